@@ -1,0 +1,44 @@
+/*
+ * One byte budget for all that can be rebuilt. The least recently used entry goes first, and an
+ * entry in use is pinned. Threads that want the same entry build it once; no lock is held while
+ * they do.
+ *
+ * An entry larger than the whole budget is kept beside it until a newer one of its kind takes its
+ * place or it falls idle, so that a run of reads does not rebuild it for each.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+#include "base/list.h"
+
+struct cache;
+struct cache_entry;
+
+/* Entries belong to an owner, are keyed by (owner, kind, index) and die with it. */
+struct cache_owner {
+    struct cache *cache;
+    struct list entries;
+};
+
+struct cache_kind {
+    /* Returns the value and its size in bytes, or NULL. A failure is not remembered. */
+    void *(*build)(void *context, size_t *cost, struct error *error);
+    void (*destroy)(void *value);
+};
+
+struct cache *cache_create(uint64_t budget);
+void cache_destroy(struct cache *cache);
+
+void cache_owner_init(struct cache_owner *owner, struct cache *cache);
+void cache_owner_destroy(struct cache_owner *owner);
+
+/* Returns the entry, pinned until cache_release(), or NULL. */
+struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_kind *kind,
+                                  uint64_t index, void *context, struct error *error);
+void *cache_value(const struct cache_entry *entry);
+void cache_release(struct cache_entry *entry);
+
+/* Drops whatever exceeds the budget and has not been used since the previous call. */
+void cache_drop_idle_excess(struct cache *cache);

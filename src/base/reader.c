@@ -1,0 +1,103 @@
+#include "base/reader.h"
+
+void reader_init(struct reader *in, struct source *source, struct error *error)
+{
+    in->source = source;
+    in->error = error;
+    in->size = source->size;
+    in->window_start = 0;
+    in->window_size = 0;
+    reader_restart(in);
+}
+
+void reader_restart(struct reader *in)
+{
+    in->position = 0;
+    in->big_endian = false;
+    in->overrun = false;
+    in->overrun_at = 0;
+}
+
+static void note_overrun(struct reader *in)
+{
+    if (!in->overrun)
+        in->overrun_at = in->position;
+    in->overrun = true;
+}
+
+bool reader_check(struct reader *in, const char *what)
+{
+    if (!in->overrun)
+        return true;
+    in->overrun = false;
+    return fail_damaged(in->error, in->overrun_at, "%s runs past the end of the file (%ju bytes)",
+                        what, (uintmax_t)in->size);
+}
+
+void reader_skip(struct reader *in, uint64_t size)
+{
+    if (reader_has(in, in->position, size))
+        in->position += size;
+    else
+        note_overrun(in);
+}
+
+const uint8_t *reader_refill(struct reader *in, size_t size)
+{
+    static const uint8_t zeros[READER_WINDOW];
+    if (!in->overrun && size <= READER_WINDOW && reader_has(in, in->position, size)) {
+        size_t wanted = min_u64(READER_WINDOW, in->size - in->position);
+        in->window_size = 0;
+        if (source_read(in->source, in->position, in->window, wanted, in->error)) {
+            in->window_start = in->position;
+            in->window_size = wanted;
+            in->position += size;
+            return in->window;
+        }
+    }
+    note_overrun(in);
+    return zeros;
+}
+
+uint64_t read_uint(struct reader *in, unsigned size)
+{
+    const uint8_t *bytes = read_span(in, size);
+    uint64_t value = 0;
+    for (unsigned i = 0; i < size; i++)
+        value = value << 8 | bytes[in->big_endian ? i : size - 1 - i];
+    return value;
+}
+
+float read_f32(struct reader *in)
+{
+    uint32_t bits = read_u32(in);
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+bool read_string(struct reader *in, struct buffer *text, size_t longest)
+{
+    text->size = 0;
+    for (size_t length = 0; length <= longest; length++) {
+        uint8_t byte = read_u8(in);
+        if (byte == 0)
+            return buffer_ok(text, in->error);
+        buffer_append(text, &byte, 1);
+    }
+    return false;
+}
+
+bool reader_matches(struct reader *in, uint64_t offset, const void *bytes, size_t size)
+{
+    if (!reader_has(in, offset, size))
+        return false;
+    reader_seek(in, offset);
+    return memcmp(read_span(in, size), bytes, size) == 0;
+}
+
+bool reader_take_byte_order(struct reader *in, uint64_t offset)
+{
+    in->big_endian = reader_has_tag(in, offset, "\xFE\xFF");
+    return in->big_endian || reader_has_tag(in, offset, "\xFF\xFE");
+}

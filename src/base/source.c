@@ -1,0 +1,93 @@
+#include "base/source.h"
+
+#include <stdlib.h>
+
+void source_init(struct source *source, const struct source_kind *kind, uint64_t size)
+{
+    source->kind = kind;
+    source->size = size;
+    atomic_init(&source->references, 1);
+}
+
+struct source *source_retain(struct source *source)
+{
+    if (source)
+        atomic_fetch_add(&source->references, 1);
+    return source;
+}
+
+void source_release(struct source *source)
+{
+    if (source && atomic_fetch_sub(&source->references, 1) == 1)
+        source->kind->destroy(source);
+}
+
+static bool check_range(const struct source *source, uint64_t offset, uint64_t size,
+                        struct error *error)
+{
+    if (source->kind->measure || (offset <= source->size && size <= source->size - offset))
+        return true;
+    return fail_damaged(error, offset, "%ju bytes are needed here, but the file ends at %ju",
+                        (uintmax_t)size, (uintmax_t)source->size);
+}
+
+bool source_read(struct source *source, uint64_t offset, void *bytes, size_t size,
+                 struct error *error)
+{
+    return size == 0 || (check_range(source, offset, size, error) &&
+                         source->kind->read(source, offset, bytes, size, error));
+}
+
+uint8_t *source_load(struct source *source, uint64_t offset, size_t size, struct error *error)
+{
+    if (size > 0 && !check_range(source, offset, size, error))
+        return NULL;
+    uint8_t *bytes = malloc(size ? size : 1);
+    if (!bytes) {
+        fail_memory(error);
+    } else if (!source_read(source, offset, bytes, size, error)) {
+        free(bytes);
+        return NULL;
+    }
+    return bytes;
+}
+
+bool source_measure(struct source *source, uint64_t *size, struct error *error)
+{
+    *size = source->size;
+    return !source->kind->measure || source->kind->measure(source, size, error);
+}
+
+struct range {
+    struct source source;
+    struct source *whole;
+    uint64_t offset;
+};
+
+static bool range_read(struct source *source, uint64_t offset, void *bytes, size_t size,
+                       struct error *error)
+{
+    struct range *range = (struct range *)source;
+    return source_read(range->whole, range->offset + offset, bytes, size, error);
+}
+
+static void range_destroy(struct source *source)
+{
+    source_release(((struct range *)source)->whole);
+    free(source);
+}
+
+struct source *source_range(struct source *whole, uint64_t offset, uint64_t size,
+                            struct error *error)
+{
+    static const struct source_kind kind = {.read = range_read, .destroy = range_destroy};
+    struct range *range = malloc(sizeof *range);
+    if (!range) {
+        fail_memory(error);
+        return NULL;
+    }
+    source_init(&range->source, &kind, size);
+    range->whole = source_retain(whole);
+    range->offset = offset;
+    return &range->source;
+}

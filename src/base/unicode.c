@@ -1,0 +1,84 @@
+#include "base/unicode.h"
+
+#include <errno.h>
+#include <unictype.h>
+#include <uniname.h>
+#include <unistr.h>
+
+#include "base/numbers.h"
+
+bool unicode_is_valid(uint32_t character)
+{
+    return character < 0xD800 || (character > 0xDFFF && character <= 0x10FFFF);
+}
+
+bool unicode_is_control(uint32_t character)
+{
+    if (character < 0xA0)
+        return character < 0x20 || character >= 0x7F;
+    return character == 0x2028 || character == 0x2029 || uc_is_property_bidi_control(character);
+}
+
+bool unicode_is_letter_or_digit(uint32_t character)
+{
+    return uc_is_general_category_withtable(character, UC_CATEGORY_MASK_L | UC_CATEGORY_MASK_Nd);
+}
+
+bool unicode_is_invisible(uint32_t character)
+{
+    return uc_is_property_white_space(character) ||
+           uc_is_property_default_ignorable_code_point(character);
+}
+
+void unicode_append(struct buffer *out, uint32_t character)
+{
+    uint8_t bytes[4];
+    int length = u8_uctomb(bytes, character, sizeof bytes);
+    if (length > 0)
+        buffer_append(out, bytes, (size_t)length);
+}
+
+void unicode_append_name(struct buffer *out, uint32_t character)
+{
+    /* These names follow from the code, so libunistring leaves them out. */
+    bool is_compatibility_block = character >= 0xF900 && character <= 0xFAFF;
+    char name[UNINAME_MAX];
+    if (uc_is_property_unified_ideograph(character) && !is_compatibility_block) {
+        buffer_append_string(out, "CJK UNIFIED IDEOGRAPH-");
+        buffer_append_hex(out, character, 4);
+    } else if (unicode_character_name(character, name)) {
+        buffer_append_string(out, name);
+    }
+}
+
+bool codepage_open(struct codepage *page, const char *name, struct error *error)
+{
+    page->converter = iconv_open("UTF-32LE", name);
+    if ((intptr_t)page->converter != -1)
+        return true;
+    if (errno != EINVAL)
+        return fail_errno(error, errno);
+    return fail_system(error, EINVAL, "no encoding is called '%s'; 'iconv -l' lists the names",
+                       name);
+}
+
+void codepage_close(struct codepage *page)
+{
+    iconv_close(page->converter);
+}
+
+uint32_t codepage_to_unicode(struct codepage *page, uint32_t code)
+{
+    if (code > 0xFFFF)
+        return NO_CHARACTER;
+    char bytes[] = {(char)(code >> 8), (char)code};
+    size_t in_left = code > 0xFF ? 2 : 1;
+    char *in = bytes + sizeof bytes - in_left;
+    uint8_t result[16];
+    char *out = (char *)result;
+    size_t out_left = sizeof result;
+    size_t outcome = iconv(page->converter, &in, &in_left, &out, &out_left);
+    /* Some code pages hold a letter back in case an accent follows. */
+    iconv(page->converter, NULL, NULL, &out, &out_left);
+    return outcome == 0 && sizeof result - out_left == 4 ? load_u32le(result) : NO_CHARACTER;
+}

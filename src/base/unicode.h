@@ -1,0 +1,33 @@
+/* Unicode names and classes, and the step from a code page to Unicode. */
+#pragma once
+
+#include <iconv.h>
+
+#include "base/buffer.h"
+
+#define NO_CHARACTER UINT32_MAX
+
+bool unicode_is_valid(uint32_t character);
+
+/* Also true of line separators and direction overrides, which garble a line just as well. */
+bool unicode_is_control(uint32_t character);
+bool unicode_is_letter_or_digit(uint32_t character);
+
+/* True of characters that are meant to leave no mark: spaces, joiners and the like. */
+bool unicode_is_invisible(uint32_t character);
+
+void unicode_append(struct buffer *out, uint32_t character);
+
+/* Appends nothing if the character has no name. */
+void unicode_append_name(struct buffer *out, uint32_t character);
+
+struct codepage {
+    iconv_t converter;
+};
+
+/* Takes any name that iconv knows. */
+bool codepage_open(struct codepage *page, const char *name, struct error *error);
+void codepage_close(struct codepage *page);
+
+/* `code` is one byte, or lead byte * 256 + trail byte. NO_CHARACTER if it stands for none. */
+uint32_t codepage_to_unicode(struct codepage *page, uint32_t code);
