@@ -1,0 +1,30 @@
+/* IMD5, the checksum header of Wii banners. What follows it is stored as it is. */
+#include "codecs/lz.h"
+
+enum {
+    HEADER_SIZE = 0x20
+};
+
+static bool inspect(struct reader *in, struct packing *packing)
+{
+    if (in->size <= HEADER_SIZE || !reader_has_tag(in, 0, "IMD5"))
+        return false;
+    packing->data_offset = HEADER_SIZE;
+    packing->size = in->size - HEADER_SIZE;
+    return true;
+}
+
+static enum unpack_result unpack(struct unpack *run)
+{
+    struct lz lz = lz_begin(run);
+    enum unpack_result stop = UNPACK_FULL;
+    lz_copy_literals(&lz, run->out_size, &stop);
+    return lz_end(run, &lz, stop);
+}
+
+const struct codec codec_imd5 = {
+    .name = "IMD5",
+    .trust = TRUST_IF_RECOGNISED,
+    .inspect = inspect,
+    .unpack = unpack,
+};

@@ -1,0 +1,33 @@
+/* Runs codecs over sources: within the limits, counted, and through the cache. */
+#pragma once
+
+#include "base/cache.h"
+#include "codecs/codec.h"
+
+enum {
+    STREAM_HEAD = 2048
+};
+
+/* Reads the header of `codec` at the start of `in`; false if it is not there. */
+bool stream_inspect(const struct codec *codec, struct reader *in, struct packing *packing);
+
+/* Fails if the header claims more than the limits on size and ratio allow. */
+bool stream_check_limits(const struct packing *packing, uint64_t stored_size, struct error *error);
+
+/*
+ * Unpacks up to STREAM_HEAD bytes of `in` and returns their count; damage goes to `error`. If the
+ * stream ends that early, its size in `packing` becomes exact.
+ */
+size_t stream_unpack_head(struct reader *in, struct packing *packing,
+                          uint8_t head[static STREAM_HEAD], struct error *error);
+
+/* The unpacked bytes as a source. Nothing is unpacked before the first read. */
+struct source *stream_open(struct source *stored, const struct packing *packing,
+                           struct cache *cache, struct error *error);
+
+/*
+ * Unpacks the first `size` bytes of the stream that takes at most `stored_size` bytes at `offset`,
+ * into memory that the caller frees. For streams inside a format, whose result is cached anyway.
+ */
+uint8_t *stream_unpack_embedded(const struct codec *codec, struct source *source, uint64_t offset,
+                                uint64_t stored_size, size_t size, struct error *error);
