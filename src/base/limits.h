@@ -6,10 +6,11 @@
 #define KIB ((uint64_t)1 << 10)
 #define MIB ((uint64_t)1 << 20)
 
-#define LIMIT_NESTING 16        /* archives within archives */
-#define LIMIT_WRAPPERS 4        /* compression within compression */
-#define LIMIT_AMPLIFICATION 256 /* how often sharing and compression may repeat an archive */
-#define LIMIT_AMPLIFIED_BYTES (8192 * MIB)
+#define LIMIT_NESTING 16               /* archives within archives */
+#define LIMIT_WRAPPERS 4               /* compression within compression */
+#define LIMIT_EXPANSION_MEMBERS 100000 /* these three: see tree/allowance.h */
+#define LIMIT_MEMBERS_PER_BYTE 4
+#define LIMIT_EXPANSION_BYTES (1024 * MIB)
 #define LIMIT_UNPACKED_BYTES (512 * MIB)
 #define LIMIT_RATIO 2000
 #define LIMIT_RATIO_FLOOR (64 * MIB) /* blank textures compress beyond any ratio */

@@ -1,0 +1,36 @@
+/* An archive's members: named ranges of its bytes. */
+#pragma once
+
+#include "model/directory.h"
+
+struct codec;
+
+struct member {
+    const char *name;
+    const char *id;            /* optional */
+    const char *label;         /* optional */
+    const struct codec *codec; /* if the archive says that the member is packed */
+    uint64_t offset;
+    uint64_t size; /* as stored, and as the table states it */
+    uint32_t folder;
+    float share; /* of the archive's bytes; members that overlap divide theirs */
+};
+
+struct archive {
+    struct member *members;
+    uint32_t count;
+    bool has_table;
+    bool is_ordered; /* a member may rely on earlier ones, as in `wwww` */
+};
+
+/*
+ * These return false when no more members fit. A member that is cut short is kept, and one that
+ * lies wholly outside the file only gets its row in the table; both leave an error.
+ */
+bool archive_add_name(struct document *document, struct member member, struct raw_name name);
+bool archive_add_path(struct document *document, struct member member, struct raw_name path);
+
+/* A row in the table for something that is not served as a file. */
+bool archive_add_row(struct document *document, struct member member);
+
+void archive_finish(struct document *document);

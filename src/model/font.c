@@ -1,0 +1,139 @@
+/* Filling a font, and looking things up in it. */
+#include "model/font.h"
+
+#include "base/limits.h"
+#include "model/document.h"
+
+enum {
+    GLYPHS_PER_SHARED_MEMBER = 100,
+    FARTHEST_SHOWN = 1024
+};
+
+bool font_add_glyph(struct document *document, struct glyph glyph)
+{
+    struct font *font = &document->font;
+    if (!document_has_room(document, "glyphs", font->glyph_count, LIMIT_GLYPHS,
+                           GLYPHS_PER_SHARED_MEMBER * document->fair_share))
+        return false;
+    struct glyph *glyphs = document_grow(document, font->glyphs, font->glyph_count, sizeof *glyphs);
+    if (!glyphs)
+        return false;
+    if (glyph.width < 0 || glyph.height < 0) {
+        fail_damaged(&document->error, NO_OFFSET, "glyph %u has a negative size", glyph.index);
+        glyph.is_damaged = true;
+    } else if (glyph.width > LIMIT_GLYPH_SIDE || glyph.height > LIMIT_GLYPH_SIDE) {
+        fail_limit(&document->error, NO_OFFSET,
+                   "glyph %u is %d x %d, above the limit of %d pixels a side", glyph.index,
+                   glyph.width, glyph.height, LIMIT_GLYPH_SIDE);
+        glyph.is_damaged = true;
+    }
+    font->glyphs = glyphs;
+    glyph.repeat = font->glyph_count; /* the order of arrival, until the glyphs are sorted */
+    glyphs[font->glyph_count++] = glyph;
+    return true;
+}
+
+bool font_add_loose_glyph(struct document *document, struct glyph glyph)
+{
+    struct texture texture = document->font.pixels.glyph_texture;
+    texture.width = (uint32_t)glyph.width;
+    texture.height = (uint32_t)glyph.height;
+    if (glyph_has_pixels(&glyph) &&
+        glyph.offset + texture_size(&texture) > document->source->size) {
+        fail_damaged(&document->error, glyph.offset,
+                     "the pixels of glyph %04X run past the end of the file (%ju bytes)",
+                     glyph.code == NO_CODE ? glyph.index : glyph.code,
+                     (uintmax_t)document->source->size);
+        glyph.is_damaged = true;
+    }
+    return font_add_glyph(document, glyph);
+}
+
+bool font_add_pair(struct document *document, uint32_t first, uint32_t second, int adjust)
+{
+    struct font *font = &document->font;
+    if (!document_has_room(document, "kerning pairs", font->pair_count, LIMIT_KERNING_PAIRS,
+                           GLYPHS_PER_SHARED_MEMBER * document->fair_share))
+        return false;
+    struct kerning_pair *pairs =
+        document_grow(document, font->pairs, font->pair_count, sizeof *pairs);
+    if (!pairs)
+        return false;
+    font->pairs = pairs;
+    pairs[font->pair_count++] =
+        (struct kerning_pair){.first = first, .second = second, .adjust = adjust};
+    return true;
+}
+
+void font_use_one_bit(struct font *font, unsigned row_bits)
+{
+    static const struct palette white_on_clear = {{{255, 255, 255, 0}, {255, 255, 255, 255}}};
+    font->pixels = (struct font_pixels){
+        .layout = LAYOUT_INDEXED,
+        .colour_count = 2,
+        .palette = &white_on_clear,
+        .glyph_texture = {.format = &texel_index1_high, .tiling = tiling_rows(row_bits, 1)},
+    };
+}
+
+static uint64_t glyph_key(const struct font *font, uint32_t position)
+{
+    const struct glyph *glyph = &font->glyphs[position];
+    return (uint64_t)glyph->code << 32 | (glyph->code == NO_CODE ? glyph->index : 0);
+}
+
+static uint64_t exported_key(const struct font *font, uint32_t position)
+{
+    return font->glyphs[font->exported[position].glyph].unicode;
+}
+
+static uint64_t pair_key(const struct font *font, uint32_t position)
+{
+    const struct kerning_pair *pair = &font->pairs[font->pair_order[position]];
+    return (uint64_t)pair->first << 32 | pair->second;
+}
+
+/* The first of `count` positions whose key is not below `wanted`. */
+static inline uint32_t seek(const struct font *font, uint32_t count,
+                            uint64_t (*key)(const struct font *, uint32_t), uint64_t wanted)
+{
+    uint32_t low = 0;
+    for (uint32_t high = count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (key(font, middle) < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+uint32_t font_seek_code(const struct font *font, uint32_t code)
+{
+    return seek(font, font->glyph_count, glyph_key, (uint64_t)code << 32);
+}
+
+uint32_t font_seek_uncoded(const struct font *font, uint32_t index)
+{
+    return seek(font, font->glyph_count, glyph_key, (uint64_t)NO_CODE << 32 | index);
+}
+
+const struct glyph *font_find_character(const struct font *font, uint32_t unicode)
+{
+    uint32_t at = seek(font, font->exported_count, exported_key, unicode);
+    bool is_found = at < font->exported_count && exported_key(font, at) == unicode;
+    return is_found ? &font->glyphs[font->exported[at].glyph] : NULL;
+}
+
+int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_code)
+{
+    uint64_t wanted = (uint64_t)first_code << 32 | second_code;
+    uint32_t at = seek(font, font->distinct_pair_count, pair_key, wanted);
+    bool is_found = at < font->distinct_pair_count && pair_key(font, at) == wanted;
+    return is_found ? font->pairs[font->pair_order[at]].adjust : 0;
+}
+
+int font_clamp_metric(int64_t value)
+{
+    return clamp_int(value, -FARTHEST_SHOWN, FARTHEST_SHOWN);
+}

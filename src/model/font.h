@@ -1,0 +1,140 @@
+/* A bitmap font. A format adds glyphs and pairs in any order; font_finish() sorts and indexes. */
+#pragma once
+
+#include "base/unicode.h"
+#include "pixels/texture.h"
+
+struct document;
+
+#define NO_CODE UINT32_MAX
+
+struct glyph {
+    uint32_t code;
+    uint32_t index; /* in the file */
+    int width;
+    int height;
+    int left;
+    int top;
+    int advance;
+
+    /* Where the pixels are: in a sheet, or by themselves at `offset`. */
+    uint32_t sheet;
+    int x;
+    int y;
+    uint32_t offset;
+    bool is_blank;   /* it has no pixels, by design */
+    bool is_damaged; /* its pixels are lost; it keeps its metrics */
+
+    /* Set by font_finish(). */
+    uint32_t unicode;
+    uint32_t repeat; /* 1 for the first glyph of its code */
+};
+
+struct kerning_pair {
+    uint32_t first;
+    uint32_t second;
+    int adjust;
+    uint32_t first_unicode;
+    uint32_t second_unicode;
+};
+
+/* Either `decode_sheet` or `glyph_texture.format` is set, unless the pixels cannot be had. */
+struct font_pixels {
+    enum pixel_layout layout;
+    unsigned colour_count;
+    const struct palette *palette; /* an indexed sheet may bring its own instead */
+    bool takes_user_palette;
+
+    struct texture glyph_texture; /* all but its size */
+
+    bool (*decode_sheet)(const struct document *document, uint32_t sheet, struct image *image,
+                         struct error *error);
+    const void *sheet_layout; /* the format's own */
+    uint32_t sheet_width;
+    uint32_t sheet_height;
+    uint32_t atlas_count; /* how many sheets are whole and worth showing */
+    int cell_width;       /* if not 0, a wider glyph is transparent beyond it */
+};
+
+/* A glyph of the exports, and its place on their pages. */
+struct exported_glyph {
+    uint32_t glyph;
+    uint32_t page;
+    uint16_t x;
+    uint16_t y;
+};
+
+struct font {
+    const char *version;
+    const char *name;
+    const char *codepage; /* for iconv; NULL if the codes are Unicode */
+    const char *encoding; /* for people, if it differs */
+    bool is_encoding_assumed;
+    int line_height;
+    int baseline; /* estimated, unless `has_baseline` */
+    bool has_baseline;
+    uint32_t fallback_index; /* in the file, if `has_fallback` */
+    bool has_fallback;
+    const char *sheet_key; /* "sheet" or "layer"; NULL if glyphs lie by themselves */
+    struct font_pixels pixels;
+
+    struct glyph *glyphs; /* by code, then those without one by index */
+    uint32_t glyph_count;
+    struct kerning_pair *pairs; /* in file order */
+    uint32_t pair_count;
+
+    /* Set by font_finish(). */
+    bool follows_options; /* `codepage` or `palette` has changed it */
+    const struct glyph *fallback;
+    const uint32_t *pair_order; /* sorted by codes, without repeats */
+    uint32_t distinct_pair_count;
+    struct exported_glyph *exported; /* one intact glyph for each Unicode value, in order */
+    uint32_t exported_count;
+    uint32_t page_count;
+    uint32_t page_width;
+    uint32_t page_height;
+    const uint32_t *blocks; /* of 256 codes, those in use */
+    uint32_t block_count;
+    int frame_top; /* the rows and the width that hold every glyph with its line */
+    int frame_bottom;
+    int frame_width;
+};
+
+/* What the user may set for fonts that leave it open. Each may be NULL. */
+struct font_options {
+    const char *codepage;
+    const struct palette *palette;
+};
+
+/* These return false when no more fit. */
+bool font_add_glyph(struct document *document, struct glyph glyph);
+bool font_add_pair(struct document *document, uint32_t first, uint32_t second, int adjust);
+
+/* Adds a glyph that is stored by itself at its offset, and checks that its pixels are there. */
+bool font_add_loose_glyph(struct document *document, struct glyph glyph);
+
+/* Makes the font one of opaque white on transparent, with rows padded to `row_bits`. */
+void font_use_one_bit(struct font *font, unsigned row_bits);
+
+void font_finish(struct document *document, const struct font_options *options);
+
+static inline bool font_has_pixels(const struct font *font)
+{
+    return font->pixels.decode_sheet || font->pixels.glyph_texture.format;
+}
+
+static inline bool glyph_has_pixels(const struct glyph *glyph)
+{
+    return glyph->width > 0 && glyph->height > 0 && !glyph->is_blank && !glyph->is_damaged;
+}
+
+/* The position of the first glyph whose code is not below `code`; see also `index`. */
+uint32_t font_seek_code(const struct font *font, uint32_t code);
+uint32_t font_seek_uncoded(const struct font *font, uint32_t index);
+
+/* The glyph that the game would draw for a character, or NULL. */
+const struct glyph *font_find_character(const struct font *font, uint32_t unicode);
+int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_code);
+
+/* Keeps a metric within what a picture can show. */
+int font_clamp_metric(int64_t value);

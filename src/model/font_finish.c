@@ -1,0 +1,221 @@
+/* Derives all that the views need from a font's tables, so that none has to scan them. */
+#include <stdlib.h>
+
+#include "base/limits.h"
+#include "model/document.h"
+#include "model/font_pages.h"
+
+static int compare_glyphs(const void *first, const void *second)
+{
+    const struct glyph *a = first;
+    const struct glyph *b = second;
+    if (a->code != b->code)
+        return compare_u64(a->code, b->code);
+    return a->code == NO_CODE ? compare_u64(a->index, b->index) : compare_u64(a->repeat, b->repeat);
+}
+
+static void sort_glyphs(struct font *font)
+{
+    struct glyph *glyphs = font->glyphs;
+    bool is_sorted = true;
+    for (uint32_t i = 1; i < font->glyph_count && is_sorted; i++)
+        is_sorted = compare_glyphs(&glyphs[i - 1], &glyphs[i]) < 0;
+    if (!is_sorted)
+        qsort(glyphs, font->glyph_count, sizeof *glyphs, compare_glyphs);
+    for (uint32_t i = 0; i < font->glyph_count; i++) {
+        bool is_repeat = i > 0 && glyphs[i].code == glyphs[i - 1].code &&
+                         (glyphs[i].code != NO_CODE || glyphs[i].index == glyphs[i - 1].index);
+        glyphs[i].repeat = is_repeat ? glyphs[i - 1].repeat + 1 : 1;
+    }
+}
+
+static uint32_t to_unicode(const struct font *font, struct codepage *page, uint32_t code)
+{
+    uint32_t character =
+        page && code <= UINT16_MAX ? codepage_to_unicode(page, code) : NO_CHARACTER;
+    /* Fonts that name no encoding use Unicode for what their code page cannot hold. */
+    bool is_unicode =
+        !page || (character == NO_CHARACTER && code > UINT8_MAX && font->is_encoding_assumed);
+    return is_unicode && unicode_is_valid(code) ? code : character;
+}
+
+static bool assign_unicode(struct document *document)
+{
+    struct font *font = &document->font;
+    struct codepage opened;
+    struct codepage *page = font->codepage ? &opened : NULL;
+    if (page && !codepage_open(page, font->codepage, &document->error))
+        return false;
+    for (struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++)
+        glyph->unicode = to_unicode(font, page, glyph->code);
+    for (uint32_t i = 0; i < font->pair_count; i++) {
+        font->pairs[i].first_unicode = to_unicode(font, page, font->pairs[i].first);
+        font->pairs[i].second_unicode = to_unicode(font, page, font->pairs[i].second);
+    }
+    if (page)
+        codepage_close(page);
+    return true;
+}
+
+/* A position with the key that it is sorted by. */
+struct keyed {
+    uint64_t key;
+    uint32_t position;
+};
+
+static int compare_keyed(const void *first, const void *second)
+{
+    const struct keyed *a = first;
+    const struct keyed *b = second;
+    return a->key != b->key ? compare_u64(a->key, b->key) : compare_u64(a->position, b->position);
+}
+
+/* Sorts, keeps the earliest position of each key, and returns how many are left. */
+static uint32_t sort_distinct(struct keyed *keys, uint32_t count)
+{
+    qsort(keys, count, sizeof *keys, compare_keyed);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (kept == 0 || keys[i].key != keys[kept - 1].key)
+            keys[kept++] = keys[i];
+    return kept;
+}
+
+static bool index_characters(struct document *document, struct keyed *keys)
+{
+    struct font *font = &document->font;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < font->glyph_count; i++)
+        if (font->glyphs[i].unicode != NO_CHARACTER && !font->glyphs[i].is_damaged)
+            keys[count++] = (struct keyed){font->glyphs[i].unicode, i};
+    count = sort_distinct(keys, count);
+    font->exported = document_array(document, count, sizeof *font->exported);
+    if (!font->exported)
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        font->exported[i].glyph = keys[i].position;
+    font->exported_count = count;
+    return true;
+}
+
+static bool index_pairs(struct document *document, struct keyed *keys)
+{
+    struct font *font = &document->font;
+    for (uint32_t i = 0; i < font->pair_count; i++)
+        keys[i] = (struct keyed){(uint64_t)font->pairs[i].first << 32 | font->pairs[i].second, i};
+    uint32_t count = sort_distinct(keys, font->pair_count);
+    uint32_t *order = document_array(document, count, sizeof *order);
+    if (!order)
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = keys[i].position;
+    font->pair_order = order;
+    font->distinct_pair_count = count;
+    return true;
+}
+
+static bool index_blocks(struct document *document)
+{
+    struct font *font = &document->font;
+    uint32_t *blocks = NULL;
+    for (uint32_t i = 0; i < font->glyph_count && font->glyphs[i].code != NO_CODE; i++) {
+        uint32_t block = font->glyphs[i].code >> 8;
+        if (blocks && blocks[font->block_count - 1] == block)
+            continue;
+        blocks = document_grow(document, blocks, font->block_count, sizeof *blocks);
+        if (!blocks)
+            return false;
+        blocks[font->block_count++] = block;
+    }
+    font->blocks = blocks;
+    return true;
+}
+
+static bool build_indices(struct document *document)
+{
+    const struct font *font = &document->font;
+    struct keyed *keys = malloc(max_u64(font->glyph_count, font->pair_count) * sizeof *keys);
+    bool ok = keys ? index_characters(document, keys) && index_pairs(document, keys) &&
+                         index_blocks(document)
+                   : fail_memory(&document->error);
+    free(keys);
+    return ok;
+}
+
+/* Glyphs may share their pixels, so a small file can ask for any amount of drawing. */
+static void limit_area(struct document *document)
+{
+    struct font *font = &document->font;
+    uint64_t area = 0;
+    for (struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++) {
+        area += glyph->is_damaged ? 0 : (uint64_t)glyph->width * (uint64_t)glyph->height;
+        if (area > LIMIT_FONT_PIXELS) {
+            fail_limit(&document->error, NO_OFFSET,
+                       "its glyphs have an area above the limit of %ju pixels",
+                       (uintmax_t)LIMIT_FONT_PIXELS);
+            glyph->is_damaged = true;
+        }
+    }
+}
+
+static void measure_frame(struct font *font)
+{
+    font->frame_bottom = font->frame_width = 1;
+    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count;
+         glyph++) {
+        if (font->has_fallback && glyph->index == font->fallback_index && !font->fallback &&
+            !glyph->is_damaged)
+            font->fallback = glyph;
+        if (!glyph_has_pixels(glyph))
+            continue;
+        int left = font_clamp_metric(glyph->left);
+        int top = font_clamp_metric(glyph->top);
+        int right = max_int(left + glyph->width, font_clamp_metric(glyph->advance));
+        font->frame_top = min_int(font->frame_top, top);
+        font->frame_bottom = max_int(font->frame_bottom, top + glyph->height);
+        font->frame_width = max_int(font->frame_width, max_int(right, 0) - min_int(left, 0));
+    }
+}
+
+static void estimate_baseline(struct font *font)
+{
+    const struct glyph *capital = font_find_character(font, 'H');
+    bool is_usable = capital && glyph_has_pixels(capital);
+    font->baseline =
+        is_usable ? font_clamp_metric(capital->top) + capital->height : font->line_height;
+}
+
+static void apply_options(struct font *font, const struct font_options *options)
+{
+    if (options->codepage && font->is_encoding_assumed) {
+        font->codepage = options->codepage;
+        font->encoding = NULL;
+        font->follows_options = true;
+    }
+    font->pixels.takes_user_palette &= options->palette != NULL;
+    if (font->pixels.takes_user_palette) {
+        font->pixels.palette = options->palette;
+        font->follows_options = true;
+    }
+}
+
+void font_finish(struct document *document, const struct font_options *options)
+{
+    struct font *font = &document->font;
+    apply_options(font, options);
+    if (font->glyph_count == 0) {
+        font->pair_count = 0;
+        font->frame_bottom = font->frame_width = 1;
+        return;
+    }
+    sort_glyphs(font);
+    limit_area(document);
+    if (!assign_unicode(document) || !build_indices(document)) {
+        *font = (struct font){0};
+        return;
+    }
+    measure_frame(font);
+    if (!font->has_baseline)
+        estimate_baseline(font);
+    font_plan_pages(font);
+}
