@@ -1,0 +1,46 @@
+/* What a file format provides, and what it is given. It knows nothing of paths, PNG or FUSE. */
+#pragma once
+
+#include "base/reader.h"
+#include "model/document.h"
+
+struct mix_names;
+
+struct format_options {
+    struct font_options font;
+    const struct mix_names *mix_names; /* optional */
+};
+
+/* The other files beside the one being parsed: in its folder or in its archive alike. */
+struct neighbours {
+    /* The file whose name ranks highest, or NULL. A rank of 0 rules a name out. */
+    struct source *(*find_named)(struct neighbours *self,
+                                 int (*rank)(const char *name, const void *wish), const void *wish,
+                                 struct error *error);
+    /* Offers the earlier files of ordered containers, nearest first, until one is taken. */
+    void (*offer_earlier)(struct neighbours *self, bool (*take)(struct source *source, void *taker),
+                          void *taker, struct error *error);
+};
+
+struct parser {
+    struct reader in; /* it reports to the document's error */
+    struct document *document;
+    const char *file_name;
+    const struct format_options *options;
+    struct neighbours *neighbours;
+};
+
+struct format {
+    const char *name;
+    enum document_kind kind;
+    /* Whether the file is this format's, even if damaged. It should need the head alone. */
+    bool (*probe)(struct reader *in, const char *file_name);
+    /* Reads the tables, as far as they are sound. */
+    void (*parse)(struct parser *parser);
+};
+
+/* Ignores letter case and the ~2 of a repeated member. `extension` has its dot. */
+bool has_extension(const char *file_name, const char *extension);
+
+/* The format that claims the file, or NULL. */
+const struct format *format_probe(struct reader *in, const char *file_name);

@@ -1,0 +1,26 @@
+/* Takes the compression off a file and finds its format, from its head alone. */
+#pragma once
+
+#include "base/cache.h"
+#include "base/limits.h"
+#include "codecs/codec.h"
+#include "formats/format.h"
+
+struct identity {
+    const struct format *format;          /* NULL for a file that is passed through */
+    struct source *content;               /* after decompression; the caller releases it */
+    const char *wrappers[LIMIT_WRAPPERS]; /* outermost first */
+    unsigned wrapper_count;
+    bool is_size_stated; /* the innermost wrapper's header gives the content's size */
+};
+
+struct unknown_file {
+    struct source *stored;
+    const char *name;
+    const struct codec *codec; /* if its archive says that it is packed */
+    struct cache *cache;
+    uint64_t most_unpacked; /* see tree/allowance.h */
+};
+
+/* Always sets the content. Fails if the file is surely packed but cannot be unpacked, or read. */
+bool identify(const struct unknown_file *file, struct identity *identity, struct error *error);
