@@ -1,0 +1,33 @@
+/* What the two exports share. */
+#pragma once
+
+#include "views/glyph_pixels.h"
+
+/* The font's name in printable ASCII, without the characters that delimit either format's fields.
+ */
+static inline void export_append_name(struct buffer *out, const struct view_request *request)
+{
+    const char *own = request->document->font.name;
+    const char *name = own && *own ? own : request->file_name;
+    for (size_t i = 0; name[i] && i < 64; i++) {
+        bool is_safe = name[i] >= ' ' && name[i] <= '~' && !strchr("\"-*?,=\\", name[i]);
+        buffer_append(out, is_safe ? &name[i] : "_", 1);
+    }
+}
+
+static inline int export_line_height(const struct font *font)
+{
+    return font->line_height > 0 ? font_clamp_metric(font->line_height) : font->frame_bottom;
+}
+
+/* The metrics to export: in range, and with no size if there is nothing to draw. */
+static inline struct glyph export_metrics(const struct font *font, uint32_t position)
+{
+    struct glyph glyph = font->glyphs[font->exported[position].glyph];
+    if (!glyph_has_pixels(&glyph))
+        glyph.width = glyph.height = 0;
+    glyph.left = font_clamp_metric(glyph.left);
+    glyph.top = font_clamp_metric(glyph.top);
+    glyph.advance = font_clamp_metric(glyph.advance);
+    return glyph;
+}

@@ -1,0 +1,13 @@
+/* How a glyph is named: `0041`, `0041~2` for a repeated code, `index-0012` without a code. */
+#pragma once
+
+#include "model/font.h"
+
+void glyph_append_name(struct buffer *out, const struct glyph *glyph);
+
+/* `00065_0041_A`: the decimal number makes file managers sort by code. */
+void glyph_append_preview_name(struct buffer *out, const struct font *font,
+                               const struct glyph *glyph);
+
+/* The position of the glyph whose name `text` would start with, if it is a name at all. */
+uint32_t glyph_guess_position(const struct font *font, const char *text);

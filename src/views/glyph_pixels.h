@@ -1,0 +1,24 @@
+/* Gets at a font's pixels. Sheets are decoded through the cache, each once. */
+#pragma once
+
+#include "views/view.h"
+
+/* It starts zeroed but for the request, and keeps the last sheet pinned until it is closed. */
+struct glyph_reader {
+    struct view_request *request;
+    struct cache_entry *sheet;
+    uint32_t sheet_number;
+};
+
+struct image_shape glyph_shape(const struct font *font, const struct glyph *glyph);
+struct image_shape sheet_shape(const struct font *font);
+
+/* The decoded sheet, valid until the reader's next use, or NULL. */
+const struct image *glyph_reader_sheet(struct glyph_reader *reader, uint32_t number);
+
+/* Fills a fresh image of the glyph's shape. */
+bool glyph_reader_fill(struct glyph_reader *reader, const struct glyph *glyph, struct image *image);
+
+/* Creates and fills an image, which the caller destroys even after a failure. */
+bool glyph_reader_load(struct glyph_reader *reader, const struct glyph *glyph, struct image *image);
+void glyph_reader_close(struct glyph_reader *reader);

@@ -1,0 +1,18 @@
+/*
+ * PNG files, written through libpng. The pixel stream is framed here: zlib promises no size even
+ * at level 0, and a mount must know each size before it has the pixels.
+ */
+#pragma once
+
+#include "base/buffer.h"
+#include "pixels/image.h"
+
+/* For one thread at a time. */
+struct png_compressor *png_compressor_create(void);
+void png_compressor_destroy(struct png_compressor *compressor);
+
+uint64_t png_stored_size(const struct image_shape *shape);
+
+/* Without a compressor, it appends exactly png_stored_size() bytes. */
+bool png_append(struct buffer *out, const struct image *image, struct png_compressor *compressor,
+                struct error *error);

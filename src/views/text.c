@@ -1,0 +1,64 @@
+/* text/NAME.png: NAME, as the game would draw it. */
+#include <uninorm.h>
+#include <unistr.h>
+
+#include "base/escape.h"
+#include "views/typeset.h"
+
+/* Some systems spell a file name's accents as separate characters. A game's font has them joined.
+ */
+static uint32_t next_character(const struct font *font, const uint8_t **at, const uint8_t *end)
+{
+    ucs4_t character;
+    *at += u8_mbtouc(&character, *at, (size_t)(end - *at));
+    ucs4_t joined = character;
+    for (const uint8_t *ahead = *at; ahead < end;) {
+        ucs4_t accent;
+        ahead += u8_mbtouc(&accent, ahead, (size_t)(end - ahead));
+        joined = uc_composition(joined, accent);
+        if (!joined)
+            break;
+        if (font_find_character(font, joined) || !font_find_character(font, accent)) {
+            character = joined;
+            *at = ahead;
+        }
+    }
+    return character;
+}
+
+static void set_text(const struct view_request *request, struct typeset *text)
+{
+    const struct font *font = &request->document->font;
+    typeset_begin(text, font,
+                  font->line_height > 0 ? font_clamp_metric(font->line_height)
+                                        : font->frame_bottom);
+    struct buffer bytes = {0};
+    unescape(&bytes, request->text, strlen(request->text) - strlen(".png"));
+    const uint8_t *at = bytes.bytes;
+    for (const uint8_t *end = at ? at + bytes.size : NULL; at != end;) {
+        uint32_t character = next_character(font, &at, end);
+        const struct glyph *glyph = font_find_character(font, character);
+        if (character == '\n')
+            typeset_break_line(text);
+        else if (character != '\r' || at == end || *at != '\n')
+            typeset_add(text, glyph ? glyph : font->fallback);
+    }
+    buffer_ok(&bytes, request->error);
+    buffer_free(&bytes);
+}
+
+static struct image_shape shape(struct view_request *request)
+{
+    struct typeset text;
+    set_text(request, &text);
+    return canvas_shape(text.right - text.left, text.bottom - text.top, LAYOUT_RGBA);
+}
+
+static void paint(struct view_request *request, struct image *canvas)
+{
+    struct typeset text;
+    set_text(request, &text);
+    typeset_draw(&text, request, canvas, (struct placement){0, 0, 1, canvas_whole(canvas)});
+}
+
+const struct view view_text = {.shape = shape, .paint = paint};

@@ -1,0 +1,51 @@
+/*
+ * A view makes one kind of generated file from a document: its exact size without decoding a
+ * pixel, and its bytes. It knows no format.
+ */
+#pragma once
+
+#include "base/cache.h"
+#include "model/document.h"
+
+struct png_compressor;
+
+struct view_request {
+    const struct document *document;
+    struct cache_owner *cache; /* for decoded sheets */
+    uint32_t index;            /* which glyph, sheet or picture */
+    const char *file_name;     /* of the document */
+    const char *text;          /* NAME of text/NAME.png */
+    const char *const *wrappers;
+    unsigned wrapper_count;
+    /* The size of a member after decompression; false if it is not known. */
+    bool (*measure_member)(struct view_request *request, uint32_t member, uint64_t *size);
+    struct png_compressor *compressor; /* NULL for stored PNGs, whose size is known */
+    struct error *error;
+
+    /* While measuring, a view may count bytes here instead of writing them. */
+    bool is_measuring;
+    uint64_t bytes_skipped;
+};
+
+/* A text view has `write`, a picture the other two. Each reports to the request's error. */
+struct view {
+    void (*write)(struct view_request *request, struct buffer *out);
+    struct image_shape (*shape)(struct view_request *request);
+    void (*paint)(struct view_request *request, struct image *image);
+};
+
+bool view_measure(const struct view *view, struct view_request *request, uint64_t *size);
+
+/* Appends the whole file. */
+bool view_render(const struct view *view, struct view_request *request, struct buffer *out);
+
+/* The `compression` line, if there is any. */
+void view_write_compression(const struct view_request *request, struct buffer *out);
+
+extern const struct view view_archive_text, view_error_text;
+extern const struct view view_font_text, view_metrics_table, view_metrics_text, view_kerning_table;
+extern const struct view view_glyph, view_atlas, view_preview, view_chart, view_specimen, view_text;
+extern const struct view view_bdf, view_bmfont, view_bmfont_page;
+extern const struct view view_picture, view_picture_text, view_palette;
+extern const struct view view_track_text, view_track_blocks, view_track_textures, view_track_map,
+    view_track_mesh;
