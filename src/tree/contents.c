@@ -1,0 +1,183 @@
+#include "tree/contents.h"
+
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "tree/host.h"
+#include "tree/neighbours.h"
+#include "tree/state.h"
+
+/* A limit displaces damage, because it decides whether the file is parsed at all. */
+static bool keep_failure(struct node *node, const struct error *failure, struct error *error)
+{
+    if (failure->kind == ERROR_NONE || (node->failure && failure->kind != ERROR_LIMIT))
+        return true;
+    if (!node->failure && !(node->failure = malloc(sizeof *node->failure)))
+        return fail_memory(error);
+    *node->failure = *failure;
+    return true;
+}
+
+static bool identify_locked(struct node *node, struct error *error)
+{
+    if (node->kind == NODE_HOST)
+        host_wait_for_clock(node->tree, node_host_file(node)->stamp.changed);
+    struct unknown_file file = {node->stored, node->name, node->codec, node->tree->cache,
+                                allowance_count(node->allowance.unpacked_bytes)};
+    struct error failure = {0};
+    identify(&file, &node->identity, &failure);
+    if (failure.kind == ERROR_SYSTEM) {
+        source_release(node->identity.content);
+        node->identity = (struct identity){0};
+        if (node->kind != NODE_HOST)
+            return fail_with(error, &failure);
+        /* An unreadable file must not break its folder. It is passed through, and fails when read.
+         */
+        node->identity.content = source_retain(node->stored);
+        node->unreadable = failure.code;
+        return true;
+    }
+    if (node->kind == NODE_MEMBER && node->depth >= LIMIT_NESTING &&
+        node_document_kind(node) == DOCUMENT_ARCHIVE)
+        fail_limit(&failure, 0, "archives are nested deeper than the limit of %d", LIMIT_NESTING);
+    if (keep_failure(node, &failure, error))
+        return true;
+    source_release(node->identity.content);
+    node->identity = (struct identity){0};
+    return false;
+}
+
+bool node_identify(struct node *node, struct error *error)
+{
+    if (node->is_identified || !node_has_bytes(node))
+        return true;
+    pthread_mutex_lock(&node->lock);
+    bool ok = node->is_identified || identify_locked(node, error);
+    node->is_identified = ok;
+    pthread_mutex_unlock(&node->lock);
+    return ok;
+}
+
+static struct error judge_member(const struct document *archive, const struct member *member,
+                                 uint64_t present)
+{
+    struct error failure = {0};
+    if (member->offset == 0 && present == archive->source->size)
+        fail_limit(&failure, 0,
+                   "the archive contains itself, so it is nested deeper than the limit of %d",
+                   LIMIT_NESTING);
+    else if (present < member->size)
+        fail_damaged(&failure, present, "its archive ends after %ju of its %ju bytes",
+                     (uintmax_t)present, (uintmax_t)member->size);
+    error_blame(&failure, archive->format);
+    return failure;
+}
+
+struct node *member_lookup(struct node *archive, const struct document *document, uint32_t item,
+                           struct error *error)
+{
+    const struct member *member = &document->archive.members[document->directory.items[item].index];
+    struct node_key key = {archive, NODE_MEMBER, item, member->name};
+    struct node *node = node_find(archive->tree, key);
+    if (node || !(node = node_create(archive->tree, key, error)))
+        return node;
+    uint64_t offset = min_u64(member->offset, document->source->size);
+    uint64_t present = min_u64(member->size, document->source->size - offset);
+    struct error failure = judge_member(document, member, present);
+    node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
+    node->allowance = allowance_share(archive->allowance, member->share);
+    node->codec = member->codec;
+    node->stored = source_range(document->source, offset, present, error);
+    if (node->stored && keep_failure(node, &failure, error))
+        return node_register(node);
+    node_release(node);
+    return NULL;
+}
+
+/* A stream's true size is known only once it is unpacked, and may be less than its header says. */
+static struct source *open_source(const struct node *node, struct error *error)
+{
+    struct source *content = node->identity.content;
+    uint64_t size;
+    if (!source_measure(content, &size, error))
+        return NULL;
+    return content->kind->measure ? source_range(content, 0, size, error) : source_retain(content);
+}
+
+static void parse(struct node *node, struct contents *contents)
+{
+    struct document *document = &contents->document;
+    const struct format_options *options = &node->tree->options.formats;
+    document->source = open_source(node, &document->error);
+    if (!document->source || document->error.kind == ERROR_LIMIT)
+        return;
+    struct node_neighbours neighbours = neighbours_of(node);
+    struct parser parser = {.document = document,
+                            .file_name = node->name,
+                            .options = options,
+                            .neighbours = &neighbours.interface};
+    reader_init(&parser.in, document->source, &document->error);
+    document->kind = node->identity.format->kind;
+    document->fair_share = max_u64(1, allowance_count(node->allowance.members));
+    node->identity.format->parse(&parser);
+    if (document->kind == DOCUMENT_FONT)
+        font_finish(document, &options->font);
+    else if (document->kind == DOCUMENT_ARCHIVE)
+        archive_finish(document);
+    buffer_ok(&document->details, &document->error);
+    if (neighbours.companion_modified.tv_sec > contents->modified.tv_sec ||
+        (neighbours.companion_modified.tv_sec == contents->modified.tv_sec &&
+         neighbours.companion_modified.tv_nsec > contents->modified.tv_nsec))
+        contents->modified = neighbours.companion_modified;
+}
+
+/* Thumbnail caches go by path and time, so each setting gets its own time, up to a day earlier. */
+static time_t time_shift(const struct font_options *options)
+{
+    uint64_t hash = options->codepage ? hash_string(0, options->codepage) : 0;
+    if (options->palette)
+        hash = hash_bytes(hash, options->palette, sizeof *options->palette);
+    return 1 + (time_t)(hash % 86400);
+}
+
+static void contents_destroy(void *value)
+{
+    document_destroy(&((struct contents *)value)->document);
+    free(value);
+}
+
+static void *contents_build(void *context, size_t *cost, struct error *error)
+{
+    struct node *node = context;
+    struct contents *contents = calloc(1, sizeof *contents);
+    if (!contents) {
+        fail_memory(error);
+        return NULL;
+    }
+    struct document *document = &contents->document;
+    contents->modified = node->attributes.modified;
+    if (node->failure)
+        document->error = *node->failure;
+    if (node->identity.format) {
+        document->format = node->identity.format->name;
+        if (document->error.kind != ERROR_LIMIT)
+            parse(node, contents);
+    }
+    if (document->error.kind == ERROR_SYSTEM) {
+        fail_with(error, &document->error);
+        contents_destroy(contents);
+        return NULL;
+    }
+    error_blame(&document->error, document->format);
+    if (document->font.follows_options && contents->modified.tv_sec > INT32_MIN)
+        contents->modified.tv_sec -= time_shift(&node->tree->options.formats.font);
+    *cost = sizeof *contents + document_cost(document);
+    return contents;
+}
+
+struct contents *contents_acquire(struct node *node, struct cache_entry **pin, struct error *error)
+{
+    static const struct cache_kind kind = {contents_build, contents_destroy};
+    *pin = cache_acquire(&node->cached, &kind, 0, node, error);
+    return *pin ? cache_value(*pin) : NULL;
+}

@@ -1,0 +1,220 @@
+#include "tree/font_links.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "base/hash.h"
+#include "tree/font_finder.h"
+#include "tree/state.h"
+
+enum {
+    FRESH_MILLISECONDS = 500
+};
+
+struct link {
+    struct hash_link in_table;
+    const char *name;
+    const char *target;
+    unsigned repeats;
+};
+
+struct font_links {
+    struct tree *tree;
+    pthread_mutex_t lock; /* held during a search, which so delays only this folder */
+    struct font_finder finder;
+    bool is_known;
+    int64_t searched_at;
+    struct arena arena;
+    struct hash_table table;
+    struct link *links;
+    size_t count;
+};
+
+struct font_links *font_links_create(struct tree *tree)
+{
+    struct font_links *links = calloc(1, sizeof *links);
+    if (!links)
+        return NULL;
+    links->tree = tree;
+    pthread_mutex_init(&links->lock, NULL);
+    if (font_finder_init(&links->finder) && hash_table_init(&links->table))
+        return links;
+    font_links_destroy(links);
+    return NULL;
+}
+
+void font_links_destroy(struct font_links *links)
+{
+    if (!links)
+        return;
+    font_finder_destroy(&links->finder);
+    hash_table_destroy(&links->table);
+    arena_free(&links->arena);
+    pthread_mutex_destroy(&links->lock);
+    free(links);
+}
+
+static struct link *find(const struct font_links *links, const char *name)
+{
+    for (struct hash_link *at =
+             hash_table_chain(&links->table, hash_string(links->tree->nodes.seed, name));
+         at; at = at->next)
+        if (strcmp(CONTAINER_OF(at, struct link, in_table)->name, name) == 0)
+            return CONTAINER_OF(at, struct link, in_table);
+    return NULL;
+}
+
+static const char *last_bytes_that_fit(struct buffer *text)
+{
+    const char *start = buffer_string(text);
+    if (text->size <= LIMIT_NAME_BYTES || text->failed)
+        return start;
+    start += text->size - LIMIT_NAME_BYTES;
+    for (int skipped = 0; skipped < 3 && (*start & 0xC0) == 0x80; skipped++)
+        start++;
+    return start;
+}
+
+static const char *make_name(struct font_links *links, const char *path, struct buffer *text)
+{
+    text->size = 0;
+    for (; *path; path++)
+        buffer_append(text, *path == '/' ? " - " : path, *path == '/' ? 3 : 1);
+    size_t stem_size = text->size;
+    struct link *namesake = find(links, last_bytes_that_fit(text));
+    while (namesake && !text->failed && find(links, last_bytes_that_fit(text))) {
+        text->size = stem_size;
+        buffer_printf(text, "~%u", ++namesake->repeats);
+    }
+    return last_bytes_that_fit(text);
+}
+
+static bool add_link(struct font_links *links, const char *path, struct buffer *text,
+                     struct error *error)
+{
+    struct link *link = &links->links[links->count];
+    const char *name = make_name(links, path, text);
+    link->name = arena_text(&links->arena, name, strlen(name), error);
+    text->size = 0;
+    buffer_printf(text, "../%s", path);
+    link->target = arena_text(&links->arena, text->bytes, text->size, error);
+    link->repeats = 1;
+    if (!link->name || !link->target || !buffer_ok(text, error))
+        return false;
+    hash_table_insert(&links->table, &link->in_table,
+                      hash_string(links->tree->nodes.seed, link->name));
+    links->count++;
+    return true;
+}
+
+static bool replace_links(struct font_links *links, const struct buffer *paths, struct error *error)
+{
+    while (links->count > 0)
+        hash_table_remove(&links->table, &links->links[--links->count].in_table);
+    arena_free(&links->arena);
+    size_t count = 0;
+    for (size_t at = 0; at < paths->size; at++)
+        count += paths->bytes[at] == '\0';
+    links->links = arena_array(&links->arena, count, sizeof *links->links, error);
+    bool ok = links->links;
+    struct buffer text = {0};
+    for (size_t at = 0, size; ok && at < paths->size; at += size + 1) {
+        const char *path = (const char *)paths->bytes + at;
+        size = strlen(path);
+        if (size + strlen("../") < PATH_MAX)
+            ok = add_link(links, path, &text, error);
+    }
+    buffer_free(&text);
+    return ok;
+}
+
+static int64_t milliseconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static bool refresh(struct font_links *links, struct error *error)
+{
+    if (links->is_known && milliseconds_now() - links->searched_at < FRESH_MILLISECONDS)
+        return true;
+    struct buffer paths = {0};
+    links->is_known = font_finder_run(&links->finder, links->tree, &paths, error) &&
+                      replace_links(links, &paths, error);
+    links->searched_at = milliseconds_now();
+    buffer_free(&paths);
+    return links->is_known;
+}
+
+bool font_links_read_names(struct font_links *links, struct host_names *names, struct error *error)
+{
+    pthread_mutex_lock(&links->lock);
+    bool ok = refresh(links, error) && (names->names = arena_array(&names->arena, links->count,
+                                                                   sizeof *names->names, error));
+    for (; ok && names->count < links->count; names->count++) {
+        const char *name = links->links[names->count].name;
+        ok = (names->names[names->count] = arena_text(&names->arena, name, strlen(name), error));
+    }
+    pthread_mutex_unlock(&links->lock);
+    return ok;
+}
+
+static struct node *open_link(struct font_links *links, const char *name, struct error *error)
+{
+    const struct link *link = find(links, name);
+    if (!link) {
+        fail_errno(error, ENOENT);
+        return NULL;
+    }
+    struct node_key key = {links->tree->anchor, NODE_LINK, 0, name};
+    struct node *node = node_find(links->tree, key);
+    if (node && strcmp(node->link_target, link->target) == 0)
+        return node;
+    if (node)
+        node_retire(node);
+    node_release(node);
+    node = node_create(links->tree, key, error);
+    if (node && !(node->link_target = strdup(link->target))) {
+        node_release(node);
+        fail_memory(error);
+        return NULL;
+    }
+    return node ? node_register(node) : NULL;
+}
+
+struct node *font_links_recall(struct font_links *links, const char *name, struct error *error)
+{
+    pthread_mutex_lock(&links->lock);
+    struct node *node = open_link(links, name, error);
+    pthread_mutex_unlock(&links->lock);
+    return node;
+}
+
+static bool still_leads_to_font(const struct node *link)
+{
+    struct error ignored = {0};
+    struct entry target;
+    enum document_kind kind;
+    bool is_font = entry_lookup_path(tree_root(link->tree), link->link_target + strlen("../"),
+                                     &target, &ignored) &&
+                   entry_document_kind(target, &kind, &ignored) && kind == DOCUMENT_FONT;
+    entry_release(target);
+    return is_font;
+}
+
+/* A path through a link is looked up every second, which must not start a search each time. */
+struct node *font_links_lookup(struct font_links *links, const char *name, struct error *error)
+{
+    struct error ignored = {0};
+    struct node *node = font_links_recall(links, name, &ignored);
+    if (node && still_leads_to_font(node))
+        return node;
+    node_release(node);
+    pthread_mutex_lock(&links->lock);
+    node = refresh(links, error) ? open_link(links, name, error) : NULL;
+    pthread_mutex_unlock(&links->lock);
+    return node;
+}

@@ -1,0 +1,178 @@
+#include "tree/generated.h"
+
+#include <stdlib.h>
+
+/* The kernel's page cache has the finished files. Ours is for those that take many reads. */
+#define WORTH_CACHING (32 * KIB)
+
+struct generator {
+    struct view_request request;
+    struct entry entry;
+    struct node *node; /* the one with the document */
+    struct contents *contents;
+    struct cache_entry *pin;
+};
+
+static bool measure_member(struct view_request *request, uint32_t index, uint64_t *size)
+{
+    struct generator *generator = CONTAINER_OF(request, struct generator, request);
+    const struct document *document = request->document;
+    const struct member *member = &document->archive.members[index];
+    uint32_t item = directory_find(&document->directory, member->folder, member->name);
+    *size = member->size;
+    if (item == NO_ITEM || document->directory.items[item].kind != ITEM_MEMBER ||
+        document->directory.items[item].index != index)
+        return document->kind == DOCUMENT_GALLERY;
+    struct node *node = member_lookup(generator->node, document, item, request->error);
+    bool is_known = node && node_identify(node, request->error);
+    if (is_known && node->identity.wrapper_count > 0) {
+        *size = node->identity.content->size;
+        is_known = node->identity.is_size_stated;
+    }
+    node_release(node);
+    return is_known;
+}
+
+static bool generator_open(struct generator *generator, struct entry entry, struct error *error)
+{
+    struct node *node = entry.node->kind == NODE_TEXT ? entry.node->parent : entry.node;
+    generator->entry = entry;
+    generator->node = node;
+    generator->contents = contents_acquire(node, &generator->pin, error);
+    if (!generator->contents)
+        return false;
+    const struct document *document = &generator->contents->document;
+    bool is_item = entry.part >= PART_SUBFOLDER && entry.part <= PART_PALETTE;
+    generator->request = (struct view_request){
+        .document = document,
+        .cache = &node->cached,
+        .index = is_item ? document->directory.items[entry.index].index : entry.index,
+        .file_name = node->name,
+        .text = entry.node->name,
+        .wrappers = node->identity.wrappers,
+        .wrapper_count = node->identity.wrapper_count,
+        .measure_member = measure_member,
+        .error = error,
+    };
+    return true;
+}
+
+static bool generator_close(struct generator *generator, bool ok)
+{
+    error_blame(generator->request.error, generator->request.document->format);
+    cache_release(generator->pin);
+    return ok;
+}
+
+static bool measure(struct generator *generator, uint64_t *size)
+{
+    const struct part_spec *spec = &parts[generator->entry.part];
+    atomic_uint_fast64_t *known =
+        spec->name ? &generator->contents->sizes[generator->entry.part] : NULL;
+    if (known && (*size = *known) > 0) {
+        --*size;
+        return true;
+    }
+    if (!view_measure(spec->view, &generator->request, size))
+        return false;
+    if (known)
+        *known = *size + 1;
+    return true;
+}
+
+bool generated_stat(struct entry entry, struct stat *status, struct error *error)
+{
+    struct generator generator;
+    if (!generator_open(&generator, entry, error))
+        return false;
+    uint64_t size = 0;
+    bool ok = !parts[entry.part].view || measure(&generator, &size);
+    status->st_size = (off_t)size;
+    status->st_mtim = generator.contents->modified;
+    return generator_close(&generator, ok);
+}
+
+static bool render(struct generator *generator, struct buffer *out)
+{
+    return view_render(parts[generator->entry.part].view, &generator->request, out);
+}
+
+static void rendered_destroy(void *rendered)
+{
+    buffer_free(rendered);
+    free(rendered);
+}
+
+static void *rendered_build(void *generator, size_t *cost, struct error *error)
+{
+    struct buffer *rendered = calloc(1, sizeof *rendered);
+    if (!rendered) {
+        fail_memory(error);
+        return NULL;
+    }
+    if (!render(generator, rendered)) {
+        rendered_destroy(rendered);
+        return NULL;
+    }
+    *cost = sizeof *rendered + rendered->capacity;
+    return rendered;
+}
+
+static bool read_cached(struct generator *generator, uint64_t offset, size_t size,
+                        struct buffer *out)
+{
+    static const struct cache_kind kind = {rendered_build, rendered_destroy};
+    struct entry entry = generator->entry;
+    struct cache_entry *pin =
+        cache_acquire(&entry.node->cached, &kind, (uint64_t)entry.part << 32 | entry.index,
+                      generator, generator->request.error);
+    if (!pin)
+        return false;
+    const struct buffer *whole = cache_value(pin);
+    if (offset < whole->size)
+        buffer_append(out, whole->bytes + offset, min_u64(size, whole->size - offset));
+    cache_release(pin);
+    return buffer_ok(out, generator->request.error);
+}
+
+static bool read_range(struct generator *generator, uint64_t offset, size_t size,
+                       struct buffer *out)
+{
+    /* Measuring one of a series of texts would cost as much as writing it. */
+    const struct part_spec *spec = &parts[generator->entry.part];
+    uint64_t whole = 0;
+    if ((spec->name || spec->view->shape) && !measure(generator, &whole))
+        return false;
+    if (whole > WORTH_CACHING && (offset > 0 || size < whole))
+        return read_cached(generator, offset, size, out);
+    if (!render(generator, out))
+        return false;
+    out->size = offset < out->size ? min_u64(size, out->size - offset) : 0;
+    if (offset > 0 && out->size > 0)
+        memmove(out->bytes, out->bytes + offset, out->size);
+    return true;
+}
+
+bool generated_read(struct entry entry, uint64_t offset, size_t size, struct buffer *out,
+                    struct error *error)
+{
+    struct generator generator;
+    return generator_open(&generator, entry, error) &&
+           generator_close(&generator, read_range(&generator, offset, size, out));
+}
+
+bool entry_is_generated(struct entry entry)
+{
+    return parts[entry.part].view;
+}
+
+bool entry_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
+                  struct error *error)
+{
+    struct generator generator;
+    out->size = 0;
+    if (!generator_open(&generator, entry, error))
+        return false;
+    generator.request.compressor = compressor;
+    return generator_close(&generator, render(&generator, out));
+}

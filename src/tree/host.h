@@ -1,0 +1,25 @@
+/* Real files and folders as nodes. Symlinks are never followed, and special files never opened. */
+#pragma once
+
+#include "tree/node.h"
+
+struct node *host_open_anchor(struct tree *tree, const char *path, struct error *error);
+
+/* The node for what `name` is now: a new one if the file or its companion has changed. */
+struct node *host_lookup(struct node *folder, const char *name, struct error *error);
+
+/* A folder's present state. Any other node keeps the state that it was found in. */
+bool host_stat_folder(struct node *folder, struct stat *status, struct error *error);
+bool host_read_link(struct node *link, struct buffer *out, struct error *error);
+
+struct host_names {
+    struct arena arena;
+    const char **names; /* sorted */
+    size_t count;
+};
+
+/* Free the arena afterwards, even after a failure. */
+bool host_read_names(struct node *folder, struct host_names *names, struct error *error);
+
+/* Waits until a further change would get a later time than `changed`. */
+void host_wait_for_clock(const struct tree *tree, struct timespec changed);

@@ -1,0 +1,199 @@
+#include "tree/node.h"
+
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "base/stats.h"
+#include "tree/state.h"
+
+bool node_table_init(struct node_table *nodes)
+{
+    *nodes = (struct node_table){.seed = hash_random_seed()};
+    pthread_mutex_init(&nodes->lock, NULL);
+    return hash_table_init(&nodes->table);
+}
+
+static struct node **slot_at(const struct node_table *nodes, size_t slot)
+{
+    return (struct node **)(void *)nodes->slots.bytes + slot;
+}
+
+static size_t slot_count(const struct node_table *nodes)
+{
+    return nodes->slots.size / sizeof(struct node *);
+}
+
+static void destroy(struct node *node)
+{
+    cache_owner_destroy(&node->cached);
+    source_release(node->identity.content);
+    source_release(node->stored);
+    pthread_mutex_destroy(&node->lock);
+    free(node->failure);
+    free(node->link_target);
+    free(node);
+    stats_subtract(COUNTER_NODES, 1);
+}
+
+void node_table_destroy(struct node_table *nodes)
+{
+    for (size_t slot = 0; slot < slot_count(nodes); slot++)
+        if (*slot_at(nodes, slot))
+            destroy(*slot_at(nodes, slot));
+    buffer_free(&nodes->slots);
+    buffer_free(&nodes->free_slots);
+    hash_table_destroy(&nodes->table);
+    pthread_mutex_destroy(&nodes->lock);
+}
+
+static bool take_slot(struct node_table *nodes, struct node *node)
+{
+    pthread_mutex_lock(&nodes->lock);
+    bool ok = true;
+    if (nodes->free_slots.size > 0) {
+        nodes->free_slots.size -= sizeof node->slot;
+        memcpy(&node->slot, nodes->free_slots.bytes + nodes->free_slots.size, sizeof node->slot);
+    } else {
+        node->slot = (uint32_t)slot_count(nodes);
+        nodes->slots.failed = false;
+        ok = buffer_extend(&nodes->slots, sizeof(struct node *));
+    }
+    if (ok)
+        *slot_at(nodes, node->slot) = node;
+    pthread_mutex_unlock(&nodes->lock);
+    return ok;
+}
+
+/* It depends on the path alone, so it is the same after a remount. */
+static uint64_t inode_of(struct node_key key)
+{
+    uint64_t parent = key.parent ? key.parent->inode : 0;
+    return hash_string(hash_number(parent, (uint64_t)key.kind << 32 | key.item), key.name);
+}
+
+struct node *node_create(struct tree *tree, struct node_key key, struct error *error)
+{
+    size_t name_size = strlen(key.name) + 1;
+    struct node *node = calloc(1, sizeof *node + name_size);
+    if (!node || !take_slot(&tree->nodes, node)) {
+        free(node);
+        fail_memory(error);
+        return NULL;
+    }
+    node->tree = tree;
+    node->parent = node_retain(key.parent);
+    node->kind = key.kind;
+    node->item = key.item;
+    node->inode = inode_of(key);
+    if (key.parent)
+        node->attributes = key.parent->attributes;
+    atomic_init(&node->references, 1);
+    cache_owner_init(&node->cached, tree->cache);
+    pthread_mutex_init(&node->lock, NULL);
+    memcpy(node->name, key.name, name_size);
+    stats_add(COUNTER_NODES, 1);
+    return node;
+}
+
+static uint64_t hash_key(const struct node_table *nodes, struct node_key key)
+{
+    uint64_t hash = hash_number(nodes->seed + key.item, (uintptr_t)key.parent);
+    return key.kind == NODE_MEMBER ? hash : hash_string(hash, key.name);
+}
+
+static struct node *find_locked(struct node_table *nodes, struct node_key key, uint64_t hash)
+{
+    for (struct hash_link *link = hash_table_chain(&nodes->table, hash); link; link = link->next) {
+        struct node *node = CONTAINER_OF(link, struct node, in_table);
+        if (link->hash == hash && node->parent == key.parent && node->kind == key.kind &&
+            node->item == key.item && strcmp(node->name, key.name) == 0)
+            return node_retain(node);
+    }
+    return NULL;
+}
+
+struct node *node_find(struct tree *tree, struct node_key key)
+{
+    uint64_t hash = hash_key(&tree->nodes, key);
+    pthread_mutex_lock(&tree->nodes.lock);
+    struct node *node = find_locked(&tree->nodes, key, hash);
+    pthread_mutex_unlock(&tree->nodes.lock);
+    return node;
+}
+
+struct node *node_register(struct node *node)
+{
+    struct node_table *nodes = &node->tree->nodes;
+    struct node_key key = {node->parent, node->kind, node->item, node->name};
+    uint64_t hash = hash_key(nodes, key);
+    pthread_mutex_lock(&nodes->lock);
+    struct node *earlier = find_locked(nodes, key, hash);
+    if (!earlier) {
+        hash_table_insert(&nodes->table, &node->in_table, hash);
+        node->is_registered = true;
+    }
+    pthread_mutex_unlock(&nodes->lock);
+    if (!earlier)
+        return node;
+    node_release(node);
+    return earlier;
+}
+
+static void retire_locked(struct node *node)
+{
+    if (node->is_registered)
+        hash_table_remove(&node->tree->nodes.table, &node->in_table);
+    node->is_registered = false;
+}
+
+void node_retire(struct node *node)
+{
+    pthread_mutex_lock(&node->tree->nodes.lock);
+    retire_locked(node);
+    pthread_mutex_unlock(&node->tree->nodes.lock);
+}
+
+struct node *node_in_slot(struct tree *tree, uint32_t slot)
+{
+    pthread_mutex_lock(&tree->nodes.lock);
+    struct node *node = *slot_at(&tree->nodes, slot);
+    pthread_mutex_unlock(&tree->nodes.lock);
+    return node;
+}
+
+struct node *node_retain(struct node *node)
+{
+    if (node)
+        atomic_fetch_add(&node->references, 1);
+    return node;
+}
+
+/* The last reference goes under the lock, so that no thread finds a dying node. */
+static bool drop_references(struct node *node, uint64_t count)
+{
+    for (uint_fast64_t held = atomic_load(&node->references); held > count;)
+        if (atomic_compare_exchange_weak(&node->references, &held, held - count))
+            return false;
+    struct node_table *nodes = &node->tree->nodes;
+    pthread_mutex_lock(&nodes->lock);
+    bool was_last = atomic_fetch_sub(&node->references, count) == count;
+    if (was_last) {
+        retire_locked(node);
+        *slot_at(nodes, node->slot) = NULL;
+        buffer_append(&nodes->free_slots, &node->slot, sizeof node->slot);
+    }
+    pthread_mutex_unlock(&nodes->lock);
+    return was_last;
+}
+
+void node_release_many(struct node *node, uint64_t count)
+{
+    while (node && drop_references(node, count)) {
+        struct node *parent = node->parent;
+        struct node *companion = node->companion.node;
+        destroy(node);
+        node_release_many(companion, 1);
+        node = parent;
+        count = 1;
+    }
+}

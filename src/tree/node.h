@@ -1,0 +1,119 @@
+/*
+ * A node is one version of a real file or folder, a member of an archive, a text/ name or a link
+ * in _fonts. It lives while something holds it, and takes its cached data with it when it goes.
+ */
+#pragma once
+
+#include <pthread.h>
+
+#include "base/hash_table.h"
+#include "base/host_file.h"
+#include "formats/identify.h"
+#include "tree/allowance.h"
+#include "tree/tree.h"
+
+enum node_kind {
+    NODE_HOST,
+    NODE_MEMBER,
+    NODE_TEXT,
+    NODE_LINK
+};
+
+/* Members and generated files take these from the real file that they come from. */
+struct attributes {
+    mode_t mode;
+    uid_t owner;
+    gid_t group;
+    struct timespec modified;
+};
+
+/* The neighbour that a real file's document was built with, or its absence. */
+struct companion {
+    bool was_sought;
+    struct node *node;
+    struct timespec folder_changed;
+};
+
+struct node {
+    struct tree *tree;
+    struct node *parent;
+    enum node_kind kind;
+    uint32_t item; /* of a member, in its archive's directory */
+    uint32_t slot;
+    bool is_registered;
+    struct hash_link in_table;
+    atomic_uint_fast64_t references;
+
+    uint64_t inode;
+    unsigned depth; /* real folders above a real file; archives around a member */
+    struct attributes attributes;
+    struct allowance allowance;
+    struct source *stored; /* a struct host_file for NODE_HOST */
+    const struct codec *codec;
+    char *link_target;
+    struct cache_owner cached;
+
+    pthread_mutex_t lock; /* for the rest */
+    atomic_bool is_identified;
+    atomic_int unreadable; /* the errno that kept a real file from being identified */
+    struct identity identity;
+    struct error *failure; /* what is known to be wrong before it is parsed */
+    struct companion companion;
+
+    char name[];
+};
+
+struct node_key {
+    struct node *parent;
+    enum node_kind kind;
+    uint32_t item;
+    const char *name;
+};
+
+struct node_table {
+    pthread_mutex_t lock;
+    struct hash_table table;
+    uint64_t seed;
+    struct buffer slots;      /* struct node pointers, by slot number */
+    struct buffer free_slots; /* uint32_t */
+};
+
+bool node_table_init(struct node_table *nodes);
+void node_table_destroy(struct node_table *nodes);
+
+/* A node that nobody else can find yet, with its parent's attributes. */
+struct node *node_create(struct tree *tree, struct node_key key, struct error *error);
+
+/* Takes over `node`, and returns it or the one that another thread registered first. */
+struct node *node_register(struct node *node);
+
+/* Makes way for a newer version. Those who hold the node keep it. */
+void node_retire(struct node *node);
+
+/* The registered node, retained, or NULL. */
+struct node *node_find(struct tree *tree, struct node_key key);
+struct node *node_in_slot(struct tree *tree, uint32_t slot);
+
+struct node *node_retain(struct node *node);
+void node_release_many(struct node *node, uint64_t count);
+
+static inline void node_release(struct node *node)
+{
+    node_release_many(node, 1);
+}
+
+static inline struct host_file *node_host_file(const struct node *node)
+{
+    return (struct host_file *)node->stored;
+}
+
+static inline bool node_is_host_folder(const struct node *node)
+{
+    return node->kind == NODE_HOST && S_ISDIR(node->attributes.mode);
+}
+
+/* Whether it has bytes that may be of some format. */
+static inline bool node_has_bytes(const struct node *node)
+{
+    return node->kind == NODE_MEMBER || (node->kind == NODE_HOST && S_ISREG(node->attributes.mode));
+}

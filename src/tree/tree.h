@@ -1,0 +1,124 @@
+/*
+ * The tree that a mount shows, without FUSE: look up, list, stat and read, from any thread.
+ * `extract`, `list`, `missing` and the tests walk the very same one.
+ */
+#pragma once
+
+#include <sys/stat.h>
+
+#include "formats/format.h"
+
+struct listing;
+struct node;
+struct png_compressor;
+struct tree;
+
+enum show {
+    SHOW_GLYPHS = 1 << 0,
+    SHOW_METRICS = 1 << 1,
+    SHOW_PREVIEW = 1 << 2,
+    SHOW_CHARTS = 1 << 3,
+    SHOW_ATLAS = 1 << 4,
+    SHOW_EXPORT = 1 << 5,
+    SHOW_IMAGES = 1 << 6,
+    SHOW_OTHER = 1 << 7,
+    SHOW_ALL = (1 << 8) - 1,
+};
+
+/* Whatever the options point to must outlive the tree. */
+struct tree_options {
+    uint64_t cache_size;
+    unsigned show;
+    struct format_options formats;
+    bool is_shared;         /* other users look in, so modes must grant no more than SOURCE does */
+    bool waits_for_writers; /* the tree lives long, and must notice every change */
+};
+
+/*
+ * One file or folder. A node stands for a real file or a member, and the rest says which of its
+ * generated files is meant, so a glyph costs no allocation. An entry holds a reference to its node.
+ */
+struct entry {
+    struct node *node;
+    unsigned part;
+    uint32_t index;
+};
+
+/* `source` is a folder or a file, and may go on into archives. Nothing below it is opened. */
+struct tree *tree_open(const char *source, const struct tree_options *options, struct error *error);
+
+/* Frees every node, whoever still holds it. */
+void tree_close(struct tree *tree);
+
+/* The real folder or file at the start of SOURCE, as an absolute path. */
+const char *tree_real_path(const struct tree *tree);
+
+/* Hides the mount itself, should it lie inside SOURCE, and ends searches when it closes. */
+void tree_set_mount(struct tree *tree, dev_t device, bool (*is_closing)(void *mount), void *mount);
+
+/* Gives back what an idle tree has no use for. Call it every few seconds. */
+void tree_tidy(struct tree *tree);
+
+/* The root needs no release. */
+struct entry tree_root(struct tree *tree);
+
+bool entry_lookup(struct entry folder, const char *name, struct entry *found, struct error *error);
+bool entry_lookup_path(struct entry folder, const char *path, struct entry *found,
+                       struct error *error);
+struct entry entry_retain(struct entry entry);
+void entry_release(struct entry entry);
+
+bool entry_is_folder(struct entry entry);
+uint64_t entry_inode(struct entry entry);
+bool entry_stat(struct entry entry, struct stat *status, struct error *error);
+
+/* Replace the content of `out` with up to `size` bytes, or with a symlink's target. */
+bool entry_read(struct entry entry, uint64_t offset, size_t size, struct buffer *out,
+                struct error *error);
+bool entry_read_link(struct entry entry, struct buffer *out, struct error *error);
+
+/* A generated file can be had whole, with a PNG compressed and so smaller than its stat says. */
+bool entry_is_generated(struct entry entry);
+bool entry_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
+                  struct error *error);
+
+/* Whether the entry's name may come to mean something else, and whether its content may change. */
+bool entry_may_be_replaced(struct entry entry);
+bool entry_may_change(struct entry entry);
+
+/* The path from the root, for messages. */
+void entry_append_path(struct entry entry, struct buffer *out);
+
+/* A number for an entry that is held, and back. It is never 0 or 1. */
+uint64_t entry_handle(struct entry entry);
+struct entry entry_from_handle(struct tree *tree, uint64_t handle);
+void entry_release_many(struct entry entry, uint64_t count);
+
+/* The document behind a folder that stands for a file, pinned until it is closed. */
+struct open_document {
+    const struct document *document;
+    struct cache_entry *pin;
+    struct cache_owner *cache;
+    struct entry entry;
+};
+
+/* Finds the kind from the file's head alone. Fails with no error if the entry is no such folder. */
+bool entry_document_kind(struct entry entry, enum document_kind *kind, struct error *error);
+bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error);
+void entry_close_document(struct open_document *opened);
+
+struct listed {
+    const char *name; /* valid until the listing's next use */
+    struct entry entry;
+};
+
+/* A real folder's names are read once, here. A listing is for one thread at a time. */
+struct listing *listing_open(struct entry folder, struct error *error);
+
+/* Gives the entry at `position`, at first 0, and moves that on. False at the end or on an error. */
+bool listing_next(struct listing *listing, uint64_t *position, struct listed *listed,
+                  struct error *error);
+
+/* Lets go of cached tables until the next use. */
+void listing_rest(struct listing *listing);
+void listing_close(struct listing *listing);
