@@ -1,0 +1,119 @@
+/* glyphfs extract SOURCE DEST */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#include "cli/extract/workers.h"
+#include "cli/session.h"
+
+static struct output output;
+
+/* Stopping in good order leaves no draft behind. A second signal ends the program at once. */
+static void stop_soon(int number)
+{
+    (void)number;
+    output.progress.is_stopped = true;
+}
+
+static void catch_signals(void)
+{
+    const struct sigaction action = {.sa_handler = stop_soon,
+                                     .sa_flags = (int)SA_RESETHAND | SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+/* Whatever fails here fails again, and is reported, when the files are written. */
+static void count_files(struct entry folder)
+{
+    struct error ignored = {0};
+    struct listing *listing = listing_open(folder, &ignored);
+    struct listed listed;
+    for (uint64_t position = 0; listing && !output.progress.is_stopped &&
+                                listing_next(listing, &position, &listed, &ignored);) {
+        if (entry_is_folder(listed.entry))
+            count_files(listed.entry);
+        else
+            output.progress.expected++;
+        entry_release(listed.entry);
+    }
+    listing_close(listing);
+    progress_draw(&output.progress);
+}
+
+static void report_faults(struct entry entry, const char *path)
+{
+    struct error error = {0};
+    struct open_document opened;
+    if (!entry_open_document(entry, &opened, &error))
+        return;
+    if (opened.document->error.kind != ERROR_NONE)
+        progress_fail(&output.progress, "read all of", path, "", &opened.document->error);
+    entry_close_document(&opened);
+}
+
+static void extract_folder(struct workers *workers, struct entry entry,
+                           struct output_folder *folder, const char *shown_path);
+
+static void extract_subfolder(struct workers *workers, const struct listed *listed,
+                              const struct output_folder *parent)
+{
+    struct error error = {0};
+    struct stat status;
+    if (!entry_stat(listed->entry, &status, &error)) {
+        progress_fail(&output.progress, "read", parent->path, listed->name, &error);
+        return;
+    }
+    struct output_folder *folder = output_enter(&output, parent, listed->name, &status);
+    if (folder)
+        extract_folder(workers, listed->entry, folder, folder->path);
+    output_release(folder);
+}
+
+static void extract_folder(struct workers *workers, struct entry entry,
+                           struct output_folder *folder, const char *shown_path)
+{
+    struct error error = {0};
+    struct listing *listing = listing_open(entry, &error);
+    struct listed listed;
+    report_faults(entry, shown_path);
+    for (uint64_t position = 0; listing && !output.progress.is_stopped &&
+                                listing_next(listing, &position, &listed, &error);) {
+        if (entry_is_folder(listed.entry)) {
+            extract_subfolder(workers, &listed, folder);
+            entry_release(listed.entry);
+        } else {
+            workers_add(workers, folder, listed.name, listed.entry);
+        }
+    }
+    listing_close(listing);
+    if (error.kind != ERROR_NONE)
+        progress_fail(&output.progress, "read", shown_path, "", &error);
+}
+
+enum status command_extract(struct session *session)
+{
+    const char *destination = session->options->operands[1];
+    struct error error = {0};
+    output.overwrites = session->options->force;
+    if (stat(tree_real_path(session->tree), &output.source) != 0)
+        fail_errno(&error, errno);
+    char *path =
+        error.kind == ERROR_NONE ? session_resolve_output(session, destination, &error) : NULL;
+    struct output_folder *folder = path ? output_open_destination(path, &error) : NULL;
+    free(path);
+    progress_init(&output.progress);
+    struct workers *workers = folder ? workers_start(&output, &error) : NULL;
+    if (!workers) {
+        output_release(folder);
+        return report_failure("extract to", destination, &error);
+    }
+    catch_signals();
+    if (output.progress.has_bar)
+        count_files(tree_root(session->tree));
+    extract_folder(workers, tree_root(session->tree), folder, session->source);
+    workers_finish(workers);
+    output_release(folder);
+    return progress_finish(&output.progress, destination) ? STATUS_OK : STATUS_FAILED;
+}

@@ -1,0 +1,42 @@
+/*
+ * Writes below DEST. Every step goes through a folder's descriptor and follows no symlink, so
+ * nothing lands outside. A file gets its name only once it is whole.
+ */
+#pragma once
+
+#include "cli/extract/progress.h"
+#include "tree/tree.h"
+
+struct output {
+    bool overwrites;
+    struct stat source; /* never replaced or entered, should it lie inside DEST */
+    struct progress progress;
+};
+
+/* It is closed, and given its time, when its last user releases it. */
+struct output_folder {
+    int descriptor;
+    atomic_uint references;
+    struct timespec modified;
+    bool keeps_time;
+    char path[]; /* from DEST */
+};
+
+/* What one thread writes with. */
+struct writer {
+    struct output *output;
+    struct png_compressor *compressor;
+    struct buffer bytes;
+    char draft_name[64];
+};
+
+/* Makes DEST and its parents if need be. `path` is absolute. */
+struct output_folder *output_open_destination(char *path, struct error *error);
+
+/* These report their own failures. */
+struct output_folder *output_enter(struct output *output, const struct output_folder *parent,
+                                   const char *name, const struct stat *status);
+void output_write(struct writer *writer, const struct output_folder *folder, const char *name,
+                  struct entry entry);
+
+void output_release(struct output_folder *folder);

@@ -1,0 +1,95 @@
+#include "cli/extract/progress.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/numbers.h"
+#include "cli/report.h"
+
+enum {
+    BAR_WIDTH = 30,
+    REDRAW_MILLISECONDS = 100
+};
+
+void progress_init(struct progress *progress)
+{
+    *progress = (struct progress){.has_bar = isatty(STDERR_FILENO)};
+    pthread_mutex_init(&progress->lock, NULL);
+}
+
+static void clear_bar(struct progress *progress)
+{
+    if (progress->has_bar)
+        fputs("\r\033[K", stderr);
+    progress->drawn_at = 0;
+}
+
+void progress_draw(struct progress *progress)
+{
+    static const char filled[BAR_WIDTH + 1] = "##############################";
+    if (!progress->has_bar || pthread_mutex_trylock(&progress->lock) != 0)
+        return;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    int64_t milliseconds = (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+    if (milliseconds - progress->drawn_at >= REDRAW_MILLISECONDS) {
+        uint64_t done = progress->handled;
+        int percent = (int)(100 * done / max_u64(1, max_u64(done, progress->expected)));
+        fprintf(stderr, "\r[%-*.*s] %3d%%  %ju of %ju files", BAR_WIDTH, percent * BAR_WIDTH / 100,
+                filled, percent, (uintmax_t)done, (uintmax_t)progress->expected);
+        progress->drawn_at = milliseconds;
+    }
+    pthread_mutex_unlock(&progress->lock);
+}
+
+void progress_fail(struct progress *progress, const char *action, const char *folder,
+                   const char *name, const struct error *error)
+{
+    bool is_full = error->code == ENOSPC || error->code == EDQUOT;
+    pthread_mutex_lock(&progress->lock);
+    if (!progress->is_stopped) {
+        clear_bar(progress);
+        report_line("cannot %s %s%s%s: %s%s", action, folder, *folder && *name ? "/" : "", name,
+                    error_describe(error).line,
+                    is_full ? "; the disk is full, so free some space or extract less with --show"
+                            : "");
+        progress->failures++;
+    }
+    if (is_full)
+        progress->is_stopped = true;
+    pthread_mutex_unlock(&progress->lock);
+}
+
+void progress_note(struct progress *progress, const char *folder, const char *name,
+                   const char *note)
+{
+    pthread_mutex_lock(&progress->lock);
+    clear_bar(progress);
+    report_line("%s%s%s %s", folder, *folder ? "/" : "", name, note);
+    pthread_mutex_unlock(&progress->lock);
+}
+
+bool progress_finish(struct progress *progress, const char *destination)
+{
+    uintmax_t written = progress->written;
+    uintmax_t existing = progress->existing;
+    uintmax_t failures = progress->failures;
+    clear_bar(progress);
+    if (existing > 0)
+        report_line("cannot write %ju file%s in %s: %s already; overwrite with --force", existing,
+                    existing == 1 ? "" : "s", destination,
+                    existing == 1 ? "it exists" : "they exist");
+    struct buffer line = {0};
+    buffer_printf(&line, "Extracted %ju file%s (%.1f MB) to ", written, written == 1 ? "" : "s",
+                  (double)progress->bytes / 1e6);
+    escape_for_terminal(&line, destination);
+    if (failures > 0)
+        buffer_printf(&line, "; %ju problem%s", failures, failures == 1 ? "" : "s");
+    printf("%s%s\n", buffer_string(&line), progress->is_stopped ? "; stopped early" : "");
+    buffer_free(&line);
+    pthread_mutex_destroy(&progress->lock);
+    return existing == 0 && failures == 0 && !progress->is_stopped;
+}

@@ -1,0 +1,173 @@
+/* glyphfs missing [--encoding E] FONT TEXT... */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unictype.h>
+#include <uninorm.h>
+#include <unistr.h>
+
+#include "base/escape.h"
+#include "cli/session.h"
+#include "cli/text_file.h"
+#include "views/glyph_pixels.h"
+
+enum {
+    CHARACTER_COUNT = 0x110000,
+    BYTE_ORDER_MARK = 0xFEFF
+};
+
+struct use {
+    uint64_t count;
+    const char *file;
+    size_t line;
+};
+
+/* Joins a letter with its accents. Full NFC would also swap in look-alikes that the font may lack.
+ */
+static uint32_t next_character(const uint8_t **at, const uint8_t *end)
+{
+    ucs4_t character;
+    *at += u8_mbtouc(&character, *at, (size_t)(end - *at));
+    while (*at < end && **at >= 0x80) {
+        ucs4_t accent;
+        int size = u8_mbtouc(&accent, *at, (size_t)(end - *at));
+        ucs4_t joined = uc_composition(character, accent);
+        if (!joined)
+            break;
+        character = joined;
+        *at += size;
+    }
+    return character;
+}
+
+static void count_characters(const struct buffer *text, const char *file, struct use *uses)
+{
+    size_t line = 1;
+    for (const uint8_t *at = text->bytes; at < text->bytes + text->size;) {
+        uint32_t character = next_character(&at, text->bytes + text->size);
+        if (uses[character].count++ == 0)
+            uses[character] = (struct use){1, file, line};
+        line += character == '\n';
+    }
+}
+
+static bool read_text(const char *path, const char *encoding, struct use *uses)
+{
+    struct buffer text = {0};
+    struct error error = {0};
+    if (text_file_load(path, &text, &error) && text_file_decode(&text, encoding, &error)) {
+        const uint8_t *bad = u8_check(text.bytes, text.size);
+        if (bad)
+            fail_system(&error, EILSEQ, "line %zu is not UTF-8",
+                        text_file_line_at(&text, (size_t)(bad - text.bytes)));
+        else
+            count_characters(&text, path, uses);
+    }
+    if (error.code == EILSEQ)
+        report_line(
+            "cannot read %s: %s; name its code page with --encoding, such as --encoding CP1252",
+            path, error.cause);
+    else if (error.kind != ERROR_NONE)
+        report_failure("read", path, &error);
+    buffer_free(&text);
+    return error.kind == ERROR_NONE;
+}
+
+static bool leaves_a_mark(struct glyph_reader *reader, const struct glyph *glyph)
+{
+    if (!glyph_has_pixels(glyph) || !font_has_pixels(&reader->request->document->font))
+        return glyph_has_pixels(glyph);
+    struct image bitmap;
+    bool has_ink = !glyph_reader_load(reader, glyph, &bitmap);
+    for (size_t y = 0; !has_ink && y < bitmap.shape.height; y++)
+        for (size_t x = 0; x < bitmap.shape.width; x++)
+            has_ink |= image_get(&bitmap, x, y).a > 0;
+    image_destroy(&bitmap);
+    return has_ink;
+}
+
+/* NULL if the font can show the character. */
+static const char *find_problem(struct glyph_reader *reader, uint32_t character)
+{
+    if (character == BYTE_ORDER_MARK || uc_is_cntrl(character))
+        return NULL;
+    const struct glyph *glyph = font_find_character(&reader->request->document->font, character);
+    if (!glyph)
+        return "missing";
+    if (unicode_is_invisible(character))
+        return uc_is_property_white_space(character) && glyph->advance == 0 ? "blank" : NULL;
+    return leaves_a_mark(reader, glyph) ? NULL : "blank";
+}
+
+static void print_row(uint32_t character, const struct use *use, const char *problem)
+{
+    struct buffer row = {0};
+    buffer_printf(&row, "U+%04X\t", character);
+    if (!unicode_is_control(character)) {
+        buffer_append_char(&row, '\'');
+        unicode_append(&row, character);
+        buffer_append_char(&row, '\'');
+    }
+    buffer_append_char(&row, '\t');
+    unicode_append_name(&row, character);
+    buffer_printf(&row, "\t%ju\t%zu\t", (uintmax_t)use->count, use->line);
+    escape_for_terminal(&row, use->file);
+    printf("%s\t%s\n", buffer_string(&row), problem);
+    buffer_free(&row);
+}
+
+static enum status check_font(const struct session *session, const struct open_document *font,
+                              struct use *uses)
+{
+    const struct options *options = session->options;
+    enum status status = STATUS_OK;
+    if (font->document->error.kind != ERROR_NONE)
+        status = report_failure("read all of", session->source, &font->document->error);
+    if (status != STATUS_OK && font->document->font.glyph_count == 0)
+        return status;
+    for (size_t i = 1; i < options->operand_count; i++)
+        if (!read_text(options->operands[i], options->encoding, uses))
+            status = STATUS_FAILED;
+
+    struct error error = {0};
+    struct view_request request = {
+        .document = font->document, .cache = font->cache, .error = &error};
+    struct glyph_reader reader = {.request = &request};
+    size_t found = 0;
+    for (uint32_t character = 0; character < CHARACTER_COUNT; character++) {
+        const char *problem = uses[character].count ? find_problem(&reader, character) : NULL;
+        if (problem && found++ == 0)
+            puts("unicode\tchar\tname\tcount\tfirst_line\tfile\tproblem");
+        if (problem)
+            print_row(character, &uses[character], problem);
+    }
+    glyph_reader_close(&reader);
+    if (error.kind != ERROR_NONE)
+        return report_failure("read", session->source, &error);
+    return found > 0 ? STATUS_FAILED : status;
+}
+
+enum status command_missing(struct session *session)
+{
+    struct error error = {0};
+    struct entry root = tree_root(session->tree);
+    enum document_kind kind;
+    struct open_document font;
+    if (!entry_document_kind(root, &kind, &error) ||
+        (kind != DOCUMENT_FONT && kind != DOCUMENT_BROKEN) ||
+        !entry_open_document(root, &font, &error)) {
+        if (error.kind == ERROR_NONE)
+            fail_system(&error, EINVAL,
+                        "it is not a font that glyphfs knows; 'glyphfs list' shows the fonts in a "
+                        "folder or archive");
+        return report_failure("check", session->source, &error);
+    }
+    struct use *uses = calloc(CHARACTER_COUNT, sizeof *uses);
+    if (!uses)
+        fail_memory(&error);
+    enum status status =
+        uses ? check_font(session, &font, uses) : report_failure("check", session->source, &error);
+    free(uses);
+    entry_close_document(&font);
+    return status;
+}

@@ -1,0 +1,42 @@
+/* The command line. Each named option is taken as `--name value`, `--name=value` or `-o
+ * name=value`. */
+#pragma once
+
+#include "cli/report.h"
+#include "fuse/mount.h"
+
+enum command {
+    COMMAND_MOUNT = 1 << 0,
+    COMMAND_UNMOUNT = 1 << 1,
+    COMMAND_LIST = 1 << 2,
+    COMMAND_EXTRACT = 1 << 3,
+    COMMAND_MISSING = 1 << 4,
+};
+
+struct options {
+    enum command command;
+    const char **operands;
+    size_t operand_count;
+
+    uint64_t cache_size;
+    unsigned show;
+    const char *codepage;
+    const char *palette;
+    const char *names;
+    const char *stats;
+    const char *encoding;
+    bool wants_help;
+    bool wants_version;
+    bool opens;
+    bool json;
+    bool force;
+    bool stays_in_foreground;
+    struct mount_settings mount;
+
+    struct buffer fuse_options;
+    struct arena arena;
+};
+
+/* Reports wrong usage itself. Free the options whatever the outcome. */
+enum status options_parse(struct options *options, int count, char **words);
+void options_free(struct options *options);

@@ -1,0 +1,18 @@
+/* Messages for the user, on standard error. Each is one line, and safe for a terminal. */
+#pragma once
+
+#include "base/error.h"
+
+enum status {
+    STATUS_OK,
+    STATUS_FAILED,
+    STATUS_USAGE
+};
+
+void report_line(const char *format, ...) PRINTF_LIKE(1);
+
+/* "glyphfs: cannot ACTION THING: REASON" */
+enum status report_failure(const char *action, const char *thing, const struct error *error);
+
+/* Points to --help. */
+enum status report_usage(const char *format, ...) PRINTF_LIKE(1);

@@ -1,0 +1,29 @@
+/* What every command that reads SOURCE sets up: the options' files, the tree, the housekeeper. */
+#pragma once
+
+#include "cli/housekeeper.h"
+#include "cli/options.h"
+#include "formats/westwood/mix_names.h"
+
+struct session {
+    const struct options *options;
+    const char *source; /* as the user gave it */
+    struct tree *tree;
+    struct palette palette;
+    struct mix_names names;
+    char *stats_path;
+    struct housekeeper housekeeper;
+};
+
+/* Reports its own failure. Close the session whatever the outcome. */
+bool session_open(struct session *session, const struct options *options);
+bool session_close(struct session *session);
+
+/* Resolves a path that will be written to, and refuses one inside SOURCE. The caller frees it. */
+char *session_resolve_output(const struct session *session, const char *path, struct error *error);
+
+enum status command_mount(struct session *session);
+enum status command_list(struct session *session);
+enum status command_extract(struct session *session);
+enum status command_missing(struct session *session);
+enum status command_unmount(const char *mount_point);

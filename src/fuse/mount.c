@@ -1,0 +1,196 @@
+/* The life of a FUSE session. */
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/sysmacros.h>
+#include <syslog.h>
+#include <unistd.h>
+
+#include "fuse/server.h"
+
+enum {
+    DEFAULT_THREADS = 64
+};
+
+/* libfuse's last words during set-up, so that they can be part of our one line. */
+static char library_message[256];
+
+__attribute__((format(printf, 2, 0))) static void
+keep_message(enum fuse_log_level level, const char *format, va_list arguments)
+{
+    if (level > FUSE_LOG_ERR)
+        return;
+    vsnprintf(library_message, sizeof library_message, format, arguments);
+    library_message[strcspn(library_message, "\n")] = '\0';
+}
+
+static const char *last_message(void)
+{
+    const char prefix[] = "fuse: ";
+    return library_message +
+           (strncmp(library_message, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0);
+}
+
+/* The fixed options come last, so that mount(8)'s `rw`, `suid` and `dev` cannot undo them. */
+static void build_options(const struct mount *mount, struct buffer *out)
+{
+    buffer_append_string(out, "-ofsname=");
+    for (const char *at = tree_real_path(mount->tree); *at; at++)
+        buffer_printf(out, "%s%c", *at == ',' || *at == '\\' ? "\\" : "", *at);
+    const struct mount_settings *settings = &mount->settings;
+    buffer_printf(out, "%s%s,subtype=glyphfs,ro,nosuid,nodev%s%s",
+                  *settings->fuse_options ? "," : "", settings->fuse_options,
+                  settings->is_shared ? ",default_permissions" : "",
+                  settings->is_debugging ? ",debug" : "");
+}
+
+struct mount *mount_create(struct tree *tree, const struct mount_settings *settings,
+                           struct error *error)
+{
+    struct mount *mount = calloc(1, sizeof *mount);
+    if (!mount) {
+        fail_memory(error);
+        return NULL;
+    }
+    mount->tree = tree;
+    mount->settings = *settings;
+    struct buffer options = {0};
+    build_options(mount, &options);
+    char *words[] = {"glyphfs", (char *)buffer_string(&options)};
+    struct fuse_args arguments = FUSE_ARGS_INIT(2, words);
+    fuse_set_log_func(keep_message);
+    if (buffer_ok(&options, error))
+        mount->session =
+            fuse_session_new(&arguments, &server_operations, sizeof server_operations, mount);
+    fuse_opt_free_args(&arguments);
+    buffer_free(&options);
+    if (mount->session)
+        return mount;
+    fail_system(error, EINVAL, "%s", last_message());
+    free(mount);
+    return NULL;
+}
+
+static bool check_device(struct error *error)
+{
+    int device = open("/dev/fuse", O_RDWR | O_CLOEXEC);
+    if (device >= 0)
+        return close(device) == 0;
+    if (errno == EACCES || errno == EPERM)
+        return fail_system(error, errno,
+                           "/dev/fuse may not be opened; have it made usable with 'sudo chmod 666 "
+                           "/dev/fuse', or use 'glyphfs extract'");
+    return fail_system(error, errno,
+                       "/dev/fuse is missing; run 'sudo modprobe fuse', give a container '--device "
+                       "/dev/fuse', or use 'glyphfs extract'");
+}
+
+/* fusermount3 prints its own complaints. They are caught here to become the cause. */
+static bool mount_quietly(struct mount *mount, const char *path)
+{
+    FILE *caught = tmpfile();
+    int saved = caught ? fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
+    if (saved >= 0)
+        dup2(fileno(caught), STDERR_FILENO);
+    library_message[0] = '\0';
+    bool ok = fuse_session_mount(mount->session, path) == 0;
+    if (saved >= 0) {
+        dup2(saved, STDERR_FILENO);
+        close(saved);
+        rewind(caught);
+        if (!ok && fgets(library_message, sizeof library_message, caught))
+            library_message[strcspn(library_message, "\n")] = '\0';
+    }
+    if (caught)
+        fclose(caught);
+    return ok;
+}
+
+static bool is_closing(void *mount)
+{
+    return fuse_session_exited(((struct mount *)mount)->session);
+}
+
+bool mount_attach(struct mount *mount, const char *path, struct error *error)
+{
+    if (!check_device(error))
+        return false;
+    /* A shell starts background jobs with SIGINT ignored, and libfuse would leave it so. */
+    signal(SIGINT, SIG_DFL);
+    fuse_set_signal_handlers(mount->session);
+    mount->is_attached = mount_quietly(mount, path);
+    fuse_set_log_func(NULL);
+    if (!mount->is_attached)
+        return fail_system(error, EPERM,
+                           "%s; mounting needs the fuse3 package and, in a container, "
+                           "CAP_SYS_ADMIN, but 'glyphfs extract' does not",
+                           last_message());
+    struct statx root;
+    if (statx(AT_FDCWD, path, AT_STATX_DONT_SYNC, 0, &root) != 0)
+        return fail_errno(error, errno);
+    tree_set_mount(mount->tree, makedev(root.stx_dev_major, root.stx_dev_minor), is_closing, mount);
+    return true;
+}
+
+bool mount_detach_process(struct mount *mount, struct error *error)
+{
+    fflush(stdout);
+    if (fuse_daemonize(false) != 0)
+        return fail_errno(error, errno);
+    openlog("glyphfs", LOG_PID, LOG_USER);
+    mount->logs_to_syslog = true;
+    return true;
+}
+
+#if FUSE_USE_VERSION >= 312
+static int serve_with_threads(const struct mount *mount)
+{
+    struct fuse_loop_config *config = fuse_loop_cfg_create();
+    if (!config)
+        return -ENOMEM;
+    fuse_loop_cfg_set_max_threads(config, mount->settings.max_threads ? mount->settings.max_threads
+                                                                      : DEFAULT_THREADS);
+    if (mount->settings.max_idle_threads)
+        fuse_loop_cfg_set_idle_threads(config, mount->settings.max_idle_threads);
+    fuse_loop_cfg_set_clone_fd(config, mount->settings.clones_descriptor);
+    int result = fuse_session_loop_mt(mount->session, config);
+    fuse_loop_cfg_destroy(config);
+    return result;
+}
+#else
+static int serve_with_threads(const struct mount *mount)
+{
+    unsigned idle = mount->settings.max_idle_threads;
+    struct fuse_loop_config config = {mount->settings.clones_descriptor,
+                                      idle ? idle : DEFAULT_THREADS};
+    return fuse_session_loop_mt(mount->session, &config);
+}
+#endif
+
+bool mount_serve(struct mount *mount, struct error *error)
+{
+    /* A positive result is the signal that asked for the end. */
+    int result = mount->settings.is_single_threaded ? fuse_session_loop(mount->session)
+                                                    : serve_with_threads(mount);
+    return result >= 0 || fail_errno(error, -result);
+}
+
+void mount_destroy(struct mount *mount)
+{
+    if (!mount)
+        return;
+    if (mount->is_attached) {
+        fuse_session_unmount(mount->session);
+        fuse_remove_signal_handlers(mount->session);
+    }
+    fuse_session_destroy(mount->session);
+    server_close_folders();
+    free(mount);
+}
+
+const char *mount_library_version(void)
+{
+    return fuse_pkgversion();
+}
