@@ -11,6 +11,7 @@ struct packing {
     uint64_t size;     /* unpacked */
     bool size_is_hint; /* the stream itself decides; 0 is no hint at all */
     unsigned variant;
+    uint64_t fair_share; /* a lower limit on the size, for members that are repeated */
 };
 
 enum unpack_result {

@@ -24,15 +24,16 @@ struct unpacked {
 
 bool stream_inspect(const struct codec *codec, struct reader *in, struct packing *packing)
 {
-    *packing = (struct packing){.codec = codec, .name = codec->name};
+    *packing = (struct packing){.codec = codec, .name = codec->name, .fair_share = UINT64_MAX};
     reader_restart(in);
     return codec->inspect(in, packing);
 }
 
-static uint64_t largest_allowed(uint64_t stored_size)
+static uint64_t largest_allowed(const struct packing *packing, uint64_t stored_size)
 {
     uint64_t by_ratio = min_u64(stored_size, LIMIT_UNPACKED_BYTES) * LIMIT_RATIO;
-    return min_u64(LIMIT_UNPACKED_BYTES, max_u64(LIMIT_RATIO_FLOOR, by_ratio));
+    return min_u64(min_u64(LIMIT_UNPACKED_BYTES, packing->fair_share),
+                   max_u64(LIMIT_RATIO_FLOOR, by_ratio));
 }
 
 static bool fail_too_large(const struct packing *packing, uint64_t size, struct error *error)
@@ -40,6 +41,11 @@ static bool fail_too_large(const struct packing *packing, uint64_t size, struct 
     if (size > LIMIT_UNPACKED_BYTES)
         fail_limit(error, 0, "its unpacked size is above the limit of %d MiB",
                    (int)(LIMIT_UNPACKED_BYTES / MIB));
+    else if (size > packing->fair_share)
+        fail_limit(
+            error, 0,
+            "its archives repeat it so often that it is past the expansion limit of %ju bytes",
+            (uintmax_t)packing->fair_share);
     else
         fail_limit(error, 0, "its compression ratio is above the limit of %d to 1", LIMIT_RATIO);
     error_blame(error, packing->name);
@@ -48,7 +54,7 @@ static bool fail_too_large(const struct packing *packing, uint64_t size, struct 
 
 bool stream_check_limits(const struct packing *packing, uint64_t stored_size, struct error *error)
 {
-    return packing->size <= largest_allowed(stored_size) ||
+    return packing->size <= largest_allowed(packing, stored_size) ||
            fail_too_large(packing, packing->size, error);
 }
 
@@ -166,7 +172,7 @@ static void *unpacked_build(void *context, size_t *cost, struct error *error)
     struct unpack run = {0};
     uint64_t stored_size;
     if (source_measure(stream->stored, &stored_size, &unpacked->damage)) {
-        uint64_t largest = largest_allowed(stored_size);
+        uint64_t largest = largest_allowed(packing, stored_size);
         uint8_t *input = NULL;
         if (stream_check_limits(packing, stored_size, &unpacked->damage))
             input = load_input(stream->stored, packing->data_offset, stored_size,

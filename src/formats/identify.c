@@ -13,20 +13,6 @@ static const struct codec *const unpacked_if_recognised[] = {&codec_zstd, &codec
 static void examine(const struct unknown_file *file, struct reader *in, struct identity *identity,
                     struct error *error);
 
-static bool check_size(const struct unknown_file *file, const struct packing *packing,
-                       uint64_t stored_size, struct error *error)
-{
-    if (!stream_check_limits(packing, stored_size, error))
-        return false;
-    if (packing->size <= file->most_unpacked)
-        return true;
-    fail_limit(error, 0,
-               "its archives repeat it so often that it is past the expansion limit of %ju bytes",
-               (uintmax_t)file->most_unpacked);
-    error_blame(error, packing->name);
-    return false;
-}
-
 /* What was found under one layer of compression. */
 struct layer {
     struct identity identity;
@@ -47,7 +33,7 @@ static void open_layer(const struct unknown_file *file, struct reader *in, struc
         return;
     reader_init(&inner, stream, &layer->damage);
     inner.window_size = head_size;
-    bool is_allowed = check_size(file, packing, in->size, &layer->fault);
+    bool is_allowed = stream_check_limits(packing, in->size, &layer->fault);
     if (!is_allowed || layer->damage.kind != ERROR_NONE)
         inner.size = head_size;
     if (head_size > 0)
@@ -85,6 +71,7 @@ static bool try_codec(const struct unknown_file *file, const struct codec *codec
         return true;
     }
     struct layer layer = {.identity = *identity};
+    packing.fair_share = file->most_unpacked;
     open_layer(file, in, &packing, &layer);
     if (!is_believed(&packing, &layer)) {
         source_release(layer.identity.content);

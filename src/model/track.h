@@ -1,12 +1,19 @@
 /* A racing track: blocks of quadrilaterals in world coordinates, with y up. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A vertex without a place is all NaN, and no quad uses it. */
 struct point {
     float x, y, z;
 };
+
+static inline struct point point_or_origin(struct point point)
+{
+    return isnan(point.x) ? (struct point){0} : point;
+}
 
 enum surface {
     SURFACE_GROUND,
@@ -18,7 +25,6 @@ enum surface {
 struct quad {
     uint32_t corners[4]; /* indices into the track's vertices */
     uint32_t block;      /* the block count for objects of the whole track */
-    uint16_t texture;
     uint8_t surface;
 };
 

@@ -1,7 +1,7 @@
 /*
  * Bounds the work that one real file can cause, however its archives nest, overlap and compress.
- * The file gets an allowance by its size, and each archive divides its own among its members by
- * their share of its bytes. So all the archives at one depth together stay within it.
+ * The file gets an allowance by its size. Each archive pays for its own members, and divides what
+ * is left among them.
  */
 #pragma once
 
@@ -14,13 +14,17 @@ struct allowance {
 
 static inline struct allowance allowance_for_file(uint64_t size)
 {
-    return (struct allowance){LIMIT_EXPANSION_MEMBERS + LIMIT_MEMBERS_PER_BYTE * (double)size,
+    return (struct allowance){LIMIT_EXPANSION_MEMBERS + (double)size,
                               (double)LIMIT_EXPANSION_BYTES + LIMIT_RATIO * (double)size};
 }
 
-static inline struct allowance allowance_share(struct allowance whole, double share)
+/* Half goes by the member's share of the bytes and half by head, so that small ones get enough. */
+static inline struct allowance allowance_share(struct allowance whole, uint32_t count,
+                                               double byte_share)
 {
-    return (struct allowance){whole.members * share, whole.unpacked_bytes * share};
+    double share = (byte_share + 1.0 / count) / 2;
+    return (struct allowance){whole.members > count ? (whole.members - count) * share : 0,
+                              whole.unpacked_bytes * share};
 }
 
 static inline uint64_t allowance_count(double amount)

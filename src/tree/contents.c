@@ -85,7 +85,7 @@ struct node *member_lookup(struct node *archive, const struct document *document
     uint64_t present = min_u64(member->size, document->source->size - offset);
     struct error failure = judge_member(document, member, present);
     node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
-    node->allowance = allowance_share(archive->allowance, member->share);
+    node->allowance = allowance_share(archive->allowance, document->archive.count, member->share);
     node->codec = member->codec;
     node->stored = source_range(document->source, offset, present, error);
     if (node->stored && keep_failure(node, &failure, error))
@@ -118,7 +118,7 @@ static void parse(struct node *node, struct contents *contents)
                             .neighbours = &neighbours.interface};
     reader_init(&parser.in, document->source, &document->error);
     document->kind = node->identity.format->kind;
-    document->fair_share = max_u64(1, allowance_count(node->allowance.members));
+    document->fair_share = allowance_count(node->allowance.members);
     node->identity.format->parse(&parser);
     if (document->kind == DOCUMENT_FONT)
         font_finish(document, &options->font);

@@ -57,10 +57,11 @@ static void paint(struct view_request *request, struct image *canvas)
     canvas_fill(canvas,
                 (struct box){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},
                 COLOUR_MARK);
-    canvas_fill(
-        canvas,
-        (struct box){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
-        COLOUR_BASELINE);
+    if (font->has_baseline)
+        canvas_fill(
+            canvas,
+            (struct box){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
+            COLOUR_BASELINE);
 
     struct glyph_reader reader = {.request = request};
     struct placement placement = {pen + font_clamp_metric(glyph->left) * scale,

@@ -10,7 +10,7 @@ enum {
     USUAL_WIDTH = 640,
     WIDEST = 1600,
     TALLEST = 2000,
-    USUAL_LINE = 40,
+    USUAL_LINE = 52,
     HEADING = 2 * MARGIN + 5 * LABEL_HEIGHT + 8,
     FIRST_GLYPHS = 128,
     MORE_GLYPHS = 48,
@@ -116,8 +116,11 @@ static void plan(const struct font *font, struct specimen *specimen)
 {
     int height = font->frame_bottom - font->frame_top;
     specimen->scale = max_int(1, USUAL_LINE / max_int(height, font->frame_width / 2));
-    specimen->line_width =
-        (clamp_int(14 * (int64_t)height, USUAL_WIDTH, WIDEST) - 2 * MARGIN) / specimen->scale;
+    int alphabet = word_width(font, (const uint8_t *)capitals) + font->frame_width / 2;
+    int width =
+        clamp_int(max_int(alphabet, 12 * height) * (int64_t)specimen->scale + 2 * (int64_t)MARGIN,
+                  USUAL_WIDTH, WIDEST);
+    specimen->line_width = (width - 2 * MARGIN) / specimen->scale;
     typeset_begin(&specimen->text, font, height + max_int(1, height / 8));
     if (!has_most_of(font, capitals) && !has_most_of(font, small_letters)) {
         add_own_glyphs(specimen, 0, FIRST_GLYPHS);

@@ -5,9 +5,10 @@ static void write_mesh(struct view_request *request, struct buffer *out)
 {
     static const char *const surfaces[SURFACE_COUNT] = {"ground", "lanes", "objects"};
     const struct track *track = &request->document->track;
-    for (uint32_t i = 0; i < track->vertex_count; i++)
-        buffer_printf(out, "v %.3f %.3f %.3f\n", track->vertices[i].x, track->vertices[i].y,
-                      track->vertices[i].z);
+    for (uint32_t i = 0; i < track->vertex_count; i++) {
+        struct point point = point_or_origin(track->vertices[i]);
+        buffer_printf(out, "v %.3f %.3f %.3f\n", point.x, point.y, point.z);
+    }
     for (uint32_t i = 0; i < track->quad_count; i++) {
         const struct quad *quad = &track->quads[i];
         if (i == 0 || quad->block != quad[-1].block || quad->surface != quad[-1].surface)

@@ -39,23 +39,17 @@ static bool probe(struct reader *in, const char *file_name)
     return block_count > 1 && divide_up(read_u32(in), 8) == block_count;
 }
 
-static float read_coordinate(struct reader *in)
-{
-    const float farthest = 1e7F;
-    float value = read_f32(in);
-    if (fabsf(value) <= farthest)
-        return value;
-    fail_damaged(in->error, in->position - 4, "a coordinate is not a sensible number");
-    return 0;
-}
-
+/* The game's own tracks have a few vertices that are no numbers. Those get no place at all. */
 static struct point read_point(struct reader *in)
 {
+    const float farthest = 1e7F;
     struct point point;
-    point.x = read_coordinate(in);
-    point.y = read_coordinate(in);
-    point.z = read_coordinate(in);
-    return point;
+    point.x = read_f32(in);
+    point.y = read_f32(in);
+    point.z = read_f32(in);
+    bool is_sensible =
+        fabsf(point.x) <= farthest && fabsf(point.y) <= farthest && fabsf(point.z) <= farthest;
+    return is_sensible ? point : (struct point){NAN, NAN, NAN};
 }
 
 /* Reads a count of things, and makes sure that the file can hold them. */
@@ -89,7 +83,7 @@ static bool read_block(struct parser *parser, struct track_block *block)
 {
     static const uint8_t tail_sizes[] = {8, 8, 12, 20, 20, 16, 16};
     struct reader *in = &parser->in;
-    block->centre = read_point(in);
+    block->centre = point_or_origin(read_point(in));
     reader_skip(in, (uint64_t)4 * POINT_SIZE);
     block->first_vertex = parser->document->track.vertex_count;
     block->vertex_count = read_count(in, POINT_SIZE + COLOUR_SIZE);
@@ -115,6 +109,7 @@ static bool read_polygons(struct parser *parser, struct mesh mesh, enum surface 
     struct reader *in = &parser->in;
     for (uint32_t left = read_count(in, POLYGON_SIZE); left > 0; left--) {
         struct quad quad = {.block = mesh.block, .surface = (uint8_t)surface};
+        bool has_place = true;
         for (size_t i = 0; i < 4; i++) {
             uint32_t vertex = read_u16(in);
             if (vertex >= mesh.vertex_count)
@@ -122,9 +117,11 @@ static bool read_polygons(struct parser *parser, struct mesh mesh, enum surface 
                                     "a polygon uses vertex %u of only %u", vertex,
                                     mesh.vertex_count);
             quad.corners[i] = mesh.first_vertex + vertex;
+            has_place &= !isnan(track->vertices[quad.corners[i]].x);
         }
-        quad.texture = read_u16(in);
-        reader_skip(in, 4);
+        reader_skip(in, 6);
+        if (!has_place)
+            continue;
         struct quad *quads =
             document_grow(parser->document, track->quads, track->quad_count, sizeof *quads);
         if (!quads)
