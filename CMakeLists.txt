@@ -11,6 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(GLYPHFS_WERROR "Treat warnings as errors" OFF)
+option(GLYPHFS_TESTS "Build the tests, the demo and their tools" OFF)
 set(GLYPHFS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
@@ -46,3 +47,8 @@ add_executable(glyphfs ${program_sources})
 target_link_libraries(glyphfs PRIVATE glyphfs_core PkgConfig::FUSE)
 target_compile_definitions(glyphfs PRIVATE GLYPHFS_VERSION="${PROJECT_VERSION}"
     FUSE_USE_VERSION=$<IF:$<VERSION_LESS:${FUSE_VERSION},3.12>,35,312>)
+
+if(GLYPHFS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,70 @@
+# shellcheck shell=bash
+# What the scripts share. They source it, and then run from the top of the project.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+die() {
+    echo "${0##*/}: $*" >&2
+    exit 1
+}
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        die "cannot run '$*': it needs root, and there is no sudo"
+    fi
+}
+
+# Installs those of the Debian packages that are missing. Elsewhere it only notes them.
+need_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        unchecked_packages+=" $*"
+        return
+    fi
+    local installed package missing=()
+    installed=$(dpkg-query -W -f '${db:Status-Status}:${Package}\n' "$@" 2>/dev/null || true)
+    for package; do
+        [[ $'\n'$installed$'\n' == *$'\n'"installed:$package"$'\n'* ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get -qq update >&2 || echo "The package lists could not be updated; trying anyway." >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null ||
+        die "cannot install ${missing[*]}"
+}
+
+need_program_packages() {
+    need_packages gcc libc6-dev make cmake pkg-config fuse3 libfuse3-dev libpng-dev libdeflate-dev \
+        zlib1g-dev libzstd-dev nettle-dev libgmp-dev libunistring-dev
+}
+
+# For everything below tests/, the demo included.
+need_tool_packages() {
+    need_program_packages
+    need_packages check libfreetype-dev liblzo2-dev fonts-dejavu-core xfonts-base
+}
+
+# configure FOLDER [CMAKE_OPTION]...: does nothing if FOLDER already has these options.
+configure() {
+    local folder=$root/$1 option log is_current=true
+    shift
+    [[ -f $folder/Makefile || -f $folder/build.ninja ]] || is_current=false
+    for option; do
+        option=${option#-D}
+        grep -qs "^${option%%=*}:[A-Z]*=\(.*/\)\?${option#*=}\$" "$folder/CMakeCache.txt" || is_current=false
+    done
+    $is_current && return
+    log=$(cmake -S "$root" -B "$folder" "$@" 2>&1) && return
+    echo "$log" >&2
+    die "cannot configure the build${unchecked_packages:+; install what Debian calls:$unchecked_packages}"
+}
+
+# compile FOLDER [TARGET]...
+compile() {
+    local folder=$root/$1
+    shift
+    cmake --build "$folder" --parallel "$(nproc)" --target "${@:-all}" >/dev/null || die "cannot build $folder"
+}

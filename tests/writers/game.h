@@ -1,0 +1,29 @@
+/*
+ * A made-up game folder with every format in it. With real letters it is the demo; with tiny
+ * patterns it feeds the property tests and seeds the fuzzer.
+ */
+#pragma once
+
+#include "writers/archives.h"
+#include "writers/face.h"
+
+struct game_faces {
+    const struct face *tiny;     /* 1 bit, at most 8 wide */
+    const struct face *plain;    /* 1 bit */
+    const struct face *outlined; /* white, black and clear */
+    const struct face *smooth;
+    const struct face *coloured;
+    const struct face *japanese;
+    int track_blocks;
+    int picture_side; /* a multiple of 8 */
+};
+
+enum {
+    GAME_FONT_COUNT = 32
+};
+
+struct game_faces sample_faces(void);
+
+/* Files with their paths, up to one whose `data` is NULL. */
+const struct file *write_game(const struct game_faces *faces);
+void save_game(const struct game_faces *faces, const char *folder);
