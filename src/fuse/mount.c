@@ -22,13 +22,15 @@ keep_message(enum fuse_log_level level, const char *format, va_list arguments)
 {
     if (level > FUSE_LOG_ERR)
         return;
-    vsnprintf(library_message, sizeof library_message, format, arguments);
-    library_message[strcspn(library_message, "\n")] = '\0';
+    /* A line may come in pieces. */
+    size_t size = strchr(library_message, '\n') ? 0 : strlen(library_message);
+    vsnprintf(library_message + size, sizeof library_message - size, format, arguments);
 }
 
 static const char *last_message(void)
 {
     const char prefix[] = "fuse: ";
+    library_message[strcspn(library_message, "\n")] = '\0';
     return library_message +
            (strncmp(library_message, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0);
 }
@@ -100,8 +102,9 @@ static bool mount_quietly(struct mount *mount, const char *path)
         dup2(saved, STDERR_FILENO);
         close(saved);
         rewind(caught);
-        if (!ok && fgets(library_message, sizeof library_message, caught))
-            library_message[strcspn(library_message, "\n")] = '\0';
+        char line[sizeof library_message];
+        if (fgets(line, sizeof line, caught))
+            memcpy(library_message, line, strlen(line) + 1);
     }
     if (caught)
         fclose(caught);

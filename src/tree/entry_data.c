@@ -17,6 +17,7 @@ static mode_t derived_mode(mode_t source, bool is_folder)
 static bool stat_node(struct node *node, struct stat *status, struct error *error)
 {
     if (node->kind == NODE_LINK) {
+        root_stat(node->tree, status);
         status->st_mode = S_IFLNK | 0777;
         status->st_size = (off_t)strlen(node->link_target);
     } else if (node_is_host_folder(node)) {

@@ -6,6 +6,7 @@
 
 #include <sys/stat.h>
 
+#include "base/cache.h"
 #include "formats/format.h"
 
 struct listing;

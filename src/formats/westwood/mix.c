@@ -13,7 +13,8 @@ enum {
     INDEX_HEADER = 6,
     ENTRY_SIZE = 12,
     DIGEST_SIZE = 20,
-    DATABASE_HEADER = 52
+    DATABASE_HEADER = 52,
+    CONVINCING_ENTRIES = 16
 };
 
 struct index {
@@ -114,7 +115,8 @@ static bool probe(struct reader *in, const char *file_name)
     free(index.bytes);
     if (!is_named)
         return census.all_in_body && census.filled > 0;
-    bool is_cut_short = end > in->size && census.all_in_body && census.filled > 0;
+    bool is_cut_short = end > in->size && census.all_in_body && census.filled > 0 &&
+                        index.loaded >= min_u64(index.count, CONVINCING_ENTRIES);
     bool mostly_fits =
         index.loaded == index.count && census.in_file > 0 && 2 * census.in_file >= census.filled;
     return (is_exact && census.all_in_body) || index.has_genuine_key || is_cut_short || mostly_fits;
