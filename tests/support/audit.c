@@ -17,7 +17,7 @@ static bool violate(struct audit *audit, struct entry entry, const char *what)
 {
     struct buffer path = {0};
     entry_append_path(entry, &path);
-    snprintf(audit->violation, sizeof audit->violation, "%.800s: %s", buffer_string(&path), what);
+    snprintf(audit->violation, sizeof audit->violation, "%.600s: %s", buffer_string(&path), what);
     buffer_free(&path);
     return false;
 }
