@@ -48,6 +48,8 @@ target_link_libraries(glyphfs PRIVATE glyphfs_core PkgConfig::FUSE)
 target_compile_definitions(glyphfs PRIVATE GLYPHFS_VERSION="${PROJECT_VERSION}"
     FUSE_USE_VERSION=$<IF:$<VERSION_LESS:${FUSE_VERSION},3.12>,35,312>)
 
+include(scripts/install/install.cmake)
+
 if(GLYPHFS_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# bash completion for glyphfs
+
+_glyphfs() {
+    local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices prefix=
+    local common='--cache_size --codepage --palette --show --names --stats --help --version'
+    [[ $previous != = ]] || previous=--${COMP_WORDS[COMP_CWORD - 2]#--}
+    COMPREPLY=()
+    case $previous in
+    --show)
+        choices='glyphs metrics preview charts atlas export images other'
+        [[ $word != *+* ]] || prefix=${word%+*}+
+        ;;
+    --codepage | --encoding) choices='CP437 CP850 CP852 CP866 CP932 CP1250 CP1251 CP1252 UTF-8 UTF-16' ;;
+    --cache_size) choices='32M 256M 1G' ;;
+    --palette | --names | --stats) return ;;
+    -o) choices='allow_other open cache_size= codepage= palette= show= names= stats=' ;;
+    -u)
+        mapfile -t COMPREPLY < <(findmnt --list --noheadings --types fuse.glyphfs --output TARGET |
+            awk -v start="$word" 'start == "" || index($0, start) == 1')
+        return
+        ;;
+    *)
+        if [[ $word == -* ]]; then
+            case ${COMP_WORDS[1]} in
+            list) choices="$common --json" ;;
+            extract) choices="$common --force" ;;
+            missing) choices="$common --encoding" ;;
+            *) choices="$common --open -o -u -f -d -s" ;;
+            esac
+        elif ((COMP_CWORD == 1)); then
+            mapfile -t COMPREPLY < <(compgen -W 'list extract missing' -f -- "$word")
+            return
+        else
+            return
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -P "$prefix" -W "$choices" -- "${word#"$prefix"}")
+}
+
+complete -o default -o filenames -F _glyphfs glyphfs

@@ -1,0 +1,91 @@
+#!/usr/bin/env bash
+# The installed program, away from the checkout.
+# shellcheck source=tests/shell/harness.sh
+source "$(dirname "$0")/harness.sh"
+need_fuse
+project=$(realpath "$(dirname "$0")/../..")
+
+unpack_package() {
+    command -v dpkg-deb >/dev/null || skip "there is no dpkg-deb"
+    cpack --config "$build/CPackConfig.cmake" -B "$PWD/package" >/dev/null
+    dpkg-deb --extract package/*.deb root
+    make-demo demo
+}
+
+assert_demo_mounts() {
+    "$@" demo mnt
+    grep -q 'LATIN CAPITAL LETTER A' mnt/westwood/REDALERT.MIX/LOCAL.MIX/8point.fnt/metrics/0041.txt
+    pngcheck -q mnt/_fonts/*/specimen.png
+    "$@" -u mnt
+}
+
+test_the_package_has_its_parts_and_mounts_the_demo() {
+    unpack_package
+    local name
+    for name in fuse3 libfuse3-3 libpng16 libdeflate0 libzstd1 libnettle libgmp10 libunistring zlib1g; do
+        dpkg-deb --field package/*.deb Depends | grep -E "(^| )$name" >/dev/null
+    done
+    gzip -t root/usr/share/man/man1/glyphfs.1.gz
+    desktop-file-validate root/usr/share/applications/glyphfs.desktop
+    zsh -n root/usr/share/zsh/vendor-completions/_glyphfs
+    test -f root/usr/share/doc/glyphfs/copyright
+    assert_demo_mounts root/usr/bin/glyphfs
+}
+
+test_cmake_install_gives_working_completion() {
+    cmake --install "$build" --prefix "$PWD/prefix" >/dev/null
+    # shellcheck source=/dev/null
+    source prefix/share/bash-completion/completions/glyphfs
+    COMP_WORDS=(glyphfs extract --show glyphs+me) COMP_CWORD=3 _glyphfs
+    assert_equal "${COMPREPLY[*]}" glyphs+metrics
+    COMP_WORDS=(glyphfs list --j) COMP_CWORD=2 _glyphfs
+    assert_equal "${COMPREPLY[*]}" --json
+    prefix/bin/glyphfs --version >/dev/null
+}
+
+# mount(8) looks for its helpers' programs in the system's folders, so one is lent in a namespace.
+test_mount_and_fstab_work() {
+    need_root
+    unpack_package
+    echo "$PWD/demo $PWD/mnt fuse.glyphfs defaults,noauto,nofail,x-systemd.automount,show=glyphs 0 0" >fstab
+    unshare --mount bash -ec '
+        mount --bind root/usr/bin /usr/local/bin
+        trap "umount -q mnt || true" EXIT
+        mount -t fuse.glyphfs -o cache_size=8M demo mnt
+        test -d mnt/ea/MENU.FFN/preview
+        umount mnt
+        mount --fstab fstab "$PWD/mnt"
+        test -d mnt/ea/MENU.FFN/glyphs -a ! -e mnt/ea/MENU.FFN/preview'
+}
+
+# Desktops let every user open /dev/fuse. A container may not, so a namespace gets such a node.
+test_a_user_who_is_not_root_can_mount() {
+    need_root
+    unpack_package
+    mkdir devices home
+    chown 65534 mnt home
+    export -f assert_demo_mounts
+    unshare --mount bash -ec '
+        mount -t tmpfs none devices
+        mknod -m 666 devices/fuse c 10 229
+        mount --bind devices/fuse /dev/fuse
+        trap "umount -ql mnt home/demo.mount || true" EXIT
+        setpriv --reuid=65534 --regid=65534 --clear-groups bash -ec "
+            assert_demo_mounts root/usr/bin/glyphfs
+            cd home
+            ../root/usr/bin/glyphfs -u \$(../root/usr/bin/glyphfs ../demo)"'
+    assert_equal "$(ls home)" ''
+}
+
+test_a_fresh_clone_builds_and_mounts_the_demo() {
+    git -C "$project" rev-parse --git-dir >/dev/null 2>&1 || skip "this is not a git checkout"
+    git clone --quiet "$project" clone
+    clone/scripts/run >hints
+    local mounted
+    mounted=$(sed -n 's/^Mounted .* on //p' hints)
+    grep -q 'glyphfs -u' hints
+    pngcheck -q "$mounted"/_fonts/*/glyphs/0041.png
+    clone/build/glyphfs -u "$mounted"
+}
+
+run_tests
