@@ -142,9 +142,11 @@ bool mount_point_claim(struct mount_point *point, const char *wanted, const char
                        struct error *error)
 {
     *point = (struct mount_point){.lock = -1};
-    if (wanted ? !(point->path = path_resolve(wanted, error)) ||
-                     !check_given(point->path, source, error)
-               : !make_automatic(point, source, error))
+    if (wanted)
+        point->path = path_resolve(wanted, error);
+    else if (!make_automatic(point, source, error))
+        return false;
+    if (!point->path || (wanted && !check_given(point->path, source, error)))
         return false;
     point->lock = open(point->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (point->lock >= 0)

@@ -36,7 +36,7 @@ static bool is_exhausted(const struct bits *bits)
 static inline unsigned next_bit(struct bits *bits)
 {
     size_t at = bits->position++;
-    return at / 8 < bits->size ? bits->bytes[at / 8] >> (7 - at % 8) & 1 : 0;
+    return at / 8 < bits->size ? (unsigned)bits->bytes[at / 8] >> (7 - at % 8) & 1U : 0;
 }
 
 static uint64_t next_bits(struct bits *bits, unsigned count)

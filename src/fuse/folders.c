@@ -22,8 +22,8 @@ static struct list all_folders = {&all_folders, &all_folders};
 
 static struct open_folder *folder_of(const struct fuse_file_info *file)
 {
-    return (struct open_folder *)(uintptr_t)
-        file->fh; /* NOLINT(performance-no-int-to-ptr): libfuse's handle is a number */
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): libfuse's handle is a number */
+    return (struct open_folder *)(uintptr_t)file->fh;
 }
 
 static void close_folder(struct open_folder *folder)

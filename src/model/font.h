@@ -128,6 +128,12 @@ static inline bool glyph_has_pixels(const struct glyph *glyph)
     return glyph->width > 0 && glyph->height > 0 && !glyph->is_blank && !glyph->is_damaged;
 }
 
+/* Unlike a space, it does not even move the pen. */
+static inline bool glyph_is_empty_slot(const struct glyph *glyph)
+{
+    return !glyph_has_pixels(glyph) && glyph->advance == 0;
+}
+
 /* The position of the first glyph whose code is not below `code`; see also `index`. */
 uint32_t font_seek_code(const struct font *font, uint32_t code);
 uint32_t font_seek_uncoded(const struct font *font, uint32_t index);

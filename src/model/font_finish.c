@@ -134,7 +134,7 @@ static bool index_blocks(struct document *document)
 static bool build_indices(struct document *document)
 {
     const struct font *font = &document->font;
-    struct keyed *keys = malloc(max_u64(font->glyph_count, font->pair_count) * sizeof *keys);
+    struct keyed *keys = malloc((max_u64(font->glyph_count, font->pair_count) + 1) * sizeof *keys);
     bool ok = keys ? index_characters(document, keys) && index_pairs(document, keys) &&
                          index_blocks(document)
                    : fail_memory(&document->error);

@@ -22,6 +22,7 @@ static bool stat_in(const struct tree *tree, int folder, const char *name, struc
                     struct error *error)
 {
     struct statx found;
+    *status = (struct stat){0};
     if (statx(folder, name,
               AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH | AT_STATX_DONT_SYNC,
               STATX_BASIC_STATS, &found) != 0)

@@ -85,7 +85,7 @@ static void paint(struct view_request *request, struct image *canvas)
         const struct glyph *glyph = &font->glyphs[i];
         if (glyph->code == NO_CODE || glyph->code - grid.first_code >= SIDE * SIDE)
             break;
-        if (glyph->repeat > 1 || glyph->is_damaged)
+        if (glyph->repeat > 1 || glyph->is_damaged || glyph_is_empty_slot(glyph))
             continue;
         struct box cell = cell_of(&grid, glyph->code);
         int line_top =

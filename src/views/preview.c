@@ -1,5 +1,5 @@
 /* preview/: one glyph, enlarged, where it sits in its line. */
-#include "views/canvas.h"
+#include "views/label.h"
 
 enum {
     USUAL_SIDE = 96,
@@ -52,7 +52,13 @@ static void paint(struct view_request *request, struct image *canvas)
     int pen = (frame.side - (frame.right + frame.left) * scale) / 2;
     int line_top = (frame.side - (frame.bottom + frame.top) * scale) / 2;
 
-    canvas_fill(canvas, canvas_whole(canvas), COLOUR_GROUND);
+    canvas_fill(canvas, canvas_whole(canvas),
+                glyph_is_empty_slot(glyph) ? COLOUR_SHADE : COLOUR_GROUND);
+    if (glyph_is_empty_slot(glyph)) {
+        label_draw(canvas, (frame.side - label_width("empty", 2)) / 2,
+                   frame.side / 2 - LABEL_HEIGHT, 2, "empty", COLOUR_MARK);
+        return;
+    }
     canvas_fill(canvas, (struct box){pen - 1, 0, 1, frame.side}, COLOUR_MARK);
     canvas_fill(canvas,
                 (struct box){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},

@@ -118,7 +118,7 @@ clean_up() {
     rm -rf --one-file-system "$scratch"
 }
 
-run_one() (
+run_one() {
     set -eE
     trap 'echo "  at line $LINENO: $BASH_COMMAND" >&2' ERR
     export ASAN_OPTIONS=log_path=$scratch/sanitizer UBSAN_OPTIONS=log_path=$scratch/sanitizer \
@@ -130,13 +130,13 @@ run_one() (
     "$1"
     cd /
     [[ -z $server ]] || stop_serving
-)
+}
 
 run_tests() {
     local name status failures=0 count=0
     for name in $(compgen -A function test_ | grep "${GLYPHFS_ONLY-}"); do
         scratch=$(realpath "$(mktemp -d)")
-        run_one "$name"
+        (run_one "$name")
         status=$?
         if compgen -G "$scratch/sanitizer.*" >/dev/null; then
             cat "$scratch"/sanitizer.*

@@ -44,6 +44,7 @@ test_cmake_install_gives_working_completion() {
 }
 
 # mount(8) looks for its helpers' programs in the system's folders, so one is lent in a namespace.
+# shellcheck disable=SC2016 # the inner shell expands it
 test_mount_and_fstab_work() {
     need_root
     unpack_package
@@ -59,6 +60,7 @@ test_mount_and_fstab_work() {
 }
 
 # Desktops let every user open /dev/fuse. A container may not, so a namespace gets such a node.
+# shellcheck disable=SC2016
 test_a_user_who_is_not_root_can_mount() {
     need_root
     unpack_package
@@ -69,7 +71,7 @@ test_a_user_who_is_not_root_can_mount() {
         mount -t tmpfs none devices
         mknod -m 666 devices/fuse c 10 229
         mount --bind devices/fuse /dev/fuse
-        trap "umount -ql mnt home/demo.mount || true" EXIT
+        trap "umount -l mnt home/demo.mount 2>/dev/null || true" EXIT
         setpriv --reuid=65534 --regid=65534 --clear-groups bash -ec "
             assert_demo_mounts root/usr/bin/glyphfs
             cd home

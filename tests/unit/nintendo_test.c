@@ -148,7 +148,7 @@ TEST(a_ds_ramp_reaches_the_highest_value_in_use)
 {
     struct face *face = face_patterned(2, 8);
     for (int i = 0; i < face->glyphs[1].width * face->glyphs[1].height; i++)
-        face->glyphs[1].pixels[i].a = i < 2 ? (uint8_t)(0x20 << i) : 0;
+        face->glyphs[1].pixels[i].a = (uint8_t)(i < 2 ? 0x20 * (i + 1) : 0);
     given("font", write_nintendo_font(face, (struct nintendo_style){"RTFN", DS, 3}));
     struct image glyph = picture_of("font/glyphs/0021.png");
     ck_assert_uint_eq(colour_at(&glyph, 0, 0), 0xFFFFFF7F);

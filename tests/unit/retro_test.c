@@ -61,7 +61,7 @@ TEST_TIMES(a_pak_has_labels_exact_sizes_and_no_repeats, 9)
     struct retro_font files = write_retro_font(face_sample(), (struct retro_style){2, 0, 0xB});
     struct blob *large = noise(20000, 1);
     put_zeros(large, 30016);
-    given("a.pak", write_retro_pak(each % 3, each / 3,
+    given("a.pak", write_retro_pak((enum retro_pak)(each % 3), (enum retro_packing)(each / 3),
                                    FILES({"A.FONT", files.font}, {"C.ANIM", large},
                                          {"A.FONT", BLOB("a repeat")}, {"B.TXTR", files.texture})));
     const char *zeros = each % 3 == RETRO_FLAT ? "0000000" : "000000000000000";

@@ -89,7 +89,7 @@ TEST_EACH(pictures_for_people_are_opaque_and_enlarged, for_people)
     struct image image = picture_of(for_people[each]);
     ck_assert_int_eq(count_colour(&image, 0xFF, 0xFF),
                      (int)(image.shape.width * image.shape.height));
-    ck_assert_int_gt(count_white(for_people[each]), 16 * count_white("font/glyphs/0041.png"));
+    ck_assert_int_gt(count_white(for_people[each]), 16L * count_white("font/glyphs/0041.png"));
 }
 
 TEST(previews_share_one_whole_scale)
@@ -99,9 +99,9 @@ TEST(previews_share_one_whole_scale)
     ck_assert(preview.shape.width == preview.shape.height && preview.shape.width >= 96 &&
               preview.shape.width <= 112);
     ck_assert_int_eq(count_white("font/preview/00065_0041_A.png"),
-                     11 * 11 * count_white("font/glyphs/0041.png"));
+                     11L * 11 * count_white("font/glyphs/0041.png"));
     ck_assert_int_eq(count_white("font/preview/00033_0021.png"),
-                     11 * 11 * count_white("font/glyphs/0021.png"));
+                     11L * 11 * count_white("font/glyphs/0021.png"));
 }
 
 TEST(text_is_set_with_advances_kerning_and_lines)
@@ -112,7 +112,7 @@ TEST(text_is_set_with_advances_kerning_and_lines)
     const struct face_glyph *v = face_find(face, 'V');
     struct image text = picture_of("font/text/AV%0AV.png");
     ck_assert_int_eq((int)text.shape.width, a->advance - 2 + v->advance);
-    ck_assert_int_eq((int)text.shape.height, 2 * face->line_height);
+    ck_assert_int_eq((int)text.shape.height, 2L * face->line_height);
     for (int y = 0; y < 2 * face->line_height; y++)
         for (int x = 0; x < (int)text.shape.width; x++)
             ck_assert_uint_eq(colour_at(&text, x, y) & 0xFF,

@@ -71,7 +71,7 @@ TEST(a_truncated_mix_keeps_its_whole_members)
 
 TEST_TIMES(a_pak_may_end_in_any_way_and_in_either_order, 8)
 {
-    given("archive", write_westwood_pak(each % 4, each / 4,
+    given("archive", write_westwood_pak((enum pak_ending)(each % 4), each / 4 ? BIG : LITTLE,
                                         FILES({"A.VOC", BLOB("one")}, {"EMPTY.X", BLOB("")},
                                               {"A.VOC", BLOB("three")})));
     ck_assert_str_eq(names_in("archive"), "A.VOC|EMPTY.X|A.VOC~2|.archive.txt");

@@ -112,12 +112,13 @@ static bool read_polygons(struct parser *parser, struct mesh mesh, enum surface 
         bool has_place = true;
         for (size_t i = 0; i < 4; i++) {
             uint32_t vertex = read_u16(in);
-            if (vertex >= mesh.vertex_count)
-                return fail_damaged(in->error, in->position - 2,
-                                    "a polygon uses vertex %u of only %u", vertex,
-                                    mesh.vertex_count);
             quad.corners[i] = mesh.first_vertex + vertex;
-            has_place &= !isnan(track->vertices[quad.corners[i]].x);
+            if (vertex >= mesh.vertex_count)
+                has_place =
+                    fail_damaged(in->error, in->position - 2, "a polygon uses vertex %u of only %u",
+                                 vertex, mesh.vertex_count);
+            else if (isnan(track->vertices[quad.corners[i]].x))
+                has_place = false;
         }
         reader_skip(in, 6);
         if (!has_place)
