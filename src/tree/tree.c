@@ -1,6 +1,8 @@
 /* Opening and closing a tree. */
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "tree/font_links.h"
 #include "tree/host.h"
@@ -48,7 +50,8 @@ static bool anchor_source(struct tree *tree, const char *source, struct error *e
     tree->real_path = find_real_start(source, &rest, error);
     if (!tree->real_path)
         return false;
-    if (stat(tree->real_path, &status) != 0)
+    if (stat(tree->real_path, &status) != 0 ||
+        (!*rest && faccessat(AT_FDCWD, tree->real_path, R_OK, AT_EACCESS) != 0))
         return fail_errno(error, errno);
     if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
         return fail_system(error, EINVAL, "it is neither a folder nor a regular file");

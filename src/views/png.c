@@ -62,17 +62,29 @@ uint64_t png_stored_size(const struct image_shape *shape)
            stored_stream_size(scanlines_size(shape));
 }
 
-static void fill_scanlines(uint8_t *scanlines, const struct image *image)
+static void copy_scanlines(uint8_t *out, const struct image *image, size_t start, size_t size)
 {
     size_t row_size = image_row_size(&image->shape);
-    for (size_t y = 0; y < image->shape.height; y++, scanlines += 1 + row_size) {
-        scanlines[0] = PNG_FILTER_VALUE_NONE;
-        memcpy(scanlines + 1, image_at(image, 0, y), row_size);
+    size_t x = start % (1 + row_size);
+    for (size_t y = start / (1 + row_size); size > 0; y++, x = 0) {
+        if (x == 0) {
+            *out++ = PNG_FILTER_VALUE_NONE;
+            size--;
+            x++;
+        }
+        size_t count = min_u64(size, 1 + row_size - x);
+        memcpy(out, image_at(image, 0, y) + x - 1, count);
+        out += count;
+        size -= count;
     }
 }
 
-static void write_stored(png_structp png, const uint8_t *scanlines, size_t size)
+/* A block at a time, so that a large picture is not held a third time. */
+static void write_stored(png_structp png, const struct image *image)
 {
+    uint8_t scanlines[LARGEST_BLOCK];
+    size_t size = scanlines_size(&image->shape);
+    uint32_t adler = 1;
     png_write_chunk_start(png, (png_const_bytep) "IDAT", (png_uint_32)stored_stream_size(size));
     png_write_chunk_data(png, (png_const_bytep) "\x78\x01", 2);
     for (size_t done = 0; done < size; done += LARGEST_BLOCK) {
@@ -80,10 +92,12 @@ static void write_stored(png_structp png, const uint8_t *scanlines, size_t size)
         uint8_t frame[BLOCK_FRAME] = {done + block == size, (uint8_t)block, (uint8_t)(block >> 8),
                                       (uint8_t)~block, (uint8_t)(~block >> 8)};
         png_write_chunk_data(png, frame, sizeof frame);
-        png_write_chunk_data(png, scanlines + done, block);
+        copy_scanlines(scanlines, image, done, block);
+        png_write_chunk_data(png, scanlines, block);
+        adler = libdeflate_adler32(adler, scanlines, block);
     }
     uint8_t checksum[4];
-    png_save_uint_32(checksum, libdeflate_adler32(1, scanlines, size));
+    png_save_uint_32(checksum, adler);
     png_write_chunk_data(png, checksum, sizeof checksum);
     png_write_chunk_end(png);
 }
@@ -113,14 +127,9 @@ static void leave_quietly(png_structp png, png_const_charp message)
     png_longjmp(png, 1);
 }
 
-struct pixel_stream {
-    const uint8_t *bytes;
-    size_t size;
-    bool is_compressed;
-};
-
+/* The pixels are stored if `packed` is empty. */
 static bool write_chunks(png_structp png, png_infop info, const struct image *image,
-                         const struct pixel_stream *stream)
+                         const struct buffer *packed)
 {
     static const int colour_types[] = {
         [LAYOUT_INDEXED] = PNG_COLOR_TYPE_PALETTE,
@@ -136,37 +145,41 @@ static bool write_chunks(png_structp png, png_infop info, const struct image *im
     if (image->shape.layout == LAYOUT_INDEXED)
         set_palette(png, info, image);
     png_write_info(png, info);
-    if (stream->is_compressed)
-        png_write_chunk(png, (png_const_bytep) "IDAT", stream->bytes, stream->size);
+    if (packed->size > 0)
+        png_write_chunk(png, (png_const_bytep) "IDAT", packed->bytes, packed->size);
     else
-        write_stored(png, stream->bytes, stream->size);
+        write_stored(png, image);
     png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
     return true;
+}
+
+/* Leaves `packed` empty if compression gains nothing. */
+static void compress_pixels(struct png_compressor *compressor, const struct image *image,
+                            struct buffer *packed)
+{
+    size_t size = scanlines_size(&image->shape);
+    if (!buffer_reserve(packed, 2 * size))
+        return;
+    uint8_t *scanlines = packed->bytes + size;
+    copy_scanlines(scanlines, image, 0, size);
+    packed->size =
+        libdeflate_zlib_compress(size < SMALL_PICTURE ? compressor->fast : compressor->thorough,
+                                 scanlines, size, packed->bytes, size);
 }
 
 bool png_append(struct buffer *out, const struct image *image, struct png_compressor *compressor,
                 struct error *error)
 {
-    size_t size = scanlines_size(&image->shape);
-    uint8_t *scanlines = malloc(compressor ? 2 * size : size);
-    if (!scanlines)
-        return fail_memory(error);
-    fill_scanlines(scanlines, image);
-    struct pixel_stream stream = {scanlines, size, false};
-    if (compressor) {
-        size_t packed =
-            libdeflate_zlib_compress(size < SMALL_PICTURE ? compressor->fast : compressor->thorough,
-                                     scanlines, size, scanlines + size, size);
-        if (packed > 0)
-            stream = (struct pixel_stream){scanlines + size, packed, true};
-    } else {
+    struct buffer packed = {0};
+    if (compressor)
+        compress_pixels(compressor, image, &packed);
+    else
         buffer_reserve(out, png_stored_size(&image->shape));
-    }
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, leave_quietly, NULL);
     png_infop info = png_create_info_struct(png);
     png_set_write_fn(png, out, take_bytes, NULL);
-    bool ok = info && write_chunks(png, info, image, &stream);
+    bool ok = info && write_chunks(png, info, image, &packed);
     png_destroy_write_struct(&png, &info);
-    free(scanlines);
+    buffer_free(&packed);
     return ok ? buffer_ok(out, error) : fail_memory(error);
 }

@@ -39,6 +39,7 @@ test_an_unreadable_file_does_not_break_its_folder() {
     mkdir -m 000 src/b-locked
     local without_override=()
     ((EUID != 0)) || without_override=(setpriv --bounding-set '-dac_override,-dac_read_search')
+    expect 1 'cannot open src/b-locked: Permission denied' "${without_override[@]}" glyphfs src/b-locked mnt
     "${without_override[@]}" glyphfs src mnt
     assert_equal "$(cd mnt && echo * _fonts/*)" '_fonts a-locked b-locked font.bcfnt _fonts/font.bcfnt'
     expect 1 'Permission denied' cat mnt/a-locked

@@ -2,8 +2,7 @@
 #include "formats/format.h"
 
 enum {
-    HEADER_SIZE = 20,
-    MOST_CODES = 256
+    HEADER_SIZE = 20
 };
 
 struct header {
