@@ -260,7 +260,8 @@ static uint8_t *unpack_start(struct source *stored, const struct packing *packin
                              struct error *error)
 {
     struct unpack run = {.out_size = size};
-    uint8_t *input = load_input(stored, packing->data_offset, stored->size, size, &run, error);
+    uint64_t needed = min_u64(stored->size, packing->data_offset + 4 * (uint64_t)size + 16 * KIB);
+    uint8_t *input = load_input(stored, packing->data_offset, needed, size, &run, error);
     if (!input)
         return NULL;
     run.out = malloc(size ? size : 1);

@@ -39,7 +39,8 @@ static size_t bit(size_t value, unsigned number)
 
 static size_t spread_three_bits(size_t value)
 {
-    return bit(value, 0) | bit(value, 1) << 2 | bit(value, 2) << 4;
+    static const uint8_t spread[] = {0, 1, 4, 5, 16, 17, 20, 21};
+    return spread[value % 8];
 }
 
 static size_t gx2_place(const struct tiling *tiling, size_t pitch, size_t x, size_t y)
@@ -83,9 +84,9 @@ void tiling_map_row(const struct tiling *tiling, size_t width, size_t y, size_t 
                     band_start + left * tiling->tile_height + row * tiling->tile_width + x - left;
         break;
     case TILING_MORTON:
+        band_start += spread_three_bits(row) << 1;
         for (size_t x = 0; x < width; x++)
-            places[x] =
-                band_start + x / 8 * 64 + (spread_three_bits(x) | spread_three_bits(row) << 1);
+            places[x] = band_start + x / 8 * 64 + spread_three_bits(x);
         break;
     case TILING_GX2:
         for (size_t x = 0; x < width; x++)

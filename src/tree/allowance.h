@@ -9,7 +9,7 @@
 
 struct allowance {
     double members;
-    double unpacked_bytes;
+    double bytes;
 };
 
 static inline struct allowance allowance_for_file(uint64_t size)
@@ -24,7 +24,7 @@ static inline struct allowance allowance_share(struct allowance whole, uint32_t 
 {
     double share = (byte_share + 1.0 / count) / 2;
     return (struct allowance){whole.members > count ? (whole.members - count) * share : 0,
-                              whole.unpacked_bytes * share};
+                              whole.bytes * share};
 }
 
 static inline uint64_t allowance_count(double amount)

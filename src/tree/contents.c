@@ -20,10 +20,14 @@ static bool keep_failure(struct node *node, const struct error *failure, struct 
 
 static bool identify_locked(struct node *node, struct error *error)
 {
+    if (node->failure && node->failure->kind == ERROR_LIMIT) {
+        node->identity.content = source_retain(node->stored);
+        return true;
+    }
     if (node->kind == NODE_HOST)
         host_wait_for_clock(node->tree, node_host_file(node)->stamp.changed);
     struct unknown_file file = {node->stored, node->name, node->codec, node->tree->cache,
-                                allowance_count(node->allowance.unpacked_bytes)};
+                                allowance_count(node->allowance.bytes)};
     struct error failure = {0};
     identify(&file, &node->identity, &failure);
     if (failure.kind == ERROR_SYSTEM) {
@@ -59,13 +63,18 @@ bool node_identify(struct node *node, struct error *error)
 }
 
 static struct error judge_member(const struct document *archive, const struct member *member,
-                                 uint64_t present)
+                                 uint64_t present, struct allowance allowance)
 {
     struct error failure = {0};
     if (member->offset == 0 && present == archive->source->size)
         fail_limit(&failure, 0,
                    "the archive contains itself, so it is nested deeper than the limit of %d",
                    LIMIT_NESTING);
+    else if (present > allowance_count(allowance.bytes))
+        fail_limit(
+            &failure, 0,
+            "its archives repeat it so often that it is past the expansion limit of %ju bytes",
+            (uintmax_t)allowance_count(allowance.bytes));
     else if (present < member->size)
         fail_damaged(&failure, present, "its archive ends after %ju of its %ju bytes",
                      (uintmax_t)present, (uintmax_t)member->size);
@@ -83,9 +92,9 @@ struct node *member_lookup(struct node *archive, const struct document *document
         return node;
     uint64_t offset = min_u64(member->offset, document->source->size);
     uint64_t present = min_u64(member->size, document->source->size - offset);
-    struct error failure = judge_member(document, member, present);
     node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
     node->allowance = allowance_share(archive->allowance, document->archive.count, member->share);
+    struct error failure = judge_member(document, member, present, node->allowance);
     node->codec = member->codec;
     node->stored = source_range(document->source, offset, present, error);
     if (node->stored && keep_failure(node, &failure, error))

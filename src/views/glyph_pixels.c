@@ -35,7 +35,7 @@ static void *sheet_build(void *context, size_t *cost, struct error *error)
     }
     stats_add(COUNTER_PIXEL_DECODES, 1);
     if (!image_create(sheet, sheet_shape(&document->font), error) ||
-        !document->font.pixels.decode_sheet(document, reader->sheet_number, sheet, error)) {
+        !document->font.pixels.decode_sheet(document, reader->wanted, sheet, error)) {
         sheet_destroy(sheet);
         return NULL;
     }
@@ -46,13 +46,14 @@ static void *sheet_build(void *context, size_t *cost, struct error *error)
 const struct image *glyph_reader_sheet(struct glyph_reader *reader, uint32_t number)
 {
     static const struct cache_kind kind = {sheet_build, sheet_destroy};
-    if (!reader->sheet || reader->sheet_number != number) {
-        cache_release(reader->sheet);
-        reader->sheet_number = number;
-        reader->sheet =
+    struct cache_entry **sheet = &reader->sheets[number % PINNED_SHEETS];
+    if (!*sheet || reader->numbers[number % PINNED_SHEETS] != number) {
+        cache_release(*sheet);
+        reader->numbers[number % PINNED_SHEETS] = reader->wanted = number;
+        *sheet =
             cache_acquire(reader->request->cache, &kind, number, reader, reader->request->error);
     }
-    return reader->sheet ? cache_value(reader->sheet) : NULL;
+    return *sheet ? cache_value(*sheet) : NULL;
 }
 
 static void copy_palette(struct image *image, const struct palette *palette)
@@ -96,6 +97,6 @@ bool glyph_reader_load(struct glyph_reader *reader, const struct glyph *glyph, s
 
 void glyph_reader_close(struct glyph_reader *reader)
 {
-    cache_release(reader->sheet);
-    reader->sheet = NULL;
+    for (size_t i = 0; i < PINNED_SHEETS; i++)
+        cache_release(reader->sheets[i]);
 }

@@ -3,11 +3,18 @@
 
 #include "views/view.h"
 
-/* It starts zeroed but for the request, and keeps the last sheet pinned until it is closed. */
+/* Neighbouring codes often alternate between a few sheets, which a small cache would keep evicting.
+ */
+enum {
+    PINNED_SHEETS = 4
+};
+
+/* It starts zeroed but for the request, and keeps some sheets pinned until it is closed. */
 struct glyph_reader {
     struct view_request *request;
-    struct cache_entry *sheet;
-    uint32_t sheet_number;
+    struct cache_entry *sheets[PINNED_SHEETS];
+    uint32_t numbers[PINNED_SHEETS];
+    uint32_t wanted;
 };
 
 struct image_shape glyph_shape(const struct font *font, const struct glyph *glyph);

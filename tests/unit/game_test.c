@@ -113,6 +113,17 @@ TEST(a_stream_above_the_budget_is_not_unpacked_for_every_read)
     ck_assert_uint_le(stats_get(COUNTER_BYTES_UNPACKED), 310000);
 }
 
+TEST(an_export_decodes_alternating_layers_once_under_any_budget)
+{
+    struct retro_font files =
+        write_retro_font(face_patterned(90, 8), (struct retro_style){4, 2, 1});
+    given("font", files.font);
+    given("00000001.TXTR", files.texture);
+    options.cache_size = 0;
+    bytes_of("font/export/font.bdf");
+    ck_assert_uint_eq(stats_get(COUNTER_PIXEL_DECODES), 4);
+}
+
 TEST(show_leaves_parts_out)
 {
     given_game();

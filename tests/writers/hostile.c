@@ -11,7 +11,7 @@ enum {
     CFNT_SHEET_SIZE = 0x34 + 0x18
 };
 
-struct blob *write_sharing_archive(int count, const struct blob *data)
+static const struct file *crowd_of(int count, const struct blob *data)
 {
     struct file *files = scratch((size_t)count + 1, sizeof *files);
     char(*names)[12] = scratch((size_t)count, sizeof *names);
@@ -19,7 +19,12 @@ struct blob *write_sharing_archive(int count, const struct blob *data)
         snprintf(names[i], sizeof names[i], "%d", i);
         files[i] = (struct file){names[i], data};
     }
-    return write_big("BIGF", files);
+    return files;
+}
+
+struct blob *write_sharing_archive(int count, const struct blob *data)
+{
+    return write_big("BIGF", crowd_of(count, data));
 }
 
 static struct blob *patched(struct blob *blob, size_t at, unsigned size, int64_t value)
@@ -94,6 +99,9 @@ const struct hostile_file *write_hostile_files(void)
         {"self.big", self_containing(), "0", "contains itself"},
         {"wide.big", nested(6, 2000), "1999", "expansion limit"},
         {"swollen.big", write_sharing_archive(5000, swollen), "4999", "expansion limit"},
+        {"probed.big",
+         write_sharing_archive(20000, write_mix(MIX_ENCRYPTED, crowd_of(65535, BLOB("x")))), "0",
+         "expansion limit"},
         {"count.big", patched(write_big("BIGF", FILES({"a", BLOB("x")})), 8, 4, 0xFFFFFFFF), "",
          "damaged"},
         {"loop.bcfnt", looping_font(), "", "loops back"},

@@ -5,7 +5,7 @@
 #include "codecs/stream.h"
 
 enum {
-    LONGEST_CHAIN = 64,
+    LONGEST_CHAIN = 16,
     TYPE_PACKED = 0x80,
     KEY_INDEX = 255,
     KEY_565 = 0x07C0

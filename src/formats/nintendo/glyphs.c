@@ -15,7 +15,8 @@ enum {
 
 /* Blocks may overlap, so the file's size does not bound their entries. */
 enum {
-    MOST_ENTRIES = 8 * LIMIT_GLYPHS
+    MOST_ENTRIES = 8 * LIMIT_GLYPHS,
+    ENTRIES_PER_SHARED_MEMBER = 2000
 };
 
 struct slot {
@@ -39,10 +40,9 @@ struct tables {
 static bool spend(struct tables *tables, uint64_t count)
 {
     tables->entries_read += count;
-    return tables->entries_read <= MOST_ENTRIES ||
-           fail_limit(tables->in->error, tables->in->position,
-                      "its width and code tables have more than the limit of %d entries",
-                      MOST_ENTRIES);
+    struct document *document = tables->font->parser->document;
+    return document_has_room(document, "entries in its width and code tables", tables->entries_read,
+                             MOST_ENTRIES, ENTRIES_PER_SHARED_MEMBER * document->fair_share);
 }
 
 static bool add_glyph(struct tables *tables, uint32_t code, uint32_t index)
