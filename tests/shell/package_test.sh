@@ -36,9 +36,11 @@ test_cmake_install_gives_working_completion() {
     cmake --install "$build" --prefix "$PWD/prefix" >/dev/null
     # shellcheck source=/dev/null
     source prefix/share/bash-completion/completions/glyphfs
-    COMP_WORDS=(glyphfs extract --show glyphs+me) COMP_CWORD=3 _glyphfs
+    COMP_WORDS=(glyphfs extract --show glyphs+me) COMP_CWORD=3
+    _glyphfs
     assert_equal "${COMPREPLY[*]}" glyphs+metrics
-    COMP_WORDS=(glyphfs list --j) COMP_CWORD=2 _glyphfs
+    COMP_WORDS=(glyphfs list --j) COMP_CWORD=2
+    _glyphfs
     assert_equal "${COMPREPLY[*]}" --json
     prefix/bin/glyphfs --version >/dev/null
 }
