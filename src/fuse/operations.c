@@ -12,8 +12,11 @@
 #include "base/stats.h"
 #include "fuse/server.h"
 
-/* A changed file gets a new node, so only names and real folders ever need checking again. */
-static const double short_timeout = 1.0;
+/*
+ * A changed file gets a new node, so only names and real folders ever need checking again. The
+ * short timeout and the age of a search for _fonts must stay within two seconds together.
+ */
+static const double short_timeout = 1.5;
 static const double long_timeout = 365.0 * 24 * 60 * 60;
 
 struct entry server_begin(fuse_req_t request, fuse_ino_t id)

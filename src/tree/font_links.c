@@ -10,7 +10,7 @@
 #include "tree/state.h"
 
 enum {
-    FRESH_MILLISECONDS = 500
+    FRESH_MILLISECONDS = 400
 };
 
 struct link {
@@ -205,7 +205,7 @@ static bool still_leads_to_font(const struct node *link)
     return is_font;
 }
 
-/* A path through a link is looked up every second, which must not start a search each time. */
+/* A path through a link is looked up again and again, which must not start a search each time. */
 struct node *font_links_lookup(struct font_links *links, const char *name, struct error *error)
 {
     struct error ignored = {0};
