@@ -1,6 +1,7 @@
 #include "base/unicode.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <unictype.h>
 #include <uniname.h>
 #include <unistr.h>
@@ -51,20 +52,28 @@ void unicode_append_name(struct buffer *out, uint32_t character)
     }
 }
 
+/* glibc loads and unloads converters under a lock that a race detector cannot see. */
+static pthread_mutex_t converters_lock = PTHREAD_MUTEX_INITIALIZER;
+
 bool codepage_open(struct codepage *page, const char *name, struct error *error)
 {
+    pthread_mutex_lock(&converters_lock);
     page->converter = iconv_open("UTF-32LE", name);
+    int code = errno;
+    pthread_mutex_unlock(&converters_lock);
     if ((intptr_t)page->converter != -1)
         return true;
-    if (errno != EINVAL)
-        return fail_errno(error, errno);
+    if (code != EINVAL)
+        return fail_errno(error, code);
     return fail_system(error, EINVAL, "no encoding is called '%s'; 'iconv -l' lists the names",
                        name);
 }
 
 void codepage_close(struct codepage *page)
 {
+    pthread_mutex_lock(&converters_lock);
     iconv_close(page->converter);
+    pthread_mutex_unlock(&converters_lock);
 }
 
 uint32_t codepage_to_unicode(struct codepage *page, uint32_t code)

@@ -28,6 +28,32 @@ test_eight_readers_over_a_small_cache_get_the_bytes_of_one() {
     (($(counter cache_evictions) > 0))
 }
 
+read_until_stopped() {
+    until [[ -e stop ]]; do
+        cat mnt/_fonts/*/{metrics.tsv,glyphs/0041.png} >/dev/null 2>&1 || true
+    done
+}
+
+test_the_source_may_change_under_the_readers() {
+    make-input game game
+    cp -r game/. src
+    serve --cache_size 64K src
+    local file readers=()
+    for _ in {1..4}; do
+        read_until_stopped &
+        readers+=($!)
+    done
+    while read -r file; do
+        truncate -s 100 "src/$file"
+        sleep 0.1
+        cp "game/$file" new && mv new "src/$file"
+    done < <(find game -type f -printf '%P\n')
+    sleep 2
+    touch stop
+    wait "${readers[@]}"
+    assert_equal "$(find mnt -name error.txt)$(find mnt/_fonts -type l | wc -l)" 32
+}
+
 test_extract_on_all_cores_is_the_same_under_a_small_cache() {
     make-input game src
     glyphfs extract --show glyphs+metrics src roomy >/dev/null
