@@ -32,6 +32,30 @@ TEST_EACH(kerning_keeps_second_codes_above_255, kerned_versions)
     assert_font_draws("font", face);
 }
 
+TEST(a_font_may_name_shift_jis)
+{
+    struct face *face = face_sample();
+    face->glyphs[7].code = 0x82A0;
+    struct blob *font = write_ea_font(face, 356);
+    patch(font, 12, 4, 2 << 16);
+    given("font", font);
+    assert_has(text_of("font/metrics/82A0.txt"), "name: HIRAGANA LETTER A\n");
+}
+
+TEST(console_fonts_are_unsupported)
+{
+    struct blob *font = write_ea_font(face_sample(), 100);
+    font->bytes[3] = 'S';
+    font->bytes[load_u32le(font->bytes + 28)] = 0x01;
+    given("pixels", font);
+    patch(font, 20, 4, 32 << 24);
+    given("order", font);
+    assert_has(text_of("pixels/error.txt"),
+               "unsupported\nformat: EA FFN\ncause: its bitmap has the unknown type 0x01");
+    assert_has(text_of("pixels/font.txt"), "\nglyphs: 8\n");
+    assert_has(text_of("order/error.txt"), "big-endian");
+}
+
 TEST(a_truncated_font_keeps_the_glyphs_above_the_cut)
 {
     struct blob *font = write_ea_font(face_patterned(32, 8), 100);

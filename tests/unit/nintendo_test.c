@@ -144,6 +144,15 @@ TEST_EACH(an_unknown_sheet_format_is_named_and_the_metrics_stay, unknown_formats
     ck_assert_int_eq(errno_of("font/glyphs"), ENOENT);
 }
 
+TEST(a_rotated_ds_font_is_shown_as_stored)
+{
+    struct blob *font = write_nintendo_font(face_sample(), (struct nintendo_style){"RTFN", DS, 2});
+    font->bytes[0x30 + 0x0F] = 3;
+    given("font", font);
+    assert_has(text_of("font/font.txt"), "\nflags: 3\n");
+    assert_font_draws("font", face_sample());
+}
+
 TEST(a_ds_ramp_reaches_the_highest_value_in_use)
 {
     struct face *face = face_patterned(2, 8);

@@ -118,6 +118,32 @@ TEST(one_bad_glyph_fails_alone)
     ck_assert_int_eq(errno_of("font/glyphs/0042.png") + errno_of("font/metrics/0041.txt"), 0);
 }
 
+TEST(a_cell_font_may_have_256_codes)
+{
+    struct blob *font = blob_new(LITTLE);
+    put_number(font, 2, 0x204 + 256 - 2);
+    for (int code = 0; code < 256; code++)
+        put_number(font, 2, 0x204 + code);
+    put(font, "11", 1, 8);
+    for (int code = 0; code < 256; code++)
+        put_number(font, 1, code);
+    given("font", font);
+    struct image glyph = picture_of("font/glyphs/00A0.png");
+    ck_assert(colour_at(&glyph, 0, 0) && !colour_at(&glyph, 1, 0) && colour_at(&glyph, 2, 0));
+}
+
+TEST(records_may_be_longer_than_their_rows)
+{
+    struct blob *font = BLOB("fonT");
+    put(font, "444444", 20, 1, 1, 2, 2, 4);
+    put_zeros(font, (size_t)2 * 65536);
+    patch(font, 0x1C + 2 * 'A', 2, 2);
+    put_blob(font, blob_hex("01 00 EE EE  02 40 EE EE"));
+    given("font", font);
+    struct image glyph = picture_of("font/glyphs/0041.png");
+    ck_assert(glyph.shape.width == 2 && !colour_at(&glyph, 0, 0) && colour_at(&glyph, 1, 0));
+}
+
 TEST(an_unused_record_is_named_by_its_index)
 {
     struct blob *font = write_westwood_unicode_font(face_sample());
