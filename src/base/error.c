@@ -35,6 +35,14 @@ DEFINE_FAILURE(fail_unsupported, ERROR_UNSUPPORTED, EIO)
 DEFINE_FAILURE(fail_limit, ERROR_LIMIT, EFBIG)
 DEFINE_FAILURE(fail_incomplete, ERROR_INCOMPLETE, EIO)
 
+bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things)
+{
+    return fail_limit(
+        error, offset,
+        "its archives repeat it so often that it is past the expansion limit of %ju %s",
+        (uintmax_t)share, things);
+}
+
 bool fail_system(struct error *error, int code, const char *cause, ...)
 {
     va_list arguments;

@@ -34,6 +34,9 @@ bool fail_unsupported(struct error *error, uint64_t offset, const char *cause, .
 bool fail_limit(struct error *error, uint64_t offset, const char *cause, ...) PRINTF_LIKE(3);
 bool fail_incomplete(struct error *error, uint64_t offset, const char *cause, ...) PRINTF_LIKE(3);
 
+/* The limit error for more `things` than a file's share; see tree/allowance.h. */
+bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things);
+
 /* System errors displace the other kinds, which may be mere consequences of a failed read. */
 bool fail_system(struct error *error, int code, const char *cause, ...) PRINTF_LIKE(3);
 bool fail_errno(struct error *error, int code);

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/stats.h"
 
 enum {
@@ -18,11 +19,6 @@ static pthread_mutex_t pool_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct list pool = {&pool, &pool};
 static unsigned pool_count;
 
-static bool same_time(struct timespec a, struct timespec b)
-{
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
 bool host_file_matches(const struct host_file *file, const struct stat *status)
 {
     const struct host_stamp *stamp = &file->stamp;
@@ -31,8 +27,8 @@ bool host_file_matches(const struct host_file *file, const struct stat *status)
     if (S_ISDIR(stamp->mode))
         return S_ISDIR(status->st_mode);
     return stamp->mode == status->st_mode && stamp->size == status->st_size &&
-           same_time(stamp->modified, status->st_mtim) &&
-           same_time(stamp->changed, status->st_ctim);
+           compare_times(stamp->modified, status->st_mtim) == 0 &&
+           compare_times(stamp->changed, status->st_ctim) == 0;
 }
 
 static bool fail_changed(struct error *error)

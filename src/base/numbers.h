@@ -38,6 +38,12 @@ static inline int compare_u64(uint64_t a, uint64_t b)
     return (a > b) - (a < b);
 }
 
+/* How many of `size` bytes at `offset` lie before `end`. */
+static inline uint64_t bytes_before(uint64_t end, uint64_t offset, uint64_t size)
+{
+    return offset < end ? min_u64(size, end - offset) : 0;
+}
+
 static inline uint64_t divide_up(uint64_t value, uint64_t unit)
 {
     return (value + unit - 1) / unit;

@@ -49,7 +49,7 @@ static inline bool reader_has(const struct reader *in, uint64_t offset, uint64_t
 /* How many of `size` bytes at `offset` exist. */
 static inline uint64_t reader_available(const struct reader *in, uint64_t offset, uint64_t size)
 {
-    return offset < in->size ? min_u64(size, in->size - offset) : 0;
+    return bytes_before(in->size, offset, size);
 }
 
 static inline bool reader_ok(const struct reader *in)

@@ -91,3 +91,11 @@ struct source *source_range(struct source *whole, uint64_t offset, uint64_t size
     range->offset = offset;
     return &range->source;
 }
+
+struct source *source_readable_part(struct source *source, struct error *error)
+{
+    if (!source->kind->measure)
+        return source_retain(source);
+    uint64_t size;
+    return source_measure(source, &size, error) ? source_range(source, 0, size, error) : NULL;
+}

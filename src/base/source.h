@@ -45,3 +45,9 @@ bool source_measure(struct source *source, uint64_t *size, struct error *error);
 /* Bytes of `whole`, read in place. The caller has checked that they exist. */
 struct source *source_range(struct source *whole, uint64_t offset, uint64_t size,
                             struct error *error);
+
+/*
+ * A new reference whose `size` is the measured one. A stream's true size is known only once it is
+ * unpacked, and may be less than its header says.
+ */
+struct source *source_readable_part(struct source *source, struct error *error);

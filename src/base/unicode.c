@@ -39,6 +39,15 @@ void unicode_append(struct buffer *out, uint32_t character)
         buffer_append(out, bytes, (size_t)length);
 }
 
+void unicode_append_quoted(struct buffer *out, uint32_t character)
+{
+    if (unicode_is_control(character))
+        return;
+    buffer_append_char(out, '\'');
+    unicode_append(out, character);
+    buffer_append_char(out, '\'');
+}
+
 void unicode_append_name(struct buffer *out, uint32_t character)
 {
     /* These names follow from the code, so libunistring leaves them out. */

@@ -18,6 +18,9 @@ bool unicode_is_invisible(uint32_t character);
 
 void unicode_append(struct buffer *out, uint32_t character);
 
+/* Appends 'X', or nothing for a control character. */
+void unicode_append_quoted(struct buffer *out, uint32_t character);
+
 /* Appends nothing if the character has no name. */
 void unicode_append_name(struct buffer *out, uint32_t character);
 

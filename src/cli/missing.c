@@ -103,11 +103,7 @@ static void print_row(uint32_t character, const struct use *use, const char *pro
 {
     struct buffer row = {0};
     buffer_printf(&row, "U+%04X\t", character);
-    if (!unicode_is_control(character)) {
-        buffer_append_char(&row, '\'');
-        unicode_append(&row, character);
-        buffer_append_char(&row, '\'');
-    }
+    unicode_append_quoted(&row, character);
     buffer_append_char(&row, '\t');
     unicode_append_name(&row, character);
     buffer_printf(&row, "\t%ju\t%zu\t", (uintmax_t)use->count, use->line);

@@ -42,10 +42,7 @@ static bool fail_too_large(const struct packing *packing, uint64_t size, struct 
         fail_limit(error, 0, "its unpacked size is above the limit of %d MiB",
                    (int)(LIMIT_UNPACKED_BYTES / MIB));
     else if (size > packing->fair_share)
-        fail_limit(
-            error, 0,
-            "its archives repeat it so often that it is past the expansion limit of %ju bytes",
-            (uintmax_t)packing->fair_share);
+        fail_expansion(error, 0, packing->fair_share, "bytes");
     else
         fail_limit(error, 0, "its compression ratio is above the limit of %d to 1", LIMIT_RATIO);
     error_blame(error, packing->name);
@@ -122,8 +119,8 @@ size_t stream_unpack_head(struct reader *in, struct packing *packing,
 static uint8_t *load_input(struct source *stored, uint64_t start, uint64_t stored_size,
                            uint64_t unpacked_size, struct unpack *run, struct error *error)
 {
-    run->in_size = min_u64(stored_size - min_u64(start, stored_size),
-                           min_u64(4 * unpacked_size, LIMIT_UNPACKED_BYTES) + MIB);
+    run->in_size =
+        bytes_before(stored_size, start, min_u64(4 * unpacked_size, LIMIT_UNPACKED_BYTES) + MIB);
     uint8_t *input = source_load(stored, start, run->in_size, error);
     run->in = input;
     return input;
@@ -279,7 +276,7 @@ uint8_t *stream_unpack_embedded(const struct codec *codec, struct source *source
 {
     offset = min_u64(offset, source->size);
     struct source *stored =
-        source_range(source, offset, min_u64(stored_size, source->size - offset), error);
+        source_range(source, offset, bytes_before(source->size, offset, stored_size), error);
     if (!stored)
         return NULL;
     struct reader in;

@@ -26,17 +26,16 @@ bool archive_add_row(struct document *document, struct member member)
     return true;
 }
 
-static uint64_t bytes_present(const struct document *document, const struct member *member)
+uint64_t member_bytes_present(const struct document *document, const struct member *member)
 {
-    uint64_t end = document->source->size;
-    return min_u64(member->size, end - min_u64(member->offset, end));
+    return bytes_before(document->source->size, member->offset, member->size);
 }
 
 bool archive_add_name(struct document *document, struct member member, struct raw_name name)
 {
     if (!make_room(document))
         return false;
-    uint64_t present = bytes_present(document, &member);
+    uint64_t present = member_bytes_present(document, &member);
     struct item item = {
         .kind = ITEM_MEMBER, .index = document->archive.count, .folder = member.folder};
     if (present > 0 || member.size == 0)
@@ -98,7 +97,7 @@ void archive_finish(struct document *document)
     }
     for (uint32_t i = 0; i < archive->count; i++)
         extents[i] = (struct extent){archive->members[i].offset,
-                                     bytes_present(document, &archive->members[i]), i};
+                                     member_bytes_present(document, &archive->members[i]), i};
     qsort(extents, archive->count, sizeof *extents, compare_extents);
     for (size_t first = 0; first < archive->count;)
         first = share_run(document, extents, first);

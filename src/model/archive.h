@@ -34,3 +34,6 @@ bool archive_add_path(struct document *document, struct member member, struct ra
 bool archive_add_row(struct document *document, struct member member);
 
 void archive_finish(struct document *document);
+
+/* Less than the member's size if the archive is cut short. */
+uint64_t member_bytes_present(const struct document *document, const struct member *member);

@@ -61,9 +61,6 @@ bool document_has_room(struct document *document, const char *things, uint64_t c
         return fail_limit(&document->error, NO_OFFSET, "it has more than the limit of %ju %s",
                           (uintmax_t)limit, things);
     if (count >= share)
-        return fail_limit(
-            &document->error, NO_OFFSET,
-            "its archives repeat it so often that it is past the expansion limit of %ju %s",
-            (uintmax_t)share, things);
+        return fail_expansion(&document->error, NO_OFFSET, share, things);
     return true;
 }

@@ -33,11 +33,17 @@ bool font_add_glyph(struct document *document, struct glyph glyph)
     return true;
 }
 
+struct texture font_glyph_texture(const struct font *font, const struct glyph *glyph)
+{
+    struct texture texture = font->pixels.glyph_texture;
+    texture.width = (uint32_t)glyph->width;
+    texture.height = (uint32_t)glyph->height;
+    return texture;
+}
+
 bool font_add_loose_glyph(struct document *document, struct glyph glyph)
 {
-    struct texture texture = document->font.pixels.glyph_texture;
-    texture.width = (uint32_t)glyph.width;
-    texture.height = (uint32_t)glyph.height;
+    struct texture texture = font_glyph_texture(&document->font, &glyph);
     if (glyph_has_pixels(&glyph) &&
         glyph.offset + texture_size(&texture) > document->source->size) {
         fail_damaged(&document->error, glyph.offset,
@@ -136,4 +142,9 @@ int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_c
 int font_clamp_metric(int64_t value)
 {
     return clamp_int(value, -FARTHEST_SHOWN, FARTHEST_SHOWN);
+}
+
+int font_line_spacing(const struct font *font)
+{
+    return font->line_height > 0 ? font_clamp_metric(font->line_height) : font->frame_bottom;
 }

@@ -144,3 +144,9 @@ int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_c
 
 /* Keeps a metric within what a picture can show. */
 int font_clamp_metric(int64_t value);
+
+/* The distance between lines as drawn or exported, also for a font that states none. */
+int font_line_spacing(const struct font *font);
+
+/* How the pixels of a glyph that lies in no sheet are stored. */
+struct texture font_glyph_texture(const struct font *font, const struct glyph *glyph);

@@ -112,7 +112,7 @@ bool texture_decode(const struct texture *texture, const uint8_t *data, size_t s
 bool texture_read(const struct texture *texture, struct source *source, uint64_t offset,
                   struct image *image, struct error *error)
 {
-    size_t size = min_u64(texture_size(texture), source->size - min_u64(offset, source->size));
+    size_t size = bytes_before(source->size, offset, texture_size(texture));
     uint8_t *data = source_load(source, offset, size, error);
     bool ok = data && texture_decode(texture, data, size, image, error);
     free(data);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/clock.h"
 #include "base/hash.h"
 #include "tree/host.h"
 #include "tree/neighbours.h"
@@ -71,10 +72,7 @@ static struct error judge_member(const struct document *archive, const struct me
                    "the archive contains itself, so it is nested deeper than the limit of %d",
                    LIMIT_NESTING);
     else if (present > allowance_count(allowance.bytes))
-        fail_limit(
-            &failure, 0,
-            "its archives repeat it so often that it is past the expansion limit of %ju bytes",
-            (uintmax_t)allowance_count(allowance.bytes));
+        fail_expansion(&failure, 0, allowance_count(allowance.bytes), "bytes");
     else if (present < member->size)
         fail_damaged(&failure, present, "its archive ends after %ju of its %ju bytes",
                      (uintmax_t)present, (uintmax_t)member->size);
@@ -91,7 +89,7 @@ struct node *member_lookup(struct node *archive, const struct document *document
     if (node || !(node = node_create(archive->tree, key, error)))
         return node;
     uint64_t offset = min_u64(member->offset, document->source->size);
-    uint64_t present = min_u64(member->size, document->source->size - offset);
+    uint64_t present = member_bytes_present(document, member);
     node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
     node->allowance = allowance_share(archive->allowance, document->archive.count, member->share);
     struct error failure = judge_member(document, member, present, node->allowance);
@@ -103,21 +101,11 @@ struct node *member_lookup(struct node *archive, const struct document *document
     return NULL;
 }
 
-/* A stream's true size is known only once it is unpacked, and may be less than its header says. */
-static struct source *open_source(const struct node *node, struct error *error)
-{
-    struct source *content = node->identity.content;
-    uint64_t size;
-    if (!source_measure(content, &size, error))
-        return NULL;
-    return content->kind->measure ? source_range(content, 0, size, error) : source_retain(content);
-}
-
 static void parse(struct node *node, struct contents *contents)
 {
     struct document *document = &contents->document;
     const struct format_options *options = &node->tree->options.formats;
-    document->source = open_source(node, &document->error);
+    document->source = source_readable_part(node->identity.content, &document->error);
     if (!document->source || document->error.kind == ERROR_LIMIT)
         return;
     struct node_neighbours neighbours = neighbours_of(node);
@@ -134,9 +122,7 @@ static void parse(struct node *node, struct contents *contents)
     else if (document->kind == DOCUMENT_ARCHIVE)
         archive_finish(document);
     buffer_ok(&document->details, &document->error);
-    if (neighbours.companion_modified.tv_sec > contents->modified.tv_sec ||
-        (neighbours.companion_modified.tv_sec == contents->modified.tv_sec &&
-         neighbours.companion_modified.tv_nsec > contents->modified.tv_nsec))
+    if (compare_times(neighbours.companion_modified, contents->modified) > 0)
         contents->modified = neighbours.companion_modified;
 }
 

@@ -90,7 +90,7 @@ bool entry_read(struct entry entry, uint64_t offset, size_t size, struct buffer 
     uint64_t end = content->size;
     if (entry.part == PART_RAW && !measure_raw(entry.node, &end, error))
         return false;
-    size = offset < end ? min_u64(size, end - offset) : 0;
+    size = bytes_before(end, offset, size);
     uint8_t *room = buffer_extend(out, size);
     return room ? source_read(content, offset, room, size, error) : fail_memory(error);
 }

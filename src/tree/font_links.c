@@ -1,13 +1,12 @@
 #include "tree/font_links.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <stdlib.h>
-#include <time.h>
-
+#include "base/clock.h"
 #include "base/hash.h"
 #include "tree/font_finder.h"
 #include "tree/state.h"
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
 
 enum {
     FRESH_MILLISECONDS = 400
@@ -130,13 +129,6 @@ static bool replace_links(struct font_links *links, const struct buffer *paths, 
     return ok;
 }
 
-static int64_t milliseconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 static bool refresh(struct font_links *links, struct error *error)
 {
     if (links->is_known && milliseconds_now() - links->searched_at < FRESH_MILLISECONDS)
@@ -152,12 +144,9 @@ static bool refresh(struct font_links *links, struct error *error)
 bool font_links_read_names(struct font_links *links, struct host_names *names, struct error *error)
 {
     pthread_mutex_lock(&links->lock);
-    bool ok = refresh(links, error) && (names->names = arena_array(&names->arena, links->count,
-                                                                   sizeof *names->names, error));
-    for (; ok && names->count < links->count; names->count++) {
-        const char *name = links->links[names->count].name;
-        ok = (names->names[names->count] = arena_text(&names->arena, name, strlen(name), error));
-    }
+    bool ok = refresh(links, error);
+    for (size_t i = 0; ok && i < links->count; i++)
+        ok = host_names_add(names, links->links[i].name, error);
     pthread_mutex_unlock(&links->lock);
     return ok;
 }

@@ -147,7 +147,7 @@ static bool read_range(struct generator *generator, uint64_t offset, size_t size
         return read_cached(generator, offset, size, out);
     if (!render(generator, out))
         return false;
-    out->size = offset < out->size ? min_u64(size, out->size - offset) : 0;
+    out->size = bytes_before(out->size, offset, size);
     if (offset > 0 && out->size > 0)
         memmove(out->bytes, out->bytes + offset, out->size);
     return true;

@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "tree/access.h"
 #include "tree/state.h"
 
@@ -97,8 +98,7 @@ static bool has_same_companion(struct node *node)
     struct stat status;
     mode_t mode;
     if (!inspect(node->parent, "", &status, &mode, &error) ||
-        status.st_ctim.tv_sec != companion.folder_changed.tv_sec ||
-        status.st_ctim.tv_nsec != companion.folder_changed.tv_nsec)
+        compare_times(status.st_ctim, companion.folder_changed) != 0)
         return false;
     return !companion.node ||
            (inspect(node->parent, companion.node->name, &status, &mode, &error) &&
@@ -183,7 +183,7 @@ static DIR *open_folder(struct node *folder, struct error *error)
     return stream;
 }
 
-static bool add_name(struct host_names *names, const char *name, struct error *error)
+bool host_names_add(struct host_names *names, const char *name, struct error *error)
 {
     const char **grown =
         arena_grow(&names->arena, names->names, names->count, sizeof *grown, error);
@@ -213,7 +213,7 @@ bool host_read_names(struct node *folder, struct host_names *names, struct error
             break;
         }
         if (strcmp(found->d_name, ".") != 0 && strcmp(found->d_name, "..") != 0 &&
-            !(ok = add_name(names, found->d_name, error)))
+            !(ok = host_names_add(names, found->d_name, error)))
             break;
     }
     closedir(stream);

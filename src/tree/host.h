@@ -18,6 +18,9 @@ struct host_names {
     size_t count;
 };
 
+/* Appends a copy of `name`, and does not sort. */
+bool host_names_add(struct host_names *names, const char *name, struct error *error);
+
 /* Free the arena afterwards, even after a failure. */
 bool host_read_names(struct node *folder, struct host_names *names, struct error *error);
 

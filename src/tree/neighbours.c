@@ -102,15 +102,14 @@ static struct source *find_named(struct neighbours *interface,
                              ? recall_in_folder(self->node, &ranking, error)
                              : find_in_archive(self->node, &ranking, error);
     struct source *source = NULL;
-    uint64_t size;
     if (found && !is_readable(self->node, found)) {
         fail_incomplete(error, NO_OFFSET, "%s may not be read by all who may read this file",
                         found->name);
     } else if (found && node_identify(found, error)) {
         if (found->failure && found->failure->kind == ERROR_LIMIT)
             fail_with(error, found->failure);
-        else if (source_measure(found->identity.content, &size, error))
-            source = source_range(found->identity.content, 0, size, error);
+        else
+            source = source_readable_part(found->identity.content, error);
         self->companion_modified = found->attributes.modified;
     }
     node_release(found);

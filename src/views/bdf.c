@@ -19,7 +19,7 @@ static void write_bounding_box(const struct font *font, int baseline, struct buf
 static void write_header(const struct view_request *request, int baseline, struct buffer *out)
 {
     const struct font *font = &request->document->font;
-    int size = export_line_height(font);
+    int size = font_line_spacing(font);
     int64_t total_advance = 0;
     for (uint32_t i = 0; i < font->exported_count; i++)
         total_advance += max_int(0, export_metrics(font, i).advance);
@@ -93,7 +93,7 @@ static bool write_bitmap(struct glyph_reader *reader, const struct glyph *glyph,
 static void write_font(struct view_request *request, struct buffer *out)
 {
     const struct font *font = &request->document->font;
-    int size = export_line_height(font);
+    int size = font_line_spacing(font);
     int baseline = clamp_int(font->baseline, 0, size);
     struct glyph_reader reader = {.request = request};
     write_header(request, baseline, out);

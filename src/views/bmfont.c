@@ -33,11 +33,11 @@ static void write_description(struct view_request *request, struct buffer *out)
     buffer_printf(out,
                   "\" size=%d bold=0 italic=0 charset=\"\" unicode=1 stretchH=100 smooth=0 aa=1 "
                   "padding=0,0,0,0 spacing=1,1 outline=0\n",
-                  export_line_height(font));
+                  font_line_spacing(font));
     buffer_printf(out,
                   "common lineHeight=%d base=%d scaleW=%u scaleH=%u pages=%u packed=0 alphaChnl=0 "
                   "redChnl=0 greenChnl=0 blueChnl=0\n",
-                  export_line_height(font), font_clamp_metric(font->baseline), font->page_width,
+                  font_line_spacing(font), font_clamp_metric(font->baseline), font->page_width,
                   font->page_height, font->page_count);
     for (uint32_t page = 0; page < font->page_count; page++)
         buffer_printf(out, "page id=%u file=\"font_%u.png\"\n", page, page);

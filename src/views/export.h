@@ -7,17 +7,11 @@
  */
 static inline void export_append_name(struct buffer *out, const struct view_request *request)
 {
-    const char *own = request->document->font.name;
-    const char *name = own && *own ? own : request->file_name;
+    const char *name = view_font_name(request);
     for (size_t i = 0; name[i] && i < 64; i++) {
         bool is_safe = name[i] >= ' ' && name[i] <= '~' && !strchr("\"-*?,=\\", name[i]);
         buffer_append(out, is_safe ? &name[i] : "_", 1);
     }
-}
-
-static inline int export_line_height(const struct font *font)
-{
-    return font->line_height > 0 ? font_clamp_metric(font->line_height) : font->frame_bottom;
 }
 
 /* The metrics to export: in range, and with no size if there is nothing to draw. */

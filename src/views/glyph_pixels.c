@@ -71,9 +71,7 @@ bool glyph_reader_fill(struct glyph_reader *reader, const struct glyph *glyph, s
     if (!glyph_has_pixels(glyph))
         return true;
     if (!pixels->decode_sheet) {
-        struct texture texture = pixels->glyph_texture;
-        texture.width = (uint32_t)glyph->width;
-        texture.height = (uint32_t)glyph->height;
+        struct texture texture = font_glyph_texture(&document->font, glyph);
         stats_add(COUNTER_PIXEL_DECODES, 1);
         return texture_read(&texture, document->source, glyph->offset, image,
                             reader->request->error);

@@ -32,10 +32,8 @@ static void append_value(struct buffer *out, const struct glyph *glyph, enum col
         buffer_append_hex(out, glyph->unicode, 4);
     } else if (column == NAME) {
         unicode_append_name(out, glyph->unicode);
-    } else if (!unicode_is_control(glyph->unicode)) {
-        buffer_append_char(out, '\'');
-        unicode_append(out, glyph->unicode);
-        buffer_append_char(out, '\'');
+    } else {
+        unicode_append_quoted(out, glyph->unicode);
     }
 }
 

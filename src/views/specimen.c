@@ -155,7 +155,7 @@ static void draw_heading(const struct view_request *request, struct image *canva
     const struct document *document = request->document;
     const struct font *font = &document->font;
     int room = (int)canvas->shape.width - 2 * MARGIN;
-    const char *name = font->name && *font->name ? font->name : request->file_name;
+    const char *name = view_font_name(request);
     char facts[128];
     snprintf(facts, sizeof facts, "%s, %d px line, %u glyph%s", document->format, font->line_height,
              font->glyph_count, font->glyph_count == 1 ? "" : "s");

@@ -29,9 +29,7 @@ static uint32_t next_character(const struct font *font, const uint8_t **at, cons
 static void set_text(const struct view_request *request, struct typeset *text)
 {
     const struct font *font = &request->document->font;
-    typeset_begin(text, font,
-                  font->line_height > 0 ? font_clamp_metric(font->line_height)
-                                        : font->frame_bottom);
+    typeset_begin(text, font, font_line_spacing(font));
     struct buffer bytes = {0};
     unescape(&bytes, request->text, strlen(request->text) - strlen(".png"));
     const uint8_t *at = bytes.bytes;

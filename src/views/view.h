@@ -39,6 +39,13 @@ bool view_measure(const struct view *view, struct view_request *request, uint64_
 /* Appends the whole file. */
 bool view_render(const struct view *view, struct view_request *request, struct buffer *out);
 
+/* The font's own name, or failing that its file's. */
+static inline const char *view_font_name(const struct view_request *request)
+{
+    const char *own = request->document->font.name;
+    return own && *own ? own : request->file_name;
+}
+
 /* The `compression` line, if there is any. */
 void view_write_compression(const struct view_request *request, struct buffer *out);
 

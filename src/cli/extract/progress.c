@@ -2,9 +2,9 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/escape.h"
 #include "base/numbers.h"
 #include "cli/report.h"
@@ -32,9 +32,7 @@ void progress_draw(struct progress *progress)
     static const char filled[BAR_WIDTH + 1] = "##############################";
     if (!progress->has_bar || pthread_mutex_trylock(&progress->lock) != 0)
         return;
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    int64_t milliseconds = (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+    int64_t milliseconds = milliseconds_now();
     if (milliseconds - progress->drawn_at >= REDRAW_MILLISECONDS) {
         uint64_t done = progress->handled;
         int percent = (int)(100 * done / max_u64(1, max_u64(done, progress->expected)));

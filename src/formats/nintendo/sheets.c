@@ -18,8 +18,7 @@ static uint64_t bytes_present(const struct sheets *sheets, uint32_t sheet)
         return 0;
     if (sheets->packed_offsets)
         return sheets->packed_offsets[sheet + 1] <= sheets->file_size ? size : 0;
-    return min_u64(size, sheets->file_size -
-                             min_u64(sheets->file_size, sheets->offset + sheet * sheets->stride));
+    return bytes_before(sheets->file_size, sheets->offset + sheet * sheets->stride, size);
 }
 
 static bool holds(const void *sheet_layout, const struct glyph *glyph)
