@@ -202,6 +202,9 @@ static void apply_options(struct font *font, const struct font_options *options)
 void font_finish(struct document *document, const struct font_options *options)
 {
     struct font *font = &document->font;
+    /* Even a font stored without alpha needs it, for its empty glyphs and the gaps on a page. */
+    if (font->pixels.layout == LAYOUT_RGB)
+        font->pixels.layout = LAYOUT_RGBA;
     apply_options(font, options);
     if (font->glyph_count == 0) {
         font->pair_count = 0;

@@ -13,10 +13,10 @@ struct tiling tiling_morton(void)
     return (struct tiling){.kind = TILING_MORTON, .tile_width = 8, .tile_height = 8};
 }
 
-struct tiling tiling_gx2(unsigned element_bytes, unsigned slice)
+struct tiling tiling_gx2(unsigned element_bytes)
 {
     unsigned pitch_unit = element_bytes < 4 ? 128 / element_bytes : 32;
-    return (struct tiling){TILING_GX2, pitch_unit, 16, element_bytes, slice};
+    return (struct tiling){TILING_GX2, pitch_unit, 16, element_bytes, 0};
 }
 
 struct tiling tiling_block_linear(unsigned element_bytes, unsigned block_height)

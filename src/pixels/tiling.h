@@ -22,7 +22,7 @@ struct tiling {
 
 struct tiling tiling_rows(unsigned tile_width, unsigned tile_height);
 struct tiling tiling_morton(void);
-struct tiling tiling_gx2(unsigned element_bytes, unsigned slice);
+struct tiling tiling_gx2(unsigned element_bytes);
 struct tiling tiling_block_linear(unsigned element_bytes, unsigned block_height);
 
 /* GameCube and Wii: tiles of 32 bytes, or 64 for RGBA8. */

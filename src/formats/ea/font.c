@@ -127,7 +127,7 @@ static uint64_t read_bitmap(struct parser *parser, uint32_t offset)
                      (uintmax_t)in->size);
     struct image_shape shape = ea_bitmap_shape(bitmap);
     document->font.pixels = (struct font_pixels){
-        .layout = shape.layout == LAYOUT_RGB ? LAYOUT_RGBA : shape.layout,
+        .layout = shape.layout,
         .colour_count = shape.colour_count,
         .decode_sheet = decode_sheet,
         .sheet_layout = bitmap,

@@ -199,10 +199,9 @@ static void assume_widths(struct tables *tables)
 {
     const struct grid *grid = &tables->font->grid;
     struct widths whole_cell = {0, (uint8_t)grid->cell_width, (uint8_t)grid->cell_width};
-    for (uint32_t index = tables->index_count; index < min_u64(grid->cell_count, NO_GLYPH); index++)
+    tables->index_count = (uint32_t)min_u64(grid->cell_count, NO_GLYPH);
+    for (uint32_t index = 0; index < tables->index_count; index++)
         tables->slots[index] = (struct slot){whole_cell, .has_widths = true};
-    tables->index_count =
-        (uint32_t)min_u64(max_u64(tables->index_count, grid->cell_count), NO_GLYPH);
 }
 
 static void add_unmapped(struct tables *tables, bool keeps_damaged)

@@ -46,7 +46,7 @@ bool nintendo_choose_format(struct sheets *sheets, enum platform platform, unsig
     } else if (platform == PLATFORM_WII_U && number < COUNT_OF(wii_u_formats) &&
                wii_u_formats[number]) {
         texture->format = wii_u_formats[number];
-        texture->tiling = tiling_gx2(texture->format->bits / 8, 0);
+        texture->tiling = tiling_gx2(texture->format->bits / 8);
         texture->is_bottom_up = true;
     } else {
         const char *name = platform == PLATFORM_WII_U && number < COUNT_OF(wii_u_unsupported)

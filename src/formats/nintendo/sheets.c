@@ -94,7 +94,7 @@ static void offer_pixels(struct nintendo_font *font, const struct sheets *sheets
                      whole, sheets->count);
     font->grid.holds = holds;
     document->font.pixels = (struct font_pixels){
-        .layout = sheets->layout == LAYOUT_RGB ? LAYOUT_RGBA : sheets->layout,
+        .layout = sheets->layout,
         .decode_sheet = decode_sheet,
         .sheet_layout = sheets,
         .sheet_width = sheets->texture.width,

@@ -5,7 +5,6 @@ enum {
     CHUNK_HEADER = 8,
     HEADER_CHUNK = 56,
     DESCRIPTION_SIZE = 32,
-    RECORD_HEADER = 10,
     MOST_CHUNKS = 256
 };
 

@@ -41,7 +41,6 @@ bool retro_read_texture(struct reader *in, struct retro_texture *header)
         header->palette_count = read_u16(in);
         header->palette_count *= read_u16(in);
     }
-    header->palette_at = in->position;
     header->texels_at = in->position + 2 * (uint64_t)header->palette_count;
     return reader_ok(in) && header->texture.width > 0 && header->texture.height > 0;
 }

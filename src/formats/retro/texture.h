@@ -8,7 +8,6 @@ struct retro_texture {
     uint32_t mip_count;
     const struct texel_format *palette_format; /* NULL without a palette */
     uint32_t palette_count;
-    uint64_t palette_at;
     uint64_t texels_at;
 };
 
