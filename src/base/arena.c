@@ -20,11 +20,15 @@ struct arena_block {
     alignas(max_align_t) char bytes[];
 };
 
+static struct arena_block *block_of(void *bytes)
+{
+    return (void *)((char *)bytes - offsetof(struct arena_block, bytes));
+}
+
 static void *resize(struct arena *arena, void *bytes, size_t count, size_t item_size,
                     struct error *error)
 {
-    struct arena_block *old =
-        bytes ? (void *)((char *)bytes - offsetof(struct arena_block, bytes)) : NULL;
+    struct arena_block *old = bytes ? block_of(bytes) : NULL;
     size_t others = arena->size - (old ? old->size : 0);
     if (count > (LIMIT_TABLE_BYTES - min_u64(others, LIMIT_TABLE_BYTES)) / item_size) {
         fail_limit(error, NO_OFFSET, "its tables take more than the limit of %d MiB",
@@ -57,8 +61,7 @@ void *arena_array(struct arena *arena, size_t count, size_t item_size, struct er
 void *arena_grow(struct arena *arena, void *array, size_t count, size_t item_size,
                  struct error *error)
 {
-    bool is_full = count >= FIRST_CAPACITY && (count & (count - 1)) == 0;
-    if (array && !is_full)
+    if (array && sizeof(struct arena_block) + (count + 1) * item_size <= block_of(array)->size)
         return array;
     return resize(arena, array, max_u64(FIRST_CAPACITY, 2 * count), item_size, error);
 }

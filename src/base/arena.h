@@ -19,8 +19,8 @@ struct arena {
 void *arena_array(struct arena *arena, size_t count, size_t item_size, struct error *error);
 
 /*
- * Returns `array`, perhaps moved, with room for one item after its `count`. The array must have
- * been grown from NULL by this function alone. On failure the old array stays valid.
+ * Returns `array`, perhaps moved, with room for one item after its `count`. The array is NULL or
+ * from this arena, and the new room is not zeroed. On failure the old array stays valid.
  */
 void *arena_grow(struct arena *arena, void *array, size_t count, size_t item_size,
                  struct error *error);

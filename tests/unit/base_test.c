@@ -1,5 +1,6 @@
 #include <errno.h>
 
+#include "base/arena.h"
 #include "base/escape.h"
 #include "base/host_file.h"
 #include "base/stats.h"
@@ -48,6 +49,26 @@ TEST(a_number_may_straddle_two_windows)
     read_u32(&in);
     ck_assert(!reader_ok(&in));
     host_file_release(file);
+}
+
+/* ASan moves a block at every realloc, so an unchanged address shows that there was none. */
+TEST(an_array_moves_only_when_it_is_full)
+{
+    struct arena arena = {0};
+    struct error error = {0};
+    uint32_t *numbers = NULL;
+    unsigned moves = 0;
+    for (uint32_t count = 0; count < 1000; count++) {
+        uint32_t *grown = arena_grow(&arena, numbers, count, sizeof *numbers, &error);
+        moves += grown != numbers;
+        numbers = arena_grow(&arena, grown, count, sizeof *numbers, &error);
+        ck_assert_ptr_eq(numbers, grown);
+        numbers[count] = count;
+    }
+    ck_assert_uint_le(moves, 10);
+    for (uint32_t i = 0; i < 1000; i++)
+        ck_assert_uint_eq(numbers[i], i);
+    arena_free(&arena);
 }
 
 TEST(game_text_cannot_break_a_cell_or_start_a_formula)

@@ -117,6 +117,23 @@ TEST(a_font_cut_inside_its_sheets_keeps_the_whole_cells)
     ck_assert_str_eq(names_in("font/atlas"), "000.png|001.png");
 }
 
+/* The whole cells fill the glyph table exactly, and as many again are lost. */
+TEST(lost_cells_take_no_room_among_the_glyphs)
+{
+    enum {
+        TGLP = 0x34,
+        SHEET_BYTES = 256 * 256
+    };
+    struct blob *font = small_font();
+    font->size = TGLP + 8;
+    put(font, "111142222224", 1, 1, 1, 1, SHEET_BYTES, 4, 8, 128, 128, 256, 256, 0x54);
+    put_zeros(font, (size_t)2 * SHEET_BYTES);
+    patch(font, 0x14 + 0x14, 4, 0x54 + 4 * SHEET_BYTES + 8);
+    given("font", font);
+    assert_has(text_of("font/error.txt"), "the file ends after 2 of its 4 sheets\n");
+    assert_has(text_of("font/font.txt"), "\nglyphs: 32768\n");
+}
+
 TEST(a_font_cut_inside_its_maps_keeps_every_glyph)
 {
     struct blob *font = small_font();

@@ -45,13 +45,11 @@ static bool spend(struct tables *tables, uint64_t count)
                              MOST_ENTRIES, ENTRIES_PER_SHARED_MEMBER * document->fair_share);
 }
 
-static bool add_glyph(struct tables *tables, uint32_t code, uint32_t index)
+static struct glyph glyph_in_cell(const struct tables *tables, uint32_t code, uint32_t index)
 {
-    if (index >= NO_GLYPH)
-        return true;
     const struct grid *grid = &tables->font->grid;
-    struct document *document = tables->font->parser->document;
-    struct slot *slot = &tables->slots[index];
+    const struct document *document = tables->font->parser->document;
+    const struct slot *slot = &tables->slots[index];
     struct widths widths = slot->has_widths ? slot->widths : tables->font->default_widths;
     struct glyph glyph = {
         .code = code,
@@ -69,8 +67,15 @@ static bool add_glyph(struct tables *tables, uint32_t code, uint32_t index)
         glyph.y = (int)(place / grid->columns * (grid->cell_height + grid->gutter) + grid->gutter);
         glyph.is_damaged = grid->holds && !grid->holds(document->font.pixels.sheet_layout, &glyph);
     }
-    slot->has_code = true;
-    return font_add_glyph(document, glyph);
+    return glyph;
+}
+
+static bool map_code(struct tables *tables, uint32_t code, uint32_t index)
+{
+    if (index >= NO_GLYPH)
+        return true;
+    tables->slots[index].has_code = true;
+    return font_add_glyph(tables->font->parser->document, glyph_in_cell(tables, code, index));
 }
 
 /* Each block reader returns the pointer to the next block; 0 ends the chain. */
@@ -107,7 +112,7 @@ static bool map_range(struct tables *tables, uint32_t first, uint64_t count, uns
     bool ok = spend(tables, count);
     for (uint32_t i = 0; ok && i < count && first + i != NO_CODE; i++) {
         uint32_t index = method == DIRECT ? base + i : read_u16(in);
-        ok = reader_ok(in) && add_glyph(tables, first + i, index);
+        ok = reader_ok(in) && map_code(tables, first + i, index);
     }
     return ok;
 }
@@ -122,7 +127,7 @@ static bool map_pairs(struct tables *tables, unsigned code_size)
         uint32_t code = (uint32_t)read_uint(in, code_size);
         uint32_t index = read_u16(in);
         reader_skip(in, code_size - 2);
-        ok = reader_ok(in) && (code == NO_CODE || add_glyph(tables, code, index));
+        ok = reader_ok(in) && (code == NO_CODE || map_code(tables, code, index));
     }
     return ok;
 }
@@ -206,16 +211,15 @@ static void assume_widths(struct tables *tables)
 
 static void add_unmapped(struct tables *tables, bool keeps_damaged)
 {
-    struct font *model = &tables->font->parser->document->font;
+    struct document *document = tables->font->parser->document;
     for (uint32_t index = 0;
          index < min_u64(min_u64(tables->index_count, NO_GLYPH), tables->font->grid.cell_count);
          index++) {
         if (!tables->slots[index].has_widths || tables->slots[index].has_code)
             continue;
-        if (!add_glyph(tables, NO_CODE, index))
+        struct glyph glyph = glyph_in_cell(tables, NO_CODE, index);
+        if ((keeps_damaged || !glyph.is_damaged) && !font_add_glyph(document, glyph))
             return;
-        if (!keeps_damaged && model->glyphs[model->glyph_count - 1].is_damaged)
-            model->glyph_count--;
     }
 }
 
