@@ -62,6 +62,15 @@ configure() {
     die "cannot configure the build${unchecked_packages:+; install what Debian calls:$unchecked_packages}"
 }
 
+# Older sanitizers cannot cope with the address randomisation of newer kernels.
+run_sanitized() {
+    if setarch -R true 2>/dev/null; then
+        setarch -R "$@"
+    else
+        "$@"
+    fi
+}
+
 # compile FOLDER [TARGET]...
 compile() {
     local folder=$root/$1

@@ -11,7 +11,7 @@ add_executable(unit-tests ${unit_sources} support/audit.c support/fixture.c supp
 target_link_libraries(unit-tests PRIVATE PkgConfig::CHECK)
 
 add_executable(make-demo demo/demo.c)
-add_executable(make-input tools/make_input.c fuzz/seeds.c)
+add_executable(make-input tools/make_input.c fuzz/mutants.c fuzz/seeds.c)
 add_executable(same-files tools/same_files.c)
 add_executable(codec-speed tools/codec_speed.c)
 foreach(program unit-tests make-demo make-input same-files codec-speed)

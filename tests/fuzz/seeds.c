@@ -5,21 +5,30 @@
 #include "base/hash.h"
 #include "formats/format.h"
 #include "fuzz/fuzz_names.h"
+#include "fuzz/mutants.h"
 #include "writers/fonts.h"
 #include "writers/game.h"
 #include "writers/packers.h"
 #include "writers/pictures.h"
 
-static void save(const char *folder, const char *name, const struct blob *data)
+struct destination {
+    const char *folder;
+    int mutant_count;
+};
+
+static void save(struct destination to, const char *name, const struct blob *data)
 {
     uint8_t choice = 0;
     for (size_t i = 0; i < COUNT_OF(fuzz_names); i++)
         if (has_extension(name, strchr(fuzz_names[i], '.')))
             choice = (uint8_t)i;
-    char file_name[32];
-    snprintf(file_name, sizeof file_name, "seed-%016jx",
-             (uintmax_t)hash_bytes(0, data->bytes, data->size));
-    blob_save(with_prefix(blob_of(&choice, 1), data), folder, file_name);
+    const struct blob *seed = with_prefix(blob_of(&choice, 1), data);
+    for (int number = 0; number <= to.mutant_count; number++) {
+        char file_name[48];
+        snprintf(file_name, sizeof file_name, "seed-%016jx-%d",
+                 (uintmax_t)hash_bytes(0, data->bytes, data->size), number);
+        blob_save(number == 0 ? seed : mutant_of(seed, (uint64_t)number), to.folder, file_name);
+    }
 }
 
 static struct blob *noise(size_t size)
@@ -30,42 +39,43 @@ static struct blob *noise(size_t size)
     return out;
 }
 
-static void save_sheet_formats(const char *folder, const char *magic, enum console console,
+static void save_sheet_formats(struct destination to, const char *magic, enum console console,
                                int count, size_t size)
 {
     for (int format = 0; format < count; format++)
-        save(folder, "",
+        save(to, "",
              write_nintendo_font(face_patterned(2, 4),
                                  (struct nintendo_style){magic, console, format, 1, 16,
                                                          .texels = noise(size),
                                                          .selectors = "\2\2\2\3"}));
 }
 
-void save_fuzz_seeds(const char *folder)
+void save_fuzz_seeds(const char *folder, int mutant_count)
 {
     static const int bitmap_types[] = {0x60, 0x61, 0x62, 0x6D, 0x78, 0x79, 0x7A, 0x7B, 0x7E};
     static const int palette_types[] = {0x24, 0x29, 0x2A, 0x2D};
+    struct destination to = {folder, mutant_count};
     struct game_faces faces = sample_faces();
     for (const struct file *file = write_game(&faces); file->data; file++)
-        save(folder, file->name, file->data);
-    save_sheet_formats(folder, "CFNT", CTR, 14, 1024);
-    save_sheet_formats(folder, "RFNT", WII, 7, 1024);
-    save_sheet_formats(folder, "FFNT", WII_U, 14, 8192);
-    save_sheet_formats(folder, "FFNT", SWITCH, 0x21, 1024);
+        save(to, file->name, file->data);
+    save_sheet_formats(to, "CFNT", CTR, 14, 1024);
+    save_sheet_formats(to, "RFNT", WII, 7, 1024);
+    save_sheet_formats(to, "FFNT", WII_U, 14, 8192);
+    save_sheet_formats(to, "FFNT", SWITCH, 0x21, 1024);
     for (int format = 0; format <= 10; format++)
-        save(folder, ".txtr",
+        save(to, ".txtr",
              write_txtr(format, 7, 5, format % 3, format >= 4 && format <= 6 ? noise(32) : NULL,
                         noise(256)));
     for (size_t i = 0; i < COUNT_OF(bitmap_types); i++)
-        save(folder, "",
+        save(to, "",
              write_shpi("GIMX",
                         FILES({"pic", write_ea_record(bitmap_types[i], 5, 3, noise(32),
                                                       write_ea_record(palette_types[i % 4], 16, 1,
                                                                       noise(64), NULL))})));
     const struct blob *small =
         write_big("BIG4", FILES({"a/b", noise(8)}, {"a", noise(8)}, {"a/../c", noise(8)}));
-    save(folder, "", with_prefix(blob_zeros(4), pack_zlib(small)));
-    save(folder, "", pack_ea(pack_yaz0(small), 0x34));
-    save(folder, "", write_westwood_font(face_patterned(3, 6), 4));
-    save(folder, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));
+    save(to, "", with_prefix(blob_zeros(4), pack_zlib(small)));
+    save(to, "", pack_ea(pack_yaz0(small), 0x34));
+    save(to, "", write_westwood_font(face_patterned(3, 6), 4));
+    save(to, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));
 }

@@ -1,4 +1,5 @@
 /* The fuzzer's first inputs: the sample game, and a file for each pixel format that it lacks. */
 #pragma once
 
-void save_fuzz_seeds(const char *folder);
+/* Saves each seed, and `mutant_count` spoilt copies of it. */
+void save_fuzz_seeds(const char *folder, int mutant_count);
