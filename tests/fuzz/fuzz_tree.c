@@ -37,10 +37,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     snprintf(path, sizeof path, "%s/%s", folder, fuzz_names[data[0] % COUNT_OF(fuzz_names)]);
     save_input(path, data + 1, size - 1);
 
-    /* The large pictures take most of the time, so only some inputs get them. */
+    /* Large pictures take most of the time, so only some fonts get them. A track has no other. */
     uint64_t lot = hash_bytes(0, data, size);
+    bool reads_large_files = lot % 32 < 2 || strstr(path, ".frd");
     struct tree_options options = {.cache_size = lot & 1 ? 64 * MIB : 0, .show = SHOW_ALL};
-    struct audit audit = {.largest_file = lot % 32 < 2 ? 4 * MIB : 20 * KIB,
+    struct audit audit = {.largest_file = reads_large_files ? 4 * MIB : 20 * KIB,
                           .entries_per_folder = 14,
                           .entries_left = 200};
     struct error error = {0};

@@ -62,6 +62,14 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
     save_sheet_formats(to, "RFNT", WII, 7, 1024);
     save_sheet_formats(to, "FFNT", WII_U, 14, 8192);
     save_sheet_formats(to, "FFNT", SWITCH, 0x21, 1024);
+    save(to, "",
+         write_nintendo_font(face_patterned(2, 4), (struct nintendo_style){"CFNA", CTR, 8, 1, 16,
+                                                                           .packs_nibbles = true}));
+    struct retro_font layered =
+        write_retro_font(faces.outlined, (struct retro_style){2, 3, 0xA002});
+    save(to, ".pak",
+         write_retro_pak(RETRO_FLAT, RETRO_STORED,
+                         FILES({"A001.FONT", layered.font}, {"A002.TXTR", layered.texture})));
     for (int format = 0; format <= 10; format++)
         save(to, ".txtr",
              write_txtr(format, 7, 5, format % 3, format >= 4 && format <= 6 ? noise(32) : NULL,

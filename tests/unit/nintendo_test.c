@@ -12,6 +12,7 @@ static const struct nintendo_style styles[] = {
     {"RFNU", WII, 1, 1, 32},
     {"RFNA", WII, 1, 1, 32},
     {"CFNA", CTR, 8, 1, 32},
+    {"CFNA", CTR, 8, 1, 32, .packs_nibbles = true},
     {"CFNU", CTR, 8, 1, 32},
     {"CFNU", CTR, 8, 1, 32, 0x14000080},
     {"CFNT", CTR, 8, 3, 32},

@@ -30,6 +30,7 @@ struct nintendo_style {
     const char *selectors;     /* Switch; four bytes */
     bool is_linear;            /* Switch */
     bool has_byte_offsets;     /* in KRNG */
+    bool packs_nibbles;        /* in a magic that ends in A */
 };
 
 struct blob *write_nintendo_font(const struct face *face, struct nintendo_style style);

@@ -62,16 +62,25 @@ struct blob *pack_nintendo_lz(const struct blob *data, unsigned type)
     return out;
 }
 
-/* The tree is a comb: a symbol's code is as many ones as its rank, and then a zero. */
-struct blob *pack_nintendo_huffman(const struct blob *data)
+static struct blob *nibbles_of(const struct blob *data)
 {
-    uint8_t symbols[256] = {0, 255};
+    struct blob *out = blob_new(LITTLE);
+    for (size_t at = 0; at < data->size; at++)
+        put(out, "11", data->bytes[at] & 15, data->bytes[at] >> 4);
+    return out;
+}
+
+/* The tree is a comb: a symbol's code is as many ones as its rank, and then a zero. */
+struct blob *pack_nintendo_huffman(const struct blob *bytes, bool by_nibbles)
+{
+    const struct blob *data = by_nibbles ? nibbles_of(bytes) : bytes;
+    uint8_t symbols[256] = {0, 15};
     size_t count = 2;
     for (size_t at = 0; at < data->size; at++)
         if (!memchr(symbols, data->bytes[at], count))
             symbols[count++] = data->bytes[at];
     struct blob *out = blob_new(LITTLE);
-    put(out, "131", 0x28, here(data), (int64_t)count - 1);
+    put(out, "131", by_nibbles ? 0x24 : 0x28, here(bytes), (int64_t)count - 1);
     for (size_t i = 0; i + 1 < count; i++)
         put(out, "11", i + 2 == count ? 0xC0 : 0x80, symbols[i]);
     put_number(out, 1, symbols[count - 1]);

@@ -129,7 +129,7 @@ struct nintendo_sheets write_nintendo_sheets(const struct face *face,
             style->texels ? style->texels : write_sheet(face, style, &sheets, i);
         sheets.sheet_size = here(sheet);
         if (style->magic[3] == 'A') {
-            sheet = pack_nintendo_huffman(sheet);
+            sheet = pack_nintendo_huffman(sheet, style->packs_nibbles);
             put_number(sheets.data, 4, here(sheet));
         }
         put_blob(sheets.data, sheet);

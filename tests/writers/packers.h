@@ -8,7 +8,7 @@ struct blob *pack_ea(const struct blob *data, unsigned flags);
 
 struct blob *pack_yaz0(const struct blob *data);
 struct blob *pack_nintendo_lz(const struct blob *data, unsigned type);
-struct blob *pack_nintendo_huffman(const struct blob *data);
+struct blob *pack_nintendo_huffman(const struct blob *bytes, bool by_nibbles);
 
 struct blob *pack_zstd(const struct blob *data);
 struct blob *pack_gzip(const struct blob *data);
