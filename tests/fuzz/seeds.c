@@ -31,14 +31,6 @@ static void save(struct destination to, const char *name, const struct blob *dat
     }
 }
 
-static struct blob *noise(size_t size)
-{
-    struct blob *out = blob_new(LITTLE);
-    while (out->size < size)
-        put_number(out, 8, (int64_t)hash_number(0, out->size));
-    return out;
-}
-
 static void save_sheet_formats(struct destination to, const char *magic, enum console console,
                                int count, size_t size)
 {
@@ -46,7 +38,7 @@ static void save_sheet_formats(struct destination to, const char *magic, enum co
         save(to, "",
              write_nintendo_font(face_patterned(2, 4),
                                  (struct nintendo_style){magic, console, format, 1, 16,
-                                                         .texels = noise(size),
+                                                         .texels = noise(size, 0),
                                                          .selectors = "\2\2\2\3"}));
 }
 
@@ -65,23 +57,21 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
     save(to, "",
          write_nintendo_font(face_patterned(2, 4), (struct nintendo_style){"CFNA", CTR, 8, 1, 16,
                                                                            .packs_nibbles = true}));
-    struct retro_font layered =
-        write_retro_font(faces.outlined, (struct retro_style){2, 3, 0xA002});
     save(to, ".pak",
-         write_retro_pak(RETRO_FLAT, RETRO_STORED,
-                         FILES({"A001.FONT", layered.font}, {"A002.TXTR", layered.texture})));
+         pak_of(RETRO_FLAT, RETRO_STORED,
+                write_retro_font(faces.outlined, (struct retro_style){2, 3, 0xA002})));
     for (int format = 0; format <= 10; format++)
         save(to, ".txtr",
-             write_txtr(format, 7, 5, format % 3, format >= 4 && format <= 6 ? noise(32) : NULL,
-                        noise(256)));
+             write_txtr(format, 7, 5, format % 3, format >= 4 && format <= 6 ? noise(32, 0) : NULL,
+                        noise(256, 0)));
     for (size_t i = 0; i < COUNT_OF(bitmap_types); i++)
         save(to, "",
              write_shpi("GIMX",
-                        FILES({"pic", write_ea_record(bitmap_types[i], 5, 3, noise(32),
+                        FILES({"pic", write_ea_record(bitmap_types[i], 5, 3, noise(32, 0),
                                                       write_ea_record(palette_types[i % 4], 16, 1,
-                                                                      noise(64), NULL))})));
+                                                                      noise(64, 0), NULL))})));
     const struct blob *small =
-        write_big("BIG4", FILES({"a/b", noise(8)}, {"a", noise(8)}, {"a/../c", noise(8)}));
+        write_big("BIG4", FILES({"a/b", noise(8, 0)}, {"a", noise(8, 0)}, {"a/../c", noise(8, 0)}));
     save(to, "", with_prefix(blob_zeros(4), pack_zlib(small)));
     save(to, "", pack_ea(pack_yaz0(small), 0x34));
     save(to, "", write_westwood_font(face_patterned(3, 6), 4));

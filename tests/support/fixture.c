@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/hash.h"
 #include "base/limits.h"
 #include "base/stats.h"
 #include "support/test.h"
@@ -187,12 +186,4 @@ void assert_font_draws(const char *path, const struct face *face)
     for (int i = 0; i < face->glyph_count; i++)
         assert_glyph_draws(path, &opened.document->font, &face->glyphs[i]);
     entry_close_document(&opened);
-}
-
-struct blob *noise(size_t size, uint64_t seed)
-{
-    struct blob *out = blob_zeros(size);
-    for (size_t i = 0; i < size; i++)
-        out->bytes[i] = (uint8_t)hash_number(seed, i);
-    return out;
 }

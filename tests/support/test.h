@@ -62,5 +62,3 @@ uint32_t colour_at(const struct image *image, int x, int y);
 
 /* Each glyph of the face leaves the same ink on the line in the font at `path`. */
 void assert_font_draws(const char *path, const struct face *face);
-
-struct blob *noise(size_t size, uint64_t seed);

@@ -26,12 +26,6 @@ static void make_game(const char *folder, int count)
     save_game(&faces, folder);
 }
 
-static void make_seeds(const char *folder, int count)
-{
-    (void)count;
-    save_fuzz_seeds(folder, 0);
-}
-
 static void make_hostile(const char *folder, int count)
 {
     (void)count;
@@ -89,9 +83,9 @@ int main(int count, char **words)
         const char *name;
         void (*make)(const char *folder, int count);
     } kinds[] = {
-        {"game", make_game},       {"seeds", make_seeds}, {"mutants", save_fuzz_seeds},
-        {"hostile", make_hostile}, {"font", make_font},   {"packed", make_packed},
-        {"archive", make_archive}, {"files", make_files}, {"sparse", make_sparse},
+        {"game", make_game},   {"seeds", save_fuzz_seeds}, {"hostile", make_hostile},
+        {"font", make_font},   {"packed", make_packed},    {"archive", make_archive},
+        {"files", make_files}, {"sparse", make_sparse},
     };
     for (size_t i = 0; count >= 3 && i < COUNT_OF(kinds); i++) {
         if (strcmp(words[1], kinds[i].name) == 0) {
@@ -100,6 +94,5 @@ int main(int count, char **words)
             return 0;
         }
     }
-    errx(2, "usage: make-input game|seeds|mutants|hostile|font|packed|archive|files|sparse "
-            "FOLDER [COUNT]");
+    errx(2, "usage: make-input game|seeds|hostile|font|packed|archive|files|sparse FOLDER [COUNT]");
 }

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "base/hash.h"
+
 static struct blob *newest;
 
 struct blob *blob_new(enum byte_order order)
@@ -53,6 +55,14 @@ struct blob *blob_of(const void *bytes, size_t size)
     struct blob *blob = blob_new(LITTLE);
     put_bytes(blob, bytes, size);
     return blob;
+}
+
+struct blob *noise(size_t size, uint64_t seed)
+{
+    struct blob *out = blob_zeros(size);
+    for (size_t i = 0; i < size; i++)
+        out->bytes[i] = (uint8_t)hash_number(seed, i);
+    return out;
 }
 
 struct blob *blob_zeros(size_t size)

@@ -23,6 +23,7 @@ struct blob {
 struct blob *blob_new(enum byte_order order);
 struct blob *blob_of(const void *bytes, size_t size);
 struct blob *blob_zeros(size_t size);
+struct blob *noise(size_t size, uint64_t seed);
 
 /* From pairs of hex digits; spaces are ignored. */
 struct blob *blob_hex(const char *digits);

@@ -146,8 +146,7 @@ static void add_nintendo(struct game *game)
         pack_zstd(write_sarc(LITTLE, FILES({"Message.bffnt", nx}))));
 }
 
-static const struct blob *pak_of(enum retro_pak kind, enum retro_packing packing,
-                                 struct retro_font font)
+const struct blob *pak_of(enum retro_pak kind, enum retro_packing packing, struct retro_font font)
 {
     return write_retro_pak(
         kind, packing,

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "writers/archives.h"
-#include "writers/face.h"
+#include "writers/fonts.h"
 
 struct game_faces {
     const struct face *tiny;     /* 1 bit, at most 8 wide */
@@ -23,6 +23,9 @@ enum {
 };
 
 struct game_faces sample_faces(void);
+
+/* A Retro PAK with the font, and its texture under the id A002. */
+const struct blob *pak_of(enum retro_pak kind, enum retro_packing packing, struct retro_font font);
 
 /* Files with their paths, up to one whose `data` is NULL. */
 const struct file *write_game(const struct game_faces *faces);
