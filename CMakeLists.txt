@@ -32,13 +32,14 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FUSE REQUIRED IMPORTED_TARGET fuse3>=3.10)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libpng libdeflate zlib libzstd nettle gmp)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libpng libdeflate zlib libzstd nettle gmp
+                  expat json-c freetype2 fontconfig)
 find_library(UNISTRING unistring REQUIRED)
 
 # Everything but the command line and FUSE, so that the tests walk the same tree as a mount.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
-list(FILTER core_sources EXCLUDE REGEX "/src/(cli|fuse)/(extract/)?[^/]*$")
-add_library(glyphfs_core STATIC ${core_sources})
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|fuse)/([^/]*/)?[^/]*$")
+add_library(glyphfs_core OBJECT ${core_sources})
 target_include_directories(glyphfs_core PUBLIC src)
 target_link_libraries(glyphfs_core PUBLIC PkgConfig::LIBRARIES ${UNISTRING} Threads::Threads m)
 

@@ -38,13 +38,14 @@ need_packages() {
 
 need_program_packages() {
     need_packages gcc libc6-dev make cmake pkg-config fuse3 libfuse3-dev libpng-dev libdeflate-dev \
-        zlib1g-dev libzstd-dev nettle-dev libgmp-dev libunistring-dev
+        zlib1g-dev libzstd-dev nettle-dev libgmp-dev libunistring-dev libexpat1-dev libjson-c-dev \
+        libfreetype-dev libfontconfig-dev
 }
 
 # For everything below tests/, the demo included.
 need_tool_packages() {
     need_program_packages
-    need_packages check libfreetype-dev liblzo2-dev fonts-dejavu-core xfonts-base
+    need_packages check liblzo2-dev fonts-dejavu-core xfonts-base
 }
 
 # configure FOLDER [CMAKE_OPTION]...: does nothing if FOLDER already has these options.

@@ -1,28 +1,44 @@
-pkg_check_modules(TEST_LIBRARIES REQUIRED IMPORTED_TARGET freetype2 lzo2)
+pkg_check_modules(TEST_LIBRARIES REQUIRED IMPORTED_TARGET lzo2)
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
 file(GLOB writer_sources CONFIGURE_DEPENDS writers/*.c)
-add_library(writers STATIC ${writer_sources})
+add_library(writers OBJECT ${writer_sources})
 target_include_directories(writers PUBLIC .)
 target_link_libraries(writers PUBLIC glyphfs_core PkgConfig::TEST_LIBRARIES)
 
+# The checker of the games' rules shares no code with the product or with the writers.
+file(GLOB rule_sources CONFIGURE_DEPENDS rules/*.c)
+add_library(rules OBJECT ${rule_sources})
+target_include_directories(rules PUBLIC .)
+target_link_libraries(rules PUBLIC PkgConfig::LIBRARIES)
+
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.c)
-add_executable(unit-tests ${unit_sources} support/audit.c support/fixture.c support/main.c)
-target_link_libraries(unit-tests PRIVATE PkgConfig::CHECK)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_executable(unit-tests ${unit_sources} ${support_sources})
+target_link_libraries(unit-tests PRIVATE glyphfs_core writers rules PkgConfig::CHECK)
 
 add_executable(make-demo demo/demo.c)
-add_executable(make-input tools/make_input.c fuzz/mutants.c fuzz/seeds.c)
-add_executable(same-files tools/same_files.c)
-add_executable(codec-speed tools/codec_speed.c)
-foreach(program unit-tests make-demo make-input same-files codec-speed)
-  target_link_libraries(${program} PRIVATE writers)
+target_link_libraries(make-demo PRIVATE glyphfs_core writers)
+
+# tools/make_input.c becomes make-input, and so on.
+file(GLOB tool_sources CONFIGURE_DEPENDS tools/*.c)
+foreach(file ${tool_sources})
+  get_filename_component(stem "${file}" NAME_WE)
+  string(REPLACE "_" "-" tool "${stem}")
+  add_executable(${tool} "${file}")
+  target_link_libraries(${tool} PRIVATE glyphfs_core writers rules)
 endforeach()
+target_sources(make-input PRIVATE fuzz/mutants.c fuzz/seeds.c)
 
 if(GLYPHFS_SANITIZE MATCHES "fuzzer")
-  add_executable(fuzz-tree fuzz/fuzz_tree.c support/audit.c)
-  target_include_directories(fuzz-tree PRIVATE .)
-  target_link_libraries(fuzz-tree PRIVATE glyphfs_core)
-  target_link_options(fuzz-tree PRIVATE -fsanitize=fuzzer)
+  file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+  foreach(file ${fuzz_sources})
+    get_filename_component(stem "${file}" NAME_WE)
+    string(REPLACE "_" "-" fuzzer "${stem}")
+    add_executable(${fuzzer} "${file}" support/audit.c)
+    target_link_libraries(${fuzzer} PRIVATE glyphfs_core writers)
+    target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
+  endforeach()
 endif()
 
 # Each build runs the tests that it can judge.

@@ -61,7 +61,11 @@ static enum status run_with_tree(const struct options *options)
             status = command_list(&session);
         else if (options->command == COMMAND_EXTRACT)
             status = command_extract(&session);
-        else
+        else if (options->command == COMMAND_BUILD && command_build)
+            status = command_build(&session);
+        else if (options->command == COMMAND_DRAFT && command_draft)
+            status = command_draft(&session);
+        else if (options->command == COMMAND_MISSING)
             status = command_missing(&session);
     }
     return session_close(&session) ? status : STATUS_FAILED;

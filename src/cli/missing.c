@@ -8,8 +8,8 @@
 
 #include "base/escape.h"
 #include "cli/session.h"
-#include "cli/text_file.h"
-#include "views/glyph_pixels.h"
+#include "model/glyph_pixels.h"
+#include "text/text_file.h"
 
 enum {
     CHARACTER_COUNT = 0x110000,
@@ -75,7 +75,7 @@ static bool read_text(const char *path, const char *encoding, struct use *uses)
 
 static bool leaves_a_mark(struct glyph_reader *reader, const struct glyph *glyph)
 {
-    if (!glyph_has_pixels(glyph) || !font_has_pixels(&reader->request->document->font))
+    if (!glyph_has_pixels(glyph) || !font_has_pixels(&reader->document->font))
         return glyph_has_pixels(glyph);
     struct image bitmap;
     bool has_ink = !glyph_reader_load(reader, glyph, &bitmap);
@@ -91,7 +91,7 @@ static const char *find_problem(struct glyph_reader *reader, uint32_t character)
 {
     if (character == BYTE_ORDER_MARK || uc_is_cntrl(character))
         return NULL;
-    const struct glyph *glyph = font_find_character(&reader->request->document->font, character);
+    const struct glyph *glyph = font_find_character(&reader->document->font, character);
     if (!glyph)
         return "missing";
     if (unicode_is_invisible(character))
@@ -126,9 +126,7 @@ static enum status check_font(const struct session *session, const struct open_d
             status = STATUS_FAILED;
 
     struct error error = {0};
-    struct view_request request = {
-        .document = font->document, .cache = font->cache, .error = &error};
-    struct glyph_reader reader = {.request = &request};
+    struct glyph_reader reader = {font->document, font->cache, &error};
     size_t found = 0;
     for (uint32_t character = 0; character < CHARACTER_COUNT; character++) {
         const char *problem = uses[character].count ? find_problem(&reader, character) : NULL;

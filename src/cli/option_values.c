@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "tree/tree.h"
+#include "cli/options.h"
+#include "cli/user_files.h"
 
 bool parse_size(const char *value, void *field, struct error *error)
 {
@@ -69,6 +70,49 @@ bool parse_path(const char *value, void *field, struct error *error)
 {
     *(const char **)field = value;
     return *value || fail_system(error, EINVAL, "give the name of a file");
+}
+
+bool parse_paths(const char *value, void *field, struct error *error)
+{
+    struct word_list *list = field;
+    const char **words = reallocarray(list->words, list->count + 1, sizeof *words);
+    if (!words)
+        return fail_memory(error);
+    list->words = words;
+    return parse_path(value, &words[list->count++], error);
+}
+
+bool parse_codepage(const char *value, void *field, struct error *error)
+{
+    return check_codepage_option(value, error) && parse_paths(value, field, error);
+}
+
+bool parse_colour(const char *value, void *field, struct error *error)
+{
+    static const struct {
+        const char *name;
+        const char *digits;
+    } names[] = {
+        {"black", "000000"},  {"white", "FFFFFF"},  {"grey", "808080"}, {"gray", "808080"},
+        {"red", "FF0000"},    {"green", "008000"},  {"blue", "0000FF"}, {"yellow", "FFFF00"},
+        {"orange", "FFA500"}, {"purple", "800080"}, {"cyan", "00FFFF"}, {"magenta", "FF00FF"},
+    };
+    const char *digits = value + (*value == '#');
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcasecmp(value, names[i].name) == 0)
+            digits = names[i].digits;
+    size_t size = strspn(digits, "0123456789abcdefABCDEF");
+    if (digits[size] || (size != 3 && size != 6))
+        return fail_system(error, EINVAL,
+                           "give hex digits such as E8590C, or a name such as black");
+    unsigned number = (unsigned)strtoul(digits, NULL, 16);
+    struct rgba *colour = field;
+    if (size == 3)
+        *colour = (struct rgba){widen_4(number >> 8), widen_4(number >> 4), widen_4(number), 255};
+    else
+        *colour =
+            (struct rgba){(uint8_t)(number >> 16), (uint8_t)(number >> 8), (uint8_t)number, 255};
+    return true;
 }
 
 bool parse_encoding(const char *value, void *field, struct error *error)

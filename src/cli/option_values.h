@@ -7,4 +7,7 @@ bool parse_size(const char *value, void *field, struct error *error);     /* uin
 bool parse_count(const char *value, void *field, struct error *error);    /* unsigned */
 bool parse_show(const char *value, void *field, struct error *error);     /* unsigned */
 bool parse_path(const char *value, void *field, struct error *error);     /* const char * */
+bool parse_paths(const char *value, void *field, struct error *error);    /* struct word_list */
+bool parse_codepage(const char *value, void *field, struct error *error); /* struct word_list */
+bool parse_colour(const char *value, void *field, struct error *error);   /* struct rgba */
 bool parse_encoding(const char *value, void *field, struct error *error); /* const char * */

@@ -1,10 +1,13 @@
 #include "cli/options.h"
 
+#include <stdlib.h>
+
 #include "base/limits.h"
 #include "cli/option_values.h"
 
 enum {
-    WITH_TREE = COMMAND_MOUNT | COMMAND_LIST | COMMAND_EXTRACT | COMMAND_MISSING,
+    WITH_TREE = COMMAND_MOUNT | COMMAND_LIST | COMMAND_EXTRACT | COMMAND_MISSING | COMMAND_BUILD |
+                COMMAND_DRAFT,
     ANY_COMMAND = WITH_TREE | COMMAND_UNMOUNT,
 };
 
@@ -21,7 +24,11 @@ struct option_spec {
 
 static const struct option_spec specs[] = {
     {"cache_size", 0, WITH_TREE, FIELD(cache_size), parse_size},
-    {"codepage", 0, WITH_TREE, FIELD(codepage), parse_encoding},
+    {"codepage", 0, WITH_TREE, FIELD(codepages), parse_codepage},
+    {"ink", 0, COMMAND_MOUNT | COMMAND_EXTRACT, FIELD(ink), parse_colour},
+    {"font", 0, COMMAND_DRAFT, FIELD(fonts), parse_paths},
+    {"from", 0, COMMAND_DRAFT, FIELD(from), parse_path},
+    {"into", 0, COMMAND_DRAFT, FIELD(into), parse_path},
     {"palette", 0, WITH_TREE, FIELD(palette), parse_path},
     {"show", 0, WITH_TREE, FIELD(show), parse_show},
     {"names", 0, WITH_TREE, FIELD(names), parse_path},
@@ -29,7 +36,7 @@ static const struct option_spec specs[] = {
     {"open", 0, COMMAND_MOUNT, FIELD(opens)},
     {"json", 0, COMMAND_LIST, FIELD(json)},
     {"force", 0, COMMAND_EXTRACT, FIELD(force)},
-    {"encoding", 0, COMMAND_MISSING, FIELD(encoding), parse_encoding},
+    {"encoding", 0, COMMAND_MISSING | COMMAND_DRAFT, FIELD(encoding), parse_encoding},
     {"help", 'h', ANY_COMMAND, FIELD(wants_help)},
     {"version", 'V', ANY_COMMAND, FIELD(wants_version)},
     {"foreground", 'f', COMMAND_MOUNT, FIELD(stays_in_foreground)},
@@ -54,6 +61,8 @@ static const struct command_spec commands[] = {
     {"list", COMMAND_LIST, 1, 1, "SOURCE"},
     {"extract", COMMAND_EXTRACT, 2, 2, "SOURCE DEST"},
     {"missing", COMMAND_MISSING, 2, SIZE_MAX, "FONT TEXT..."},
+    {"build", COMMAND_BUILD, 3, 3, "SOURCE EDITS OUT"},
+    {"draft", COMMAND_DRAFT, 3, SIZE_MAX, "SOURCE EDITS TEXT..."},
 };
 
 struct parsing {
@@ -246,6 +255,8 @@ enum status options_parse(struct options *options, int count, char **words)
 
 void options_free(struct options *options)
 {
+    free(options->codepages.words);
+    free(options->fonts.words);
     buffer_free(&options->fuse_options);
     arena_free(&options->arena);
 }

@@ -11,6 +11,14 @@ enum command {
     COMMAND_LIST = 1 << 2,
     COMMAND_EXTRACT = 1 << 3,
     COMMAND_MISSING = 1 << 4,
+    COMMAND_BUILD = 1 << 5,
+    COMMAND_DRAFT = 1 << 6,
+};
+
+/* The values of an option that may be repeated, in order. */
+struct word_list {
+    const char **words;
+    size_t count;
 };
 
 struct options {
@@ -20,11 +28,15 @@ struct options {
 
     uint64_t cache_size;
     unsigned show;
-    const char *codepage;
+    struct word_list codepages; /* each NAME, FILE or PATTERN=either */
     const char *palette;
     const char *names;
     const char *stats;
     const char *encoding;
+    struct word_list fonts;
+    const char *from;
+    const char *into;
+    struct rgba ink; /* transparent if none was given */
     bool wants_help;
     bool wants_version;
     bool opens;

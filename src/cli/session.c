@@ -37,12 +37,14 @@ static bool open_tree(struct session *session)
     const struct options *options = session->options;
     struct tree_options settings = {
         .cache_size = options->cache_size,
-        .show = options->command == COMMAND_MISSING ? SHOW_ALL : options->show,
-        .formats = {{options->codepage, options->palette ? &session->palette : NULL},
-                    &session->names},
+        .show = options->command & (COMMAND_MOUNT | COMMAND_EXTRACT | COMMAND_LIST) ? options->show
+                                                                                    : SHOW_ALL,
+        .formats = session->files.formats,
+        .ink = options->ink.a > 0 ? &options->ink : NULL,
         .is_shared = options->mount.is_shared,
         .waits_for_writers = options->command == COMMAND_MOUNT,
     };
+    settings.formats.font.wants_tables_only = options->command == COMMAND_LIST;
     struct error error = {0};
     session->tree = tree_open(session->source, &settings, &error);
     if (!session->tree)
@@ -55,11 +57,7 @@ bool session_open(struct session *session, const struct options *options)
 {
     struct error error = {0};
     *session = (struct session){.options = options, .source = options->operands[0]};
-    if (options->palette && !load_palette(options->palette, &session->palette, &error))
-        return !report_failure("use palette", options->palette, &error);
-    if (options->names && !load_names(options->names, &session->names, &error))
-        return !report_failure("use names", options->names, &error);
-    if (!open_tree(session))
+    if (!user_files_load(&session->files, options) || !open_tree(session))
         return false;
     if (options->stats &&
         !((session->stats_path = session_resolve_output(session, options->stats, &error)) &&
@@ -74,7 +72,7 @@ bool session_close(struct session *session)
 {
     bool ok = housekeeper_stop(&session->housekeeper);
     tree_close(session->tree);
-    mix_names_free(&session->names);
+    user_files_free(&session->files);
     free(session->stats_path);
     return ok;
 }

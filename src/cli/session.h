@@ -3,14 +3,13 @@
 
 #include "cli/housekeeper.h"
 #include "cli/options.h"
-#include "formats/westwood/mix_names.h"
+#include "cli/user_files.h"
 
 struct session {
     const struct options *options;
     const char *source; /* as the user gave it */
     struct tree *tree;
-    struct palette palette;
-    struct mix_names names;
+    struct user_files files;
     char *stats_path;
     struct housekeeper housekeeper;
 };
@@ -26,4 +25,6 @@ enum status command_mount(struct session *session);
 enum status command_list(struct session *session);
 enum status command_extract(struct session *session);
 enum status command_missing(struct session *session);
+enum status command_build(struct session *session) __attribute__((weak));
+enum status command_draft(struct session *session) __attribute__((weak));
 enum status command_unmount(const char *mount_point);

@@ -5,8 +5,9 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "cli/text_file.h"
+#include "cli/option_values.h"
 #include "pixels/texel.h"
+#include "text/text_file.h"
 
 enum {
     RAW_PALETTE_SIZE = 3 * PALETTE_SIZE
@@ -71,7 +72,8 @@ static bool read_gimp_palette(struct buffer *text, struct palette *palette, stru
     return count > 0 || fail_system(error, EINVAL, "it holds no colours");
 }
 
-bool load_palette(const char *path, struct palette *palette, struct error *error)
+/* A GIMP palette, or 768 bytes of RGB. Index 0 becomes transparent, and missing colours black. */
+static bool load_palette(const char *path, struct palette *palette, struct error *error)
 {
     struct buffer text = {0};
     struct error as_text = {0};
@@ -95,7 +97,7 @@ bool load_palette(const char *path, struct palette *palette, struct error *error
 }
 
 /* A name in a legacy code page is hashed byte for byte, which is what the game did. */
-bool load_names(const char *path, struct mix_names *names, struct error *error)
+static bool load_names(const char *path, struct mix_names *names, struct error *error)
 {
     struct buffer text = {0};
     bool ok = text_file_load(path, &text, error) && text_file_decode(&text, NULL, error);
@@ -107,4 +109,28 @@ bool load_names(const char *path, struct mix_names *names, struct error *error)
     mix_names_sort(names);
     buffer_free(&text);
     return ok;
+}
+
+bool check_codepage_option(const char *value, struct error *error)
+{
+    return parse_encoding(value, &value, error);
+}
+
+bool user_files_load(struct user_files *files, const struct options *options)
+{
+    struct error error = {0};
+    const struct word_list *pages = &options->codepages;
+    *files = (struct user_files){.formats.mix_names = &files->names};
+    files->formats.font.codepage = pages->count ? pages->words[pages->count - 1] : NULL;
+    files->formats.font.palette = options->palette ? &files->palette : NULL;
+    if (options->palette && !load_palette(options->palette, &files->palette, &error))
+        report_failure("use palette", options->palette, &error);
+    else if (options->names && !load_names(options->names, &files->names, &error))
+        report_failure("use names", options->names, &error);
+    return error.kind == ERROR_NONE;
+}
+
+void user_files_free(struct user_files *files)
+{
+    mix_names_free(&files->names);
 }

@@ -1,10 +1,18 @@
-/* The files that the `palette` and `names` options name. */
+/* The settings for formats that the `codepage`, `palette` and `names` options give. */
 #pragma once
 
+#include "cli/options.h"
 #include "formats/westwood/mix_names.h"
-#include "pixels/image.h"
 
-/* A GIMP palette, or 768 bytes of RGB. Index 0 becomes transparent, and missing colours black. */
-bool load_palette(const char *path, struct palette *palette, struct error *error);
+struct user_files {
+    struct format_options formats; /* it points into the rest */
+    struct palette palette;
+    struct mix_names names;
+};
 
-bool load_names(const char *path, struct mix_names *names, struct error *error);
+/* Fails if a value of `codepage` is wrong usage. */
+bool check_codepage_option(const char *value, struct error *error);
+
+/* Reports its own failure. Free the files whatever the outcome. */
+bool user_files_load(struct user_files *files, const struct options *options);
+void user_files_free(struct user_files *files);

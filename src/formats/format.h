@@ -4,6 +4,8 @@
 #include "base/reader.h"
 #include "model/document.h"
 
+struct archive_rebuild;
+struct font_rebuild;
 struct mix_names;
 
 struct format_options {
@@ -37,6 +39,11 @@ struct format {
     bool (*probe)(struct reader *in, const char *file_name);
     /* Reads the tables, as far as they are sound. */
     void (*parse)(struct parser *parser);
+    /* Optional, by kind; see formats/rebuild.h. */
+    bool (*rebuild_font)(struct font_rebuild *rebuild);
+    bool (*rebuild_archive)(struct archive_rebuild *rebuild);
+    /* An archive that is not rebuilt, whose changed members mod loaders take as loose files. */
+    bool takes_loose_files;
 };
 
 /* Ignores letter case and the ~2 of a repeated member. `extension` has its dot. */

@@ -5,26 +5,16 @@
 
 /* In the order of probing: long signatures first, none at all last. */
 #define FORMATS(X)                                                                                 \
-    X(ea_big)                                                                                      \
-    X(ea_font)                                                                                     \
-    X(ea_shpi)                                                                                     \
-    X(ea_track)                                                                                    \
-    X(ea_wwww)                                                                                     \
-    X(nintendo_darc)                                                                               \
-    X(nintendo_font)                                                                               \
-    X(nintendo_sarc)                                                                               \
-    X(nintendo_u8)                                                                                 \
-    X(redguard_font)                                                                               \
-    X(retro_font)                                                                                  \
-    X(retro_pak)                                                                                   \
-    X(retro_texture)                                                                               \
-    X(westwood_unicode_font)                                                                       \
-    X(westwood_font)                                                                               \
-    X(westwood_cell_font)                                                                          \
-    X(westwood_pak)                                                                                \
-    X(westwood_mix)
+    X(zip)                                                                                         \
+    X(gamecube_disc) X(iso9660) X(nintendo_ncsd) X(nintendo_ncch) X(nintendo_cia) X(nintendo_3dsx) \
+        X(nintendo_romfs) X(nintendo_narc) X(nintendo_rarc) X(nintendo_bfn) X(ea_big) X(ea_font)   \
+            X(ea_shpi) X(ea_track) X(ea_wwww) X(nintendo_darc) X(nintendo_font) X(nintendo_sarc)   \
+                X(nintendo_u8) X(redguard_font) X(retro_font) X(retro_pak) X(retro_texture)        \
+                    X(nintendo_ds_rom) X(nintendo_utility) X(westwood_unicode_font)                \
+                        X(westwood_font) X(westwood_cell_font) X(westwood_blade_runner_font)       \
+                            X(westwood_pak) X(westwood_mix)
 
-#define DECLARE(name) extern const struct format format_##name;
+#define DECLARE(name) extern const struct format format_##name __attribute__((weak));
 #define ADDRESS(name) &format_##name,
 
 FORMATS(DECLARE)
@@ -60,7 +50,7 @@ const struct format *format_probe(struct reader *in, const char *file_name)
         return NULL;
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         reader_restart(in);
-        if (formats[i]->probe(in, file_name))
+        if (formats[i] && formats[i]->probe(in, file_name))
             return formats[i];
     }
     return NULL;

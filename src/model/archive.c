@@ -31,6 +31,15 @@ uint64_t member_bytes_present(const struct document *document, const struct memb
     return bytes_before(document->source->size, member->offset, member->size);
 }
 
+struct source *member_open(const struct document *document, const struct member *member,
+                           struct cache *cache, struct error *error)
+{
+    if (document->archive.open_member)
+        return document->archive.open_member(document, member, cache, error);
+    return source_range(document->source, min_u64(member->offset, document->source->size),
+                        member_bytes_present(document, member), error);
+}
+
 bool archive_add_name(struct document *document, struct member member, struct raw_name name)
 {
     if (!make_room(document))

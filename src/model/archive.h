@@ -3,6 +3,7 @@
 
 #include "model/directory.h"
 
+struct cache;
 struct codec;
 
 struct member {
@@ -21,6 +22,9 @@ struct archive {
     uint32_t count;
     bool has_table;
     bool is_ordered; /* a member may rely on earlier ones, as in `wwww` */
+    /* Optional, for members that are more than a range; see member_open(). */
+    struct source *(*open_member)(const struct document *document, const struct member *member,
+                                  struct cache *cache, struct error *error);
 };
 
 /*
@@ -37,3 +41,7 @@ void archive_finish(struct document *document);
 
 /* Less than the member's size if the archive is cut short. */
 uint64_t member_bytes_present(const struct document *document, const struct member *member);
+
+/* The member's bytes, before any compression of its own is taken off. */
+struct source *member_open(const struct document *document, const struct member *member,
+                           struct cache *cache, struct error *error);

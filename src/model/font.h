@@ -22,12 +22,14 @@ struct glyph {
     int x;
     int y;
     uint32_t offset;
-    bool is_blank;   /* it has no pixels, by design */
-    bool is_damaged; /* its pixels are lost; it keeps its metrics */
+    bool is_blank;       /* it has no pixels, by design */
+    bool is_damaged;     /* its pixels are lost; it keeps its metrics */
+    bool is_unreachable; /* the file maps its code, but the game's search never gets there */
 
     /* Set by font_finish(). */
     uint32_t unicode;
     uint32_t repeat; /* 1 for the first glyph of its code */
+    bool is_filler;  /* a stock picture in an unused slot; it stands for no character */
 };
 
 struct kerning_pair {
@@ -84,7 +86,7 @@ struct font {
     uint32_t pair_count;
 
     /* Set by font_finish(). */
-    bool follows_options; /* `codepage` or `palette` has changed it */
+    uint64_t options_hash; /* of the options that have changed it; 0 if none has */
     const struct glyph *fallback;
     const uint32_t *pair_order; /* sorted by codes, without repeats */
     uint32_t distinct_pair_count;
@@ -104,6 +106,7 @@ struct font {
 struct font_options {
     const char *codepage;
     const struct palette *palette;
+    bool wants_tables_only; /* nobody will ask which letters it has, so no pixel is looked at */
 };
 
 /* These return false when no more fit. */
@@ -116,7 +119,8 @@ bool font_add_loose_glyph(struct document *document, struct glyph glyph);
 /* Makes the font one of opaque white on transparent, with rows padded to `row_bits`. */
 void font_use_one_bit(struct font *font, unsigned row_bits);
 
-void font_finish(struct document *document, const struct font_options *options);
+/* `path` is the font's, from the top of SOURCE. */
+void font_finish(struct document *document, const struct font_options *options, const char *path);
 
 static inline bool font_has_pixels(const struct font *font)
 {

@@ -1,6 +1,7 @@
 /* Derives all that the views need from a font's tables, so that none has to scan them. */
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "base/limits.h"
 #include "model/document.h"
 #include "model/font_pages.h"
@@ -190,17 +191,19 @@ static void apply_options(struct font *font, const struct font_options *options)
     if (options->codepage && font->is_encoding_assumed) {
         font->codepage = options->codepage;
         font->encoding = NULL;
-        font->follows_options = true;
+        font->options_hash = hash_string(0, options->codepage);
     }
     font->pixels.takes_user_palette &= options->palette != NULL;
     if (font->pixels.takes_user_palette) {
         font->pixels.palette = options->palette;
-        font->follows_options = true;
+        font->options_hash =
+            hash_bytes(font->options_hash, options->palette, sizeof *options->palette);
     }
 }
 
-void font_finish(struct document *document, const struct font_options *options)
+void font_finish(struct document *document, const struct font_options *options, const char *path)
 {
+    (void)path;
     struct font *font = &document->font;
     /* Even a font stored without alpha needs it, for its empty glyphs and the gaps on a page. */
     if (font->pixels.layout == LAYOUT_RGB)

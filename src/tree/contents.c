@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "base/hash.h"
+#include "formats/parse.h"
 #include "tree/host.h"
 #include "tree/neighbours.h"
 #include "tree/state.h"
@@ -88,13 +88,12 @@ struct node *member_lookup(struct node *archive, const struct document *document
     struct node *node = node_find(archive->tree, key);
     if (node || !(node = node_create(archive->tree, key, error)))
         return node;
-    uint64_t offset = min_u64(member->offset, document->source->size);
     uint64_t present = member_bytes_present(document, member);
     node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
     node->allowance = allowance_share(archive->allowance, document->archive.count, member->share);
     struct error failure = judge_member(document, member, present, node->allowance);
     node->codec = member->codec;
-    node->stored = source_range(document->source, offset, present, error);
+    node->stored = member_open(document, member, archive->tree->cache, error);
     if (node->stored && keep_failure(node, &failure, error))
         return node_register(node);
     node_release(node);
@@ -103,36 +102,23 @@ struct node *member_lookup(struct node *archive, const struct document *document
 
 static void parse(struct node *node, struct contents *contents)
 {
-    struct document *document = &contents->document;
-    const struct format_options *options = &node->tree->options.formats;
-    document->source = source_readable_part(node->identity.content, &document->error);
-    if (!document->source || document->error.kind == ERROR_LIMIT)
-        return;
     struct node_neighbours neighbours = neighbours_of(node);
-    struct parser parser = {.document = document,
-                            .file_name = node->name,
-                            .options = options,
-                            .neighbours = &neighbours.interface};
-    reader_init(&parser.in, document->source, &document->error);
-    document->kind = node->identity.format->kind;
-    document->fair_share = allowance_count(node->allowance.members);
-    node->identity.format->parse(&parser);
-    if (document->kind == DOCUMENT_FONT)
-        font_finish(document, &options->font);
-    else if (document->kind == DOCUMENT_ARCHIVE)
-        archive_finish(document);
-    buffer_ok(&document->details, &document->error);
+    struct buffer path = {0};
+    if (node_document_kind(node) == DOCUMENT_FONT)
+        entry_append_path((struct entry){.node = node}, &path);
+    struct known_file file = {
+        .format = node->identity.format,
+        .content = node->identity.content,
+        .name = node->name,
+        .path = buffer_string(&path),
+        .options = &node->tree->options.formats,
+        .neighbours = &neighbours.interface,
+        .fair_share = allowance_count(node->allowance.members),
+    };
+    document_parse(&contents->document, &file);
+    buffer_free(&path);
     if (compare_times(neighbours.companion_modified, contents->modified) > 0)
         contents->modified = neighbours.companion_modified;
-}
-
-/* Thumbnail caches go by path and time, so each setting gets its own time, up to a day earlier. */
-static time_t time_shift(const struct font_options *options)
-{
-    uint64_t hash = options->codepage ? hash_string(0, options->codepage) : 0;
-    if (options->palette)
-        hash = hash_bytes(hash, options->palette, sizeof *options->palette);
-    return 1 + (time_t)(hash % 86400);
 }
 
 static void contents_destroy(void *value)
@@ -164,8 +150,9 @@ static void *contents_build(void *context, size_t *cost, struct error *error)
         return NULL;
     }
     error_blame(&document->error, document->format);
-    if (document->font.follows_options && contents->modified.tv_sec > INT32_MIN)
-        contents->modified.tv_sec -= time_shift(&node->tree->options.formats.font);
+    /* Thumbnail caches go by path and time, so each setting gets its own, up to a day earlier. */
+    if (document->font.options_hash && contents->modified.tv_sec > INT32_MIN)
+        contents->modified.tv_sec -= 1 + (time_t)(document->font.options_hash % 86400);
     *cost = sizeof *contents + document_cost(document);
     return contents;
 }

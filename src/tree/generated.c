@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "tree/state.h"
+
 /* The kernel's page cache has the finished files. Ours is for those that take many reads. */
 #define WORTH_CACHING (32 * KIB)
 
@@ -49,6 +51,7 @@ static bool generator_open(struct generator *generator, struct entry entry, stru
         .index = is_item ? document->directory.items[entry.index].index : entry.index,
         .file_name = node->name,
         .text = entry.node->name,
+        .ink = node->tree->options.ink,
         .wrappers = node->identity.wrappers,
         .wrapper_count = node->identity.wrapper_count,
         .measure_member = measure_member,

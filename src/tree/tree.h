@@ -31,6 +31,7 @@ struct tree_options {
     uint64_t cache_size;
     unsigned show;
     struct format_options formats;
+    const struct rgba *ink; /* for fonts without colours; may be NULL */
     bool is_shared;         /* other users look in, so modes must grant no more than SOURCE does */
     bool waits_for_writers; /* the tree lives long, and must notice every change */
 };

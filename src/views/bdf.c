@@ -70,9 +70,9 @@ static void write_rows(const struct image *bitmap, struct buffer *out)
     }
 }
 
-static bool write_bitmap(struct glyph_reader *reader, const struct glyph *glyph, struct buffer *out)
+static bool write_bitmap(struct view_request *request, struct glyph_reader *reader,
+                         const struct glyph *glyph, struct buffer *out)
 {
-    struct view_request *request = reader->request;
     if (!glyph_has_pixels(glyph))
         return true;
     if (request->is_measuring) {
@@ -95,7 +95,7 @@ static void write_font(struct view_request *request, struct buffer *out)
     const struct font *font = &request->document->font;
     int size = font_line_spacing(font);
     int baseline = clamp_int(font->baseline, 0, size);
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     write_header(request, baseline, out);
     for (uint32_t i = 0; i < font->exported_count; i++) {
         struct glyph glyph = export_metrics(font, i);
@@ -105,7 +105,7 @@ static void write_font(struct view_request *request, struct buffer *out)
             "STARTCHAR U+%04X\nENCODING %u\nSWIDTH %d 0\nDWIDTH %d 0\nBBX %d %d %d %d\nBITMAP\n",
             glyph.unicode, glyph.unicode, (1000 * advance + size / 2) / size, advance, glyph.width,
             glyph.height, glyph.left, baseline - glyph.top - glyph.height);
-        if (!write_bitmap(&reader, &glyph, out))
+        if (!write_bitmap(request, &reader, &glyph, out))
             break;
         buffer_append_string(out, "ENDCHAR\n");
     }

@@ -68,7 +68,7 @@ static struct image_shape shape_page(struct view_request *request)
 static void paint_page(struct view_request *request, struct image *page)
 {
     const struct font *font = &request->document->font;
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     for (const struct exported_glyph *place = font->exported;
          place < font->exported + font->exported_count; place++)
         if (place->page == request->index &&

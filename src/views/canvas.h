@@ -1,7 +1,7 @@
 /* Drawing on an RGB or RGBA image. Everything is clipped. */
 #pragma once
 
-#include "views/glyph_pixels.h"
+#include "views/view.h"
 
 struct box {
     int x, y, width, height;

@@ -80,7 +80,7 @@ static void paint(struct view_request *request, struct image *canvas)
     for (uint32_t code = 0; code < SIDE * SIDE; code++)
         canvas_fill(canvas, cell_of(&grid, code), COLOUR_SHADE);
 
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     for (uint32_t i = font_seek_code(font, grid.first_code); i < font->glyph_count; i++) {
         const struct glyph *glyph = &font->glyphs[i];
         if (glyph->code == NO_CODE || glyph->code - grid.first_code >= SIDE * SIDE)

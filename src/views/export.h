@@ -1,7 +1,7 @@
 /* What the two exports share. */
 #pragma once
 
-#include "views/glyph_pixels.h"
+#include "views/view.h"
 
 /* The font's name in printable ASCII, without the characters that delimit either format's fields.
  */

@@ -1,5 +1,5 @@
 /* glyphs/0041.png and atlas/000.png: a font's pixels exactly as they are. */
-#include "views/glyph_pixels.h"
+#include "views/view.h"
 
 static struct image_shape shape_glyph(struct view_request *request)
 {
@@ -9,7 +9,7 @@ static struct image_shape shape_glyph(struct view_request *request)
 
 static void paint_glyph(struct view_request *request, struct image *image)
 {
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     glyph_reader_fill(&reader, &request->document->font.glyphs[request->index], image);
     glyph_reader_close(&reader);
 }
@@ -21,7 +21,7 @@ static struct image_shape shape_atlas(struct view_request *request)
 
 static void paint_atlas(struct view_request *request, struct image *image)
 {
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     const struct image *sheet = glyph_reader_sheet(&reader, request->index);
     if (sheet) {
         image->palette = sheet->palette;

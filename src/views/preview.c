@@ -69,7 +69,7 @@ static void paint(struct view_request *request, struct image *canvas)
             (struct box){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
             COLOUR_BASELINE);
 
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     struct placement placement = {pen + font_clamp_metric(glyph->left) * scale,
                                   line_top + font_clamp_metric(glyph->top) * scale, scale,
                                   canvas_whole(canvas)};

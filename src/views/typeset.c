@@ -69,7 +69,7 @@ static void draw_box(struct image *canvas, const struct font *font, struct place
 void typeset_draw(const struct typeset *text, struct view_request *request, struct image *canvas,
                   struct placement placement)
 {
-    struct glyph_reader reader = {.request = request};
+    struct glyph_reader reader = view_glyph_reader(request);
     for (unsigned i = 0; i < text->count; i++) {
         struct placement at = placement;
         at.x += (text->items[i].x - text->left) * at.scale;

@@ -4,8 +4,7 @@
  */
 #pragma once
 
-#include "base/cache.h"
-#include "model/document.h"
+#include "model/glyph_pixels.h"
 
 struct png_compressor;
 
@@ -15,6 +14,7 @@ struct view_request {
     uint32_t index;            /* which glyph, sheet or picture */
     const char *file_name;     /* of the document */
     const char *text;          /* NAME of text/NAME.png */
+    const struct rgba *ink;    /* the user's, for fonts without colours; may be NULL */
     const char *const *wrappers;
     unsigned wrapper_count;
     /* The size of a member after decompression; false if it is not known. */
@@ -38,6 +38,11 @@ bool view_measure(const struct view *view, struct view_request *request, uint64_
 
 /* Appends the whole file. */
 bool view_render(const struct view *view, struct view_request *request, struct buffer *out);
+
+static inline struct glyph_reader view_glyph_reader(const struct view_request *request)
+{
+    return (struct glyph_reader){request->document, request->cache, request->error};
+}
 
 /* The font's own name, or failing that its file's. */
 static inline const char *view_font_name(const struct view_request *request)

@@ -44,7 +44,7 @@ TEST(every_font_draws_the_face_that_was_written)
     struct search search = {check_font, refuse};
     search_entry(&search, root());
     buffer_free(&search.path);
-    ck_assert_int_eq(fonts_checked, GAME_FONT_COUNT);
+    ck_assert_int_eq(fonts_checked, game_font_count());
 }
 
 TEST(listing_everything_decodes_no_pixel)
@@ -141,7 +141,7 @@ TEST(font_links_reach_every_font_and_decode_nothing)
     int count = 1;
     for (const char *at = names; (at = strchr(at, '|')); at++)
         count++;
-    ck_assert_int_eq(count, GAME_FONT_COUNT);
+    ck_assert_int_eq(count, game_font_count());
     struct buffer target = {0};
     struct error error = {0};
     ck_assert(entry_read_link(entry_at("_fonts/westwood - REDALERT.MIX - LOCAL.MIX - 8point.fnt"),

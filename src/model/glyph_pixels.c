@@ -1,4 +1,4 @@
-#include "views/glyph_pixels.h"
+#include "model/glyph_pixels.h"
 
 #include <stdlib.h>
 
@@ -27,7 +27,7 @@ static void sheet_destroy(void *sheet)
 static void *sheet_build(void *context, size_t *cost, struct error *error)
 {
     const struct glyph_reader *reader = context;
-    const struct document *document = reader->request->document;
+    const struct document *document = reader->document;
     struct image *sheet = malloc(sizeof *sheet);
     if (!sheet) {
         fail_memory(error);
@@ -50,8 +50,7 @@ const struct image *glyph_reader_sheet(struct glyph_reader *reader, uint32_t num
     if (!*sheet || reader->numbers[number % PINNED_SHEETS] != number) {
         cache_release(*sheet);
         reader->numbers[number % PINNED_SHEETS] = reader->wanted = number;
-        *sheet =
-            cache_acquire(reader->request->cache, &kind, number, reader, reader->request->error);
+        *sheet = cache_acquire(reader->cache, &kind, number, reader, reader->error);
     }
     return *sheet ? cache_value(*sheet) : NULL;
 }
@@ -64,7 +63,7 @@ static void copy_palette(struct image *image, const struct palette *palette)
 
 bool glyph_reader_fill(struct glyph_reader *reader, const struct glyph *glyph, struct image *image)
 {
-    const struct document *document = reader->request->document;
+    const struct document *document = reader->document;
     const struct font_pixels *pixels = &document->font.pixels;
     if (pixels->palette)
         copy_palette(image, pixels->palette);
@@ -73,8 +72,7 @@ bool glyph_reader_fill(struct glyph_reader *reader, const struct glyph *glyph, s
     if (!pixels->decode_sheet) {
         struct texture texture = font_glyph_texture(&document->font, glyph);
         stats_add(COUNTER_PIXEL_DECODES, 1);
-        return texture_read(&texture, document->source, glyph->offset, image,
-                            reader->request->error);
+        return texture_read(&texture, document->source, glyph->offset, image, reader->error);
     }
     const struct image *sheet = glyph_reader_sheet(reader, glyph->sheet);
     if (!sheet)
@@ -88,8 +86,7 @@ bool glyph_reader_fill(struct glyph_reader *reader, const struct glyph *glyph, s
 
 bool glyph_reader_load(struct glyph_reader *reader, const struct glyph *glyph, struct image *image)
 {
-    struct view_request *request = reader->request;
-    return image_create(image, glyph_shape(&request->document->font, glyph), request->error) &&
+    return image_create(image, glyph_shape(&reader->document->font, glyph), reader->error) &&
            glyph_reader_fill(reader, glyph, image);
 }
 

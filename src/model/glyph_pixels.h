@@ -1,7 +1,8 @@
 /* Gets at a font's pixels. Sheets are decoded through the cache, each once. */
 #pragma once
 
-#include "views/view.h"
+#include "base/cache.h"
+#include "model/document.h"
 
 /* Neighbouring codes often alternate between a few sheets, which a small cache would keep evicting.
  */
@@ -9,9 +10,11 @@ enum {
     PINNED_SHEETS = 4
 };
 
-/* It starts zeroed but for the request, and keeps some sheets pinned until it is closed. */
+/* The first three fields are the caller's. It keeps some sheets pinned until it is closed. */
 struct glyph_reader {
-    struct view_request *request;
+    const struct document *document;
+    struct cache_owner *cache;
+    struct error *error;
     struct cache_entry *sheets[PINNED_SHEETS];
     uint32_t numbers[PINNED_SHEETS];
     uint32_t wanted;

@@ -1,4 +1,4 @@
-#include "cli/text_file.h"
+#include "text/text_file.h"
 
 #include <errno.h>
 #include <fcntl.h>

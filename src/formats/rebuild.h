@@ -1,0 +1,93 @@
+/*
+ * What a format is given to write a changed file. It patches the original bytes, since a document
+ * does not hold all of them, and with no change it gives those very bytes. It knows nothing of
+ * EDITS: what cannot be carried out it refuses, with the limit and the remedy.
+ */
+#pragma once
+
+#include "formats/format.h"
+#include "model/glyph_pixels.h"
+
+/*
+ * A glyph as it is to be, on the original font's line. What counts is the ink and the advance: a
+ * format that cannot store `left` or `top` pads or trims the picture with transparency.
+ */
+struct glyph_change {
+    uint32_t code;
+    const struct glyph *old; /* NULL for a new code */
+    bool has_new_pixels;     /* if not, `picture` is the old one */
+    struct image picture;    /* in the font's layout; its shape is 1 x 1 where a side is 0 */
+    int width;
+    int height;
+    int left;
+    int top;
+    int advance;
+};
+
+struct font_change {
+    const struct glyph_change *glyphs; /* by code */
+    uint32_t glyph_count;
+    bool replaces_pairs;
+    const struct kerning_pair *pairs; /* by first code, then second, without repeats */
+    uint32_t pair_count;
+    bool sets_line_height;
+    int line_height;
+};
+
+struct font_rebuild {
+    const struct document *document; /* the original, without faults */
+    const struct font_change *change;
+    struct glyph_reader *pixels; /* of the original */
+    struct buffer *warnings;     /* see rebuild_warn() */
+    struct error *error;
+
+    /* The results. The caller frees the buffers, also after a failure. */
+    struct buffer file;
+    struct buffer companion; /* the file that holds the pixels, if that has changed */
+    int rows_added_on_top;   /* every glyph's `top` has grown by it, and the line with them */
+    int colour_tolerance;    /* how far a channel of an edited pixel may be off, as stored */
+    int neighbour_tolerance; /* the same for other glyphs, where they share a lossy block */
+
+    /* What a refusal is about, if anything in particular. */
+    const struct glyph_change *refused_glyph;
+    bool refuses_pairs;
+    bool refuses_line_height;
+};
+
+struct member_change {
+    uint32_t member;       /* among the archive's members */
+    struct source *stored; /* its new bytes, with its own compression put back */
+    bool is_plain;         /* the member's `codec` is not applied, as there is no packer for it */
+    bool is_font;
+};
+
+struct archive_rebuild {
+    const struct document *document;     /* the original, without faults */
+    const struct member_change *changes; /* by member */
+    uint32_t change_count;
+    struct buffer *warnings;
+    struct error *error;
+
+    struct source *file; /* the result, which the caller releases; see base/patchwork.h */
+    const struct member_change *refused_member;
+};
+
+/* Notes, as one line, something that may matter in the game. */
+void rebuild_warn(struct buffer *warnings, const char *format, ...) PRINTF_LIKE(2);
+
+/* The columns and rows that hold a change's ink, from the pen and the top of the line. */
+struct ink_box {
+    int left;
+    int top;
+    int right; /* these two lie just outside it; all four are 0 if there is no ink */
+    int bottom;
+};
+
+struct ink_box glyph_change_ink(const struct glyph_change *change);
+
+/*
+ * Creates a picture that shows `frame` of the line, with the change's pixels in their place. Ink
+ * outside the frame is lost, so check it first. A side of 0 becomes 1.
+ */
+bool glyph_change_frame(const struct glyph_change *change, struct ink_box frame,
+                        struct image *picture, struct error *error);
