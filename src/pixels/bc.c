@@ -1,6 +1,6 @@
 /* BC1 to BC5, the first three of which are DXT1, DXT3 and DXT5; and the GameCube's CMPR. */
 #include "base/numbers.h"
-#include "pixels/texel.h"
+#include "pixels/bc4.h"
 
 static struct rgba blend(struct rgba a, int a_weight, struct rgba b, int b_weight)
 {
@@ -38,16 +38,8 @@ static void decode_colour_block(const uint8_t *block, bool may_be_transparent, s
 
 static void decode_channel_block(const uint8_t *block, uint8_t out[static BLOCK_PIXELS])
 {
-    int first = block[0];
-    int second = block[1];
-    uint8_t levels[8] = {block[0], block[1], 0, 0, 0, 0, 0, 255};
-    if (first > second) {
-        for (int i = 2; i < 8; i++)
-            levels[i] = (uint8_t)(((8 - i) * first + (i - 1) * second) / 7);
-    } else {
-        for (int i = 2; i < 6; i++)
-            levels[i] = (uint8_t)(((6 - i) * first + (i - 1) * second) / 5);
-    }
+    uint8_t levels[BC4_LEVELS];
+    bc4_levels(block[0], block[1], levels);
     uint64_t indices = load_u64le(block) >> 16;
     for (unsigned p = 0; p < BLOCK_PIXELS; p++)
         out[p] = levels[indices >> 3 * p & 7];
@@ -111,11 +103,24 @@ static void decode_cmpr(const uint8_t *data, size_t n, struct rgba *out)
         out[p] = colours[indices >> (30 - 2 * p) & 3];
 }
 
-const struct texel_format texel_bc1 = {"BC1", 64, true, LAYOUT_RGBA, decode_bc1};
-const struct texel_format texel_bc2 = {"BC2", 128, true, LAYOUT_RGBA, decode_bc2};
-const struct texel_format texel_bc3 = {"BC3", 128, true, LAYOUT_RGBA, decode_bc3};
-const struct texel_format texel_bc4 = {"BC4", 64, true, LAYOUT_GREY_ALPHA, decode_bc4};
-const struct texel_format texel_bc5 = {"BC5", 128, true, LAYOUT_RGB, decode_bc5};
-const struct texel_format texel_bc5_grey_alpha = {"BC5", 128, true, LAYOUT_GREY_ALPHA,
-                                                  decode_bc5_grey_alpha};
-const struct texel_format texel_gx_cmpr = {"CMPR", 64, true, LAYOUT_RGBA, decode_cmpr};
+const struct texel_format texel_bc1 = {
+    .name = "BC1", .bits = 64, .is_block = true, .layout = LAYOUT_RGBA, .decode = decode_bc1};
+const struct texel_format texel_bc2 = {
+    .name = "BC2", .bits = 128, .is_block = true, .layout = LAYOUT_RGBA, .decode = decode_bc2};
+const struct texel_format texel_bc3 = {
+    .name = "BC3", .bits = 128, .is_block = true, .layout = LAYOUT_RGBA, .decode = decode_bc3};
+const struct texel_format texel_bc4 = {.name = "BC4",
+                                       .bits = 64,
+                                       .is_block = true,
+                                       .layout = LAYOUT_GREY_ALPHA,
+                                       .decode = decode_bc4,
+                                       .encode_block = bc4_encode};
+const struct texel_format texel_bc5 = {
+    .name = "BC5", .bits = 128, .is_block = true, .layout = LAYOUT_RGB, .decode = decode_bc5};
+const struct texel_format texel_bc5_grey_alpha = {.name = "BC5",
+                                                  .bits = 128,
+                                                  .is_block = true,
+                                                  .layout = LAYOUT_GREY_ALPHA,
+                                                  .decode = decode_bc5_grey_alpha};
+const struct texel_format texel_gx_cmpr = {
+    .name = "CMPR", .bits = 64, .is_block = true, .layout = LAYOUT_RGBA, .decode = decode_cmpr};

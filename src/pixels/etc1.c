@@ -42,6 +42,10 @@ static void decode_etc1_alpha4(const uint8_t *data, size_t n, struct rgba *out)
     decode_block(load_u64le(data + n * 16 + 8), load_u64le(data + n * 16), out);
 }
 
-const struct texel_format texel_etc1 = {"ETC1", 64, true, LAYOUT_RGB, decode_etc1};
-const struct texel_format texel_etc1_alpha4 = {"ETC1A4", 128, true, LAYOUT_RGBA,
-                                               decode_etc1_alpha4};
+const struct texel_format texel_etc1 = {
+    .name = "ETC1", .bits = 64, .is_block = true, .layout = LAYOUT_RGB, .decode = decode_etc1};
+const struct texel_format texel_etc1_alpha4 = {.name = "ETC1A4",
+                                               .bits = 128,
+                                               .is_block = true,
+                                               .layout = LAYOUT_RGBA,
+                                               .decode = decode_etc1_alpha4};

@@ -18,6 +18,10 @@ struct texel_format {
     enum pixel_layout layout; /* the smallest that holds it exactly */
     /* Decodes element `n` of `data`. An index goes to red, and its high byte to green. */
     void (*decode)(const uint8_t *data, size_t n, struct rgba *out);
+    /* Stores the nearest value as element `n`. Every format of single pixels has it. */
+    void (*encode)(uint8_t *data, size_t n, struct rgba pixel);
+    /* The same for a block, if it can be written. Bit p of `kept` marks a pixel to spare. */
+    void (*encode_block)(uint8_t *data, size_t n, const struct rgba *pixels, unsigned kept);
 };
 
 static inline uint8_t widen_3(unsigned value)

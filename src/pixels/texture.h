@@ -29,3 +29,24 @@ bool texture_decode(const struct texture *texture, const uint8_t *data, size_t s
 /* The same, from as many of the texture's bytes as `source` has at `offset`. */
 bool texture_read(const struct texture *texture, struct source *source, uint64_t offset,
                   struct image *image, struct error *error);
+
+/* How far a channel is off, at most. The colour of a transparent pixel does not count. */
+struct texture_loss {
+    int inside;  /* the picture that was written */
+    int outside; /* around it, in the blocks that it shares */
+};
+
+/* A filter cannot be undone, so take it off and write the stored values. */
+static inline bool texture_can_write(const struct texture *texture)
+{
+    return !texture->filter && (texture->format->encode || texture->format->encode_block);
+}
+
+/*
+ * Writes a picture at (x, y) of the upright texture, whose texture_size() bytes are at `data`.
+ * What lies outside the texture is left out, and elements that already show it keep their bytes.
+ * An indexed picture gives its indices to an indexed format, and its colours to any other.
+ * `loss` is only ever raised.
+ */
+bool texture_write(const struct texture *texture, uint8_t *data, const struct image *picture, int x,
+                   int y, struct texture_loss *loss, struct error *error);
