@@ -40,6 +40,7 @@ const char *stats_name(enum counter counter)
         [COUNTER_FILE_READS] = "file_reads",
         [COUNTER_BYTES_READ] = "source_bytes_read",
         [COUNTER_NODES] = "nodes",
+        [COUNTER_GLYPHS_INSPECTED] = "glyphs_inspected",
     };
     return names[counter];
 }

@@ -4,9 +4,8 @@
 #include <pthread.h>
 #include <unictype.h>
 #include <uniname.h>
+#include <uninorm.h>
 #include <unistr.h>
-
-#include "base/numbers.h"
 
 bool unicode_is_valid(uint32_t character)
 {
@@ -29,6 +28,22 @@ bool unicode_is_invisible(uint32_t character)
 {
     return uc_is_property_white_space(character) ||
            uc_is_property_default_ignorable_code_point(character);
+}
+
+uint32_t unicode_next_joined(const uint8_t **at, const uint8_t *end)
+{
+    ucs4_t character;
+    *at += u8_mbtouc(&character, *at, (size_t)(end - *at));
+    while (*at < end && **at >= 0x80) {
+        ucs4_t accent;
+        int size = u8_mbtouc(&accent, *at, (size_t)(end - *at));
+        ucs4_t joined = uc_composition(character, accent);
+        if (!joined)
+            break;
+        character = joined;
+        *at += size;
+    }
+    return character;
 }
 
 void unicode_append(struct buffer *out, uint32_t character)
@@ -83,20 +98,4 @@ void codepage_close(struct codepage *page)
     pthread_mutex_lock(&converters_lock);
     iconv_close(page->converter);
     pthread_mutex_unlock(&converters_lock);
-}
-
-uint32_t codepage_to_unicode(struct codepage *page, uint32_t code)
-{
-    if (code > 0xFFFF)
-        return NO_CHARACTER;
-    char bytes[] = {(char)(code >> 8), (char)code};
-    size_t in_left = code > 0xFF ? 2 : 1;
-    char *in = bytes + sizeof bytes - in_left;
-    uint8_t result[16];
-    char *out = (char *)result;
-    size_t out_left = sizeof result;
-    size_t outcome = iconv(page->converter, &in, &in_left, &out, &out_left);
-    /* Some code pages hold a letter back in case an accent follows. */
-    iconv(page->converter, NULL, NULL, &out, &out_left);
-    return outcome == 0 && sizeof result - out_left == 4 ? load_u32le(result) : NO_CHARACTER;
 }

@@ -6,6 +6,7 @@
 #include "base/buffer.h"
 
 #define NO_CHARACTER UINT32_MAX
+#define CHARACTER_COUNT 0x110000
 
 bool unicode_is_valid(uint32_t character);
 
@@ -15,6 +16,12 @@ bool unicode_is_letter_or_digit(uint32_t character);
 
 /* True of characters that are meant to leave no mark: spaces, joiners and the like. */
 bool unicode_is_invisible(uint32_t character);
+
+/*
+ * Reads one character of valid UTF-8, joined with the accents after it. Full NFC would also swap in
+ * look-alikes that a font may lack.
+ */
+uint32_t unicode_next_joined(const uint8_t **at, const uint8_t *end);
 
 void unicode_append(struct buffer *out, uint32_t character);
 
@@ -31,6 +38,3 @@ struct codepage {
 /* Takes any name that iconv knows. */
 bool codepage_open(struct codepage *page, const char *name, struct error *error);
 void codepage_close(struct codepage *page);
-
-/* `code` is one byte, or lead byte * 256 + trail byte. NO_CHARACTER if it stands for none. */
-uint32_t codepage_to_unicode(struct codepage *page, uint32_t code);

@@ -8,13 +8,8 @@
 
 #include "base/escape.h"
 #include "cli/session.h"
-#include "model/glyph_pixels.h"
+#include "model/font_letters.h"
 #include "text/text_file.h"
-
-enum {
-    CHARACTER_COUNT = 0x110000,
-    BYTE_ORDER_MARK = 0xFEFF
-};
 
 struct use {
     uint64_t count;
@@ -22,29 +17,11 @@ struct use {
     size_t line;
 };
 
-/* Joins a letter with its accents. Full NFC would also swap in look-alikes that the font may lack.
- */
-static uint32_t next_character(const uint8_t **at, const uint8_t *end)
-{
-    ucs4_t character;
-    *at += u8_mbtouc(&character, *at, (size_t)(end - *at));
-    while (*at < end && **at >= 0x80) {
-        ucs4_t accent;
-        int size = u8_mbtouc(&accent, *at, (size_t)(end - *at));
-        ucs4_t joined = uc_composition(character, accent);
-        if (!joined)
-            break;
-        character = joined;
-        *at += size;
-    }
-    return character;
-}
-
 static void count_characters(const struct buffer *text, const char *file, struct use *uses)
 {
     size_t line = 1;
     for (const uint8_t *at = text->bytes; at < text->bytes + text->size;) {
-        uint32_t character = next_character(&at, text->bytes + text->size);
+        uint32_t character = unicode_next_joined(&at, text->bytes + text->size);
         if (uses[character].count++ == 0)
             uses[character] = (struct use){1, file, line};
         line += character == '\n';
@@ -73,30 +50,13 @@ static bool read_text(const char *path, const char *encoding, struct use *uses)
     return error.kind == ERROR_NONE;
 }
 
-static bool leaves_a_mark(struct glyph_reader *reader, const struct glyph *glyph)
-{
-    if (!glyph_has_pixels(glyph) || !font_has_pixels(&reader->document->font))
-        return glyph_has_pixels(glyph);
-    struct image bitmap;
-    bool has_ink = !glyph_reader_load(reader, glyph, &bitmap);
-    for (size_t y = 0; !has_ink && y < bitmap.shape.height; y++)
-        for (size_t x = 0; x < bitmap.shape.width; x++)
-            has_ink |= image_get(&bitmap, x, y).a > 0;
-    image_destroy(&bitmap);
-    return has_ink;
-}
-
 /* NULL if the font can show the character. */
 static const char *find_problem(struct glyph_reader *reader, uint32_t character)
 {
-    if (character == BYTE_ORDER_MARK || uc_is_cntrl(character))
+    if (character == 0xFEFF || uc_is_cntrl(character))
         return NULL;
-    const struct glyph *glyph = font_find_character(&reader->document->font, character);
-    if (!glyph)
-        return "missing";
-    if (unicode_is_invisible(character))
-        return uc_is_property_white_space(character) && glyph->advance == 0 ? "blank" : NULL;
-    return leaves_a_mark(reader, glyph) ? NULL : "blank";
+    enum letter_state state = font_check_letter(reader, character);
+    return state == LETTER_SHOWN ? NULL : letter_state_name(state);
 }
 
 static void print_row(uint32_t character, const struct use *use, const char *problem)

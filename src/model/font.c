@@ -28,7 +28,7 @@ bool font_add_glyph(struct document *document, struct glyph glyph)
         glyph.is_damaged = true;
     }
     font->glyphs = glyphs;
-    glyph.repeat = font->glyph_count; /* the order of arrival, until the glyphs are sorted */
+    glyph.arrival = font->glyph_count;
     glyphs[font->glyph_count++] = glyph;
     return true;
 }
@@ -122,6 +122,17 @@ uint32_t font_seek_code(const struct font *font, uint32_t code)
 uint32_t font_seek_uncoded(const struct font *font, uint32_t index)
 {
     return seek(font, font->glyph_count, glyph_key, (uint64_t)NO_CODE << 32 | index);
+}
+
+const struct glyph *font_find_code(const struct font *font, uint32_t code)
+{
+    if (code == NO_CODE)
+        return NULL;
+    for (uint32_t at = font_seek_code(font, code);
+         at < font->glyph_count && font->glyphs[at].code == code; at++)
+        if (!font->glyphs[at].is_unreachable)
+            return &font->glyphs[at];
+    return NULL;
 }
 
 const struct glyph *font_find_character(const struct font *font, uint32_t unicode)

@@ -1,12 +1,10 @@
 /* A bitmap font. A format adds glyphs and pairs in any order; font_finish() sorts and indexes. */
 #pragma once
 
-#include "base/unicode.h"
 #include "pixels/texture.h"
+#include "text/charmap.h"
 
 struct document;
-
-#define NO_CODE UINT32_MAX
 
 struct glyph {
     uint32_t code;
@@ -26,10 +24,11 @@ struct glyph {
     bool is_damaged;     /* its pixels are lost; it keeps its metrics */
     bool is_unreachable; /* the file maps its code, but the game's search never gets there */
 
-    /* Set by font_finish(). */
+    /* Set by font_add_glyph() and font_finish(). */
+    bool is_filler;   /* a stock picture in an unused slot; it stands for no character */
+    uint32_t arrival; /* how many glyphs were added before it */
     uint32_t unicode;
-    uint32_t repeat; /* 1 for the first glyph of its code */
-    bool is_filler;  /* a stock picture in an unused slot; it stands for no character */
+    uint32_t repeat; /* 1 for the first glyph of its code, 2 for the next */
 };
 
 struct kerning_pair {
@@ -66,6 +65,15 @@ struct exported_glyph {
     uint16_t y;
 };
 
+/* What a font's encoding rests on. */
+enum encoding_basis {
+    BASIS_FILE,   /* the font names it */
+    BASIS_FORMAT, /* a guess: it is the format's usual one, and the glyphs do not tell */
+    BASIS_SHAPES, /* a guess: the glyphs look like its letters */
+    BASIS_OPTION,
+    BASIS_EDITS,
+};
+
 struct font {
     const char *version;
     const char *name;
@@ -86,11 +94,16 @@ struct font {
     uint32_t pair_count;
 
     /* Set by font_finish(). */
-    uint64_t options_hash; /* of the options that have changed it; 0 if none has */
+    uint64_t options_hash;         /* of the options that have changed it; 0 if none has */
+    const struct charmap *charmap; /* NULL if iconv lacks the font's code page */
+    enum encoding_basis encoding_basis;
+    const struct mapping *overrides; /* by code */
+    size_t override_count;
+    bool is_single_byte; /* it has a code page, and no code above FF */
     const struct glyph *fallback;
     const uint32_t *pair_order; /* sorted by codes, without repeats */
     uint32_t distinct_pair_count;
-    struct exported_glyph *exported; /* one intact glyph for each Unicode value, in order */
+    struct exported_glyph *exported; /* one for each character that it has, in order */
     uint32_t exported_count;
     uint32_t page_count;
     uint32_t page_width;
@@ -102,11 +115,25 @@ struct font {
     int frame_width;
 };
 
+/* One value of the `codepage` option. */
+struct codepage_rule {
+    const char *pattern; /* NULL for all fonts */
+    const struct charmap *map;
+    _Atomic bool was_used; /* a font that names no encoding has matched */
+};
+
 /* What the user may set for fonts that leave it open. Each may be NULL. */
 struct font_options {
     const char *codepage;
+    struct codepage_rule *rules;
+    size_t rule_count;
     const struct palette *palette;
     bool wants_tables_only; /* nobody will ask which letters it has, so no pixel is looked at */
+
+    /* For one font, and above all else. The font keeps its own copy of the overrides. */
+    const struct charmap *forced_map;
+    const struct mapping *overrides; /* at most one for each code, in any order */
+    size_t override_count;
 };
 
 /* These return false when no more fit. */
@@ -142,8 +169,19 @@ static inline bool glyph_is_empty_slot(const struct glyph *glyph)
 uint32_t font_seek_code(const struct font *font, uint32_t code);
 uint32_t font_seek_uncoded(const struct font *font, uint32_t index);
 
-/* The glyph that the game would draw for a character, or NULL. */
+/* The glyph that the game would draw for a code, be it a filler or an empty slot, or NULL. */
+const struct glyph *font_find_code(const struct font *font, uint32_t code);
+
+/* The glyph of a character, or NULL. It is never a filler, an empty slot or damaged. */
 const struct glyph *font_find_character(const struct font *font, uint32_t unicode);
+
+/*
+ * What a code stands for, and the code that a character has or would have, whether or not a glyph
+ * is there. They give NO_CHARACTER and NO_CODE for what the font's encoding lacks.
+ */
+uint32_t font_character_at(const struct font *font, uint32_t code);
+uint32_t font_code_for(const struct font *font, uint32_t character);
+
 int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_code);
 
 /* Keeps a metric within what a picture can show. */

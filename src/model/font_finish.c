@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "base/limits.h"
 #include "model/document.h"
+#include "model/font_encoding.h"
 #include "model/font_pages.h"
 
 static int compare_glyphs(const void *first, const void *second)
@@ -12,7 +13,9 @@ static int compare_glyphs(const void *first, const void *second)
     const struct glyph *b = second;
     if (a->code != b->code)
         return compare_u64(a->code, b->code);
-    return a->code == NO_CODE ? compare_u64(a->index, b->index) : compare_u64(a->repeat, b->repeat);
+    if (a->code == NO_CODE)
+        return compare_u64(a->index, b->index);
+    return compare_u64(a->arrival, b->arrival);
 }
 
 static void sort_glyphs(struct font *font)
@@ -28,34 +31,6 @@ static void sort_glyphs(struct font *font)
                          (glyphs[i].code != NO_CODE || glyphs[i].index == glyphs[i - 1].index);
         glyphs[i].repeat = is_repeat ? glyphs[i - 1].repeat + 1 : 1;
     }
-}
-
-static uint32_t to_unicode(const struct font *font, struct codepage *page, uint32_t code)
-{
-    uint32_t character =
-        page && code <= UINT16_MAX ? codepage_to_unicode(page, code) : NO_CHARACTER;
-    /* Fonts that name no encoding use Unicode for what their code page cannot hold. */
-    bool is_unicode =
-        !page || (character == NO_CHARACTER && code > UINT8_MAX && font->is_encoding_assumed);
-    return is_unicode && unicode_is_valid(code) ? code : character;
-}
-
-static bool assign_unicode(struct document *document)
-{
-    struct font *font = &document->font;
-    struct codepage opened;
-    struct codepage *page = font->codepage ? &opened : NULL;
-    if (page && !codepage_open(page, font->codepage, &document->error))
-        return false;
-    for (struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++)
-        glyph->unicode = to_unicode(font, page, glyph->code);
-    for (uint32_t i = 0; i < font->pair_count; i++) {
-        font->pairs[i].first_unicode = to_unicode(font, page, font->pairs[i].first);
-        font->pairs[i].second_unicode = to_unicode(font, page, font->pairs[i].second);
-    }
-    if (page)
-        codepage_close(page);
-    return true;
 }
 
 /* A position with the key that it is sorted by. */
@@ -82,12 +57,17 @@ static uint32_t sort_distinct(struct keyed *keys, uint32_t count)
     return kept;
 }
 
+static bool is_letter(const struct glyph *glyph)
+{
+    return glyph->unicode != NO_CHARACTER && !glyph->is_damaged && !glyph_is_empty_slot(glyph);
+}
+
 static bool index_characters(struct document *document, struct keyed *keys)
 {
     struct font *font = &document->font;
     uint32_t count = 0;
     for (uint32_t i = 0; i < font->glyph_count; i++)
-        if (font->glyphs[i].unicode != NO_CHARACTER && !font->glyphs[i].is_damaged)
+        if (is_letter(&font->glyphs[i]))
             keys[count++] = (struct keyed){font->glyphs[i].unicode, i};
     count = sort_distinct(keys, count);
     font->exported = document_array(document, count, sizeof *font->exported);
@@ -186,13 +166,8 @@ static void estimate_baseline(struct font *font)
         is_usable ? font_clamp_metric(capital->top) + capital->height : font->line_height;
 }
 
-static void apply_options(struct font *font, const struct font_options *options)
+static void apply_palette(struct font *font, const struct font_options *options)
 {
-    if (options->codepage && font->is_encoding_assumed) {
-        font->codepage = options->codepage;
-        font->encoding = NULL;
-        font->options_hash = hash_string(0, options->codepage);
-    }
     font->pixels.takes_user_palette &= options->palette != NULL;
     if (font->pixels.takes_user_palette) {
         font->pixels.palette = options->palette;
@@ -203,25 +178,22 @@ static void apply_options(struct font *font, const struct font_options *options)
 
 void font_finish(struct document *document, const struct font_options *options, const char *path)
 {
-    (void)path;
     struct font *font = &document->font;
     /* Even a font stored without alpha needs it, for its empty glyphs and the gaps on a page. */
     if (font->pixels.layout == LAYOUT_RGB)
         font->pixels.layout = LAYOUT_RGBA;
-    apply_options(font, options);
-    if (font->glyph_count == 0) {
+    apply_palette(font, options);
+    if (font->glyph_count == 0)
         font->pair_count = 0;
-        font->frame_bottom = font->frame_width = 1;
-        return;
-    }
     sort_glyphs(font);
     limit_area(document);
-    if (!assign_unicode(document) || !build_indices(document)) {
+    if (!font_settle_encoding(document, options, path) || !build_indices(document)) {
         *font = (struct font){0};
         return;
     }
     measure_frame(font);
     if (!font->has_baseline)
         estimate_baseline(font);
-    font_plan_pages(font);
+    if (font->glyph_count > 0)
+        font_plan_pages(font);
 }

@@ -1,0 +1,64 @@
+#include "text/character_set.h"
+
+#include <stdlib.h>
+#include <unictype.h>
+
+enum {
+    BLOCK_SIZE = 256,
+    BLOCK_COUNT = CHARACTER_COUNT / BLOCK_SIZE,
+    BYTE_ORDER_MARK = 0xFEFF
+};
+
+static struct character_use *find_room(struct character_set *set, uint32_t character)
+{
+    if (!set->blocks)
+        set->blocks = (struct character_use **)calloc(BLOCK_COUNT, sizeof *set->blocks);
+    if (!set->blocks)
+        return NULL;
+    struct character_use **block = &set->blocks[character / BLOCK_SIZE];
+    if (!*block)
+        *block = calloc(BLOCK_SIZE, sizeof **block);
+    return *block ? &(*block)[character % BLOCK_SIZE] : NULL;
+}
+
+void character_set_add(struct character_set *set, const uint8_t *text, size_t size,
+                       const char *file, size_t line)
+{
+    for (const uint8_t *at = text; size > 0 && at < text + size;) {
+        uint32_t character = unicode_next_joined(&at, text + size);
+        line += character == '\n';
+        if (character == BYTE_ORDER_MARK || uc_is_cntrl(character))
+            continue;
+        struct character_use *use = find_room(set, character);
+        if (!use) {
+            set->failed = true;
+            return;
+        }
+        if (use->count == 0) {
+            *use = (struct character_use){.character = character, .file = file, .line = line};
+            set->count++;
+        }
+        use->count++;
+    }
+}
+
+const struct character_use *character_set_next(const struct character_set *set,
+                                               const struct character_use *previous)
+{
+    uint32_t character = previous ? previous->character + 1 : 0;
+    while (set->blocks && character < CHARACTER_COUNT) {
+        const struct character_use *block = set->blocks[character / BLOCK_SIZE];
+        if (block && block[character % BLOCK_SIZE].count > 0)
+            return &block[character % BLOCK_SIZE];
+        character += block ? 1 : BLOCK_SIZE - character % BLOCK_SIZE;
+    }
+    return NULL;
+}
+
+void character_set_free(struct character_set *set)
+{
+    for (size_t i = 0; set->blocks && i < BLOCK_COUNT; i++)
+        free(set->blocks[i]);
+    free((void *)set->blocks);
+    *set = (struct character_set){0};
+}

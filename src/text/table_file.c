@@ -1,0 +1,169 @@
+#include "text/table_file.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <unistr.h>
+
+#include "text/text_file.h"
+
+enum {
+    ASCII_COUNT = 0x80,
+    CODE_COUNT = 0x10000
+};
+
+struct table {
+    struct buffer mappings;
+    uint32_t *characters; /* by code, plus 1; 0 if no line has given one */
+    bool is_code_taken[ASCII_COUNT];
+    bool is_character_taken[ASCII_COUNT];
+};
+
+static const uint8_t *skip_blanks(const uint8_t *at, const uint8_t *end)
+{
+    while (at < end && (*at == ' ' || *at == '\t'))
+        at++;
+    return at;
+}
+
+/* Blanks around a character are padding, but blanks alone stand for a space. */
+static uint32_t read_only_character(const uint8_t *at, const uint8_t *end)
+{
+    const uint8_t *start = skip_blanks(at, end);
+    if (start == end)
+        return memchr(at, ' ', (size_t)(end - at)) ? ' ' : NO_CHARACTER;
+    uint32_t character = unicode_next_joined(&start, end);
+    return skip_blanks(start, end) == end ? character : NO_CHARACTER;
+}
+
+static bool add_mapping(struct table *table, struct mapping mapping, size_t line,
+                        struct error *error)
+{
+    uint32_t *earlier = &table->characters[mapping.code];
+    if (*earlier && *earlier != mapping.character + 1)
+        return fail_system(error, EINVAL, "line %zu gives the code %02X a second character", line,
+                           mapping.code);
+    if (!*earlier)
+        buffer_append(&table->mappings, &mapping, sizeof mapping);
+    *earlier = mapping.character + 1;
+    if (mapping.character < ASCII_COUNT)
+        table->is_character_taken[mapping.character] = true;
+    return true;
+}
+
+/* The text goes on after `end`, at least with a NUL. */
+static bool read_line(struct table *table, const uint8_t *at, const uint8_t *end, size_t line,
+                      struct error *error)
+{
+    /* Comments, and the marks of end codes, line breaks, bookmarks and table switches. */
+    static const char other_starts[] = "#;/*!@([{";
+    if (end - at >= 3 && memcmp(at, "\xEF\xBB\xBF", 3) == 0)
+        at += 3;
+    at = skip_blanks(at, end);
+    if (at == end || memchr(other_starts, *at, sizeof other_starts - 1))
+        return true;
+    at += *at == '$' ? 1 : 0;
+    at += at[0] == '0' && (at[1] == 'x' || at[1] == 'X') ? 2 : 0;
+    size_t digits = strspn((const char *)at, "0123456789abcdefABCDEF");
+    const uint8_t *sign = skip_blanks(at + digits, end);
+    if (digits == 0 || sign == end || *sign != '=')
+        return fail_system(error, EINVAL,
+                           "line %zu is not a hex code, = and a character, as in 80=Ç", line);
+    unsigned long code = strtoul((const char *)at, NULL, 16);
+    uint32_t character = read_only_character(sign + 1, end);
+    /* An editor that trims lines leaves this of the space's. */
+    if (code == ' ' && sign + 1 == end)
+        character = ' ';
+    if (code < ASCII_COUNT)
+        table->is_code_taken[code] = true;
+    if (code >= CODE_COUNT || character == NO_CHARACTER)
+        return true;
+    return add_mapping(table, (struct mapping){(uint32_t)code, character}, line, error);
+}
+
+static bool read_table(struct table *table, struct buffer *text, struct error *error)
+{
+    const uint8_t *at = (const uint8_t *)buffer_string(text);
+    const uint8_t *text_end = at + text->size;
+    const uint8_t *bad = u8_check(at, text->size);
+    if (bad)
+        return fail_system(error, EILSEQ, "line %zu is not UTF-8; save the table as UTF-8",
+                           text_file_line_at(text, (size_t)(bad - at)));
+    for (size_t line = 1; at < text_end; line++) {
+        const uint8_t *end = memchr(at, '\n', (size_t)(text_end - at));
+        end = end ? end : text_end;
+        if (!read_line(table, at, end, line, error))
+            return false;
+        at = end + 1;
+    }
+    if (table->mappings.size == 0)
+        return fail_system(error, EINVAL, "it has no line such as 80=Ç");
+    for (uint32_t code = 0; code < ASCII_COUNT; code++)
+        if (!table->is_code_taken[code] && !table->is_character_taken[code])
+            add_mapping(table, (struct mapping){code, code}, 0, error);
+    return buffer_ok(&table->mappings, error);
+}
+
+const struct charmap *table_file_load(const char *path, struct error *error)
+{
+    struct buffer text = {0};
+    struct table table = {.characters = calloc(CODE_COUNT, sizeof *table.characters)};
+    const struct charmap *map = NULL;
+    if (!table.characters)
+        fail_memory(error);
+    else if (text_file_load(path, &text, error) && text_file_decode(&text, NULL, error) &&
+             read_table(&table, &text, error))
+        map = charmap_from_table(path, (const void *)table.mappings.bytes,
+                                 table.mappings.size / sizeof(struct mapping), error);
+    free(table.characters);
+    buffer_free(&table.mappings);
+    buffer_free(&text);
+    return map;
+}
+
+static const char *join_path(struct buffer *path, const char *folder, const char *name)
+{
+    if (folder && *name != '/')
+        buffer_printf(path, "%s/", folder);
+    buffer_append_string(path, name);
+    return buffer_string(path);
+}
+
+bool charmap_names_file(const char *value, const char *folder)
+{
+    struct buffer path = {0};
+    struct error ignored = {0};
+    /* iconv drops what follows a slash, and so would take `866/my.tbl` for a page. */
+    bool is_page = !strchr(value, '/') && charmap_named(value, &ignored);
+    bool is_file = *value && !is_page && access(join_path(&path, folder, value), F_OK) == 0;
+    buffer_free(&path);
+    return is_file;
+}
+
+const struct charmap *charmap_open(const char *value, const char *folder, struct error *error)
+{
+    struct buffer path = {0};
+    const struct charmap *map = NULL;
+    if (charmap_names_file(value, folder))
+        map = table_file_load(join_path(&path, folder, value), error);
+    else if (strchr(value, '.') && !charmap_named(value, &(struct error){0}))
+        fail_system(error, EINVAL, "there is no table file '%s', and no encoding of that name",
+                    value);
+    else
+        map = charmap_named(value, error);
+    buffer_free(&path);
+    return map;
+}
+
+void table_file_write(const struct charmap *map, struct buffer *out)
+{
+    for (uint32_t code = 0; code < CODE_COUNT; code++) {
+        uint32_t character = charmap_character(map, code);
+        if (character == NO_CHARACTER || unicode_is_control(character))
+            continue;
+        buffer_append_hex(out, code, code > UINT8_MAX ? 4 : 2);
+        buffer_append_char(out, '=');
+        unicode_append(out, character);
+        buffer_append_char(out, '\n');
+    }
+}
