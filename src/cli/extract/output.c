@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/folder.h"
+#include "base/new_file.h"
+
 enum {
     COPY_CHUNK = 1 << 20
 };
@@ -26,20 +29,10 @@ static struct output_folder *wrap_folder(int descriptor, const char *parent, con
     return folder;
 }
 
-struct output_folder *output_open_destination(char *path, struct error *error)
+struct output_folder *output_open_destination(const char *path, struct error *error)
 {
-    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        mkdir(path, 0777);
-        *slash = '/';
-    }
-    int descriptor = mkdir(path, 0777) == 0 || errno == EEXIST
-                         ? open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
-                         : -1;
-    if (descriptor >= 0)
-        return wrap_folder(descriptor, "", "", error);
-    fail_errno(error, errno);
-    return NULL;
+    int descriptor = folder_make(path, error);
+    return descriptor >= 0 ? wrap_folder(descriptor, "", "", error) : NULL;
 }
 
 static bool check_not_source(const struct output *output, int folder, const char *name,
@@ -100,111 +93,96 @@ void output_release(struct output_folder *folder)
 }
 
 /* One file on its way. */
-struct draft {
+struct transfer {
     struct writer *writer;
     int folder;
     struct entry entry;
     struct stat status;
-    bool exists;
+    struct new_file file;
     uint64_t size;
     struct error read_error;
     struct error write_error;
 };
 
-static bool write_bytes(struct draft *draft, int descriptor)
+static bool write_bytes(struct transfer *transfer)
 {
-    const struct buffer *bytes = &draft->writer->bytes;
-    for (size_t done = 0; done < bytes->size;) {
-        ssize_t count = write(descriptor, bytes->bytes + done, bytes->size - done);
-        if (count < 0 && errno != EINTR)
-            return fail_errno(&draft->write_error, errno);
-        done += count > 0 ? (size_t)count : 0;
-    }
-    draft->size += bytes->size;
-    return true;
+    const struct buffer *bytes = &transfer->writer->bytes;
+    transfer->size += bytes->size;
+    return new_file_write(&transfer->file, bytes->bytes, bytes->size, &transfer->write_error);
 }
 
-static bool write_content(struct draft *draft, int descriptor)
+static bool write_content(struct transfer *transfer)
 {
-    struct writer *writer = draft->writer;
-    if (entry_is_generated(draft->entry))
-        return entry_render(draft->entry, writer->compressor, &writer->bytes, &draft->read_error) &&
-               write_bytes(draft, descriptor);
+    struct writer *writer = transfer->writer;
+    if (entry_is_generated(transfer->entry))
+        return entry_render(transfer->entry, writer->compressor, &writer->bytes,
+                            &transfer->read_error) &&
+               write_bytes(transfer);
     do {
         if (writer->output->progress.is_stopped ||
-            !entry_read(draft->entry, draft->size, COPY_CHUNK, &writer->bytes,
-                        &draft->read_error) ||
-            !write_bytes(draft, descriptor))
+            !entry_read(transfer->entry, transfer->size, COPY_CHUNK, &writer->bytes,
+                        &transfer->read_error) ||
+            !write_bytes(transfer))
             return false;
     } while (writer->bytes.size == COPY_CHUNK);
     return true;
 }
 
-static bool draft_file(struct draft *draft)
+static bool write_file(struct transfer *transfer)
 {
-    int descriptor = openat(draft->folder, draft->writer->draft_name,
-                            O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, draft->status.st_mode & 0777);
-    if (descriptor < 0)
-        return fail_errno(&draft->write_error, errno);
-    draft->exists = true;
-    bool ok = write_content(draft, descriptor);
-    futimens(descriptor, (struct timespec[]){draft->status.st_mtim, draft->status.st_mtim});
-    return (close(descriptor) == 0 || fail_errno(&draft->write_error, errno)) && ok;
+    const struct stat *status = &transfer->status;
+    if (!new_file_create(&transfer->file, transfer->folder, status->st_mode & 0777,
+                         &transfer->write_error) ||
+        !write_content(transfer))
+        return false;
+    futimens(transfer->file.descriptor, (struct timespec[]){status->st_mtim, status->st_mtim});
+    return true;
 }
 
-static bool draft_link(struct draft *draft)
+static bool write_link(struct transfer *transfer)
 {
-    struct writer *writer = draft->writer;
-    if (!entry_read_link(draft->entry, &writer->bytes, &draft->read_error))
+    struct buffer *target = &transfer->writer->bytes;
+    if (!entry_read_link(transfer->entry, target, &transfer->read_error) ||
+        !new_file_create_link(&transfer->file, transfer->folder, buffer_string(target),
+                              &transfer->write_error))
         return false;
-    draft->exists =
-        symlinkat(buffer_string(&writer->bytes), draft->folder, writer->draft_name) == 0;
-    if (!draft->exists)
-        return fail_errno(&draft->write_error, errno);
-    utimensat(draft->folder, writer->draft_name,
-              (struct timespec[]){draft->status.st_mtim, draft->status.st_mtim},
+    utimensat(transfer->folder, transfer->file.hidden_name,
+              (struct timespec[]){transfer->status.st_mtim, transfer->status.st_mtim},
               AT_SYMLINK_NOFOLLOW);
     return true;
 }
 
-static bool publish(struct draft *draft, const char *name)
+static bool publish(struct transfer *transfer, const char *name)
 {
-    const struct output *output = draft->writer->output;
-    const char *from = draft->writer->draft_name;
-    if (renameat2(draft->folder, from, draft->folder, name, RENAME_NOREPLACE) == 0)
-        return true;
-    /* Some filesystems do not know that flag. */
-    struct stat ignored;
-    bool is_taken =
-        errno == EEXIST || fstatat(draft->folder, name, &ignored, AT_SYMLINK_NOFOLLOW) == 0;
-    if (is_taken && !output->overwrites)
-        return fail_errno(&draft->write_error, EEXIST);
-    return check_not_source(output, draft->folder, name, &draft->write_error) &&
-           (renameat(draft->folder, from, draft->folder, name) == 0 ||
-            fail_errno(&draft->write_error, errno));
+    const struct output *output = transfer->writer->output;
+    struct error *error = &transfer->write_error;
+    if (output->overwrites && !check_not_source(output, transfer->folder, name, error))
+        return false;
+    return new_file_publish(&transfer->file, transfer->folder, name, output->overwrites, error);
 }
 
 void output_write(struct writer *writer, const struct output_folder *folder, const char *name,
                   struct entry entry)
 {
     struct progress *progress = &writer->output->progress;
-    struct draft draft = {writer, folder->descriptor, entry};
-    bool ok = entry_stat(entry, &draft.status, &draft.read_error);
-    if (ok && !S_ISREG(draft.status.st_mode) && !S_ISLNK(draft.status.st_mode)) {
+    struct transfer transfer = {
+        .writer = writer, .folder = folder->descriptor, .entry = entry, .file.descriptor = -1};
+    bool ok = entry_stat(entry, &transfer.status, &transfer.read_error);
+    bool is_link = S_ISLNK(transfer.status.st_mode);
+    if (ok && !S_ISREG(transfer.status.st_mode) && !is_link) {
         progress_note(progress, folder->path, name, "is a special file, and is left out");
-    } else if (ok && (S_ISLNK(draft.status.st_mode) ? draft_link(&draft) : draft_file(&draft)) &&
-               publish(&draft, name)) {
+    } else if (ok && (is_link ? write_link(&transfer) : write_file(&transfer)) &&
+               publish(&transfer, name)) {
         progress->written++;
-        progress->bytes += draft.size;
-    } else if (draft.exists) {
-        unlinkat(draft.folder, writer->draft_name, 0);
+        progress->bytes += transfer.size;
     }
-    if (draft.read_error.kind != ERROR_NONE)
-        progress_fail(progress, "read", folder->path, name, &draft.read_error);
-    else if (draft.write_error.code == EEXIST)
+    new_file_discard(&transfer.file);
+    if (transfer.read_error.kind != ERROR_NONE)
+        progress_fail(progress, "read", folder->path, name, &transfer.read_error);
+    else if (transfer.write_error.code == EEXIST)
         progress->existing++;
-    else if (draft.write_error.kind != ERROR_NONE)
-        progress_fail(progress, "write", folder->path, name, &draft.write_error);
+    else if (transfer.write_error.kind != ERROR_NONE)
+        progress_fail(progress, "write", folder->path, name, &transfer.write_error);
     progress->handled++;
     progress_draw(progress);
 }

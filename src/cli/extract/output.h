@@ -31,7 +31,7 @@ struct writer {
 };
 
 /* Makes DEST and its parents if need be. `path` is absolute. */
-struct output_folder *output_open_destination(char *path, struct error *error);
+struct output_folder *output_open_destination(const char *path, struct error *error);
 
 /* These report their own failures. */
 struct output_folder *output_enter(struct output *output, const struct output_folder *parent,

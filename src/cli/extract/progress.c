@@ -2,44 +2,22 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <unistd.h>
 
-#include "base/clock.h"
 #include "base/escape.h"
-#include "base/numbers.h"
 #include "cli/report.h"
-
-enum {
-    BAR_WIDTH = 30,
-    REDRAW_MILLISECONDS = 100
-};
 
 void progress_init(struct progress *progress)
 {
-    *progress = (struct progress){.has_bar = isatty(STDERR_FILENO)};
+    *progress = (struct progress){.bar = bar_start(0)};
+    progress->has_bar = progress->bar.is_shown;
     pthread_mutex_init(&progress->lock, NULL);
-}
-
-static void clear_bar(struct progress *progress)
-{
-    if (progress->has_bar)
-        fputs("\r\033[K", stderr);
-    progress->drawn_at = 0;
 }
 
 void progress_draw(struct progress *progress)
 {
-    static const char filled[BAR_WIDTH + 1] = "##############################";
     if (!progress->has_bar || pthread_mutex_trylock(&progress->lock) != 0)
         return;
-    int64_t milliseconds = milliseconds_now();
-    if (milliseconds - progress->drawn_at >= REDRAW_MILLISECONDS) {
-        uint64_t done = progress->handled;
-        int percent = (int)(100 * done / max_u64(1, max_u64(done, progress->expected)));
-        fprintf(stderr, "\r[%-*.*s] %3d%%  %ju of %ju files", BAR_WIDTH, percent * BAR_WIDTH / 100,
-                filled, percent, (uintmax_t)done, (uintmax_t)progress->expected);
-        progress->drawn_at = milliseconds;
-    }
+    bar_draw(&progress->bar, progress->handled, progress->expected, "files");
     pthread_mutex_unlock(&progress->lock);
 }
 
@@ -49,7 +27,7 @@ void progress_fail(struct progress *progress, const char *action, const char *fo
     bool is_full = error->code == ENOSPC || error->code == EDQUOT;
     pthread_mutex_lock(&progress->lock);
     if (!progress->is_stopped) {
-        clear_bar(progress);
+        bar_clear(&progress->bar);
         report_line("cannot %s %s%s%s: %s%s", action, folder, *folder && *name ? "/" : "", name,
                     error_describe(error).line,
                     is_full ? "; the disk is full, so free some space or extract less with --show"
@@ -65,7 +43,7 @@ void progress_note(struct progress *progress, const char *folder, const char *na
                    const char *note)
 {
     pthread_mutex_lock(&progress->lock);
-    clear_bar(progress);
+    bar_clear(&progress->bar);
     report_line("%s%s%s %s", folder, *folder ? "/" : "", name, note);
     pthread_mutex_unlock(&progress->lock);
 }
@@ -75,7 +53,7 @@ bool progress_finish(struct progress *progress, const char *destination)
     uintmax_t written = progress->written;
     uintmax_t existing = progress->existing;
     uintmax_t failures = progress->failures;
-    clear_bar(progress);
+    bar_clear(&progress->bar);
     if (existing > 0)
         report_line("cannot write %ju file%s in %s: %s already; overwrite with --force", existing,
                     existing == 1 ? "" : "s", destination,

@@ -5,12 +5,13 @@
 #include <stdatomic.h>
 
 #include "base/error.h"
+#include "cli/bar.h"
 
 struct progress {
     pthread_mutex_t lock;
     bool has_bar;
+    struct bar bar;
     uint64_t expected; /* known only if there is a bar */
-    int64_t drawn_at;
     atomic_uint_fast64_t handled;
     atomic_uint_fast64_t written;
     atomic_uint_fast64_t bytes;

@@ -1,0 +1,30 @@
+/* What is wrong with the edits, and what may matter in the game. It starts zeroed. */
+#pragma once
+
+#include "base/buffer.h"
+
+/* Each line is "PATH: what is wrong; the remedy", where PATH is the file's in EDITS. */
+struct edit_log {
+    struct buffer errors;
+    struct buffer warnings;
+    uint32_t error_count;
+    struct error first; /* the first error, as an error.txt wants it */
+};
+
+/* A file in EDITS. `name` may have folders of its own or be empty, and `line` may be 0. */
+struct place {
+    const char *folder;
+    const char *name;
+    uint32_t line;
+};
+
+/* The first two return false. */
+bool log_error(struct edit_log *log, struct place place, const char *format, ...) PRINTF_LIKE(3);
+bool log_failure(struct edit_log *log, struct place place, const struct error *error);
+void log_warning(struct edit_log *log, struct place place, const char *format, ...) PRINTF_LIKE(3);
+
+/* Logs each of the lines that rebuild_warn() has gathered. */
+void log_warnings(struct edit_log *log, struct place place, const struct buffer *lines);
+
+void log_append(struct edit_log *log, const struct edit_log *other);
+void log_free(struct edit_log *log);
