@@ -26,6 +26,8 @@ struct cache_kind {
     /* Returns the value and its size in bytes, or NULL. A failure is not remembered. */
     void *(*build)(void *context, size_t *cost, struct error *error);
     void (*destroy)(void *value);
+    /* It is large and read piece by piece, so readers who take turns each keep theirs. */
+    bool is_read_in_turns;
 };
 
 struct cache *cache_create(uint64_t budget);

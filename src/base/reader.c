@@ -1,10 +1,14 @@
 #include "base/reader.h"
 
+#include "base/limits.h"
+
 void reader_init(struct reader *in, struct source *source, struct error *error)
 {
     in->source = source;
     in->error = error;
     in->size = source->size;
+    in->size_is_guess = source->size_trust == SIZE_UNKNOWN;
+    in->has_head_only = false;
     in->window_start = 0;
     in->window_size = 0;
     reader_restart(in);
@@ -34,6 +38,26 @@ bool reader_check(struct reader *in, const char *what)
                         what, (uintmax_t)in->size);
 }
 
+void reader_settle_size(struct reader *in)
+{
+    if (!in->size_is_guess)
+        return;
+    struct source_end end;
+    bool is_found = source_find_end(in->source, &end, in->error);
+    fail_with(in->error, &end.damage);
+    /* The head stays readable even when the rest is over a limit. */
+    in->size = max_u64(is_found ? end.size : 0, in->window_start + in->window_size);
+    in->size_is_guess = false;
+    in->has_head_only = false;
+}
+
+bool reader_ends_at(struct reader *in, uint64_t end)
+{
+    if (end >= in->window_size && end <= LIMIT_UNPACKED_BYTES)
+        reader_settle_size(in);
+    return !in->size_is_guess && in->size == end;
+}
+
 void reader_skip(struct reader *in, uint64_t size)
 {
     if (reader_has(in, in->position, size))
@@ -45,6 +69,8 @@ void reader_skip(struct reader *in, uint64_t size)
 const uint8_t *reader_refill(struct reader *in, size_t size)
 {
     static const uint8_t zeros[READER_WINDOW];
+    if (!in->overrun && reader_has(in, in->position, size))
+        reader_settle_size(in);
     if (!in->overrun && size <= READER_WINDOW && reader_has(in, in->position, size)) {
         size_t wanted = min_u64(READER_WINDOW, in->size - in->position);
         in->window_size = 0;

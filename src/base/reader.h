@@ -22,6 +22,8 @@ struct reader {
     struct source *source;
     struct error *error;
     uint64_t size;
+    bool size_is_guess; /* only while a stream is probed; see reader_ends_at() */
+    bool has_head_only; /* of a stream: a read beyond the window unpacks all of it */
     uint64_t position;
     bool big_endian; /* the order that read_u16() and its like use */
     bool overrun;
@@ -51,6 +53,15 @@ static inline uint64_t reader_available(const struct reader *in, uint64_t offset
 {
     return bytes_before(in->size, offset, size);
 }
+
+/* Replaces a guessed size with the true one, which unpacks the stream. */
+void reader_settle_size(struct reader *in);
+
+/*
+ * Whether the file has exactly this size. A probe asks this instead of comparing `size`, and only
+ * when the head has passed every other check, since the answer may cost a whole unpacking.
+ */
+bool reader_ends_at(struct reader *in, uint64_t end);
 
 static inline bool reader_ok(const struct reader *in)
 {

@@ -2,9 +2,16 @@
 
 #include <stdlib.h>
 
+#include "base/interrupt.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+
+#define LOAD_STEP (4 * MIB)
+
 void source_init(struct source *source, const struct source_kind *kind, uint64_t size)
 {
     source->kind = kind;
+    source->size_trust = SIZE_EXACT;
     source->size = size;
     atomic_init(&source->references, 1);
 }
@@ -25,7 +32,7 @@ void source_release(struct source *source)
 static bool check_range(const struct source *source, uint64_t offset, uint64_t size,
                         struct error *error)
 {
-    if (source->kind->measure || (offset <= source->size && size <= source->size - offset))
+    if (source->size_trust != SIZE_EXACT || (offset <= source->size && size <= source->size - offset))
         return true;
     return fail_damaged(error, offset, "%ju bytes are needed here, but the file ends at %ju",
                         (uintmax_t)size, (uintmax_t)source->size);
@@ -38,6 +45,18 @@ bool source_read(struct source *source, uint64_t offset, void *bytes, size_t siz
                          source->kind->read(source, offset, bytes, size, error));
 }
 
+static bool read_in_steps(struct source *source, uint64_t offset, uint8_t *bytes, size_t size,
+                          struct error *error)
+{
+    for (size_t done = 0; done < size; done += LOAD_STEP) {
+        if (done > 0 && !interrupt_check(error))
+            return false;
+        if (!source_read(source, offset + done, bytes + done, min_u64(LOAD_STEP, size - done), error))
+            return false;
+    }
+    return true;
+}
+
 uint8_t *source_load(struct source *source, uint64_t offset, size_t size, struct error *error)
 {
     if (size > 0 && !check_range(source, offset, size, error))
@@ -45,17 +64,26 @@ uint8_t *source_load(struct source *source, uint64_t offset, size_t size, struct
     uint8_t *bytes = malloc(size ? size : 1);
     if (!bytes) {
         fail_memory(error);
-    } else if (!source_read(source, offset, bytes, size, error)) {
+    } else if (!read_in_steps(source, offset, bytes, size, error)) {
         free(bytes);
         return NULL;
     }
     return bytes;
 }
 
+bool source_find_end(struct source *source, struct source_end *end, struct error *error)
+{
+    *end = (struct source_end){.size = source->size};
+    return source->size_trust == SIZE_EXACT || source->kind->find_end(source, end, error);
+}
+
 bool source_measure(struct source *source, uint64_t *size, struct error *error)
 {
-    *size = source->size;
-    return !source->kind->measure || source->kind->measure(source, size, error);
+    struct source_end end;
+    bool ok = source_find_end(source, &end, error);
+    *size = end.size;
+    fail_with(error, &end.damage);
+    return ok;
 }
 
 struct range {
@@ -92,10 +120,19 @@ struct source *source_range(struct source *whole, uint64_t offset, uint64_t size
     return &range->source;
 }
 
+struct source *source_intact_part(struct source *source, struct source_end *end,
+                                  struct error *error)
+{
+    if (!source_find_end(source, end, error))
+        return NULL;
+    return source->size_trust == SIZE_EXACT ? source_retain(source)
+                                            : source_range(source, 0, end->size, error);
+}
+
 struct source *source_readable_part(struct source *source, struct error *error)
 {
-    if (!source->kind->measure)
-        return source_retain(source);
-    uint64_t size;
-    return source_measure(source, &size, error) ? source_range(source, 0, size, error) : NULL;
+    struct source_end end;
+    struct source *part = source_intact_part(source, &end, error);
+    fail_with(error, &end.damage);
+    return part;
 }

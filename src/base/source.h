@@ -11,20 +11,35 @@
 
 struct source;
 
+/* How far a source's `size` can be trusted. */
+enum size_trust {
+    SIZE_EXACT,
+    SIZE_CLAIMED, /* a header states it; if the data is damaged, less can be read */
+    SIZE_UNKNOWN, /* it is a guess, or 0; only source_find_end() tells */
+};
+
+/* Where the readable bytes of a source end, and why, if that is too early. */
+struct source_end {
+    uint64_t size;
+    struct error damage;
+};
+
 struct source_kind {
     bool (*read)(struct source *source, uint64_t offset, void *bytes, size_t size,
                  struct error *error);
-    /* Optional, for sources whose `size` is only a claim; see source_measure(). */
-    bool (*measure)(struct source *source, uint64_t *size, struct error *error);
+    /* For sources whose size is not exact. These check the range of a read themselves. */
+    bool (*find_end)(struct source *source, struct source_end *end, struct error *error);
     void (*destroy)(struct source *source);
 };
 
 struct source {
     const struct source_kind *kind;
     atomic_uint references;
+    enum size_trust size_trust;
     uint64_t size;
 };
 
+/* The size starts as exact. */
 void source_init(struct source *source, const struct source_kind *kind, uint64_t size);
 struct source *source_retain(struct source *source);
 void source_release(struct source *source);
@@ -36,18 +51,16 @@ bool source_read(struct source *source, uint64_t offset, void *bytes, size_t siz
 /* The same, into memory that the caller frees. */
 uint8_t *source_load(struct source *source, uint64_t offset, size_t size, struct error *error);
 
-/*
- * How many bytes can really be read. A stream that breaks off gives the length of its intact start
- * and still succeeds, with the damage in `error`.
- */
+/* Unpacks a stream if need be. It fails only with a system error: damage is part of the answer. */
+bool source_find_end(struct source *source, struct source_end *end, struct error *error);
+
+/* A new reference to the bytes before that end, whose size is exact. */
+struct source *source_intact_part(struct source *source, struct source_end *end,
+                                  struct error *error);
+
 bool source_measure(struct source *source, uint64_t *size, struct error *error);
+struct source *source_readable_part(struct source *source, struct error *error);
 
 /* Bytes of `whole`, read in place. The caller has checked that they exist. */
 struct source *source_range(struct source *whole, uint64_t offset, uint64_t size,
                             struct error *error);
-
-/*
- * A new reference whose `size` is the measured one. A stream's true size is known only once it is
- * unpacked, and may be less than its header says.
- */
-struct source *source_readable_part(struct source *source, struct error *error);

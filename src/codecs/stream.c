@@ -216,14 +216,13 @@ static bool stream_read(struct source *source, uint64_t offset, void *bytes, siz
     return ok;
 }
 
-static bool stream_measure(struct source *source, uint64_t *size, struct error *error)
+static bool stream_find_end(struct source *source, struct source_end *end, struct error *error)
 {
     struct cache_entry *entry = acquire(source, error);
     if (!entry)
         return false;
     const struct unpacked *unpacked = cache_value(entry);
-    *size = unpacked->size;
-    fail_with(error, &unpacked->damage);
+    *end = (struct source_end){unpacked->size, unpacked->damage};
     cache_release(entry);
     return true;
 }
@@ -239,7 +238,7 @@ static void stream_destroy(struct source *source)
 struct source *stream_open(struct source *stored, const struct packing *packing,
                            struct cache *cache, struct error *error)
 {
-    static const struct source_kind kind = {stream_read, stream_measure, stream_destroy};
+    static const struct source_kind kind = {stream_read, stream_find_end, stream_destroy};
     struct stream *stream = malloc(sizeof *stream);
     if (!stream) {
         fail_memory(error);
@@ -247,6 +246,7 @@ struct source *stream_open(struct source *stored, const struct packing *packing,
     }
     bool is_unknown = packing->size_is_hint && packing->size < STREAM_HEAD;
     source_init(&stream->source, &kind, is_unknown ? LIMIT_UNPACKED_BYTES : packing->size);
+    stream->source.size_trust = packing->size_is_hint ? SIZE_UNKNOWN : SIZE_CLAIMED;
     stream->stored = source_retain(stored);
     stream->packing = *packing;
     cache_owner_init(&stream->cached, cache);

@@ -33,6 +33,7 @@ static void open_layer(const struct unknown_file *file, struct reader *in, struc
         return;
     reader_init(&inner, stream, &layer->damage);
     inner.window_size = head_size;
+    inner.has_head_only = true;
     bool is_allowed = stream_check_limits(packing, in->size, &layer->fault);
     if (!is_allowed || layer->damage.kind != ERROR_NONE)
         inner.size = head_size;
@@ -98,6 +99,8 @@ static void examine(const struct unknown_file *file, struct reader *in, struct i
     for (size_t i = 0; i < COUNT_OF(unpacked_if_recognised) && !identity->format; i++)
         if (try_codec(file, unpacked_if_recognised[i], in, identity, error))
             return;
+    if (!identity->format)
+        identity->unopened = unopened_probe(in, file->name);
 }
 
 bool identify(const struct unknown_file *file, struct identity *identity, struct error *error)

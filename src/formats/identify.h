@@ -5,13 +5,16 @@
 #include "base/limits.h"
 #include "codecs/codec.h"
 #include "formats/format.h"
+#include "formats/unopened.h"
 
 struct identity {
     const struct format *format;          /* NULL for a file that is passed through */
     struct source *content;               /* after decompression; the caller releases it */
     const char *wrappers[LIMIT_WRAPPERS]; /* outermost first */
     unsigned wrapper_count;
+    const struct unopened *unopened; /* of a file that is passed through, if it is recognised */
     bool is_size_stated; /* the innermost wrapper's header gives the content's size */
+    bool is_disc; /* the content is a disc, which may be far larger than its file */
 };
 
 struct unknown_file {
@@ -20,6 +23,7 @@ struct unknown_file {
     const struct codec *codec; /* if its archive says that it is packed */
     struct cache *cache;
     uint64_t most_unpacked; /* see tree/allowance.h */
+    bool is_source;         /* it is SOURCE itself, so a zip is opened whatever its name */
 };
 
 /* Always sets the content. Fails if the file is surely packed but cannot be unpacked, or read. */
