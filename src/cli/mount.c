@@ -35,7 +35,7 @@ static void note_plain_source(const struct session *session)
     struct error error = {0};
     enum document_kind kind;
     if (stat(session->source, &status) == 0 && S_ISREG(status.st_mode) &&
-        !entry_document_kind(tree_root(session->tree), &kind, &error))
+        entry_document_kind(tree_root(session->tree), &kind, &error) && kind == DOCUMENT_NONE)
         report_line("%s is of no format that glyphfs knows, so it is shown as it is",
                     session->source);
 }

@@ -44,9 +44,10 @@ bool parse_show(const char *value, void *field, struct error *error)
         const char *name;
         enum show flags;
     } words[] = {
-        {"glyphs", SHOW_GLYPHS}, {"metrics", SHOW_METRICS}, {"preview", SHOW_PREVIEW},
-        {"charts", SHOW_CHARTS}, {"atlas", SHOW_ATLAS},     {"export", SHOW_EXPORT},
-        {"images", SHOW_IMAGES}, {"other", SHOW_OTHER},     {"everything", SHOW_ALL},
+        {"glyphs", SHOW_GLYPHS},  {"metrics", SHOW_METRICS}, {"preview", SHOW_PREVIEW},
+        {"charts", SHOW_CHARTS},  {"atlas", SHOW_ATLAS},     {"export", SHOW_EXPORT},
+        {"images", SHOW_IMAGES},  {"other", SHOW_OTHER},     {"ttf", SHOW_TTF},
+        {"everything", SHOW_ALL},
     };
     unsigned show = 0;
     do {
@@ -58,7 +59,7 @@ bool parse_show(const char *value, void *field, struct error *error)
         if (i == COUNT_OF(words))
             return fail_system(error, EINVAL,
                                "join any of glyphs, metrics, preview, charts, atlas, export, "
-                               "images and other with +");
+                               "ttf, images and other with +");
         show |= words[i].flags;
         value += size;
     } while (*value++);

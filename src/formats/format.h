@@ -44,6 +44,8 @@ struct format {
     bool (*rebuild_archive)(struct archive_rebuild *rebuild);
     /* An archive that is not rebuilt, whose changed members mod loaders take as loose files. */
     bool takes_loose_files;
+    /* A member's name is an id for the whole game, and other archives may hold copies of it. */
+    bool repeats_across_files;
 };
 
 /* Ignores letter case and the ~2 of a repeated member. `extension` has its dot. */

@@ -19,6 +19,7 @@ enum document_kind {
     DOCUMENT_ARCHIVE,
     DOCUMENT_GALLERY,
     DOCUMENT_TRACK,
+    DOCUMENT_NONE, /* the answer for a real folder, or a file of no known format */
 };
 
 struct document {

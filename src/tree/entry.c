@@ -1,33 +1,20 @@
-/* Finding entries and holding them. */
-#include "tree/entry.h"
-
+/* The interface's calls on one entry. They only dispatch, and leave out what `show` hides. */
 #include <errno.h>
 
-#include "tree/document_folder.h"
-#include "tree/font_links.h"
-#include "tree/host.h"
-#include "tree/root.h"
-#include "tree/state.h"
+#include "base/hash.h"
+#include "tree/files/generated.h"
+#include "tree/files/parts.h"
+#include "tree/files/stored.h"
+#include "tree/folders/root.h"
+#include "tree/nodes/identity.h"
+#include "tree/nodes/member.h"
+#include "tree/nodes/parsed.h"
+#include "tree/nodes/tree_state.h"
+#include "tree/tree.h"
 
 enum {
-    INDEX_BITS = 26
+    INDEX_BITS = 32 - PART_BITS
 };
-
-struct entry entry_retain(struct entry entry)
-{
-    node_retain(entry.node);
-    return entry;
-}
-
-void entry_release(struct entry entry)
-{
-    node_release(entry.node);
-}
-
-void entry_release_many(struct entry entry, uint64_t count)
-{
-    node_release_many(entry.node, count);
-}
 
 uint64_t entry_handle(struct entry entry)
 {
@@ -41,80 +28,55 @@ struct entry entry_from_handle(struct tree *tree, uint64_t handle)
                           low % (1U << INDEX_BITS)};
 }
 
+uint64_t entry_inode(struct entry entry)
+{
+    return hash_number(entry.node->inode, (uint64_t)entry.part << 32 | entry.index);
+}
+
 bool entry_is_folder(struct entry entry)
 {
-    if (entry.part == PART_SELF)
-        return node_is_host_folder(entry.node) || node_is_document(entry.node);
-    return entry.part != PART_RAW && !parts[entry.part].view;
+    return folder_kind_of(entry);
 }
 
-bool entry_is_shown(struct entry entry)
+bool entry_is_generated(struct entry entry)
 {
-    const struct node *node = entry.node;
-    unsigned show = node->tree->options.show;
-    if (entry.part != PART_SELF || node->kind == NODE_LINK || node_is_host_folder(node))
-        return true;
-    if (!node_is_document(node))
-        return show & SHOW_OTHER;
-    bool is_pictures =
-        node_document_kind(node) == DOCUMENT_GALLERY || node_document_kind(node) == DOCUMENT_TRACK;
-    return !is_pictures || show & SHOW_IMAGES;
-}
-
-bool entry_may_be_replaced(struct entry entry)
-{
-    return entry.part == PART_SELF ? entry.node->kind != NODE_MEMBER : entry_may_change(entry);
+    return parts[entry.part].view;
 }
 
 bool entry_may_change(struct entry entry)
 {
-    return entry.part == PART_ROOT || entry.part == PART_FONT_LINKS ||
-           node_is_host_folder(entry.node);
+    const struct folder_kind *kind = folder_kind_of(entry);
+    return kind && kind->may_change;
 }
 
-static bool lookup_in_document(struct entry folder, const char *name, struct entry *found,
-                               struct error *error)
+bool entry_may_be_replaced(struct entry entry)
 {
-    /* The bytes are to be had even when the tables are not. */
-    if (folder.part == PART_SELF && strcmp(name, ".raw") == 0) {
-        *found = entry_retain((struct entry){folder.node, PART_RAW, 0});
+    bool is_real = entry.part == PART_SELF && entry.node->kind == NODE_HOST;
+    return is_real || entry.node->link_target || entry_may_change(entry);
+}
+
+/* The node must have been identified. */
+static bool is_shown(struct entry entry)
+{
+    const struct node *node = entry.node;
+    if (entry.part != PART_SELF || node->kind == NODE_MADE || node_is_host_folder(node))
+        return true;
+    switch (node_document_kind(node)) {
+    case DOCUMENT_NONE:
+        return node->tree->options.show & SHOW_OTHER;
+    case DOCUMENT_GALLERY:
+    case DOCUMENT_TRACK:
+        return node->tree->options.show & SHOW_IMAGES;
+    default:
         return true;
     }
-    struct cache_entry *pin;
-    const struct contents *contents = contents_acquire(folder.node, &pin, error);
-    bool ok = contents && document_folder_lookup(folder, &contents->document, name, found, error);
-    cache_release(pin);
-    return ok;
-}
-
-bool entry_lookup_unfiltered(struct entry folder, const char *name, struct entry *found,
-                             struct error *error)
-{
-    *found = (struct entry){0};
-    if (strlen(name) > LIMIT_NAME_BYTES)
-        return fail_errno(error, ENAMETOOLONG);
-    if (!*name || strchr(name, '/') || strcmp(name, ".") == 0 || strcmp(name, "..") == 0)
-        return fail_errno(error, ENOENT);
-    if (!node_identify(folder.node, error))
-        return false;
-    if (!entry_is_folder(folder))
-        return fail_errno(error, ENOTDIR);
-    if (folder.part == PART_ROOT)
-        return root_lookup(folder.node->tree, name, found, error);
-    if (folder.part == PART_FONT_LINKS)
-        found->node = font_links_lookup(folder.node->tree->font_links, name, error);
-    else if (node_is_host_folder(folder.node))
-        found->node = host_lookup(folder.node, name, error);
-    else
-        return lookup_in_document(folder, name, found, error);
-    return found->node;
 }
 
 bool entry_lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
-    if (!entry_lookup_unfiltered(folder, name, found, error))
+    if (!folder_lookup(folder, name, found, error))
         return false;
-    if (node_identify(found->node, error) && (entry_is_shown(*found) || fail_errno(error, ENOENT)))
+    if (node_identify(found->node, error) && (is_shown(*found) || fail_errno(error, ENOENT)))
         return true;
     entry_release(*found);
     *found = (struct entry){0};
@@ -139,42 +101,71 @@ bool entry_lookup_path(struct entry folder, const char *path, struct entry *foun
     return true;
 }
 
-/* The root stands for SOURCE, if that is a file. */
-static bool find_document_node(struct entry entry, struct entry *found, struct error *error)
+bool entry_stat(struct entry entry, struct stat *status, struct error *error)
 {
-    struct root root = {.folder = entry};
-    if (entry.part != PART_ROOT)
-        entry_retain(entry);
-    else if (!root_resolve(entry.node->tree, &root, error))
+    if (!folder_stat(entry, status, error))
         return false;
-    *found = root.folder;
-    if (!root.only_name && found->part == PART_SELF && node_identify(found->node, error) &&
-        node_is_document(found->node))
-        return true;
-    entry_release(*found);
-    return false;
+    status->st_ino = entry_inode(entry);
+    /* A count of 1 tells `find` not to infer the number of sub-folders. */
+    status->st_nlink = 1;
+    status->st_blocks = (blkcnt_t)divide_up((uint64_t)status->st_size, 512);
+    status->st_atim = status->st_ctim = status->st_mtim;
+    return true;
+}
+
+bool entry_read(struct entry entry, uint64_t offset, size_t size, struct buffer *out,
+                struct error *error)
+{
+    out->size = 0;
+    if (entry_is_generated(entry))
+        return generated_read(entry, offset, size, out, error);
+    if (!node_identify(entry.node, error))
+        return false;
+    return entry_is_folder(entry) ? fail_errno(error, EISDIR)
+                                  : stored_read(entry, offset, size, out, error);
+}
+
+bool entry_read_link(struct entry entry, struct buffer *out, struct error *error)
+{
+    out->size = 0;
+    return stored_read_link(entry.node, out, error);
+}
+
+bool entry_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
+                  struct error *error)
+{
+    return generated_render(entry, compressor, out, error);
+}
+
+static enum document_kind kind_of(struct entry entry)
+{
+    return entry.part == PART_SELF ? node_document_kind(entry.node) : DOCUMENT_NONE;
 }
 
 bool entry_document_kind(struct entry entry, enum document_kind *kind, struct error *error)
 {
     struct entry found;
-    if (!find_document_node(entry, &found, error))
+    if (!root_see_through(entry, &found, error))
         return false;
-    *kind = node_document_kind(found.node);
+    *kind = kind_of(found);
     entry_release(found);
     return true;
 }
 
 bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error)
 {
-    if (!find_document_node(entry, &opened->entry, error))
+    if (!root_see_through(entry, &opened->entry, error))
         return false;
-    const struct contents *contents = contents_acquire(opened->entry.node, &opened->pin, error);
-    if (!contents) {
+    const struct parsed *parsed = NULL;
+    if (kind_of(opened->entry) == DOCUMENT_NONE)
+        fail_system(error, EINVAL, "it is of no format that glyphfs knows");
+    else
+        parsed = node_parse(opened->entry.node, &opened->pin, error);
+    if (!parsed) {
         entry_release(opened->entry);
         return false;
     }
-    opened->document = &contents->document;
+    opened->document = &parsed->document;
     opened->cache = &opened->entry.node->cached;
     return true;
 }
@@ -185,32 +176,61 @@ void entry_close_document(struct open_document *opened)
     entry_release(opened->entry);
 }
 
-static void append_below(struct entry entry, struct buffer *out)
+/* The folder that an entry is in, not retained, with the entry's name appended to `name`. */
+static struct entry find_place(struct entry entry, struct buffer *name)
 {
+    if (entry.part == PART_SELF || entry.node->kind == NODE_MADE) {
+        buffer_append_string(name, entry.node->name);
+        return entry.node->parent;
+    }
+    struct entry folder = {entry.node, parts[entry.part].folder, 0};
     struct error ignored = {0};
     struct cache_entry *pin;
-    const struct contents *contents = contents_acquire(entry.node, &pin, &ignored);
-    entry_append_path((struct entry){.node = entry.node}, out);
-    buffer_append_char(out, '/');
-    if (entry.part == PART_RAW)
-        buffer_append_string(out, ".raw");
-    else if (contents)
-        document_folder_append_path(entry, &contents->document, out);
+    const struct parsed *parsed = node_parse(entry.node, &pin, &ignored);
+    if (parsed)
+        part_append_name(&parsed->document, entry.part, entry.index, name);
+    if (parsed && parts[entry.part].is_item)
+        folder = member_folder(entry.node, parsed->document.directory.items[entry.index].folder);
     cache_release(pin);
+    return folder;
 }
 
 void entry_append_path(struct entry entry, struct buffer *out)
 {
-    const struct node *node = entry.node;
-    if (!node->parent)
-        return;
-    if (entry.part != PART_SELF && node->kind != NODE_TEXT) {
-        append_below(entry, out);
-    } else if (node->kind == NODE_MEMBER) {
-        append_below((struct entry){node->parent, PART_SUBFOLDER, node->item}, out);
-    } else {
-        entry_append_path(
-            (struct entry){node->parent, node->kind == NODE_TEXT ? PART_TEXT : PART_SELF, 0}, out);
-        buffer_printf(out, "%s%s", node->parent->parent ? "/" : "", node->name);
+    struct buffer name = {0};
+    struct entry folder = find_place(entry, &name);
+    if (folder.node) {
+        entry_append_path(folder, out);
+        buffer_printf(out, "%s%s", folder.node->parent.node ? "/" : "", buffer_string(&name));
     }
+    buffer_free(&name);
+}
+
+struct listing *listing_open(struct entry folder, struct error *error)
+{
+    return folder_open(folder, error);
+}
+
+bool listing_next(struct listing *listing, uint64_t *position, struct listed *listed,
+                  struct error *error)
+{
+    while (folder_next(listing, position, listed, error)) {
+        bool is_identified = node_identify(listed->entry.node, error);
+        if (is_identified && is_shown(listed->entry))
+            return true;
+        entry_release(listed->entry);
+        if (!is_identified)
+            break;
+    }
+    return false;
+}
+
+void listing_rest(struct listing *listing)
+{
+    folder_rest(listing);
+}
+
+void listing_close(struct listing *listing)
+{
+    folder_close(listing);
 }

@@ -1,15 +1,24 @@
-/* What the files of this folder need to know about entries, beyond tree.h. */
+/*
+ * One file or folder. A node stands for a real file or a member, and the rest says which of its
+ * generated files is meant, so a glyph costs no allocation. An entry holds a reference to its node.
+ */
 #pragma once
 
-#include "tree/node.h"
+#include <stdint.h>
 
-/* As entry_lookup(), but it finds what `show` hides, and does not identify it. */
-bool entry_lookup_unfiltered(struct entry folder, const char *name, struct entry *found,
-                             struct error *error);
+struct node;
 
-/* Like entry_is_folder(), it needs the node to be identified. */
-bool entry_is_shown(struct entry entry);
+struct entry {
+    struct node *node;
+    unsigned part; /* 0 for the node itself; see tree/files/parts.h */
+    uint32_t index;
+};
 
-/* As listing_next(), but it gives what `show` hides, and does not identify it. */
-bool listing_next_unfiltered(struct listing *listing, uint64_t *position, struct listed *listed,
-                             struct error *error);
+struct entry entry_retain(struct entry entry);
+void entry_release(struct entry entry);
+void entry_release_many(struct entry entry, uint64_t count);
+
+struct listed {
+    const char *name; /* valid until the listing's next use */
+    struct entry entry;
+};

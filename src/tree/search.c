@@ -1,32 +1,33 @@
 #include "tree/search.h"
 
-#include "tree/contents.h"
-#include "tree/entry.h"
+#include "tree/folders/folder.h"
+#include "tree/nodes/part.h"
 
 static void search_folder(struct search *search, struct entry folder, struct error *error)
 {
-    struct listing *listing = listing_open(folder, error);
+    struct listing *listing = folder_open(folder, error);
     size_t path_size = search->path.size;
     struct listed listed;
-    for (uint64_t position = 0; listing && !search->is_stopped &&
-                                listing_next_unfiltered(listing, &position, &listed, error);) {
+    for (uint64_t position = 0;
+         listing && !search->is_stopped && folder_next(listing, &position, &listed, error);) {
         struct entry entry = listed.entry;
         buffer_printf(&search->path, "%s%s", path_size ? "/" : "", listed.name);
         bool is_real = entry.part == PART_SELF && entry.node->kind == NODE_HOST;
         if ((entry.part == PART_SELF || entry.part == PART_SUBFOLDER) &&
+            entry.node->kind != NODE_MADE &&
             !(is_real && search->take_over && search->take_over(search, entry)))
             search_entry(search, entry);
         entry_release(entry);
         search->path.size = path_size;
     }
-    listing_close(listing);
+    folder_close(listing);
 }
 
 void search_entry(struct search *search, struct entry entry)
 {
     struct error error = {0};
     enum document_kind kind;
-    if (entry_document_kind(entry, &kind, &error)) {
+    if (entry_document_kind(entry, &kind, &error) && kind != DOCUMENT_NONE) {
         if (kind != DOCUMENT_GALLERY && kind != DOCUMENT_TRACK)
             search->visit(search, entry, kind);
         if (kind == DOCUMENT_ARCHIVE)

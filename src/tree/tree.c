@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "tree/font_links.h"
-#include "tree/host.h"
-#include "tree/parts.h"
-#include "tree/root.h"
-#include "tree/state.h"
+#include "tree/folders/fonts.h"
+#include "tree/folders/root.h"
+#include "tree/nodes/host.h"
+#include "tree/nodes/tree_state.h"
+#include "tree/tree.h"
 
 /* The longest start of `source` that is a real path; `*rest` is what goes on inside that file. */
 static char *find_real_start(const char *source, const char **rest, struct error *error)
@@ -30,7 +30,6 @@ static char *find_real_start(const char *source, const char **rest, struct error
     return real;
 }
 
-/* The route is names with a NUL after each. */
 static void extend_route(struct buffer *route, const char *path)
 {
     while (*(path += strspn(path, "/"))) {
@@ -64,16 +63,6 @@ static bool anchor_source(struct tree *tree, const char *source, struct error *e
     return tree->anchor && buffer_ok(&tree->route, error);
 }
 
-static bool check_source(struct tree *tree, struct error *error)
-{
-    struct root root;
-    if (!root_resolve(tree, &root, error))
-        return false;
-    bool ok = entry_stat(root.folder, &tree->last_root_status, error);
-    entry_release(root.folder);
-    return ok;
-}
-
 struct tree *tree_open(const char *source, const struct tree_options *options, struct error *error)
 {
     struct tree *tree = calloc(1, sizeof *tree);
@@ -82,12 +71,11 @@ struct tree *tree_open(const char *source, const struct tree_options *options, s
         return NULL;
     }
     tree->options = *options;
-    pthread_mutex_init(&tree->root_lock, NULL);
     tree->cache = cache_create(options->cache_size);
     tree->font_links = font_links_create(tree);
     if (!node_table_init(&tree->nodes) || !tree->cache || !tree->font_links)
         fail_memory(error);
-    else if (anchor_source(tree, source, error) && check_source(tree, error))
+    else if (anchor_source(tree, source, error) && root_create(tree, error))
         return tree;
     tree_close(tree);
     return NULL;
@@ -100,7 +88,7 @@ void tree_close(struct tree *tree)
     font_links_destroy(tree->font_links);
     node_table_destroy(&tree->nodes);
     cache_destroy(tree->cache);
-    pthread_mutex_destroy(&tree->root_lock);
+    root_destroy(tree->root);
     buffer_free(&tree->route);
     free(tree->real_path);
     free(tree);
@@ -127,5 +115,5 @@ void tree_tidy(struct tree *tree)
 
 struct entry tree_root(struct tree *tree)
 {
-    return (struct entry){tree->anchor, PART_ROOT, 0};
+    return root_entry(tree);
 }

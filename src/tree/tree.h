@@ -7,44 +7,12 @@
 #include <sys/stat.h>
 
 #include "base/cache.h"
-#include "formats/format.h"
+#include "tree/entry.h"
+#include "tree/options.h"
 
 struct listing;
-struct node;
 struct png_compressor;
 struct tree;
-
-enum show {
-    SHOW_GLYPHS = 1 << 0,
-    SHOW_METRICS = 1 << 1,
-    SHOW_PREVIEW = 1 << 2,
-    SHOW_CHARTS = 1 << 3,
-    SHOW_ATLAS = 1 << 4,
-    SHOW_EXPORT = 1 << 5,
-    SHOW_IMAGES = 1 << 6,
-    SHOW_OTHER = 1 << 7,
-    SHOW_ALL = (1 << 8) - 1,
-};
-
-/* Whatever the options point to must outlive the tree. */
-struct tree_options {
-    uint64_t cache_size;
-    unsigned show;
-    struct format_options formats;
-    const struct rgba *ink; /* for fonts without colours; may be NULL */
-    bool is_shared;         /* other users look in, so modes must grant no more than SOURCE does */
-    bool waits_for_writers; /* the tree lives long, and must notice every change */
-};
-
-/*
- * One file or folder. A node stands for a real file or a member, and the rest says which of its
- * generated files is meant, so a glyph costs no allocation. An entry holds a reference to its node.
- */
-struct entry {
-    struct node *node;
-    unsigned part;
-    uint32_t index;
-};
 
 /* `source` is a folder or a file, and may go on into archives. Nothing below it is opened. */
 struct tree *tree_open(const char *source, const struct tree_options *options, struct error *error);
@@ -67,8 +35,6 @@ struct entry tree_root(struct tree *tree);
 bool entry_lookup(struct entry folder, const char *name, struct entry *found, struct error *error);
 bool entry_lookup_path(struct entry folder, const char *path, struct entry *found,
                        struct error *error);
-struct entry entry_retain(struct entry entry);
-void entry_release(struct entry entry);
 
 bool entry_is_folder(struct entry entry);
 uint64_t entry_inode(struct entry entry);
@@ -94,7 +60,6 @@ void entry_append_path(struct entry entry, struct buffer *out);
 /* A number for an entry that is held, and back. It is never 0 or 1. */
 uint64_t entry_handle(struct entry entry);
 struct entry entry_from_handle(struct tree *tree, uint64_t handle);
-void entry_release_many(struct entry entry, uint64_t count);
 
 /* The document behind a folder that stands for a file, pinned until it is closed. */
 struct open_document {
@@ -104,15 +69,10 @@ struct open_document {
     struct entry entry;
 };
 
-/* Finds the kind from the file's head alone. Fails with no error if the entry is no such folder. */
+/* Finds the kind from the file's head alone: DOCUMENT_NONE if the entry is no such folder. */
 bool entry_document_kind(struct entry entry, enum document_kind *kind, struct error *error);
 bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error);
 void entry_close_document(struct open_document *opened);
-
-struct listed {
-    const char *name; /* valid until the listing's next use */
-    struct entry entry;
-};
 
 /* A real folder's names are read once, here. A listing is for one thread at a time. */
 struct listing *listing_open(struct entry folder, struct error *error);

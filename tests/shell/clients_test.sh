@@ -100,7 +100,7 @@ test_one_glyph_costs_the_same_in_a_large_source() {
     serve src
     assert_equal "$(counter source_bytes_read)" 0
     cat mnt/many/font.bcfnt/glyphs/0041.png >/dev/null
-    assert_at_most "$(counter nodes)" 4
+    assert_at_most "$(counter nodes)" 5
     assert_at_most "$(counter requests)" 12
 }
 

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "tree/node.h"
+#include "tree/nodes/node.h"
 
 /* An access control list can deny what the mode grants, so such a file shows the owner's bits only.
  */

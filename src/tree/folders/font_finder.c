@@ -1,12 +1,12 @@
-#include "tree/font_finder.h"
+#include "tree/folders/font_finder.h"
 
 #include <errno.h>
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "tree/access.h"
+#include "tree/nodes/access.h"
+#include "tree/nodes/tree_state.h"
 #include "tree/search.h"
-#include "tree/state.h"
 
 struct memo {
     struct hash_link in_table;

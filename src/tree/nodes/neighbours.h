@@ -1,7 +1,7 @@
 /* Answers a format's questions about the files beside a node. */
 #pragma once
 
-#include "tree/node.h"
+#include "tree/nodes/node.h"
 
 struct node_neighbours {
     struct neighbours interface;

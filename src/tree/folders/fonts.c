@@ -1,9 +1,12 @@
-#include "tree/font_links.h"
+/* `_fonts`: a relative symlink to every font. The search runs only when the folder is used. */
+#include "tree/folders/fonts.h"
+#include "tree/folders/root.h"
+#include "tree/tree.h"
 
 #include "base/clock.h"
 #include "base/hash.h"
-#include "tree/font_finder.h"
-#include "tree/state.h"
+#include "tree/folders/font_finder.h"
+#include "tree/nodes/tree_state.h"
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -141,47 +144,6 @@ static bool refresh(struct font_links *links, struct error *error)
     return links->is_known;
 }
 
-bool font_links_read_names(struct font_links *links, struct host_names *names, struct error *error)
-{
-    pthread_mutex_lock(&links->lock);
-    bool ok = refresh(links, error);
-    for (size_t i = 0; ok && i < links->count; i++)
-        ok = host_names_add(names, links->links[i].name, error);
-    pthread_mutex_unlock(&links->lock);
-    return ok;
-}
-
-static struct node *open_link(struct font_links *links, const char *name, struct error *error)
-{
-    const struct link *link = find(links, name);
-    if (!link) {
-        fail_errno(error, ENOENT);
-        return NULL;
-    }
-    struct node_key key = {links->tree->anchor, NODE_LINK, 0, name};
-    struct node *node = node_find(links->tree, key);
-    if (node && strcmp(node->link_target, link->target) == 0)
-        return node;
-    if (node)
-        node_retire(node);
-    node_release(node);
-    node = node_create(links->tree, key, error);
-    if (node && !(node->link_target = strdup(link->target))) {
-        node_release(node);
-        fail_memory(error);
-        return NULL;
-    }
-    return node ? node_register(node) : NULL;
-}
-
-struct node *font_links_recall(struct font_links *links, const char *name, struct error *error)
-{
-    pthread_mutex_lock(&links->lock);
-    struct node *node = open_link(links, name, error);
-    pthread_mutex_unlock(&links->lock);
-    return node;
-}
-
 static bool still_leads_to_font(const struct node *link)
 {
     struct error ignored = {0};
@@ -194,16 +156,58 @@ static bool still_leads_to_font(const struct node *link)
     return is_font;
 }
 
-/* A path through a link is looked up again and again, which must not start a search each time. */
-struct node *font_links_lookup(struct font_links *links, const char *name, struct error *error)
+static struct node *open_link(struct entry folder, const char *name, bool searches,
+                              struct error *error)
 {
-    struct error ignored = {0};
-    struct node *node = font_links_recall(links, name, &ignored);
-    if (node && still_leads_to_font(node))
-        return node;
-    node_release(node);
+    struct font_links *links = folder.node->tree->font_links;
+    struct node *node = NULL;
     pthread_mutex_lock(&links->lock);
-    node = refresh(links, error) ? open_link(links, name, error) : NULL;
+    if (!searches || refresh(links, error)) {
+        const struct link *link = find(links, name);
+        if (link)
+            node = node_make_link(folder, name, link->target, error);
+        else
+            fail_errno(error, ENOENT);
+    }
     pthread_mutex_unlock(&links->lock);
     return node;
 }
+
+/* A path through a link is looked up again and again, which must not start a search each time. */
+static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
+{
+    struct error ignored = {0};
+    found->node = open_link(folder, name, false, &ignored);
+    if (found->node && still_leads_to_font(found->node))
+        return true;
+    node_release(found->node);
+    found->node = open_link(folder, name, true, error);
+    return found->node;
+}
+
+static bool open_listing(struct listing *listing, struct error *error)
+{
+    struct font_links *links = listing->folder.node->tree->font_links;
+    pthread_mutex_lock(&links->lock);
+    bool ok = refresh(links, error);
+    pthread_mutex_unlock(&links->lock);
+    return ok;
+}
+
+static bool next(struct listing *listing, uint64_t *position, struct entry *found,
+                 struct error *error)
+{
+    struct font_links *links = listing->folder.node->tree->font_links;
+    *found = (struct entry){0};
+    pthread_mutex_lock(&links->lock);
+    if (*position < links->count) {
+        const struct link *link = &links->links[(*position)++];
+        buffer_append_string(&listing->name, link->name);
+        found->node = node_make_link(listing->folder, link->name, link->target, error);
+    }
+    pthread_mutex_unlock(&links->lock);
+    return found->node;
+}
+
+const struct folder_kind fonts_folder = {
+    .lookup = lookup, .next = next, .open = open_listing, .stat = root_stat, .may_change = true};

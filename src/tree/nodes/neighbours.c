@@ -1,11 +1,13 @@
-#include "tree/neighbours.h"
+#include "tree/nodes/neighbours.h"
 
 #include <errno.h>
 
-#include "tree/access.h"
-#include "tree/contents.h"
-#include "tree/host.h"
-#include "tree/state.h"
+#include "tree/nodes/access.h"
+#include "tree/nodes/host.h"
+#include "tree/nodes/identity.h"
+#include "tree/nodes/member.h"
+#include "tree/nodes/parsed.h"
+#include "tree/nodes/tree_state.h"
 
 enum {
     MOST_EARLIER = 1024
@@ -20,7 +22,7 @@ struct ranking {
 static struct node *find_in_archive(struct node *node, struct ranking *ranking, struct error *error)
 {
     struct cache_entry *pin;
-    const struct contents *archive = contents_acquire(node->parent, &pin, error);
+    const struct parsed *archive = node_parse(node->parent.node, &pin, error);
     if (!archive)
         return NULL;
     const struct directory *directory = &archive->document.directory;
@@ -35,25 +37,26 @@ static struct node *find_in_archive(struct node *node, struct ranking *ranking, 
             chosen = item;
         }
     }
-    struct node *found =
-        chosen != NO_ITEM ? member_lookup(node->parent, &archive->document, chosen, error) : NULL;
+    struct node *found = chosen != NO_ITEM
+                             ? member_lookup(node->parent.node, &archive->document, chosen, error)
+                             : NULL;
     cache_release(pin);
     return found;
 }
 
 static struct node *find_in_folder(struct node *node, struct ranking *ranking, struct error *error)
 {
-    struct host_names names = {0};
+    struct name_list names = {0};
     struct error failure = {0};
     struct node *found = NULL;
-    bool ok = host_read_names(node->parent, &names, &failure);
+    bool ok = host_read_names(node->parent.node, &names, &failure);
     for (size_t i = 0; ok && i < names.count; i++) {
         int rank = strcmp(names.names[i], node->name) != 0
                        ? ranking->rank(names.names[i], ranking->wish)
                        : 0;
         struct error ignored = {0};
         struct node *candidate =
-            rank > ranking->best ? host_lookup(node->parent, names.names[i], &ignored) : NULL;
+            rank > ranking->best ? host_lookup(node->parent.node, names.names[i], &ignored) : NULL;
         if (candidate && node_has_bytes(candidate)) {
             node_release(found);
             found = node_retain(candidate);
@@ -72,7 +75,7 @@ static struct node *recall_in_folder(struct node *node, struct ranking *ranking,
                                      struct error *error)
 {
     struct stat folder;
-    if (!node->companion.was_sought && host_stat_folder(node->parent, &folder, error)) {
+    if (!node->companion.was_sought && host_stat_folder(node->parent.node, &folder, error)) {
         host_wait_for_clock(node->tree, folder.st_ctim);
         struct node *found = find_in_folder(node, ranking, error);
         pthread_mutex_lock(&node->lock);
@@ -106,7 +109,7 @@ static struct source *find_named(struct neighbours *interface,
         fail_incomplete(error, NO_OFFSET, "%s may not be read by all who may read this file",
                         found->name);
     } else if (found && node_identify(found, error)) {
-        if (found->failure && found->failure->kind == ERROR_LIMIT)
+        if (node_is_over_limit(found))
             fail_with(error, found->failure);
         else
             source = source_readable_part(found->identity.content, error);
@@ -127,10 +130,10 @@ struct offer {
 static bool offer_members(struct offer *offer, struct node *container, uint32_t end)
 {
     struct cache_entry *pin;
-    const struct contents *contents = contents_acquire(container, &pin, offer->error);
-    if (!contents)
+    const struct parsed *parsed = node_parse(container, &pin, offer->error);
+    if (!parsed)
         return true;
-    const struct document *document = &contents->document;
+    const struct document *document = &parsed->document;
     bool is_over = !document->archive.is_ordered && end != UINT32_MAX;
     for (uint32_t item =
              document->archive.is_ordered ? (uint32_t)min_u64(end, document->directory.count) : 0;
@@ -154,8 +157,8 @@ static void offer_earlier(struct neighbours *interface, bool (*take)(struct sour
 {
     struct offer offer = {take, taker, MOST_EARLIER, error};
     const struct node *node = CONTAINER_OF(interface, struct node_neighbours, interface)->node;
-    while (node->kind == NODE_MEMBER && !offer_members(&offer, node->parent, node->item))
-        node = node->parent;
+    while (node->kind == NODE_MEMBER && !offer_members(&offer, node->parent.node, node->item))
+        node = node->parent.node;
 }
 
 struct node_neighbours neighbours_of(struct node *node)

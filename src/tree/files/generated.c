@@ -1,8 +1,12 @@
-#include "tree/generated.h"
+#include "tree/files/generated.h"
 
 #include <stdlib.h>
 
-#include "tree/state.h"
+#include "tree/files/parts.h"
+#include "tree/nodes/identity.h"
+#include "tree/nodes/member.h"
+#include "tree/nodes/parsed.h"
+#include "tree/nodes/tree_state.h"
 
 /* The kernel's page cache has the finished files. Ours is for those that take many reads. */
 #define WORTH_CACHING (32 * KIB)
@@ -11,7 +15,7 @@ struct generator {
     struct view_request request;
     struct entry entry;
     struct node *node; /* the one with the document */
-    struct contents *contents;
+    struct parsed *parsed;
     struct cache_entry *pin;
 };
 
@@ -37,14 +41,14 @@ static bool measure_member(struct view_request *request, uint32_t index, uint64_
 
 static bool generator_open(struct generator *generator, struct entry entry, struct error *error)
 {
-    struct node *node = entry.node->kind == NODE_TEXT ? entry.node->parent : entry.node;
+    struct node *node = node_behind(entry.node);
     generator->entry = entry;
     generator->node = node;
-    generator->contents = contents_acquire(node, &generator->pin, error);
-    if (!generator->contents)
+    generator->parsed = node_parse(node, &generator->pin, error);
+    if (!generator->parsed)
         return false;
-    const struct document *document = &generator->contents->document;
-    bool is_item = entry.part >= PART_SUBFOLDER && entry.part <= PART_PALETTE;
+    const struct document *document = &generator->parsed->document;
+    bool is_item = parts[entry.part].is_item;
     generator->request = (struct view_request){
         .document = document,
         .cache = &node->cached,
@@ -71,7 +75,7 @@ static bool measure(struct generator *generator, uint64_t *size)
 {
     const struct part_spec *spec = &parts[generator->entry.part];
     atomic_uint_fast64_t *known =
-        spec->name ? &generator->contents->sizes[generator->entry.part] : NULL;
+        spec->name ? &generator->parsed->sizes[generator->entry.part] : NULL;
     if (known && (*size = *known) > 0) {
         --*size;
         return true;
@@ -91,7 +95,7 @@ bool generated_stat(struct entry entry, struct stat *status, struct error *error
     uint64_t size = 0;
     bool ok = !parts[entry.part].view || measure(&generator, &size);
     status->st_size = (off_t)size;
-    status->st_mtim = generator.contents->modified;
+    status->st_mtim = generator.parsed->modified;
     return generator_close(&generator, ok);
 }
 
@@ -164,13 +168,8 @@ bool generated_read(struct entry entry, uint64_t offset, size_t size, struct buf
            generator_close(&generator, read_range(&generator, offset, size, out));
 }
 
-bool entry_is_generated(struct entry entry)
-{
-    return parts[entry.part].view;
-}
-
-bool entry_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
-                  struct error *error)
+bool generated_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
+                      struct error *error)
 {
     struct generator generator;
     out->size = 0;

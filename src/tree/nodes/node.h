@@ -1,6 +1,7 @@
 /*
- * A node is one version of a real file or folder, a member of an archive, a text/ name or a link
- * in _fonts. It lives while something holds it, and takes its cached data with it when it goes.
+ * A node is one version of a real file or folder, a member of an archive, or something that glyphfs
+ * makes up, such as a link in _fonts. It lives while something holds it, and takes its cached data
+ * with it when it goes.
  */
 #pragma once
 
@@ -9,14 +10,16 @@
 #include "base/hash_table.h"
 #include "base/host_file.h"
 #include "formats/identify.h"
-#include "tree/allowance.h"
-#include "tree/tree.h"
+#include "tree/entry.h"
+#include "tree/nodes/allowance.h"
+
+struct folder_kind;
+struct tree;
 
 enum node_kind {
     NODE_HOST,
     NODE_MEMBER,
-    NODE_TEXT,
-    NODE_LINK
+    NODE_MADE
 };
 
 /* Members and generated files take these from the real file that they come from. */
@@ -36,7 +39,7 @@ struct companion {
 
 struct node {
     struct tree *tree;
-    struct node *parent;
+    struct entry parent; /* the folder that it is in */
     enum node_kind kind;
     uint32_t item; /* of a member, in its archive's directory */
     uint32_t slot;
@@ -50,7 +53,8 @@ struct node {
     struct allowance allowance;
     struct source *stored; /* a struct host_file for NODE_HOST */
     const struct codec *codec;
-    char *link_target;
+    const struct folder_kind *folder_kind; /* of a made folder */
+    char *link_target;                     /* of a made link */
     struct cache_owner cached;
 
     pthread_mutex_t lock; /* for the rest */
@@ -64,7 +68,7 @@ struct node {
 };
 
 struct node_key {
-    struct node *parent;
+    struct entry parent;
     enum node_kind kind;
     uint32_t item;
     const char *name;
@@ -94,6 +98,14 @@ void node_retire(struct node *node);
 struct node *node_find(struct tree *tree, struct node_key key);
 struct node *node_in_slot(struct tree *tree, uint32_t slot);
 
+/* The made node of this name, which is a folder if it has a kind. */
+struct node *node_make(struct entry parent, const char *name, const struct folder_kind *kind,
+                       struct error *error);
+
+/* The made link of this name. One with another target makes way for it. */
+struct node *node_make_link(struct entry parent, const char *name, const char *target,
+                            struct error *error);
+
 struct node *node_retain(struct node *node);
 void node_release_many(struct node *node, uint64_t count);
 
@@ -110,6 +122,14 @@ static inline struct host_file *node_host_file(const struct node *node)
 static inline bool node_is_host_folder(const struct node *node)
 {
     return node->kind == NODE_HOST && S_ISDIR(node->attributes.mode);
+}
+
+/* The real file or member that a made node shows a part of, or any other node itself. */
+static inline struct node *node_behind(struct node *node)
+{
+    while (node->kind == NODE_MADE && node->parent.node)
+        node = node->parent.node;
+    return node;
 }
 
 /* Whether it has bytes that may be of some format. */

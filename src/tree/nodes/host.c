@@ -1,4 +1,4 @@
-#include "tree/host.h"
+#include "tree/nodes/host.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "tree/access.h"
-#include "tree/state.h"
+#include "tree/nodes/access.h"
+#include "tree/nodes/tree_state.h"
 
 static struct timespec to_timespec(struct statx_timestamp time)
 {
@@ -97,11 +97,11 @@ static bool has_same_companion(struct node *node)
     struct error error = {0};
     struct stat status;
     mode_t mode;
-    if (!inspect(node->parent, "", &status, &mode, &error) ||
+    if (!inspect(node->parent.node, "", &status, &mode, &error) ||
         compare_times(status.st_ctim, companion.folder_changed) != 0)
         return false;
     return !companion.node ||
-           (inspect(node->parent, companion.node->name, &status, &mode, &error) &&
+           (inspect(node->parent.node, companion.node->name, &status, &mode, &error) &&
             host_file_matches(node_host_file(companion.node), &status) &&
             !is_doubtful(companion.node));
 }
@@ -115,7 +115,7 @@ static bool is_current(struct node *node, const struct stat *status)
 static struct node *create(struct node_key key, const struct stat *status, mode_t mode,
                            struct error *error)
 {
-    struct node *folder = key.parent;
+    struct node *folder = key.parent.node;
     struct host_file *file = host_file_create(node_host_file(folder), key.name, status, error);
     struct node *node = file ? node_create(folder->tree, key, error) : NULL;
     if (!node) {
@@ -142,7 +142,7 @@ struct node *host_lookup(struct node *folder, const char *name, struct error *er
     mode_t mode;
     if (!check_depth(folder, error) || !inspect(folder, name, &status, &mode, error))
         return NULL;
-    struct node_key key = {folder, NODE_HOST, 0, name};
+    struct node_key key = {.parent.node = folder, .kind = NODE_HOST, .name = name};
     struct node *known = node_find(folder->tree, key);
     if (known && is_current(known, &status))
         return known;
@@ -154,7 +154,7 @@ struct node *host_lookup(struct node *folder, const char *name, struct error *er
 
 bool host_read_link(struct node *link, struct buffer *out, struct error *error)
 {
-    struct host_file *folder = node_host_file(link->parent);
+    struct host_file *folder = node_host_file(link->parent.node);
     int descriptor = host_file_pin(folder, error);
     if (descriptor < 0)
         return false;
@@ -183,7 +183,7 @@ static DIR *open_folder(struct node *folder, struct error *error)
     return stream;
 }
 
-bool host_names_add(struct host_names *names, const char *name, struct error *error)
+static bool name_list_add(struct name_list *names, const char *name, struct error *error)
 {
     const char **grown =
         arena_grow(&names->arena, names->names, names->count, sizeof *grown, error);
@@ -199,7 +199,7 @@ static int compare_names(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-bool host_read_names(struct node *folder, struct host_names *names, struct error *error)
+bool host_read_names(struct node *folder, struct name_list *names, struct error *error)
 {
     DIR *stream = check_depth(folder, error) ? open_folder(folder, error) : NULL;
     if (!stream)
@@ -213,7 +213,7 @@ bool host_read_names(struct node *folder, struct host_names *names, struct error
             break;
         }
         if (strcmp(found->d_name, ".") != 0 && strcmp(found->d_name, "..") != 0 &&
-            !(ok = host_names_add(names, found->d_name, error)))
+            !(ok = name_list_add(names, found->d_name, error)))
             break;
     }
     closedir(stream);

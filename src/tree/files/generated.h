@@ -1,9 +1,13 @@
 /* The size and the bytes of a generated file, from its view. */
 #pragma once
 
-#include "tree/contents.h"
+#include "tree/nodes/node.h"
+
+struct png_compressor;
 
 /* Sets the size of a file, and the time of a file or folder. */
 bool generated_stat(struct entry entry, struct stat *status, struct error *error);
 bool generated_read(struct entry entry, uint64_t offset, size_t size, struct buffer *out,
                     struct error *error);
+bool generated_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
+                      struct error *error);

@@ -1,18 +1,15 @@
 /* The table of what a document's folder holds. A new view is one row here. */
 #pragma once
 
+#include "tree/nodes/part.h"
 #include "views/view.h"
 
 /* In the order of listing. */
 enum part {
-    PART_SELF, /* the node itself */
-    PART_ROOT,
-    PART_FONT_LINKS,
-    PART_RAW,
+    PART_RAW = FIRST_DOCUMENT_PART,
     PART_TEXT_PICTURE,
 
     /* Named by the document's directory. */
-    PART_SUBFOLDER,
     PART_PICTURE,
     PART_PICTURE_TEXT,
     PART_PALETTE,
@@ -46,18 +43,30 @@ enum part {
     PART_COUNT,
 };
 
-struct part_spec {
-    enum part folder;
-    const char *name;        /* of a single file or folder */
-    const struct view *view; /* NULL for a folder */
-    /* How many the document has. NULL if the part is not found through this table. */
-    uint32_t (*count)(const struct document *document);
-    unsigned show; /* the `show` flag that it needs, if any */
+_Static_assert((int)PART_COUNT <= MOST_PARTS, "a part must fit the kernel's number for an entry");
 
-    /* For a series: the name at an index (false for a gap), and the index that a name would have.
-     */
+/* Files that differ by an index, such as the glyphs. */
+struct series {
+    uint32_t (*count)(const struct document *document);
+    /* False for a gap. */
     bool (*append_name)(const struct document *document, uint32_t index, struct buffer *out);
+    /* The index that a name would have, if it is one of these. */
     uint32_t (*guess_index)(const struct document *document, const char *name);
 };
 
+/* A row has a `name` and `exists`, or a `series`, or neither if its folder finds it another way. */
+struct part_spec {
+    const char *name;
+    bool (*exists)(const struct document *document);
+    const struct series *series;
+    unsigned folder;         /* the part that it lies in; by default the document's top */
+    const struct view *view; /* NULL for a folder */
+    unsigned show;           /* the `show` flag that it needs, if any */
+    bool is_item;            /* its index is an item of the document's directory */
+};
+
 extern const struct part_spec parts[PART_COUNT];
+
+/* False for a gap in a series. */
+bool part_append_name(const struct document *document, unsigned part, uint32_t index,
+                      struct buffer *out);

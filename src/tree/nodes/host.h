@@ -1,7 +1,7 @@
 /* Real files and folders as nodes. Symlinks are never followed, and special files never opened. */
 #pragma once
 
-#include "tree/node.h"
+#include "tree/nodes/node.h"
 
 struct node *host_open_anchor(struct tree *tree, const char *path, struct error *error);
 
@@ -12,17 +12,14 @@ struct node *host_lookup(struct node *folder, const char *name, struct error *er
 bool host_stat_folder(struct node *folder, struct stat *status, struct error *error);
 bool host_read_link(struct node *link, struct buffer *out, struct error *error);
 
-struct host_names {
+struct name_list {
     struct arena arena;
     const char **names; /* sorted */
     size_t count;
 };
 
-/* Appends a copy of `name`, and does not sort. */
-bool host_names_add(struct host_names *names, const char *name, struct error *error);
-
 /* Free the arena afterwards, even after a failure. */
-bool host_read_names(struct node *folder, struct host_names *names, struct error *error);
+bool host_read_names(struct node *folder, struct name_list *names, struct error *error);
 
 /* Waits until a further change would get a later time than `changed`. */
 void host_wait_for_clock(const struct tree *tree, struct timespec changed);

@@ -1,21 +1,21 @@
-/* The inside of a tree, for the files of this folder. */
+/* What the nodes of one tree share. */
 #pragma once
 
-#include "tree/node.h"
+#include "tree/nodes/node.h"
+#include "tree/options.h"
 
 struct tree {
     struct tree_options options;
     struct cache *cache;
     struct node_table nodes;
-    struct font_links *font_links;
 
     /* SOURCE is looked up anew from its parent folder, so that it too can be replaced. */
     char *real_path;
     struct node *anchor;
-    struct buffer route;
-    pthread_mutex_t root_lock;
-    struct entry last_root; /* held, so that its cached data stays */
-    struct stat last_root_status;
+    struct buffer route; /* the names from the anchor to SOURCE, each with a NUL after it */
+
+    struct root *root;
+    struct font_links *font_links;
 
     bool is_mounted;
     dev_t mount_device;

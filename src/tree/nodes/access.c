@@ -1,4 +1,4 @@
-#include "tree/access.h"
+#include "tree/nodes/access.h"
 
 #include <limits.h>
 #include <stdio.h>

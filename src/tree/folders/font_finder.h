@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "tree/node.h"
+#include "tree/nodes/node.h"
 
 struct font_finder {
     struct hash_table memos;

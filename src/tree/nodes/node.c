@@ -1,10 +1,10 @@
-#include "tree/node.h"
+#include "tree/nodes/node.h"
 
 #include <stdlib.h>
 
 #include "base/hash.h"
 #include "base/stats.h"
-#include "tree/state.h"
+#include "tree/nodes/tree_state.h"
 
 bool node_table_init(struct node_table *nodes)
 {
@@ -67,7 +67,9 @@ static bool take_slot(struct node_table *nodes, struct node *node)
 /* It depends on the path alone, so it is the same after a remount. */
 static uint64_t inode_of(struct node_key key)
 {
-    uint64_t parent = key.parent ? key.parent->inode : 0;
+    uint64_t parent = key.parent.node ? key.parent.node->inode : 0;
+    if (key.kind == NODE_MADE)
+        parent = hash_number(parent, key.parent.part);
     return hash_string(hash_number(parent, (uint64_t)key.kind << 32 | key.item), key.name);
 }
 
@@ -81,12 +83,12 @@ struct node *node_create(struct tree *tree, struct node_key key, struct error *e
         return NULL;
     }
     node->tree = tree;
-    node->parent = node_retain(key.parent);
+    node->parent = entry_retain(key.parent);
     node->kind = key.kind;
     node->item = key.item;
     node->inode = inode_of(key);
-    if (key.parent)
-        node->attributes = key.parent->attributes;
+    if (key.parent.node)
+        node->attributes = key.parent.node->attributes;
     atomic_init(&node->references, 1);
     cache_owner_init(&node->cached, tree->cache);
     pthread_mutex_init(&node->lock, NULL);
@@ -97,7 +99,7 @@ struct node *node_create(struct tree *tree, struct node_key key, struct error *e
 
 static uint64_t hash_key(const struct node_table *nodes, struct node_key key)
 {
-    uint64_t hash = hash_number(nodes->seed + key.item, (uintptr_t)key.parent);
+    uint64_t hash = hash_number(nodes->seed + key.item, (uintptr_t)key.parent.node);
     return key.kind == NODE_MEMBER ? hash : hash_string(hash, key.name);
 }
 
@@ -105,7 +107,8 @@ static struct node *find_locked(struct node_table *nodes, struct node_key key, u
 {
     for (struct hash_link *link = hash_table_chain(&nodes->table, hash); link; link = link->next) {
         struct node *node = CONTAINER_OF(link, struct node, in_table);
-        if (link->hash == hash && node->parent == key.parent && node->kind == key.kind &&
+        if (link->hash == hash && node->parent.node == key.parent.node &&
+            node->parent.part == key.parent.part && node->kind == key.kind &&
             node->item == key.item && strcmp(node->name, key.name) == 0)
             return node_retain(node);
     }
@@ -161,6 +164,41 @@ struct node *node_in_slot(struct tree *tree, uint32_t slot)
     return node;
 }
 
+struct node *node_make(struct entry parent, const char *name, const struct folder_kind *kind,
+                       struct error *error)
+{
+    struct node_key key = {.parent = parent, .kind = NODE_MADE, .name = name};
+    struct node *node = node_find(parent.node->tree, key);
+    if (node)
+        return node;
+    node = node_create(parent.node->tree, key, error);
+    if (!node)
+        return NULL;
+    node->folder_kind = kind;
+    return node_register(node);
+}
+
+struct node *node_make_link(struct entry parent, const char *name, const char *target,
+                            struct error *error)
+{
+    struct node_key key = {.parent = parent, .kind = NODE_MADE, .name = name};
+    struct node *node = node_find(parent.node->tree, key);
+    if (node && strcmp(node->link_target, target) == 0)
+        return node;
+    if (node)
+        node_retire(node);
+    node_release(node);
+    node = node_create(parent.node->tree, key, error);
+    if (!node)
+        return NULL;
+    node->link_target = strdup(target);
+    if (node->link_target)
+        return node_register(node);
+    node_release(node);
+    fail_memory(error);
+    return NULL;
+}
+
 struct node *node_retain(struct node *node)
 {
     if (node)
@@ -189,11 +227,27 @@ static bool drop_references(struct node *node, uint64_t count)
 void node_release_many(struct node *node, uint64_t count)
 {
     while (node && drop_references(node, count)) {
-        struct node *parent = node->parent;
+        struct node *parent = node->parent.node;
         struct node *companion = node->companion.node;
         destroy(node);
         node_release_many(companion, 1);
         node = parent;
         count = 1;
     }
+}
+
+struct entry entry_retain(struct entry entry)
+{
+    node_retain(entry.node);
+    return entry;
+}
+
+void entry_release(struct entry entry)
+{
+    node_release(entry.node);
+}
+
+void entry_release_many(struct entry entry, uint64_t count)
+{
+    node_release_many(entry.node, count);
 }

@@ -1,0 +1,60 @@
+#include "tree/files/stored.h"
+
+#include <errno.h>
+
+#include "base/patchwork.h"
+#include "tree/files/parts.h"
+#include "tree/nodes/host.h"
+#include "tree/nodes/identity.h"
+
+/* `.raw` of a stream that breaks off is its intact start, and of one over a limit is refused. */
+static bool measure(struct entry entry, uint64_t *size, struct error *error)
+{
+    struct node *node = entry.node;
+    struct error damage = {0};
+    *size = node->identity.content->size;
+    if (entry.part != PART_RAW)
+        return true;
+    if (node_is_over_limit(node) && node->identity.wrapper_count > 0)
+        return fail_with(error, node->failure);
+    return source_measure(node->identity.content, size, &damage) || fail_with(error, &damage);
+}
+
+bool stored_stat(struct entry entry, struct stat *status, struct error *error)
+{
+    struct node *node = entry.node;
+    uint64_t size = 0;
+    if (node->link_target) {
+        status->st_mode = S_IFLNK | 0777;
+        size = strlen(node->link_target);
+    } else if (!node_has_bytes(node)) {
+        size = (uint64_t)node_host_file(node)->stamp.size;
+    } else if (!measure(entry, &size, error)) {
+        return false;
+    }
+    if (node->kind == NODE_HOST && entry.part == PART_SELF)
+        status->st_mode = node->attributes.mode & ~(mode_t)(S_ISUID | S_ISGID);
+    status->st_size = (off_t)size;
+    return true;
+}
+
+bool stored_read(struct entry entry, uint64_t offset, size_t size, struct buffer *out,
+                 struct error *error)
+{
+    uint64_t end;
+    if (!node_has_bytes(entry.node))
+        return fail_errno(error, EINVAL);
+    return measure(entry, &end, error) &&
+           source_append_to(out, entry.node->identity.content, offset,
+                            bytes_before(end, offset, size), error);
+}
+
+bool stored_read_link(struct node *node, struct buffer *out, struct error *error)
+{
+    if (node->kind == NODE_HOST && S_ISLNK(node->attributes.mode))
+        return host_read_link(node, out, error);
+    if (!node->link_target)
+        return fail_errno(error, EINVAL);
+    buffer_append_string(out, node->link_target);
+    return buffer_ok(out, error);
+}

@@ -1,0 +1,85 @@
+/* The folder of a font or another document, and those inside it, as the table of parts has them. */
+#include <errno.h>
+
+#include "tree/files/generated.h"
+#include "tree/files/parts.h"
+#include "tree/folders/folder.h"
+#include "tree/nodes/parsed.h"
+#include "tree/nodes/tree_state.h"
+
+static uint32_t count_in(struct entry folder, const struct document *document, unsigned part)
+{
+    const struct part_spec *spec = &parts[part];
+    bool is_shown = (spec->show & ~folder.node->tree->options.show) == 0;
+    if (spec->folder != folder.part || !is_shown)
+        return 0;
+    if (spec->series)
+        return spec->series->count(document);
+    return spec->exists && spec->exists(document);
+}
+
+/* Only the one spelling that a listing gives is a name. */
+static bool find_in_part(const struct document *document, unsigned part, const char *name,
+                         uint32_t *index)
+{
+    const struct series *series = parts[part].series;
+    *index = 0;
+    if (!series)
+        return strcmp(parts[part].name, name) == 0;
+    *index = series->guess_index(document, name);
+    struct buffer spelling = {0};
+    bool is_found = *index < series->count(document) &&
+                    series->append_name(document, *index, &spelling) &&
+                    strcmp(buffer_string(&spelling), name) == 0;
+    buffer_free(&spelling);
+    return is_found;
+}
+
+static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
+{
+    /* The bytes are to be had even when the tables are not. */
+    if (folder.part == PART_SELF && strcmp(name, parts[PART_RAW].name) == 0) {
+        *found = entry_retain((struct entry){folder.node, PART_RAW, 0});
+        return true;
+    }
+    struct cache_entry *pin;
+    const struct parsed *parsed = node_parse(folder.node, &pin, error);
+    if (!parsed)
+        return false;
+    const struct document *document = &parsed->document;
+    for (unsigned part = 0; part < PART_COUNT && !found->node; part++) {
+        uint32_t index;
+        if (count_in(folder, document, part) > 0 && find_in_part(document, part, name, &index))
+            *found = entry_retain((struct entry){folder.node, part, index});
+    }
+    cache_release(pin);
+    return found->node || fail_errno(error, ENOENT);
+}
+
+/* A position has the part in its high half, and the index in its low half. */
+static bool next(struct listing *listing, uint64_t *position, struct entry *found,
+                 struct error *error)
+{
+    const struct document *document = folder_document(listing, error);
+    uint32_t index = (uint32_t)*position;
+    for (uint64_t part = *position >> 32; document && part < PART_COUNT; part++, index = 0) {
+        uint32_t count = count_in(listing->folder, document, (unsigned)part);
+        for (; index < count; index++) {
+            listing->name.size = 0;
+            if (part_append_name(document, (unsigned)part, index, &listing->name)) {
+                *found = entry_retain((struct entry){listing->folder.node, (unsigned)part, index});
+                *position = part << 32 | (index + 1);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The top has the file's time, so that listing the folder around it parses nothing. */
+static bool stat_folder(struct entry folder, struct stat *status, struct error *error)
+{
+    return folder.part == PART_SELF || generated_stat(folder, status, error);
+}
+
+const struct folder_kind document_folder = {.lookup = lookup, .next = next, .stat = stat_folder};

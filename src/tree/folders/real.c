@@ -1,0 +1,59 @@
+/* A real folder. A listing reads its names once. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "tree/folders/folder.h"
+#include "tree/nodes/host.h"
+
+static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
+{
+    found->node = host_lookup(folder.node, name, error);
+    return found->node;
+}
+
+static bool open_listing(struct listing *listing, struct error *error)
+{
+    listing->state = calloc(1, sizeof(struct name_list));
+    return listing->state ? host_read_names(listing->folder.node, listing->state, error)
+                          : fail_memory(error);
+}
+
+/* A name that has gone since, or may not be looked at, is passed over. */
+static bool next(struct listing *listing, uint64_t *position, struct entry *found,
+                 struct error *error)
+{
+    const struct name_list *list = listing->state;
+    while (*position < list->count) {
+        const char *name = list->names[(*position)++];
+        struct error failure = {0};
+        if (folder_lookup(listing->folder, name, found, &failure)) {
+            buffer_append_string(&listing->name, name);
+            return true;
+        }
+        if (failure.code == ENOMEM || failure.code == EMFILE || failure.code == ENFILE)
+            return fail_with(error, &failure);
+    }
+    return false;
+}
+
+static void close_listing(struct listing *listing)
+{
+    struct name_list *list = listing->state;
+    if (list)
+        arena_free(&list->arena);
+    free(list);
+}
+
+static bool stat_folder(struct entry folder, struct stat *status, struct error *error)
+{
+    return host_stat_folder(folder.node, status, error);
+}
+
+const struct folder_kind real_folder = {
+    .lookup = lookup,
+    .next = next,
+    .open = open_listing,
+    .close = close_listing,
+    .stat = stat_folder,
+    .may_change = true,
+};

@@ -1,0 +1,18 @@
+/* The root of the tree: whatever SOURCE is now, with `_fonts` added. */
+#pragma once
+
+#include "tree/folders/folder.h"
+
+struct root;
+
+/* Needs the tree's anchor and route, and fails if SOURCE is not there. */
+bool root_create(struct tree *tree, struct error *error);
+void root_destroy(struct root *root);
+
+struct entry root_entry(const struct tree *tree);
+
+/* SOURCE as it is now, identified, if `entry` is the root; otherwise `entry`. Release it. */
+bool root_see_through(struct entry entry, struct entry *found, struct error *error);
+
+/* For the folders in the root that have its status. */
+bool root_stat(struct entry folder, struct stat *status, struct error *error);

@@ -1,0 +1,48 @@
+#include "tree/nodes/member.h"
+
+#include "tree/nodes/identity.h"
+#include "tree/nodes/part.h"
+#include "tree/nodes/tree_state.h"
+
+struct entry member_folder(struct node *archive, uint32_t folder)
+{
+    return (struct entry){archive, folder == TOP_FOLDER ? PART_SELF : PART_SUBFOLDER, folder};
+}
+
+static struct error judge_member(const struct document *archive, const struct member *member,
+                                 uint64_t present, struct allowance allowance)
+{
+    struct error failure = {0};
+    if (member->offset == 0 && present == archive->source->size)
+        fail_limit(&failure, 0,
+                   "the archive contains itself, so it is nested deeper than the limit of %d",
+                   LIMIT_NESTING);
+    else if (present > allowance_count(allowance.bytes))
+        fail_expansion(&failure, 0, allowance_count(allowance.bytes), "bytes");
+    else if (present < member->size)
+        fail_damaged(&failure, present, "its archive ends after %ju of its %ju bytes",
+                     (uintmax_t)present, (uintmax_t)member->size);
+    error_blame(&failure, archive->format);
+    return failure;
+}
+
+struct node *member_lookup(struct node *archive, const struct document *document, uint32_t item,
+                           struct error *error)
+{
+    const struct item *listed = &document->directory.items[item];
+    const struct member *member = &document->archive.members[listed->index];
+    struct node_key key = {member_folder(archive, listed->folder), NODE_MEMBER, item, listed->name};
+    struct node *node = node_find(archive->tree, key);
+    if (node || !(node = node_create(archive->tree, key, error)))
+        return node;
+    uint64_t present = member_bytes_present(document, member);
+    node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
+    node->allowance = allowance_share(archive->allowance, document->archive.count, member->share);
+    struct error failure = judge_member(document, member, present, node->allowance);
+    node->codec = member->codec;
+    node->stored = member_open(document, member, archive->tree->cache, error);
+    if (node->stored && node_keep_failure(node, &failure, error))
+        return node_register(node);
+    node_release(node);
+    return NULL;
+}

@@ -1,0 +1,106 @@
+#include "tree/nodes/parsed.h"
+
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "formats/parse.h"
+#include "tree/nodes/identity.h"
+#include "tree/nodes/neighbours.h"
+#include "tree/nodes/tree_state.h"
+
+static void parse(struct node *node, struct parsed *parsed)
+{
+    struct node_neighbours neighbours = neighbours_of(node);
+    struct buffer path = {0};
+    if (node_document_kind(node) == DOCUMENT_FONT)
+        node_append_path_in_source(node, &path);
+    struct known_file file = {
+        .format = node->identity.format,
+        .content = node->identity.content,
+        .name = node->name,
+        .path = buffer_string(&path),
+        .options = &node->tree->options.formats,
+        .neighbours = &neighbours.interface,
+        .fair_share = allowance_count(node->allowance.members),
+    };
+    if (buffer_ok(&path, &parsed->document.error))
+        document_parse(&parsed->document, &file);
+    buffer_free(&path);
+    if (compare_times(neighbours.companion_modified, parsed->modified) > 0)
+        parsed->modified = neighbours.companion_modified;
+}
+
+static void parsed_destroy(void *value)
+{
+    document_destroy(&((struct parsed *)value)->document);
+    free(value);
+}
+
+static void *parsed_build(void *context, size_t *cost, struct error *error)
+{
+    struct node *node = context;
+    struct parsed *parsed = calloc(1, sizeof *parsed);
+    if (!parsed) {
+        fail_memory(error);
+        return NULL;
+    }
+    struct document *document = &parsed->document;
+    parsed->modified = node->attributes.modified;
+    if (node->failure)
+        document->error = *node->failure;
+    if (node->identity.format) {
+        document->format = node->identity.format->name;
+        if (document->error.kind != ERROR_LIMIT)
+            parse(node, parsed);
+    }
+    if (document->error.kind == ERROR_SYSTEM) {
+        fail_with(error, &document->error);
+        parsed_destroy(parsed);
+        return NULL;
+    }
+    error_blame(&document->error, document->format);
+    /* Thumbnail caches go by path and time, so each setting gets its own, up to a day earlier. */
+    if (document->font.options_hash && parsed->modified.tv_sec > INT32_MIN)
+        parsed->modified.tv_sec -= 1 + (time_t)(document->font.options_hash % 86400);
+    *cost = sizeof *parsed + document_cost(document);
+    return parsed;
+}
+
+struct parsed *node_parse(struct node *node, struct cache_entry **pin, struct error *error)
+{
+    static const struct cache_kind kind = {parsed_build, parsed_destroy};
+    *pin = cache_acquire(&node->cached, &kind, 0, node, error);
+    return *pin ? cache_value(*pin) : NULL;
+}
+
+void node_append_path(struct node *node, struct buffer *out)
+{
+    struct entry folder = node->parent;
+    if (!folder.node)
+        return;
+    node_append_path(folder.node, out);
+    if (folder.node->parent.node)
+        buffer_append_char(out, '/');
+    if (folder.part == PART_SUBFOLDER) {
+        struct error failure = {0};
+        struct cache_entry *pin;
+        const struct parsed *archive = node_parse(folder.node, &pin, &failure);
+        if (archive)
+            directory_append_path(&archive->document.directory, folder.index, out);
+        else
+            out->failed = true;
+        cache_release(pin);
+    }
+    buffer_append_string(out, node->name);
+}
+
+void node_append_path_in_source(struct node *node, struct buffer *out)
+{
+    struct buffer whole = {0};
+    node_append_path(node, &whole);
+    /* The route takes as many bytes as the same names with a slash after each. */
+    size_t skipped = node->tree->route.size;
+    buffer_append_string(out, whole.size > skipped ? buffer_string(&whole) + skipped : node->name);
+    out->failed |= whole.failed;
+    buffer_free(&whole);
+}

@@ -1,0 +1,20 @@
+/* A node's document, which is parsed on demand and kept in the cache. */
+#pragma once
+
+#include "tree/nodes/node.h"
+#include "tree/nodes/part.h"
+
+struct parsed {
+    struct document document;
+    struct timespec modified;               /* of the generated files */
+    atomic_uint_fast64_t sizes[MOST_PARTS]; /* of the single ones, plus 1, once measured */
+};
+
+/* Pinned until the caller gives `*pin` to cache_release(). NULL only for a system error. */
+struct parsed *node_parse(struct node *node, struct cache_entry **pin, struct error *error);
+
+/* The path of a real file or a member, from SOURCE's own name on. */
+void node_append_path(struct node *node, struct buffer *out);
+
+/* The same, from the top of SOURCE. If the node is SOURCE, that is its name. */
+void node_append_path_in_source(struct node *node, struct buffer *out);
