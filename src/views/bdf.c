@@ -1,5 +1,6 @@
 /* export/font.bdf: the font at one bit a pixel, in Adobe's Glyph Bitmap Distribution Format. */
 #include "base/limits.h"
+#include "model/ink.h"
 #include "views/export.h"
 
 static void write_bounding_box(const struct font *font, int baseline, struct buffer *out)
@@ -44,26 +45,13 @@ static void write_header(const struct view_request *request, int baseline, struc
     buffer_printf(out, "ENDPROPERTIES\nCHARS %u\n", font->exported_count);
 }
 
-/* -1 for a pixel that is less than half opaque. */
-static int brightness(const struct image *bitmap, size_t x, size_t y)
+static void write_rows(const struct image *roles, struct buffer *out)
 {
-    struct rgba pixel = image_get(bitmap, x, y);
-    return pixel.a >= 128 ? max_int(pixel.r, max_int(pixel.g, pixel.b)) : -1;
-}
-
-/* Ink is at least half as bright as the glyph's brightest, so an outline does not clog the letter.
- */
-static void write_rows(const struct image *bitmap, struct buffer *out)
-{
-    int brightest = 0;
-    for (size_t y = 0; y < bitmap->shape.height; y++)
-        for (size_t x = 0; x < bitmap->shape.width; x++)
-            brightest = max_int(brightest, brightness(bitmap, x, y));
-    for (size_t y = 0; y < bitmap->shape.height; y++) {
-        for (size_t left = 0; left < bitmap->shape.width; left += 8) {
+    for (size_t y = 0; y < roles->shape.height; y++) {
+        for (size_t left = 0; left < roles->shape.width; left += 8) {
             unsigned byte = 0;
-            for (size_t x = left; x < min_u64(left + 8, bitmap->shape.width); x++)
-                byte |= (unsigned)(2 * brightness(bitmap, x, y) >= brightest) << (7 - x % 8);
+            for (size_t x = left; x < min_u64(left + 8, roles->shape.width); x++)
+                byte |= (unsigned)(*image_at(roles, x, y) == ROLE_INK) << (7 - x % 8);
             buffer_append_hex(out, byte, 2);
         }
         buffer_append_char(out, '\n');
@@ -71,7 +59,8 @@ static void write_rows(const struct image *bitmap, struct buffer *out)
 }
 
 static bool write_bitmap(struct view_request *request, struct glyph_reader *reader,
-                         const struct glyph *glyph, struct buffer *out)
+                         const struct ink_style *style, const struct glyph *glyph,
+                         struct buffer *out)
 {
     if (!glyph_has_pixels(glyph))
         return true;
@@ -83,9 +72,12 @@ static bool write_bitmap(struct view_request *request, struct glyph_reader *read
                           (int)(LIMIT_TABLE_BYTES / MIB));
     }
     struct image bitmap;
-    bool ok = glyph_reader_load(reader, glyph, &bitmap);
+    struct image roles = {0};
+    bool ok = glyph_reader_load(reader, glyph, &bitmap) &&
+              ink_find_roles(style, &bitmap, &roles, request->error);
     if (ok)
-        write_rows(&bitmap, out);
+        write_rows(&roles, out);
+    image_destroy(&roles);
     image_destroy(&bitmap);
     return ok;
 }
@@ -96,6 +88,9 @@ static void write_font(struct view_request *request, struct buffer *out)
     int size = font_line_spacing(font);
     int baseline = clamp_int(font->baseline, 0, size);
     struct glyph_reader reader = view_glyph_reader(request);
+    struct ink_style style = {0};
+    if (!request->is_measuring && !ink_style_find(&reader, &style))
+        return;
     write_header(request, baseline, out);
     for (uint32_t i = 0; i < font->exported_count; i++) {
         struct glyph glyph = export_metrics(font, i);
@@ -105,7 +100,7 @@ static void write_font(struct view_request *request, struct buffer *out)
             "STARTCHAR U+%04X\nENCODING %u\nSWIDTH %d 0\nDWIDTH %d 0\nBBX %d %d %d %d\nBITMAP\n",
             glyph.unicode, glyph.unicode, (1000 * advance + size / 2) / size, advance, glyph.width,
             glyph.height, glyph.left, baseline - glyph.top - glyph.height);
-        if (!write_bitmap(request, &reader, &glyph, out))
+        if (!write_bitmap(request, &reader, &style, &glyph, out))
             break;
         buffer_append_string(out, "ENDCHAR\n");
     }

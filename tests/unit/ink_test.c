@@ -1,0 +1,61 @@
+/* However letters are dressed, their BDF is that of the same letters in plain white. */
+#include "support/test.h"
+#include "writers/fonts.h"
+#include "writers/styled_face.h"
+
+#define WHITE                                                                                      \
+    {                                                                                              \
+        255, 255, 255, 255                                                                         \
+    }
+#define BLACK                                                                                      \
+    {                                                                                              \
+        0, 0, 0, 255                                                                               \
+    }
+#define DIM                                                                                        \
+    {                                                                                              \
+        72, 72, 72, 255                                                                            \
+    }
+
+static const struct face_style styles[] = {
+    {.ink = BLACK},
+    {.ink = {255, 255, 255, 100}},
+    {.ink = WHITE, .outline = BLACK},
+    {.ink = BLACK, .outline = WHITE},
+    {.ink = WHITE, .outline = {200, 0, 40, 255}},
+    {.ink = WHITE, .outline = {255, 255, 255, 136}},
+    {.ink = WHITE, .shadow = DIM, .shadow_step = 1},
+    {.ink = WHITE, .shadow = DIM, .shadow_step = -1},
+    {.ink = WHITE, .shadow = DIM, .shadow_step = 1, .outline = BLACK},
+    {.ink = WHITE, .band = DIM},
+    {.ink = {160, 160, 160, 255}, .band = {200, 200, 200, 255}, .outline = BLACK},
+};
+
+static const char *glyphs_in_bdf(const char *name)
+{
+    return strstr(text_of(format("%s/export/font.bdf", name)), "STARTCHAR");
+}
+
+/* One of the formats has colours, and the other alpha. */
+static void given_beside_plain(const struct face *face, bool has_alpha)
+{
+    const struct nintendo_style grey_alpha = {"CFNT", CTR, 9, 1};
+    const struct face *plain = face_styled((struct face_style){.ink = WHITE});
+    given("plain", has_alpha ? write_nintendo_font(plain, grey_alpha) : write_redguard_font(plain));
+    given("styled", has_alpha ? write_nintendo_font(face, grey_alpha) : write_redguard_font(face));
+}
+
+TEST_EACH(ink_is_told_by_the_font_itself, styles)
+{
+    struct face_style style = styles[each];
+    given_beside_plain(face_styled(style), style.ink.a < 255 || style.outline.a % 255 != 0);
+    assert_has(glyphs_in_bdf("plain"), "\n0000\n7F00\n7F00\n6000\n");
+    ck_assert_str_eq(glyphs_in_bdf("styled"), glyphs_in_bdf("plain"));
+}
+
+TEST(a_glyph_all_in_the_colour_of_the_outline_is_ink)
+{
+    struct face *mixed = face_styled((struct face_style){.ink = WHITE, .outline = BLACK});
+    mixed->glyphs[3] = face_styled((struct face_style){.ink = BLACK})->glyphs[3];
+    given_beside_plain(mixed, false);
+    ck_assert_str_eq(glyphs_in_bdf("styled"), glyphs_in_bdf("plain"));
+}
