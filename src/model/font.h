@@ -45,6 +45,7 @@ struct font_pixels {
     unsigned colour_count;
     const struct palette *palette; /* an indexed sheet may bring its own instead */
     bool takes_user_palette;
+    bool is_alpha_only; /* the format stores no colour, so all ink is white */
 
     struct texture glyph_texture; /* all but its size */
 
@@ -85,6 +86,7 @@ struct font {
     bool has_baseline;
     uint32_t fallback_index; /* in the file, if `has_fallback` */
     bool has_fallback;
+    bool advance_follows_width; /* the format stores no advance of its own */
     const char *sheet_key; /* "sheet" or "layer"; NULL if glyphs lie by themselves */
     struct font_pixels pixels;
 
