@@ -45,6 +45,7 @@ struct font_rebuild {
     struct buffer file;
     struct buffer companion; /* the file that holds the pixels, if that has changed */
     int rows_added_on_top;   /* every glyph's `top` has grown by it, and the line with them */
+    int space_widened_by;    /* an unedited space's advance has grown by it */
     int colour_tolerance;    /* how far a channel of an edited pixel may be off, as stored */
     int neighbour_tolerance; /* the same for other glyphs, where they share a lossy block */
 

@@ -84,6 +84,7 @@ struct blob *write_ea_font(const struct face *face, int version)
         put_number(out, 4, pair_count);
         put_blob(out, pairs);
     }
+    pad_to(out, 16);
     patch(out, 28, 4, here(out));
     put_blob(out, write_bitmap(&sheet, version));
     patch(out, 4, 4, here(out));

@@ -6,6 +6,7 @@
 /* Versions 2 to 4. */
 struct blob *write_westwood_font(const struct face *face, int version);
 struct blob *write_westwood_unicode_font(const struct face *face);
+struct blob *write_blade_runner_font(const struct face *face);
 struct blob *write_redguard_font(const struct face *face);
 
 /* The version chooses the records, the kerning pairs and the bitmap: 100, 200, 356 or 414. */

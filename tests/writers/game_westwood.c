@@ -19,7 +19,9 @@ void game_add_westwood(struct game *game)
     game_add(game, "westwood/DUNE.PAK",
              write_westwood_pak(PAK_ZERO, LITTLE,
                                 FILES({"NEW6P.FNT", tiny}, {"INTRO.TXT", game_note()})));
+    game_add(game, "westwood/TAHOMA.FON",
+             write_blade_runner_font(face_in_codepage(faces->coloured, "CP437")));
     game_add(game, "redguard/REDSEL.FNT",
              write_redguard_font(face_in_codepage(faces->coloured, "CP437")));
-    game->font_count += 7;
+    game->font_count += 8;
 }

@@ -86,3 +86,32 @@ struct blob *write_westwood_unicode_font(const struct face *face)
     }
     return out;
 }
+
+static int64_t blade_runner_pixel(struct rgba pixel)
+{
+    return pixel.a < 128 ? 0x8000 : pixel.r >> 3 << 10 | pixel.g >> 3 << 5 | pixel.b >> 3;
+}
+
+/* The game adds 1 to every width. Codes without a glyph get a blank record. */
+struct blob *write_blade_runner_font(const struct face *face)
+{
+    int64_t count = (int64_t)min_u64(256, face->glyphs[face->glyph_count - 1].code + 2);
+    struct blob *records = blob_zeros(20);
+    struct blob *pixels = blob_new(LITTLE);
+    int widest = 1;
+    for (uint32_t code = 0; code + 1 < count; code++) {
+        const struct face_glyph *found = face_find(face, code);
+        struct face_glyph glyph = found ? *found : (struct face_glyph){0};
+        int width = max_int(glyph.advance - 1, glyph.width);
+        widest = max_int(widest, width);
+        put(records, "44444", glyph.left, glyph.top, width, glyph.height, here(pixels) / 2);
+        for (int y = glyph.top; y < glyph.top + glyph.height; y++)
+            for (int x = glyph.left; x < glyph.left + width; x++)
+                put_number(pixels, 2, blade_runner_pixel(face_pixel(&glyph, x, y)));
+    }
+    struct blob *out = blob_new(LITTLE);
+    put(out, "4444", count, widest, face->line_height, here(pixels) / 2);
+    put_blob(out, records);
+    put_blob(out, pixels);
+    return out;
+}

@@ -1,10 +1,9 @@
 /* Redguard FNT: chunks with big-endian lengths around little-endian, paletted glyphs. */
-#include "formats/format.h"
+#include "formats/redguard/font.h"
 
 enum {
-    CHUNK_HEADER = 8,
-    HEADER_CHUNK = 56,
     DESCRIPTION_SIZE = 32,
+    SMALLEST_RECORD = 11,
     MOST_CHUNKS = 256
 };
 
@@ -16,14 +15,14 @@ struct header {
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    return reader_matches(in, 0, "FNHD\0\0\0\x38", CHUNK_HEADER);
+    return reader_matches(in, 0, "FNHD\0\0\0\x38", REDGUARD_CHUNK_HEADER);
 }
 
 static bool read_header(struct parser *parser, struct header *header)
 {
     struct document *document = parser->document;
     struct reader *in = &parser->in;
-    reader_seek(in, CHUNK_HEADER);
+    reader_seek(in, REDGUARD_CHUNK_HEADER);
     document->font.name =
         document_quote(document, read_span(in, DESCRIPTION_SIZE), DESCRIPTION_SIZE);
     reader_skip(in, 2);
@@ -68,7 +67,7 @@ static void read_glyphs(struct parser *parser, const struct header *header, uint
         glyph.top = read_s16(in);
         glyph.width = read_u16(in);
         glyph.height = read_u16(in);
-        glyph.advance = glyph.width + 1;
+        glyph.advance = glyph.width + REDGUARD_GAP;
         glyph.offset = (uint32_t)in->position;
         if (!reader_check(in, "the glyph table"))
             break;
@@ -83,29 +82,42 @@ static void read_glyphs(struct parser *parser, const struct header *header, uint
     widen_space(&parser->document->font);
 }
 
+uint64_t redguard_find_chunk(struct reader *in, const char *tag, uint32_t *size)
+{
+    uint64_t at = REDGUARD_FIRST_CHUNK;
+    for (unsigned i = 0; i < MOST_CHUNKS && reader_has(in, at, REDGUARD_CHUNK_HEADER) &&
+                         !reader_has_tag(in, at, "END ");
+         i++) {
+        bool is_found = reader_has_tag(in, at, tag);
+        reader_seek(in, at + 4);
+        *size = load_u32be(read_span(in, 4));
+        if (is_found)
+            return in->position;
+        at = in->position + *size;
+    }
+    return 0;
+}
+
 static void read_chunks(struct parser *parser, const struct header *header, struct palette *palette)
 {
     struct reader *in = &parser->in;
-    bool has_glyphs = false;
-    uint64_t at = CHUNK_HEADER + HEADER_CHUNK;
-    for (unsigned i = 0;
-         i < MOST_CHUNKS && reader_has(in, at, CHUNK_HEADER) && !reader_has_tag(in, at, "END ");
-         i++) {
-        reader_seek(in, at);
-        char tag[5] = "";
-        memcpy(tag, read_span(in, 4), 4);
-        uint32_t size = load_u32be(read_span(in, 4));
-        at = in->position + size;
-        if (strcmp(tag, "BPAL") == 0 || strcmp(tag, "FPAL") == 0) {
-            read_palette(in, size, palette);
-            parser->document->font.pixels.takes_user_palette = false;
-        } else if (strcmp(tag, "FBMP") == 0 && !has_glyphs) {
-            read_glyphs(parser, header, at);
-            has_glyphs = true;
-        }
+    uint32_t size;
+    if (redguard_find_chunk(in, "BPAL", &size) || redguard_find_chunk(in, "FPAL", &size)) {
+        read_palette(in, size, palette);
+        parser->document->font.pixels.takes_user_palette = false;
     }
-    if (!has_glyphs)
-        fail_damaged(in->error, min_u64(at, in->size), "the FBMP chunk is missing");
+    uint64_t start = redguard_find_chunk(in, "FBMP", &size);
+    if (start == 0) {
+        fail_damaged(in->error, NO_OFFSET, "the FBMP chunk is missing");
+        return;
+    }
+    read_glyphs(parser, header, start + size);
+    if (in->position > in->size)
+        fail_damaged(in->error, in->size, "the file ends inside the glyph table");
+    else if (start + size >= in->position + SMALLEST_RECORD)
+        fail_damaged(in->error, in->position,
+                     "its %u records leave %ju bytes of the FBMP chunk unused", header->count,
+                     (uintmax_t)(start + size - in->position));
 }
 
 static void parse(struct parser *parser)
@@ -129,4 +141,10 @@ static void parse(struct parser *parser)
     read_chunks(parser, &header, palette);
 }
 
-const struct format format_redguard_font = {"Redguard FNT", DOCUMENT_FONT, probe, parse};
+const struct format format_redguard_font = {
+    .name = "Redguard FNT",
+    .kind = DOCUMENT_FONT,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_font = redguard_rebuild_font,
+};

@@ -1,15 +1,7 @@
 /* Westwood FNT v2 (Eye of the Beholder): 1-bit glyphs of one size, and no signature. */
-#include "formats/format.h"
+#include "formats/westwood/cell_font.h"
 
-struct header {
-    unsigned stated_size;
-    unsigned first_bitmap;
-    unsigned count;
-    unsigned height;
-    unsigned width;
-};
-
-static bool read_header(struct reader *in, struct header *header)
+bool cell_font_read_header(struct reader *in, struct cell_font_header *header)
 {
     header->stated_size = read_u16(in) + 2U;
     header->first_bitmap = read_u16(in);
@@ -26,25 +18,25 @@ static bool read_header(struct reader *in, struct header *header)
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    struct header header;
-    if (!read_header(in, &header) || header.stated_size < in->size)
+    struct cell_font_header header;
+    if (!cell_font_read_header(in, &header))
         return false;
-    /* Without the size to go by, only a perfectly regular table shows a font that is cut short. */
-    bool is_cut_short = header.stated_size > in->size;
+    bool is_regular = true;
     for (unsigned code = 0; code < header.count; code++) {
         unsigned offset = read_u16(in);
-        if (offset < header.first_bitmap || offset + header.height > header.stated_size ||
-            (is_cut_short && offset != header.first_bitmap + code * header.height))
+        if (offset < header.first_bitmap || offset + header.height > header.stated_size)
             return false;
+        is_regular &= offset == header.first_bitmap + code * header.height;
     }
-    return true;
+    /* Without the size to go by, only a perfectly regular table shows a font that is cut short. */
+    return (is_regular && header.stated_size >= in->size) || reader_ends_at(in, header.stated_size);
 }
 
 static void parse(struct parser *parser)
 {
     struct font *font = &parser->document->font;
-    struct header header;
-    if (!read_header(&parser->in, &header)) {
+    struct cell_font_header header;
+    if (!cell_font_read_header(&parser->in, &header)) {
         reader_check(&parser->in, "the header");
         return;
     }
@@ -64,4 +56,10 @@ static void parse(struct parser *parser)
     }
 }
 
-const struct format format_westwood_cell_font = {"Westwood FNT", DOCUMENT_FONT, probe, parse};
+const struct format format_westwood_cell_font = {
+    .name = "Westwood FNT",
+    .kind = DOCUMENT_FONT,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_font = cell_font_rebuild,
+};

@@ -1,25 +1,13 @@
 /* Westwood FNT v3 (Dune II to Red Alert, 4 bits a pixel) and v4 (Tiberian Sun, 8 bits). */
-#include "formats/format.h"
+#include "formats/westwood/font.h"
 
 enum {
     HEADER_SIZE = 20
 };
 
-struct header {
-    bool is_v4;
-    unsigned stated_size;
-    unsigned offsets_at;
-    unsigned widths_at;
-    unsigned pixels_at;
-    unsigned rows_at;
-    unsigned count;
-    int line_height;
-    int max_width;
-};
-
-static bool read_header(struct reader *in, struct header *header)
+bool westwood_read_header(struct reader *in, struct westwood_header *header)
 {
-    *header = (struct header){.is_v4 = reader_matches(in, 2, "\x02\x00\x0E\x00", 4)};
+    *header = (struct westwood_header){.is_v4 = reader_matches(in, 2, "\x02\x00\x0E\x00", 4)};
     if (!header->is_v4 && !reader_matches(in, 2, "\x00\x05\x0E\x00", 4))
         return false;
     reader_seek(in, 0);
@@ -39,7 +27,7 @@ static bool read_header(struct reader *in, struct header *header)
            header->rows_at >= HEADER_SIZE && header->count > 0 && header->count <= UINT16_MAX;
 }
 
-static bool tables_fit(const struct header *header, uint64_t size)
+static bool tables_fit(const struct westwood_header *header, uint64_t size)
 {
     return header->offsets_at + 2 * header->count <= size &&
            header->widths_at + header->count <= size && header->rows_at + 2 * header->count <= size;
@@ -48,8 +36,8 @@ static bool tables_fit(const struct header *header, uint64_t size)
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    struct header header;
-    if (!read_header(in, &header))
+    struct westwood_header header;
+    if (!westwood_read_header(in, &header))
         return false;
     bool is_cut_short = header.offsets_at == HEADER_SIZE && tables_fit(&header, header.stated_size);
     return tables_fit(&header, in->size) || is_cut_short;
@@ -68,17 +56,19 @@ static const struct palette *make_palette(struct document *document)
     return palette;
 }
 
-static struct glyph read_glyph(struct reader *in, const struct header *header, uint32_t code)
+static struct glyph read_glyph(struct reader *in, const struct westwood_header *header,
+                               uint32_t code)
 {
     struct glyph glyph = {.code = code, .index = code};
     reader_seek(in, header->offsets_at + 2 * code);
     glyph.offset = read_u16(in) + (header->is_v4 ? header->pixels_at : 0);
+    glyph.is_blank = glyph.offset == 0 && !header->is_v4;
     reader_seek(in, header->widths_at + code);
     glyph.advance = glyph.width = read_u8(in);
     return glyph;
 }
 
-static void read_glyphs(struct parser *parser, const struct header *header)
+static void read_glyphs(struct parser *parser, const struct westwood_header *header)
 {
     /* The row table lies after the pixels, so it has a window of its own. */
     struct reader rows;
@@ -94,12 +84,29 @@ static void read_glyphs(struct parser *parser, const struct header *header)
     }
 }
 
+/* The places of the tables must agree with the count, or glyphs are misread or missed. */
+static void check_tables(const struct westwood_header *header, struct error *error)
+{
+    const unsigned starts[] = {header->offsets_at, header->widths_at, header->rows_at};
+    const unsigned sizes[] = {2 * header->count, header->count, 2 * header->count};
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        for (size_t other = 0; other < COUNT_OF(starts); other++)
+            if (other != i && starts[other] >= starts[i] && starts[other] < starts[i] + sizes[i])
+                fail_damaged(error, starts[other], "its tables are too small for %u glyphs",
+                             header->count);
+    unsigned room = header->pixels_at - header->widths_at;
+    if (!header->is_v4 && room > header->count &&
+        header->widths_at == header->offsets_at + 2 * room)
+        fail_damaged(error, 0x11, "its tables hold %u glyphs, but its header counts %u", room,
+                     header->count);
+}
+
 static void parse(struct parser *parser)
 {
     struct document *document = parser->document;
     struct font *font = &document->font;
-    struct header header;
-    if (!read_header(&parser->in, &header)) {
+    struct westwood_header header;
+    if (!westwood_read_header(&parser->in, &header)) {
         reader_check(&parser->in, "the header");
         return;
     }
@@ -119,6 +126,13 @@ static void parse(struct parser *parser)
     field_number(&document->details, "bits_per_pixel", header.is_v4 ? 8 : 4);
     field_number(&document->details, "stated_size", header.stated_size);
     read_glyphs(parser, &header);
+    check_tables(&header, &document->error);
 }
 
-const struct format format_westwood_font = {"Westwood FNT", DOCUMENT_FONT, probe, parse};
+const struct format format_westwood_font = {
+    .name = "Westwood FNT",
+    .kind = DOCUMENT_FONT,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_font = westwood_rebuild_font,
+};

@@ -1,23 +1,12 @@
 /* Westwood `fonT` (Red Alert 2): 1-bit records, and a map from every UTF-16 code to one. */
+#include "formats/westwood/unicode_font.h"
+
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "formats/format.h"
 
 enum {
-    MAP_AT = 0x1C,
-    CODE_COUNT = 65536,
-    RECORDS_AT = MAP_AT + 2 * CODE_COUNT,
     CUT_OFF = -1
-};
-
-struct header {
-    uint32_t space_width;
-    uint32_t stride;
-    uint32_t lines;
-    int line_height;
-    uint32_t count;
-    uint32_t record_size;
 };
 
 struct record {
@@ -25,7 +14,7 @@ struct record {
     bool is_used;
 };
 
-static bool read_header(struct reader *in, struct header *header)
+bool unicode_font_read_header(struct reader *in, struct unicode_font_header *header)
 {
     reader_seek(in, 4);
     header->space_width = read_u32(in);
@@ -44,7 +33,7 @@ static bool read_header(struct reader *in, struct header *header)
                           LIMIT_GLYPH_SIDE);
     if (header->count > LIMIT_GLYPHS)
         return fail_limit(in->error, 0x14, "it has more than the limit of %d glyphs", LIMIT_GLYPHS);
-    if (RECORDS_AT + (uint64_t)header->count * header->record_size > UINT32_MAX)
+    if (UNICODE_FONT_RECORDS_AT + (uint64_t)header->count * header->record_size > UINT32_MAX)
         return fail_damaged(in->error, 0x14, "its records would take more than 4 GiB");
     return true;
 }
@@ -55,8 +44,8 @@ static bool probe(struct reader *in, const char *file_name)
     return reader_has_tag(in, 0, "fonT");
 }
 
-static bool add_glyph(struct document *document, const struct header *header, uint32_t code,
-                      uint32_t index, int width)
+static bool add_glyph(struct document *document, const struct unicode_font_header *header,
+                      uint32_t code, uint32_t index, int width)
 {
     struct glyph glyph = {
         .code = code,
@@ -64,7 +53,7 @@ static bool add_glyph(struct document *document, const struct header *header, ui
         .width = width,
         .height = (int)header->lines,
         .advance = width + 1,
-        .offset = RECORDS_AT + index * header->record_size + 1,
+        .offset = UNICODE_FONT_RECORDS_AT + index * header->record_size + 1,
         .is_damaged = (uint32_t)width > 8 * header->stride,
     };
     if (glyph.is_damaged)
@@ -72,11 +61,12 @@ static bool add_glyph(struct document *document, const struct header *header, ui
     return font_add_loose_glyph(document, glyph);
 }
 
-static void read_glyphs(struct parser *parser, const struct header *header, struct record *records)
+static void read_glyphs(struct parser *parser, const struct unicode_font_header *header,
+                        struct record *records)
 {
     struct reader *in = &parser->in;
-    reader_seek(in, MAP_AT);
-    for (uint32_t code = 0; code < CODE_COUNT; code++) {
+    reader_seek(in, UNICODE_FONT_MAP_AT);
+    for (uint32_t code = 0; code < UNICODE_FONT_CODES; code++) {
         uint32_t number = read_u16(in);
         if (number > header->count) {
             fail_damaged(in->error, in->position - 2, "code %04X has record %u of only %u", code,
@@ -94,12 +84,24 @@ static void read_glyphs(struct parser *parser, const struct header *header, stru
             return;
 }
 
+/* A stray byte at the end is common. As many spare bytes as records show another layout. */
+static void check_size(struct reader *in, const struct unicode_font_header *header)
+{
+    uint64_t end = UNICODE_FONT_RECORDS_AT + (uint64_t)header->count * header->record_size;
+    if (end > in->size)
+        fail_damaged(in->error, in->size, "the file ends inside the glyph table");
+    else if (header->count > 1 && in->size > end && (in->size - end) % header->count == 0)
+        fail_damaged(in->error, 0x18, "its records take %ju bytes each, not the stated %u",
+                     (uintmax_t)((in->size - UNICODE_FONT_RECORDS_AT) / header->count),
+                     header->record_size);
+}
+
 static void parse(struct parser *parser)
 {
     struct document *document = parser->document;
     struct reader *in = &parser->in;
-    struct header header;
-    if (!read_header(in, &header))
+    struct unicode_font_header header;
+    if (!unicode_font_read_header(in, &header))
         return;
     document->font.line_height = header.line_height;
     font_use_one_bit(&document->font, 8 * header.stride);
@@ -115,13 +117,20 @@ static void parse(struct parser *parser)
         return;
     }
     for (uint32_t i = 0; i < header.count; i++) {
-        reader_seek(in, RECORDS_AT + (uint64_t)i * header.record_size);
+        reader_seek(in, UNICODE_FONT_RECORDS_AT + (uint64_t)i * header.record_size);
         int width = read_u8(in);
         records[i].width = reader_ok(in) ? width : CUT_OFF;
     }
     reader_check(in, "the glyph table");
     read_glyphs(parser, &header, records);
+    check_size(in, &header);
     free(records);
 }
 
-const struct format format_westwood_unicode_font = {"Westwood fonT", DOCUMENT_FONT, probe, parse};
+const struct format format_westwood_unicode_font = {
+    .name = "Westwood fonT",
+    .kind = DOCUMENT_FONT,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_font = unicode_font_rebuild,
+};
