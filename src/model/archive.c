@@ -1,5 +1,6 @@
 #include "model/archive.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/limits.h"
@@ -31,13 +32,19 @@ uint64_t member_bytes_present(const struct document *document, const struct memb
     return bytes_before(document->source->size, member->offset, member->size);
 }
 
+struct source *member_open_range(const struct document *document, const struct member *member,
+                                 struct error *error)
+{
+    return source_range(document->source, min_u64(member->offset, document->source->size),
+                        member_bytes_present(document, member), error);
+}
+
 struct source *member_open(const struct document *document, const struct member *member,
                            struct cache *cache, struct error *error)
 {
     if (document->archive.open_member)
         return document->archive.open_member(document, member, cache, error);
-    return source_range(document->source, min_u64(member->offset, document->source->size),
-                        member_bytes_present(document, member), error);
+    return member_open_range(document, member, error);
 }
 
 bool archive_add_name(struct document *document, struct member member, struct raw_name name)
@@ -65,6 +72,13 @@ bool archive_add_path(struct document *document, struct member member, struct ra
 {
     return directory_enter_path(document, &member.folder, &path) &&
            archive_add_name(document, member, path);
+}
+
+bool archive_add_numbered(struct document *document, struct member member, uint32_t number)
+{
+    char name[16];
+    snprintf(name, sizeof name, "%u", number);
+    return archive_add_name(document, member, (struct raw_name){name, strlen(name)});
 }
 
 struct extent {

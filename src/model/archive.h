@@ -12,7 +12,8 @@ struct member {
     const char *label;         /* optional */
     const struct codec *codec; /* if the archive says that the member is packed */
     uint64_t offset;
-    uint64_t size; /* as stored, and as the table states it */
+    uint64_t size;   /* as stored, and as the table states it */
+    uint64_t record; /* where the table describes it, for open_member() and for rebuilding */
     uint32_t folder;
     float share; /* of the archive's bytes; members that overlap divide theirs */
 };
@@ -34,6 +35,9 @@ struct archive {
 bool archive_add_name(struct document *document, struct member member, struct raw_name name);
 bool archive_add_path(struct document *document, struct member member, struct raw_name path);
 
+/* The same for a member that goes by its number. */
+bool archive_add_numbered(struct document *document, struct member member, uint32_t number);
+
 /* A row in the table for something that is not served as a file. */
 bool archive_add_row(struct document *document, struct member member);
 
@@ -45,3 +49,7 @@ uint64_t member_bytes_present(const struct document *document, const struct memb
 /* The member's bytes, before any compression of its own is taken off. */
 struct source *member_open(const struct document *document, const struct member *member,
                            struct cache *cache, struct error *error);
+
+/* The range that the member takes in the archive. */
+struct source *member_open_range(const struct document *document, const struct member *member,
+                                 struct error *error);

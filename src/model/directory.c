@@ -125,8 +125,8 @@ static void make_unique(struct directory *directory, uint32_t folder, struct buf
     *repeats = (uint32_t)max_u64(*repeats, repeat);
 }
 
-static const char *add_item(struct document *document, struct item item, struct buffer *stem,
-                            const char *extension)
+static const char *add_unlisted(struct document *document, struct item item, struct buffer *stem,
+                                const char *extension)
 {
     struct directory *directory = &document->directory;
     if (!make_room(document))
@@ -135,15 +135,35 @@ static const char *add_item(struct document *document, struct item item, struct 
     item.name = document_keep(document, stem);
     if (!item.name)
         return NULL;
+    item.depth = directory->items[item.folder].depth + 1;
+    directory->items[directory->count] = item;
+    *find_slot(directory, item.folder, item.name) = directory->count++;
+    return item.name;
+}
+
+static const char *add_item(struct document *document, struct item item, struct buffer *stem,
+                            const char *extension)
+{
+    struct directory *directory = &document->directory;
+    const char *name = add_unlisted(document, item, stem, extension);
+    if (!name)
+        return NULL;
     struct item *folder = &directory->items[item.folder];
-    uint32_t number = directory->count++;
-    item.depth = folder->depth + 1;
-    directory->items[number] = item;
+    uint32_t number = directory->count - 1;
     *(folder->last_child ? &directory->items[folder->last_child].next : &folder->first_child) =
         number;
     folder->last_child = number;
-    *find_slot(directory, item.folder, item.name) = number;
-    return item.name;
+    return name;
+}
+
+bool directory_add_alias(struct document *document, uint32_t member, const char *name)
+{
+    struct buffer stem = {0};
+    buffer_append_string(&stem, name);
+    bool is_added =
+        add_unlisted(document, (struct item){.kind = ITEM_MEMBER, .index = member}, &stem, "");
+    buffer_free(&stem);
+    return is_added;
 }
 
 const char *directory_add(struct document *document, struct item item, struct raw_name name,

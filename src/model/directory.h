@@ -57,6 +57,9 @@ static inline struct raw_name raw_name_of(const struct buffer *text)
 const char *directory_add(struct document *document, struct item item, struct raw_name name,
                           const char *extension);
 
+/* A second name for a member, in the top folder. It is found, but never listed. */
+bool directory_add_alias(struct document *document, uint32_t member, const char *name);
+
 /* Moves `folder` to its sub-folder `name`, which is made if need be. */
 bool directory_enter(struct document *document, uint32_t *folder, struct raw_name name);
 

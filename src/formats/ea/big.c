@@ -1,10 +1,9 @@
 /* EA's BIGF, BIG4 and BIGH archives, and their small sibling C0FB. */
-#include "formats/format.h"
+#include "formats/ea/big.h"
 
 enum {
     LONGEST_PATH = 4096,
     SMALL_HEADER = 6,
-    SMALL_FIELD = 3,
     CHECKED_ENTRIES = 8
 };
 
@@ -20,7 +19,8 @@ static const char *large_variant(struct reader *in)
 static bool read_entry(struct reader *in, unsigned field_size, struct member *member,
                        struct buffer *path)
 {
-    *member = (struct member){.offset = read_uint(in, field_size)};
+    *member = (struct member){.record = in->position};
+    member->offset = read_uint(in, field_size);
     member->size = read_uint(in, field_size);
     return read_string(in, path, LONGEST_PATH) && reader_ok(in);
 }
@@ -41,13 +41,14 @@ static bool is_small_archive(struct reader *in)
     in->big_endian = true;
     uint64_t directory_end = read_u16(in) + 4U;
     unsigned count = read_u16(in);
-    bool is_sound = count > 0 ? SMALL_HEADER + count * (2 * SMALL_FIELD + 1) <= directory_end
+    bool is_sound = count > 0 ? SMALL_HEADER + count * (2 * BIG_SMALL_FIELD + 1) <= directory_end
                               : in->size == SMALL_HEADER;
     struct buffer path = {0};
     for (unsigned i = 0; is_sound && i < min_u64(count, CHECKED_ENTRIES); i++) {
         struct member member;
-        is_sound = read_entry(in, SMALL_FIELD, &member, &path) && in->position <= directory_end &&
-                   !has_controls(&path) && (member.size == 0 || member.offset >= in->position) &&
+        is_sound = read_entry(in, BIG_SMALL_FIELD, &member, &path) &&
+                   in->position <= directory_end && !has_controls(&path) &&
+                   (member.size == 0 || member.offset >= in->position) &&
                    (i > 0 || member.offset <= max_u64(in->size, directory_end + READER_WINDOW));
     }
     buffer_free(&path);
@@ -82,7 +83,7 @@ static void parse(struct parser *parser)
                          "the directory runs into the data after %u of %u entries", i, count);
             break;
         }
-        if (!read_entry(in, variant ? 4 : SMALL_FIELD, &member, &path)) {
+        if (!read_entry(in, variant ? 4 : BIG_SMALL_FIELD, &member, &path)) {
             reader_check(in, "the directory");
             fail_limit(in->error, start, "a path is longer than the limit of %d bytes",
                        LONGEST_PATH);
@@ -96,4 +97,10 @@ static void parse(struct parser *parser)
     buffer_free(&path);
 }
 
-const struct format format_ea_big = {"EA BIG", DOCUMENT_ARCHIVE, probe, parse};
+const struct format format_ea_big = {
+    .name = "EA BIG",
+    .kind = DOCUMENT_ARCHIVE,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_archive = big_rebuild,
+};

@@ -1,6 +1,4 @@
 /* The `wwww` container of the first Need for Speed: a table of offsets, without names or sizes. */
-#include <stdio.h>
-
 #include "formats/format.h"
 
 enum {
@@ -50,10 +48,8 @@ static void parse(struct parser *parser)
                          i);
             return;
         }
-        char name[16];
-        snprintf(name, sizeof name, "%u", i);
         struct member member = {.offset = start, .size = end - start};
-        if (!archive_add_name(parser->document, member, (struct raw_name){name, strlen(name)}))
+        if (!archive_add_numbered(parser->document, member, i))
             return;
         start = end;
     }

@@ -1,5 +1,5 @@
 /* Nintendo SARC (3DS, Wii U, Switch): a table of hashes and ranges, then the names. */
-#include "formats/format.h"
+#include "formats/nintendo/sarc.h"
 
 enum {
     ENTRY_SIZE = 16,
@@ -10,7 +10,7 @@ enum {
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    return reader_has_tag(in, 0, "SARC") && reader_take_byte_order(in, 6);
+    return reader_has_tag(in, 0, "SARC") && reader_take_byte_order(in, SARC_ORDER_MARK);
 }
 
 /* A member whose name is absent or unreadable goes by its hash. */
@@ -37,7 +37,8 @@ static void read_members(struct parser *parser, unsigned count, uint32_t data_at
     uint64_t names_at = in->position + (uint64_t)count * ENTRY_SIZE + NAMES_HEADER;
     reader_init(&names, in->source, in->error);
     for (unsigned i = 0; i < count; i++) {
-        struct member member = {.id = document_printf(parser->document, "%08X", read_u32(in))};
+        struct member member = {.record = in->position};
+        member.id = document_printf(parser->document, "%08X", read_u32(in));
         uint32_t attribute = read_u32(in);
         uint32_t start = read_u32(in);
         uint32_t end = read_u32(in);
@@ -59,10 +60,10 @@ static void read_members(struct parser *parser, unsigned count, uint32_t data_at
 static void parse(struct parser *parser)
 {
     struct reader *in = &parser->in;
-    reader_take_byte_order(in, 6);
+    reader_take_byte_order(in, SARC_ORDER_MARK);
     reader_seek(in, 4);
     unsigned table_at = read_u16(in);
-    reader_seek(in, 12);
+    reader_seek(in, SARC_DATA_POINTER);
     uint32_t data_at = read_u32(in);
     if (!reader_check(in, "the header"))
         return;
@@ -80,4 +81,10 @@ static void parse(struct parser *parser)
     read_members(parser, count, data_at);
 }
 
-const struct format format_nintendo_sarc = {"Nintendo SARC", DOCUMENT_ARCHIVE, probe, parse};
+const struct format format_nintendo_sarc = {
+    .name = "Nintendo SARC",
+    .kind = DOCUMENT_ARCHIVE,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_archive = sarc_rebuild,
+};

@@ -5,7 +5,7 @@
 
 #include "base/limits.h"
 #include "codecs/codec.h"
-#include "formats/format.h"
+#include "formats/retro/pak.h"
 
 enum {
     FLAT_HEADER = 8,
@@ -37,7 +37,7 @@ struct pak {
     struct buffer text;
 };
 
-static bool is_sectioned(struct reader *in)
+bool retro_pak_is_sectioned(struct reader *in)
 {
     return reader_matches(in, 0, "\0\0\0\x02\0\0\0\x40", 8) &&
            reader_has_tag(in, SECTION_TABLE + 4, "STRG");
@@ -46,7 +46,7 @@ static bool is_sectioned(struct reader *in)
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    return reader_matches(in, 0, "\0\x03\0\x05\0\0\0\0", FLAT_HEADER) || is_sectioned(in);
+    return reader_matches(in, 0, "\0\x03\0\x05\0\0\0\0", FLAT_HEADER) || retro_pak_is_sectioned(in);
 }
 
 static uint32_t row_count(const struct pak *pak)
@@ -96,6 +96,7 @@ static bool read_resources(struct pak *pak)
         uint64_t start = in->position;
         uint32_t is_packed = read_u32(in);
         struct row row = read_key(pak);
+        row.member.record = start;
         row.member.size = read_u32(in);
         row.member.offset = pak->data_at + read_u32(in);
         if (is_packed > 1)
@@ -215,8 +216,9 @@ static void add_members(struct pak *pak)
 
 static void parse(struct parser *parser)
 {
-    struct pak pak = {
-        .in = &parser->in, .document = parser->document, .is_sectioned = is_sectioned(&parser->in)};
+    struct pak pak = {.in = &parser->in,
+                      .document = parser->document,
+                      .is_sectioned = retro_pak_is_sectioned(&parser->in)};
     parser->document->archive.has_table = true;
     field_text(&parser->document->details, "variant", pak.is_sectioned ? "sectioned" : "flat");
     if (pak.is_sectioned)
@@ -228,4 +230,11 @@ static void parse(struct parser *parser)
     buffer_free(&pak.text);
 }
 
-const struct format format_retro_pak = {"Retro PAK", DOCUMENT_ARCHIVE, probe, parse};
+const struct format format_retro_pak = {
+    .name = "Retro PAK",
+    .kind = DOCUMENT_ARCHIVE,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_archive = retro_pak_rebuild,
+    .repeats_across_files = true,
+};

@@ -96,11 +96,12 @@ void mix_names_free(struct mix_names *names)
     *names = (struct mix_names){0};
 }
 
-/* Adding a name here would rename members that users' scripts know by their id. */
+/* These lists may grow, since a member answers to its id as well. */
 static const char known_fonts[] =
     "12GREEN 12GRNGRD 12METFNT 16 3POINT 6 6POINT 8 8FAT 8POINT EDITFNT EFNT FONT6 FONT_NED GAME "
     "GRAD12FN GRAD6FNT HELP HFNT-D HUGE KIA6PT LED LOL3 MAP METAL12 OPTION_H OPTION_L SCOREFNT "
     "STD6P STD8P TYPE VCR ";
+static const char blade_runner_fonts[] = "10PT KIA6PT SUBTLS_E TAHOMA18 TAHOMA24 ";
 static const char known_archives[] =
     "ALLIES AUD AUDIO AUDIOMD CACHE CACHEMD CAMEO CAMEOMD CCLOCAL CONQMD CONQUER DES DESEICNH "
     "DESERT DMUSIC E01SC01 E01SC02 E01VOX01 E01VOX02 ECACHE01 EDHI EDITOR EDLO EXPAND EXPAND2 "
@@ -113,20 +114,22 @@ static const char known_archives[] =
 
 static struct mix_names known;
 
-static void add_known(const char *stems, const char *extension, struct error *error)
+static void add_known(const char *stems, const char *extension, enum mix_hash hashes,
+                      struct error *error)
 {
     for (const char *end; (end = strchr(stems, ' ')); stems = end + 1) {
         char name[32];
         snprintf(name, sizeof name, "%.*s%s", (int)(end - stems), stems, extension);
-        mix_names_add(&known, name, strlen(name), MIX_HASH_BOTH, error);
+        mix_names_add(&known, name, strlen(name), hashes, error);
     }
 }
 
 static void build_known(void)
 {
     struct error error = {0};
-    add_known(known_fonts, ".FNT", &error);
-    add_known(known_archives, ".MIX", &error);
+    add_known(known_fonts, ".FNT", MIX_HASH_BOTH, &error);
+    add_known(known_archives, ".MIX", MIX_HASH_BOTH, &error);
+    add_known(blade_runner_fonts, ".FON", MIX_HASH_CLASSIC, &error);
     mix_names_add(&known, MIX_DATABASE_NAME, strlen(MIX_DATABASE_NAME), MIX_HASH_BOTH, &error);
     mix_names_sort(&known);
 }

@@ -1,26 +1,28 @@
 /* Westwood PAK (Dune II, Kyrandia): offsets and names up to the first member, and no signature. */
+#include "formats/westwood/pak.h"
+
 #include "base/limits.h"
-#include "formats/format.h"
 
 enum {
     SMALLEST_DIRECTORY = 6,
-    LARGEST_DIRECTORY = 4 << 20
+    LARGEST_DIRECTORY = 4 << 20,
+    LARGEST_SECOND_OFFSET = 1 << 20 /* in a file that is cut short */
 };
 
 struct walk {
     struct reader *in;
     uint64_t data_start;
     uint64_t offset; /* of the current entry; after the last, where the data ends */
+    uint64_t record; /* of the current entry */
     struct buffer name;
     bool is_bad;
 };
 
-/* The Amiga games are big-endian, and nothing but the first offset tells. */
 static struct walk begin(struct reader *in)
 {
     reader_restart(in);
     const uint8_t *first = read_span(in, 4);
-    in->big_endian = load_u32le(first) > in->size;
+    in->big_endian = westwood_pak_is_big_endian(first, in->size);
     struct walk walk = {.in = in,
                         .data_start = in->big_endian ? load_u32be(first) : load_u32le(first)};
     walk.offset = walk.data_start;
@@ -52,6 +54,7 @@ static bool next_entry(struct walk *walk)
         return false;
     if (in->position >= walk->data_start)
         return end_directory(walk, in->size);
+    walk->record = in->position;
     uint64_t offset = read_u32(in);
     if (offset == 0 || in->position == walk->data_start)
         return end_directory(walk, max_u64(offset, in->size));
@@ -69,6 +72,18 @@ static bool next_entry(struct walk *walk)
     return true;
 }
 
+/*
+ * A count and a list of strings reads as a directory if the count happens to be where a string
+ * ends. But its second "offset" is then missing, or is text and so far too large.
+ */
+static bool has_second_offset(struct reader *in, uint64_t data_start)
+{
+    reader_seek(in, 4);
+    while (read_u8(in) != 0)
+        continue;
+    return in->position < data_start && read_u32(in) <= max_u64(in->size, LARGEST_SECOND_OFFSET);
+}
+
 static bool probe(struct reader *in, const char *file_name)
 {
     struct walk walk = begin(in);
@@ -83,7 +98,7 @@ static bool probe(struct reader *in, const char *file_name)
         return true;
     /* A length and a string start many files; so without the extension, ask for more. */
     bool has_data = walk.offset > walk.data_start;
-    return has_data &&
+    return has_data && has_second_offset(in, walk.data_start) &&
            (walk.offset <= in->size ? count > 2 || dotted == count : count > 2 && dotted == count);
 }
 
@@ -93,7 +108,7 @@ static void parse(struct parser *parser)
     struct buffer name = {0};
     parser->document->archive.has_table = true;
     for (bool has_entry = next_entry(&walk); has_entry;) {
-        struct member member = {.offset = walk.offset};
+        struct member member = {.offset = walk.offset, .record = walk.record};
         name.size = 0;
         buffer_append(&name, walk.name.bytes, walk.name.size);
         has_entry = next_entry(&walk);
@@ -108,4 +123,10 @@ static void parse(struct parser *parser)
     buffer_free(&walk.name);
 }
 
-const struct format format_westwood_pak = {"Westwood PAK", DOCUMENT_ARCHIVE, probe, parse};
+const struct format format_westwood_pak = {
+    .name = "Westwood PAK",
+    .kind = DOCUMENT_ARCHIVE,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_archive = westwood_pak_rebuild,
+};

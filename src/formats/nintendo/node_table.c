@@ -1,0 +1,97 @@
+#include "formats/nintendo/node_table.h"
+
+#include "base/limits.h"
+#include "formats/stored_name.h"
+
+struct open_folder {
+    uint32_t end; /* the first node after its contents */
+    uint32_t item;
+};
+
+struct table {
+    struct parser *parser;
+    struct reader names;
+    uint64_t names_at;
+    enum node_names encoding;
+    struct buffer name;
+    struct buffer open_folders;
+};
+
+static void read_name(struct table *table, uint32_t offset)
+{
+    if (table->encoding == NAMES_IN_UTF16)
+        read_utf16_name_at(&table->names, table->names_at + offset, &table->name);
+    else
+        read_name_at(&table->names, table->names_at + offset, &table->name);
+    if (table->encoding == NAMES_IN_SHIFT_JIS)
+        name_from_shift_jis(&table->name, table->names.error);
+}
+
+static struct open_folder innermost(const struct table *table)
+{
+    struct open_folder folder;
+    memcpy(&folder, table->open_folders.bytes + table->open_folders.size - sizeof folder,
+           sizeof folder);
+    return folder;
+}
+
+static bool read_node(struct table *table, uint32_t number, uint32_t count)
+{
+    struct document *document = table->parser->document;
+    struct reader *in = &table->parser->in;
+    uint64_t record = in->position;
+    uint32_t type_and_name = read_u32(in);
+    uint32_t offset = read_u32(in);
+    uint32_t size = read_u32(in);
+    if (!reader_check(in, "the node table") || !buffer_ok(&table->open_folders, in->error))
+        return false;
+    while (innermost(table).end <= number)
+        table->open_folders.size -= sizeof(struct open_folder);
+    uint32_t parent = innermost(table).item;
+    read_name(table, type_and_name & 0xFFFFFF);
+    if (type_and_name >> 24 == 0) {
+        struct member member = {.offset = offset, .size = size, .record = record, .folder = parent};
+        return archive_add_name(document, member, raw_name_of(&table->name));
+    }
+    if (size <= number || size > count) {
+        fail_damaged(in->error, in->position - 4, "folder %u ends at node %u of %u", number, size,
+                     count);
+        return true;
+    }
+    struct open_folder folder = {size, parent};
+    if (!directory_enter(document, &folder.item, raw_name_of(&table->name)))
+        return false;
+    buffer_append(&table->open_folders, &folder, sizeof folder);
+    return true;
+}
+
+void node_table_read(struct parser *parser, uint64_t pointer_at, enum node_names names)
+{
+    struct reader *in = &parser->in;
+    reader_seek(in, pointer_at);
+    uint64_t start = read_u32(in);
+    reader_seek(in, start + 8);
+    uint32_t count = read_u32(in);
+    if (!reader_check(in, "the header"))
+        return;
+    struct table table = {
+        .parser = parser, .names_at = start + (uint64_t)count * NODE_SIZE, .encoding = names};
+    if (table.names_at > in->size) {
+        fail_damaged(in->error, start,
+                     "a table of %u nodes runs past the end of the file (%ju bytes)", count,
+                     (uintmax_t)in->size);
+        return;
+    }
+    reader_init(&table.names, in->source, in->error);
+    table.names.big_endian = in->big_endian;
+    parser->document->archive.has_table = true;
+    buffer_append(&table.open_folders, &(struct open_folder){count, TOP_FOLDER},
+                  sizeof(struct open_folder));
+    for (uint32_t number = 1; number < count; number++)
+        if (!document_has_room(parser->document, "members", number - 1, LIMIT_MEMBERS,
+                               parser->document->fair_share) ||
+            !read_node(&table, number, count))
+            break;
+    buffer_free(&table.name);
+    buffer_free(&table.open_folders);
+}

@@ -1,0 +1,38 @@
+/* The header and index of a MIX, for its reader and its rebuild. */
+#pragma once
+
+#include "formats/rebuild.h"
+#include "formats/westwood/mix_cipher.h"
+
+enum {
+    MIX_HAS_DIGEST = 1, /* the games ignore all flags but these two, and protected mods set them */
+    MIX_IS_ENCRYPTED = 2,
+    MIX_INDEX_HEADER = 6,
+    MIX_ENTRY_SIZE = 12,
+    MIX_DIGEST_SIZE = 20
+};
+
+struct mix_index {
+    bool is_flagged;
+    unsigned flags;
+    bool has_genuine_key;
+    struct blowfish_ctx cipher;
+    uint64_t start;
+    uint64_t body_start;
+    uint32_t body_size;
+    unsigned count;
+    unsigned loaded; /* the entries that the file holds */
+    uint8_t *bytes;  /* from `start` on, decrypted; the caller frees them */
+};
+
+struct mix_entry {
+    uint32_t id;
+    uint32_t offset;
+    uint32_t size;
+};
+
+bool mix_read_header(struct reader *in, struct mix_index *index);
+bool mix_load_entries(struct reader *in, struct mix_index *index);
+struct mix_entry mix_entry_at(const struct mix_index *index, size_t number);
+
+bool mix_rebuild(struct archive_rebuild *rebuild);
