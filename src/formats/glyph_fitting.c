@@ -8,16 +8,33 @@
 #include "base/patchwork.h"
 #include "base/store.h"
 
+__attribute__((format(printf, 2, 0))) static void refuse(struct font_rebuild *rebuild,
+                                                         const char *cause, va_list arguments)
+{
+    char text[sizeof rebuild->error->cause];
+    vsnprintf(text, sizeof text, cause, arguments);
+    fail_limit(rebuild->error, NO_OFFSET, "%s", text);
+}
+
 bool refuse_glyph(struct font_rebuild *rebuild, const struct glyph_change *change,
                   const char *cause, ...)
 {
-    char text[sizeof rebuild->error->cause];
     va_list arguments;
     va_start(arguments, cause);
-    vsnprintf(text, sizeof text, cause, arguments);
+    refuse(rebuild, cause, arguments);
     va_end(arguments);
     rebuild->refused_glyph = change;
-    return fail_limit(rebuild->error, NO_OFFSET, "%s", text);
+    return false;
+}
+
+bool refuse_pairs(struct font_rebuild *rebuild, const char *cause, ...)
+{
+    va_list arguments;
+    va_start(arguments, cause);
+    refuse(rebuild, cause, arguments);
+    va_end(arguments);
+    rebuild->refuses_pairs = true;
+    return false;
 }
 
 bool check_line_height(struct font_rebuild *rebuild, int least, int most)

@@ -6,9 +6,10 @@
 
 #include "formats/rebuild.h"
 
-/* Fails with a limit error, and notes the glyph that it is about. `change` may be NULL. */
+/* Both fail with a limit error, and note what it is about. `change` may be NULL. */
 bool refuse_glyph(struct font_rebuild *rebuild, const struct glyph_change *change,
                   const char *cause, ...) PRINTF_LIKE(3);
+bool refuse_pairs(struct font_rebuild *rebuild, const char *cause, ...) PRINTF_LIKE(2);
 
 /* For a format without kerning. */
 bool check_no_pairs(struct font_rebuild *rebuild);
@@ -24,6 +25,15 @@ bool check_metric(struct font_rebuild *rebuild, const struct glyph_change *chang
 static inline bool changes_nothing(const struct font_change *change)
 {
     return change->glyph_count == 0 && !change->replaces_pairs && !change->sets_line_height;
+}
+
+/* A number as the bits of a 32-bit float. */
+static inline uint32_t float_bits(double value)
+{
+    float narrow = (float)value;
+    uint32_t bits;
+    memcpy(&bits, &narrow, sizeof bits);
+    return bits;
 }
 
 /* Appends the whole original file. */

@@ -4,7 +4,7 @@
 
 #include "base/hash.h"
 #include "formats/rebuild.h"
-#include "rules/rules.h"
+#include "rules/retro_font.h"
 #include "support/test.h"
 
 struct opened {
@@ -24,6 +24,22 @@ struct face_glyph inked(uint32_t code, int width, int height, int top)
     return glyph;
 }
 
+struct face_glyph placed(struct face_glyph glyph, int left, int advance)
+{
+    glyph.left = left;
+    glyph.advance = advance;
+    return glyph;
+}
+
+struct face run_of(uint32_t first, int count, int side)
+{
+    struct face wish = {.glyphs = scratch((size_t)count, sizeof *wish.glyphs),
+                        .glyph_count = count};
+    for (int i = 0; i < count; i++)
+        wish.glyphs[i] = inked(first + (uint32_t)i, side, side, 0);
+    return wish;
+}
+
 static void open_font(struct opened *opened, const char *folder)
 {
     ck_assert(
@@ -38,12 +54,6 @@ static void close_font(struct opened *opened)
 {
     glyph_reader_close(&opened->pixels);
     entry_close_document(&opened->open);
-}
-
-static const struct glyph *find_code(const struct font *font, uint32_t code)
-{
-    uint32_t at = font_seek_code(font, code);
-    return at < font->glyph_count && font->glyphs[at].code == code ? &font->glyphs[at] : NULL;
 }
 
 static struct glyph_change as_it_is(struct opened *opened, const struct glyph *glyph)
@@ -77,8 +87,8 @@ static uint8_t nearest_index(const struct image *picture, struct rgba colour)
 
 static struct glyph_change plan_change(struct opened *old, const struct face_glyph *wish)
 {
-    const struct glyph *glyph = find_code(old->font, wish->code);
-    struct glyph_change change = as_it_is(old, glyph ? glyph : find_code(old->font, 'A'));
+    const struct glyph *glyph = font_find_code(old->font, wish->code);
+    struct glyph_change change = as_it_is(old, glyph ? glyph : font_find_code(old->font, 'A'));
     change.code = wish->code;
     change.old = glyph;
     change.left = wish->left;
@@ -135,7 +145,7 @@ static uint32_t colour_on_line(const struct glyph_change *glyph, int x, int y)
 
 static void assert_shows(struct opened *new, struct glyph_change wanted, int rows_added)
 {
-    const struct glyph *glyph = find_code(new->font, wanted.code);
+    const struct glyph *glyph = font_find_code(new->font, wanted.code);
     ck_assert_msg(glyph, "glyph %04X is missing", wanted.code);
     struct glyph_change shown = as_it_is(new, glyph);
     wanted.top += rows_added;
@@ -161,7 +171,8 @@ static void assert_carried_out(struct opened *old, const struct redraw *redraw,
     for (uint32_t i = 0; i < old->font->glyph_count; i++) {
         struct glyph_change kept = as_it_is(old, &old->font->glyphs[i]);
         kept.advance += kept.code == ' ' ? rebuild->space_widened_by : 0;
-        if (change->glyph_count == 0 || !face_find(&redraw->wish, kept.code))
+        if (kept.code != NO_CODE &&
+            (change->glyph_count == 0 || !face_find(&redraw->wish, kept.code)))
             assert_shows(&new, kept, rebuild->rows_added_on_top);
     }
     const struct kerning_pair *pairs = change->replaces_pairs ? change->pairs : old->font->pairs;
@@ -174,9 +185,11 @@ static void assert_carried_out(struct opened *old, const struct redraw *redraw,
     close_font(&new);
 }
 
-static void assert_obeys_rules(const struct blob *file)
+static void assert_obeys_rules(const struct blob *file, const struct blob *texture)
 {
-    struct verdict verdict = rules_check(file->bytes, file->size);
+    struct verdict verdict =
+        texture ? rules_check_retro_pair(file->bytes, file->size, texture->bytes, texture->size)
+                : rules_check(file->bytes, file->size);
     ck_assert_str_eq(verdict.fault, "");
     ck_assert_uint_eq(verdict.fonts, 1);
 }
@@ -226,7 +239,7 @@ struct redrawn assert_redraws(struct redraw redraw)
 {
     struct redrawn result = run(&redraw);
     ck_assert_str_eq(result.refusal, "");
-    assert_obeys_rules(result.font);
+    assert_obeys_rules(result.font, result.texture ? result.texture : redraw.texture);
     return result;
 }
 

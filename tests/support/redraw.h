@@ -30,6 +30,10 @@ struct redrawn assert_refuses(struct redraw redraw, const char *words);
 
 /* White ink with a pattern of its own, that touches all four sides. The advance is 1 more. */
 struct face_glyph inked(uint32_t code, int width, int height, int top);
+struct face_glyph placed(struct face_glyph glyph, int left, int advance);
+
+/* A wish for square glyphs with codes in a row. */
+struct face run_of(uint32_t first, int count, int side);
 
 #define WISH(...)                                                                                  \
     {                                                                                              \

@@ -144,6 +144,86 @@ TEST(a_chain_that_loops_ends_and_an_unknown_type_is_named)
                "error: unsupported\nformat: EA SHPI\ncause: entry odd has the unknown type 0x55\n");
 }
 
+static const struct blob *ps2_dot(const char *index, int flags)
+{
+    struct blob *colours = blob_new(LITTLE);
+    for (int i = 0; i < 12; i++)
+        put(colours, "1111", i, 2, 3, i == 1 ? 64 : 128);
+    struct blob *palette = write_ea_record(0x21, 12, 1, colours, NULL);
+    patch(palette, 12, 2, flags);
+    return write_ea_record(0x02, 1, 1, blob_hex(index), palette);
+}
+
+TEST(shps_has_half_range_alpha_and_may_shuffle_its_palette)
+{
+    given("a", write_shps(FILES({"half", ps2_dot("01", 0)}, {"flat", ps2_dot("09", 0)},
+                                {"swap", ps2_dot("11", 0x2000)}, {"gone", ps2_dot("09", 0x2000)})));
+    ck_assert_uint_eq(colour_of("a/half.png"), 0x01020380);
+    ck_assert_uint_eq(colour_of("a/flat.png"), 0x090203FF);
+    ck_assert_uint_eq(colour_of("a/swap.png"), 0x090203FF);
+    ck_assert_uint_eq(colour_of("a/gone.png"), 0);
+    ck_assert_int_eq(errno_of("a/error.txt"), ENOENT);
+}
+
+TEST(shps_pixels_of_another_kind_are_unsupported)
+{
+    struct blob *swizzled = write_ea_record(0x02, 1, 1, blob_hex("00"), NULL);
+    patch(swizzled, 12, 2, 0x2000);
+    given("a", write_shps(FILES({"odd", swizzled})));
+    given("b", write_shps(FILES({"pc", dot("00", NULL)})));
+    given("c", write_shpi("GIMX", FILES({"ps2", ps2_dot("00", 0)})));
+    assert_has(text_of("a/error.txt"), "the pixels of odd are swizzled");
+    assert_has(text_of("b/error.txt"), "unknown type 0x7B");
+    assert_has(text_of("c/error.txt"), "unknown type 0x02");
+}
+
+static const char *const unread_signatures[] = {"SHPP", "SHPX", "SHPM", "SHPG", "ShpF"};
+
+TEST_EACH(other_image_archives_are_unsupported_by_name, unread_signatures)
+{
+    struct blob *archive = write_shpi("GIMX", FILES({"dot", dot("00", NULL)}));
+    memcpy(archive->bytes, unread_signatures[each], 4);
+    given("a", archive);
+    assert_has(text_of("a/error.txt"), "error: unsupported\n");
+    assert_has(text_of("a/error.txt"), unread_signatures[each]);
+}
+
+TEST(a_record_too_short_for_its_pixels_is_reported)
+{
+    given("a", write_shpi("GIMX", FILES({"dot", write_ea_record(0x7D, 2, 1, BLOB("rgba"),
+                                                                write_ea_text("note"))})));
+    assert_has(text_of("a/error.txt"), "takes 24 bytes, but its record has 20");
+}
+
+TEST(tables_that_contradict_the_version_are_reported)
+{
+    struct blob *records = write_ea_font(face_sample(), 414);
+    patch(records, 12, 4, 0);
+    given("records", records);
+    assert_has(text_of("records/error.txt"), "records take 16 bytes, not the 12");
+    struct blob *count = write_ea_font(face_sample(), 356);
+    patch(count, 10, 2, 9);
+    given("count", count);
+    assert_has(text_of("count/error.txt"), "the glyph table of 108 bytes runs into");
+    struct blob *pairs = write_ea_font(face_sample(), 356);
+    patch(pairs, 8, 2, 300);
+    given("pairs", pairs);
+    assert_has(text_of("pairs/error.txt"), "the kerning table of 28 bytes runs into");
+}
+
+TEST(version_100_stands_its_letters_on_the_foot_of_h)
+{
+    struct face *face = face_patterned(64, 8);
+    face->line_height = 13;
+    given("font", write_ea_font(face, 100));
+    struct error error = {0};
+    struct open_document opened;
+    ck_assert(entry_open_document(entry_at("font"), &opened, &error));
+    ck_assert_int_eq(opened.document->font.line_height, 13);
+    ck_assert_int_eq(opened.document->font.baseline, 6);
+    entry_close_document(&opened);
+}
+
 TEST(a_track_has_its_tables_its_mesh_and_its_map)
 {
     given("a.frd", write_track(12));

@@ -56,6 +56,22 @@ TEST(without_its_texture_a_font_keeps_its_text_files)
     assert_has(text_of("font/error.txt"), "looked for 0000ABCD.TXTR");
 }
 
+TEST(a_texture_or_tables_of_another_size_are_reported)
+{
+    struct retro_style style = {2, 0, 7};
+    struct retro_font files = write_retro_font(face_sample(), style);
+    given("a/font", files.font);
+    given("a/00000007.TXTR", write_retro_font(face_patterned(60, 8), style).texture);
+    assert_has(text_of("a/font/error.txt"), "placed for a texture of another size");
+    put_zeros(files.font, 100);
+    given("b/font", files.font);
+    given("b/00000007.TXTR", files.texture);
+    ck_assert_int_eq(errno_of("b/font/error.txt"), ENOENT);
+    put_text(files.font, "more");
+    given("b/longer", files.font);
+    assert_has(text_of("b/longer/error.txt"), "leave 104 bytes unexplained");
+}
+
 TEST_TIMES(a_pak_has_labels_exact_sizes_and_no_repeats, 9)
 {
     struct retro_font files = write_retro_font(face_sample(), (struct retro_style){2, 0, 0xB});

@@ -39,22 +39,6 @@ static struct redraw sample(int kind, struct face wish)
 
 #define SAMPLE(kind, ...) sample(kind, (struct face)WISH(__VA_ARGS__))
 
-static struct face_glyph placed(struct face_glyph glyph, int left, int advance)
-{
-    glyph.left = left;
-    glyph.advance = advance;
-    return glyph;
-}
-
-static struct face run_of(uint32_t first, int count, int side)
-{
-    struct face wish = {.glyphs = scratch((size_t)count, sizeof *wish.glyphs),
-                        .glyph_count = count};
-    for (int i = 0; i < count; i++)
-        wish.glyphs[i] = inked(first + (uint32_t)i, side, side, 0);
-    return wish;
-}
-
 TEST_TIMES(no_change_gives_the_same_bytes, KIND_COUNT)
 {
     struct redraw redraw = sample(each, (struct face){0});

@@ -183,3 +183,54 @@ TEST(a_redguard_space_is_as_wide_as_the_exclamation_mark_and_gaps_are_no_glyphs)
     struct image glyph = picture_of("font/glyphs/0042.png");
     ck_assert_uint_eq(colour_at(&glyph, 0, 0), 0xFCFCFCFF);
 }
+
+TEST(tables_that_contradict_the_header_are_reported)
+{
+    struct blob *fonts[] = {
+        write_westwood_font(face_sample(), 3), write_westwood_font(face_sample(), 3),
+        write_westwood_unicode_font(face_sample()), write_redguard_font(face_sample())};
+    static const char *const causes[] = {
+        "too small for 256 glyphs", "hold 247 glyphs, but its header counts 128",
+        "take 25 bytes each, not the stated 24", "its 66 records leave"};
+    put_zeros(fonts[0], 100);
+    patch(fonts[0], 0x11, 1, 0xFF);
+    patch(fonts[1], 0x11, 1, 0x7F);
+    patch(fonts[2], 0x0C, 4, 7);
+    patch(fonts[2], 0x18, 4, 24);
+    for (size_t code = 0; code < 8; code++)
+        fonts[2]->bytes[0x2001C + 24 * code] = 1;
+    fonts[3]->bytes[0x38] = 66;
+    for (size_t i = 0; i < COUNT_OF(fonts); i++) {
+        given(format("%zu", i), fonts[i]);
+        assert_has(text_of(format("%zu/error.txt", i)), causes[i]);
+    }
+}
+
+TEST(version_3_draws_nothing_for_an_offset_of_0)
+{
+    struct blob *font = write_westwood_font(face_sample(), 3);
+    patch(font, 20 + 2 * 'A', 2, 0);
+    given("font", font);
+    struct image glyph = picture_of("font/glyphs/0041.png");
+    ck_assert(glyph.shape.width > 1 && !colour_at(&glyph, 0, 0) && !colour_at(&glyph, 1, 0));
+}
+
+TEST(a_blade_runner_font_is_known_by_its_size_or_its_regular_table)
+{
+    struct face *face = face_sample();
+    face->glyphs[3].pixels[0] = (struct rgba){0xFF, 0x84, 0x00, 0xFF};
+    struct blob *font = write_blade_runner_font(face_in_codepage(face, "CP437"));
+    given("whole", font);
+    assert_font_draws("whole", face);
+    struct image glyph = picture_of("whole/glyphs/0042.png");
+    ck_assert_uint_eq(colour_at(&glyph, 0, 0), 0xFF8400FF);
+    assert_has(text_of("whole/metrics/0042.txt"), "\nadvance: 5\n");
+    given("cut", blob_of(font->bytes, font->size - 2));
+    assert_has(text_of("cut/error.txt"), "glyph 0094 run past the end");
+    given("longer", blob_of(font->bytes, font->size + 1));
+    ck_assert(S_ISREG(stat_of("longer").st_mode));
+    patch(font, 16 + 20 * ('A' + 1) + 16, 4, 1 << 20);
+    given("spoilt", font);
+    assert_has(text_of("spoilt/error.txt"), "the record of glyph 0041");
+    ck_assert_int_eq(errno_of("spoilt/glyphs/0042.png"), 0);
+}

@@ -64,8 +64,17 @@ struct blob *write_ea_font(const struct face *face, int version)
     struct blob *out = BLOB("FNTF");
     struct blob *pairs = blob_new(LITTLE);
     int pair_count = 0;
+    int ascent = version >= 200 ? face->baseline : face->line_height;
+    int64_t glyphs_at = version >= 300 ? 128 : 32;
     put(out, "4224211444", 0, version, face->glyph_count, version >= 400 ? 1 << 18 | 1 << 16 : 0, 0,
-        face->baseline, face->line_height - face->baseline, 32, 0, 0);
+        ascent, face->line_height - ascent, glyphs_at, 0, 0);
+    if (version >= 300) {
+        put(out, "44", -1, face->line_height);
+        pad_to(out, 64);
+        put_float(out, 1.0 / sheet.width);
+        put_float(out, 1.0 / sheet.height);
+        pad_to(out, 128);
+    }
     for (int i = 0; i < face->glyph_count; i++) {
         const struct face_glyph *glyph = &face->glyphs[i];
         int owned = version >= 200 ? put_pairs(pairs, face, glyph->code, version) : 0;
@@ -76,7 +85,7 @@ struct blob *write_ea_font(const struct face *face, int version)
         if (version >= 200)
             put_number(out, 1, version >= 310 ? owned : 0);
         if (version >= 400)
-            put(out, "22", pair_count, glyph->advance);
+            put(out, "22", owned ? pair_count : 0, glyph->advance);
         pair_count += owned;
     }
     if (pair_count > 0) {

@@ -25,6 +25,14 @@ static struct blob *write_sunset_palette(void)
     return write_ea_record(0x22, 256, 3, colours, NULL);
 }
 
+static struct blob *write_ps2_palette(void)
+{
+    struct blob *colours = blob_new(LITTLE);
+    for (int i = 0; i < 256; i++)
+        put(colours, "1111", i, min_int(255, 96 + i), 255, 128);
+    return write_ea_record(0x21, 256, 1, colours, NULL);
+}
+
 void game_add_ea(struct game *game)
 {
     const struct game_faces *faces = game->faces;
@@ -53,6 +61,9 @@ void game_add_ea(struct game *game)
              write_wwww(FILES(
                  {"", with_palette},
                  {"", write_wwww(FILES({"", write_shpi("WRAP", FILES({"copy", indexed}))}))})));
+    game_add(game, "ea/SNOW.SSH",
+             write_shps(FILES({"ball", write_ea_record(0x02, side, side, draw_disc(side, 1),
+                                                       write_ps2_palette())})));
     game_add(game, "ea/TR00.FRD", write_track(faces->track_blocks));
     game->font_count += 4;
 }

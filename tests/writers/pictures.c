@@ -34,6 +34,13 @@ struct blob *write_shpi(const char *id, const struct file *entries)
     return out;
 }
 
+struct blob *write_shps(const struct file *entries)
+{
+    struct blob *out = write_shpi("GIMX", entries);
+    out->bytes[3] = 'S';
+    return out;
+}
+
 struct blob *write_txtr(int format, int width, int height, int palette_format,
                         const struct blob *palette, const struct blob *texels)
 {

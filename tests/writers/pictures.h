@@ -12,6 +12,9 @@ struct blob *write_ea_text(const char *text);
 /* The files' data are records. */
 struct blob *write_shpi(const char *id, const struct file *entries);
 
+/* The same for the PlayStation 2. */
+struct blob *write_shps(const struct file *entries);
+
 /* An oval of `block_count` blocks, with one object of each kind and two textures. */
 struct blob *write_track(int block_count);
 

@@ -28,12 +28,20 @@ static int index_bits(const struct plan *plan, struct rgba pixel, int layer)
 static void add_texel(const struct plan *plan, int x, int y, int bits)
 {
     int tile_height = plan->style.is_eight_bit ? 4 : 8;
-    int number = (y / tile_height * ((plan->width + 7) / 8) + x / 8) * 8 * tile_height +
+    int number = (y / tile_height * (plan->width / 8) + x / 8) * 8 * tile_height +
                  y % tile_height * 8 + x % 8;
     if (plan->style.is_eight_bit)
         plan->texels->bytes[number] |= (uint8_t)bits;
     else
         plan->texels->bytes[number / 2] |= (uint8_t)(bits << (number % 2 ? 0 : 4));
+}
+
+static int first_pair(const struct face *face, uint32_t code)
+{
+    int number = 0;
+    while (number < face->pair_count && face->pairs[number].first != code)
+        number++;
+    return number;
 }
 
 static void put_glyph(struct blob *out, const struct plan *plan, const struct face *face,
@@ -56,18 +64,19 @@ static void put_glyph(struct blob *out, const struct plan *plan, const struct fa
     /* The ascent is unsigned from version 4 on, so a glyph below the baseline moves up to it. */
     put(out, plan->style.version >= 4 ? "1111112" : "4444444", glyph->left, glyph->width,
         glyph->advance - glyph->left - glyph->width, glyph->width, glyph->height,
-        max_int(0, face->baseline - glyph->top), 0);
+        max_int(0, face->baseline - glyph->top), first_pair(face, glyph->code));
 }
 
 struct retro_font write_retro_font(const struct face *face, struct retro_style style)
 {
-    struct plan plan = {style, style.mode == 2 ? 4 : 1 + (style.mode > 2), face_widest(face) + 1,
-                        face->line_height + 1};
+    struct plan plan = {style, style.mode == 2 ? 4 : 1 + (style.mode > 2), face_widest(face) + 2,
+                        face->line_height + 2};
     plan.width = COLUMNS * plan.cell_width + 1;
     plan.height = ((face->glyph_count - 1) / plan.layers / COLUMNS + 1) * plan.cell_height + 1;
-    plan.texels = blob_zeros(round_up((uint64_t)plan.width, 8) *
-                             round_up((uint64_t)plan.height, style.is_eight_bit ? 4 : 8) /
-                             (style.is_eight_bit ? 1 : 2));
+    plan.width = (int)round_up((uint64_t)plan.width, 8);
+    plan.height = (int)round_up((uint64_t)plan.height, 8);
+    plan.texels =
+        blob_zeros((size_t)plan.width * (size_t)plan.height / (style.is_eight_bit ? 1 : 2));
     struct blob *out = blob_new(BIG);
     put_text(out, "FONT");
     put(out, "444", style.version, face_widest(face),

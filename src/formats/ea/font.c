@@ -1,22 +1,10 @@
 /* EA's FFN fonts: glyph rectangles in one bitmap, with kerning. */
-#include "formats/ea/record.h"
+#include "formats/ea/font.h"
 
 enum {
     LONG_RECORDS = 1 << 18,
     ENCODING_SHIFT = 16,
-    UNICODE = 1,
-    SHIFT_JIS = 2,
-    SHORT_PAIRS_SINCE = 310
-};
-
-struct header {
-    unsigned version;
-    unsigned count;
-    uint32_t flags;
-    uint32_t glyphs_at;
-    uint32_t kerning_at;
-    uint32_t bitmap_at;
-    unsigned record_size;
+    TELLING_COUNT = 8 /* fewer codes may ascend by chance */
 };
 
 static bool probe(struct reader *in, const char *file_name)
@@ -37,49 +25,58 @@ static bool probe(struct reader *in, const char *file_name)
 
 static void take_encoding(struct font *font, unsigned encoding)
 {
-    if (encoding == SHIFT_JIS) {
+    if (encoding == FFN_SHIFT_JIS) {
         font->codepage = "CP932";
         font->encoding = "Shift-JIS";
-    } else if (encoding != UNICODE) {
+    } else if (encoding != FFN_UNICODE) {
         font->codepage = "CP1252";
         font->is_encoding_assumed = true;
     }
 }
 
-static bool read_header(struct parser *parser, struct header *header)
+struct ffn_header ffn_read_header(struct reader *in)
 {
-    struct document *document = parser->document;
-    struct reader *in = &parser->in;
-    field_text(&document->details, "magic", document_quote(document, read_span(in, 4), 4));
-    field_number(&document->details, "stated_size", read_u32(in));
-    header->version = read_u16(in);
-    header->count = read_u16(in);
-    header->flags = read_u32(in);
+    struct ffn_header header;
+    memcpy(header.magic, read_span(in, sizeof header.magic), sizeof header.magic);
+    header.stated_size = read_u32(in);
+    header.version = read_u16(in);
+    header.count = read_u16(in);
+    header.flags = read_u32(in);
+    header.centre_x = read_s8(in);
+    header.centre_y = read_s8(in);
+    header.ascent = read_u8(in);
+    header.descent = read_u8(in);
+    header.glyphs_at = read_u32(in);
+    header.kerning_at = read_u32(in);
+    header.bitmap_at = read_u32(in);
+    header.encoding = header.flags >> ENCODING_SHIFT & 3;
+    header.record_size = header.version >= FFN_LATER_VERSIONS ? 12 : 11;
+    if (header.flags & LONG_RECORDS)
+        header.record_size = FFN_LONG_RECORD;
+    header.pair_size = header.version >= FFN_SHORT_PAIRS_SINCE ? 4 : 8;
+    return header;
+}
+
+static void describe(struct document *document, const struct ffn_header *header)
+{
+    field_text(&document->details, "magic", document_quote(document, header->magic, 4));
+    field_number(&document->details, "stated_size", header->stated_size);
     field_hex(&document->details, "flags", header->flags, 8);
-    field_number(&document->details, "centre_x", read_s8(in));
-    field_number(&document->details, "centre_y", read_s8(in));
-    int ascent = read_u8(in);
-    int descent = read_u8(in);
-    header->glyphs_at = read_u32(in);
-    header->kerning_at = read_u32(in);
-    header->bitmap_at = read_u32(in);
-    header->record_size = header->version >= 200 ? 12 : 11;
-    if (header->flags & LONG_RECORDS)
-        header->record_size = 16;
-    field_number(&document->details, "ascent", ascent);
-    field_number(&document->details, "descent", descent);
+    field_number(&document->details, "centre_x", header->centre_x);
+    field_number(&document->details, "centre_y", header->centre_y);
+    field_number(&document->details, "ascent", header->ascent);
+    field_number(&document->details, "descent", header->descent);
     field_number(&document->details, "record_size", header->record_size);
 
     struct font *font = &document->font;
     font->version = document_printf(document, "%u", header->version);
-    font->line_height = ascent + descent;
-    font->baseline = ascent;
-    font->has_baseline = true;
+    font->line_height = header->ascent + header->descent;
+    font->baseline = header->ascent;
+    /* The early versions keep the whole line in the ascent. */
+    font->has_baseline =
+        header->ascent > 0 && (header->version >= FFN_LATER_VERSIONS || header->descent > 0);
     font->sheet_key = "sheet";
-    take_encoding(font, header->flags >> ENCODING_SHIFT & 3);
-    if (header->glyphs_at == 32U << 24 || header->glyphs_at == 128U << 24)
-        return fail_unsupported(in->error, 20, "it is a big-endian console font");
-    return reader_check(in, "the header");
+    take_encoding(font, header->encoding);
 }
 
 static bool decode_sheet(const struct document *document, uint32_t sheet, struct image *image,
@@ -112,13 +109,14 @@ static uint64_t read_bitmap(struct parser *parser, uint32_t offset)
     if (!bitmap || !ea_read_record(in, offset, &record) ||
         !image_check_size(record.width, record.height, offset, in->error))
         return 0;
-    if (!ea_bitmap_format(record.type))
+    if (!ea_bitmap_format(record.type) || ea_is_ps2_type(record.type))
         return fail_unsupported(in->error, offset, "its bitmap has the unknown type 0x%02X",
                                 record.type);
     struct ea_record palette = ea_follow_chain(in, &record).palette;
     *bitmap = ea_plan_bitmap(
         &record, palette.type ? ea_read_palette(document, in, &palette, false) : NULL, false);
     pad_rows(in, bitmap);
+    ea_check_link(bitmap, in->error);
     uint64_t needed = texture_size(&bitmap->texture);
     uint64_t present =
         record.is_packed ? needed : reader_available(in, record.offset + EA_RECORD_HEADER, needed);
@@ -129,6 +127,8 @@ static uint64_t read_bitmap(struct parser *parser, uint32_t offset)
     document->font.pixels = (struct font_pixels){
         .layout = shape.layout,
         .colour_count = shape.colour_count,
+        .is_alpha_only =
+            ea_bitmap_format(record.type)->layout == LAYOUT_INDEXED && !bitmap->palette,
         .decode_sheet = decode_sheet,
         .sheet_layout = bitmap,
         .sheet_width = shape.width,
@@ -152,13 +152,14 @@ static struct glyph read_glyph(struct reader *in, unsigned record_size)
     glyph.advance = read_s8(in);
     glyph.left = read_s8(in);
     glyph.top = read_s8(in);
-    reader_skip(in, record_size == 16 ? 3 : record_size - 11);
-    if (record_size == 16)
+    reader_skip(in, record_size == FFN_LONG_RECORD ? 3 : record_size - 11);
+    if (record_size == FFN_LONG_RECORD)
         glyph.advance = read_s16(in);
     return glyph;
 }
 
-static void read_glyphs(struct parser *parser, const struct header *header, uint64_t pixel_bytes)
+static void read_glyphs(struct parser *parser, const struct ffn_header *header,
+                        uint64_t pixel_bytes)
 {
     const struct ea_bitmap *bitmap = parser->document->font.pixels.sheet_layout;
     struct reader *in = &parser->in;
@@ -183,7 +184,7 @@ static void read_glyphs(struct parser *parser, const struct header *header, uint
 }
 
 /* A short pair has only the low byte of its second code. The glyph that owns it has the rest. */
-static void complete_second_codes(struct parser *parser, const struct header *header)
+static void complete_second_codes(struct parser *parser, const struct ffn_header *header)
 {
     struct font *font = &parser->document->font;
     struct reader *in = &parser->in;
@@ -191,7 +192,7 @@ static void complete_second_codes(struct parser *parser, const struct header *he
     for (uint32_t i = 0; i < font->glyph_count && header->record_size >= 12; i++) {
         reader_seek(in, header->glyphs_at + (uint64_t)i * header->record_size + 11);
         uint32_t count = read_u8(in);
-        if (header->record_size == 16)
+        if (header->record_size == FFN_LONG_RECORD)
             first = read_u16(in);
         for (uint32_t at = first; at < min_u64(first + count, font->pair_count); at++)
             if (font->pairs[at].second == (font->glyphs[i].code & 0xFF))
@@ -200,10 +201,10 @@ static void complete_second_codes(struct parser *parser, const struct header *he
     }
 }
 
-static void read_kerning(struct parser *parser, const struct header *header)
+static void read_kerning(struct parser *parser, const struct ffn_header *header)
 {
     struct reader *in = &parser->in;
-    bool is_short = header->version >= SHORT_PAIRS_SINCE;
+    bool is_short = header->version >= FFN_SHORT_PAIRS_SINCE;
     reader_seek(in, header->kerning_at);
     uint32_t count = read_u32(in);
     for (uint32_t i = 0; i < count; i++) {
@@ -222,14 +223,70 @@ static void read_kerning(struct parser *parser, const struct header *header)
         complete_second_codes(parser, header);
 }
 
-static void parse(struct parser *parser)
+static bool codes_ascend(struct reader *in, const struct ffn_header *header, unsigned record_size)
 {
-    struct header header;
-    if (!read_header(parser, &header))
-        return;
-    read_glyphs(parser, &header, read_bitmap(parser, header.bitmap_at));
-    if (header.kerning_at != 0)
-        read_kerning(parser, &header);
+    int last = -1;
+    for (uint64_t i = 0; i < header->count; i++) {
+        uint64_t at = header->glyphs_at + i * record_size;
+        reader_seek(in, at);
+        int code = reader_has(in, at, 2) ? read_u16(in) : -1;
+        if (code <= last)
+            return false;
+        last = code;
+    }
+    return true;
 }
 
-const struct format format_ea_font = {"EA FFN", DOCUMENT_FONT, probe, parse};
+static void check_room(struct reader *in, const struct ffn_header *header, uint64_t start,
+                       uint64_t size, const char *what)
+{
+    const uint32_t parts[] = {header->glyphs_at, header->kerning_at, header->bitmap_at};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (parts[i] > start && parts[i] < start + size)
+            fail_damaged(in->error, parts[i], "%s of %ju bytes runs into the next part", what,
+                         (uintmax_t)size);
+}
+
+/* The version and a flag imply the size of a record. The table must bear that out. */
+static void check_records(struct reader *in, const struct ffn_header *header)
+{
+    static const unsigned sizes[] = {11, 12, FFN_LONG_RECORD};
+    bool is_in_doubt = !codes_ascend(in, header, header->record_size);
+    for (size_t i = 0; is_in_doubt && header->count >= TELLING_COUNT && i < COUNT_OF(sizes); i++)
+        if (codes_ascend(in, header, sizes[i]))
+            fail_unsupported(
+                in->error, header->glyphs_at,
+                "its records take %u bytes, not the %u that its version and flags imply", sizes[i],
+                header->record_size);
+    check_room(in, header, header->glyphs_at, (uint64_t)header->count * header->record_size,
+               "the glyph table");
+}
+
+static void parse(struct parser *parser)
+{
+    struct reader *in = &parser->in;
+    struct ffn_header header = ffn_read_header(in);
+    describe(parser->document, &header);
+    if (header.glyphs_at == 32U << 24 || header.glyphs_at == 128U << 24) {
+        fail_unsupported(in->error, 20, "it is a big-endian console font");
+        return;
+    }
+    if (!reader_check(in, "the header"))
+        return;
+    check_records(in, &header);
+    read_glyphs(parser, &header, read_bitmap(parser, header.bitmap_at));
+    if (header.kerning_at == 0)
+        return;
+    read_kerning(parser, &header);
+    check_room(in, &header, header.kerning_at,
+               4 + (uint64_t)parser->document->font.pair_count * header.pair_size,
+               "the kerning table");
+}
+
+const struct format format_ea_font = {
+    .name = "EA FFN",
+    .kind = DOCUMENT_FONT,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_font = ffn_rebuild,
+};

@@ -7,17 +7,44 @@
 enum {
     LONGEST_CHAIN = 16,
     TYPE_PACKED = 0x80,
+    TYPE_PS2_INDICES = 0x02,
+    TYPE_PS2_PALETTE = 0x21,
+    SHUFFLED_GROUP = 32,
     KEY_INDEX = 255,
     KEY_565 = 0x07C0
 };
 
+/* The PlayStation 2 takes an alpha of 128 for opaque. */
+static void decode_ps2_rgba(const uint8_t *data, size_t n, struct rgba *out)
+{
+    texel_rgba8.decode(data, n, out);
+    out->a = (uint8_t)min_int(255, (out->a * 255 + 64) / 128);
+}
+
+static const struct texel_format texel_ps2_rgba = {
+    .name = "RGBA8", .bits = 32, .layout = LAYOUT_RGBA, .decode = decode_ps2_rgba};
+
+bool ea_is_ps2_type(unsigned type)
+{
+    return type == TYPE_PS2_INDICES || type == TYPE_PS2_PALETTE;
+}
+
 const struct texel_format *ea_bitmap_format(unsigned type)
 {
     static const struct texel_format *const formats[TYPE_PACKED] = {
-        [0x40] = &texel_index4_high, [0x60] = &texel_bc1,         [0x61] = &texel_bc2,
-        [0x62] = &texel_bc3,         [0x6D] = &texel_argb4444_le, [0x78] = &texel_rgb565_le,
-        [0x79] = &texel_index4_low,  [0x7A] = &texel_index4_high, [0x7B] = &texel_index8,
-        [0x7D] = &texel_bgra8,       [0x7E] = &texel_argb1555_le, [0x7F] = &texel_bgr8,
+        [TYPE_PS2_INDICES] = &texel_index8,
+        [0x40] = &texel_index4_high,
+        [0x60] = &texel_bc1,
+        [0x61] = &texel_bc2,
+        [0x62] = &texel_bc3,
+        [0x6D] = &texel_argb4444_le,
+        [0x78] = &texel_rgb565_le,
+        [0x79] = &texel_index4_low,
+        [0x7A] = &texel_index4_high,
+        [0x7B] = &texel_index8,
+        [0x7D] = &texel_bgra8,
+        [0x7E] = &texel_argb1555_le,
+        [0x7F] = &texel_bgr8,
     };
     return formats[type];
 }
@@ -25,8 +52,12 @@ const struct texel_format *ea_bitmap_format(unsigned type)
 const struct texel_format *ea_palette_format(unsigned type)
 {
     static const struct texel_format *const formats[TYPE_PACKED] = {
-        [0x22] = &texel_rgb_vga, [0x24] = &texel_rgb8,        [0x29] = &texel_rgb565_le,
-        [0x2A] = &texel_bgra8,   [0x2D] = &texel_argb1555_le,
+        [TYPE_PS2_PALETTE] = &texel_ps2_rgba,
+        [0x22] = &texel_rgb_vga,
+        [0x24] = &texel_rgb8,
+        [0x29] = &texel_rgb565_le,
+        [0x2A] = &texel_bgra8,
+        [0x2D] = &texel_argb1555_le,
     };
     return formats[type];
 }
@@ -58,6 +89,9 @@ struct ea_attachments ea_follow_chain(struct reader *in, const struct ea_record 
         uint64_t next = record.offset + (uint64_t)(int64_t)record.link;
         if (!reader_has(in, next, 4) || !ea_read_record(in, next, &record))
             break;
+        /* In SHPS the chain runs on into the next entry. */
+        if (record.type == TYPE_PS2_INDICES)
+            break;
         if (ea_palette_format(record.type) && !found.palette.type)
             found.palette = record;
         else if (record.type == EA_TYPE_TEXT && !found.text.type)
@@ -78,15 +112,35 @@ static uint8_t *load_data(struct source *source, const struct ea_record *record,
     return source_load(source, start, size, error);
 }
 
+static bool is_shuffled_palette(const struct ea_record *record)
+{
+    return record->type == TYPE_PS2_PALETTE && record->position_x & EA_PS2_SHUFFLED;
+}
+
+uint32_t ea_colour_count(const struct ea_record *record)
+{
+    return is_shuffled_palette(record) ? (uint32_t)round_up(record->width, SHUFFLED_GROUP)
+                                       : record->width;
+}
+
+/* A shuffled palette has bits 3 and 4 of each index exchanged, and may end inside a group. */
 bool ea_read_colours(struct reader *in, const struct ea_record *record, struct rgba *colours,
                      size_t count)
 {
     const struct texel_format *format = ea_palette_format(record->type);
-    uint8_t *data = load_data(in->source, record, count * format->bits / 8, in->error);
+    size_t colour_size = format->bits / 8;
+    size_t stored =
+        max_u64(record->width, (size_t)max_int(0, record->link - EA_RECORD_HEADER) / colour_size);
+    stored = min_u64(stored, count);
+    uint8_t *data = load_data(in->source, record, stored * colour_size, in->error);
     if (!data)
         return false;
-    for (size_t i = 0; i < count; i++)
-        format->decode(data, i, &colours[i]);
+    for (size_t i = 0; i < count; i++) {
+        size_t place =
+            is_shuffled_palette(record) ? (i & ~(size_t)24) | (i & 8) << 1 | (i & 16) >> 1 : i;
+        if (place < stored)
+            format->decode(data, place, &colours[i]);
+    }
     free(data);
     return true;
 }
@@ -105,8 +159,8 @@ const struct palette *ea_read_palette(struct document *document, struct reader *
 {
     const struct texel_format *format = ea_palette_format(record->type);
     struct palette *palette = document_array(document, 1, sizeof *palette);
-    if (!palette ||
-        !ea_read_colours(in, record, palette->colours, min_u64(record->width, PALETTE_SIZE)))
+    if (!palette || !ea_read_colours(in, record, palette->colours,
+                                     min_u64(ea_colour_count(record), PALETTE_SIZE)))
         return NULL;
     if (is_keyed && format->layout == LAYOUT_RGB)
         palette->colours[KEY_INDEX].a = 0;
@@ -139,6 +193,17 @@ struct ea_bitmap ea_plan_bitmap(const struct ea_record *record, const struct pal
                 .filter = is_keyed && format == &texel_rgb565_le ? apply_565_key : NULL,
             },
     };
+}
+
+bool ea_check_link(const struct ea_bitmap *bitmap, struct error *error)
+{
+    const struct ea_record *record = &bitmap->record;
+    uint64_t size = EA_RECORD_HEADER + texture_size(&bitmap->texture);
+    return record->is_packed || record->link <= 0 || (uint64_t)record->link >= size ||
+           fail_damaged(error, record->offset,
+                        "a bitmap of %u x %u in %s takes %ju bytes, but its record has %d",
+                        record->width, record->height, bitmap->texture.format->name,
+                        (uintmax_t)size, record->link);
 }
 
 struct image_shape ea_bitmap_shape(const struct ea_bitmap *bitmap)

@@ -5,6 +5,7 @@
 
 enum {
     EA_RECORD_HEADER = 16,
+    EA_PS2_SHUFFLED = 0x2000, /* in `position_x`: stored in the order of video memory */
     EA_TYPE_TEXT = 0x6F,
     EA_TYPE_LONG_NAME = 0x70
 };
@@ -46,7 +47,13 @@ struct ea_attachments ea_follow_chain(struct reader *in, const struct ea_record 
 const struct texel_format *ea_bitmap_format(unsigned type);
 const struct texel_format *ea_palette_format(unsigned type);
 
-/* Reads the first `count` colours as stored. False, with damage, if they are not all there. */
+/* SHPS has types of its own, which mean something else in other files. */
+bool ea_is_ps2_type(unsigned type);
+
+/* How many indices a palette record has colours for. */
+uint32_t ea_colour_count(const struct ea_record *record);
+
+/* Reads the first `count` colours, with no key. False, with damage, if they are not all there. */
 bool ea_read_colours(struct reader *in, const struct ea_record *record, struct rgba *colours,
                      size_t count);
 
@@ -57,6 +64,10 @@ const struct palette *ea_read_palette(struct document *document, struct reader *
 /* An indexed bitmap without a palette is taken as coverage. */
 struct ea_bitmap ea_plan_bitmap(const struct ea_record *record, const struct palette *palette,
                                 bool is_keyed);
+
+/* Fails if the next record starts among the pixels, which then are not what their type says. */
+bool ea_check_link(const struct ea_bitmap *bitmap, struct error *error);
+
 struct image_shape ea_bitmap_shape(const struct ea_bitmap *bitmap);
 
 /* `layout` is a struct ea_bitmap. */

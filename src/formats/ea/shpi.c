@@ -1,4 +1,5 @@
-/* EA's SHPI image archives (.fsh, .qfs): named bitmaps and palettes. */
+/* EA's image archives of named bitmaps and palettes: SHPI (.fsh, .qfs) and the PS2's SHPS (.ssh).
+ */
 #include <ctype.h>
 
 #include "base/escape.h"
@@ -12,6 +13,7 @@ enum {
 
 struct shpi {
     struct parser *parser;
+    bool is_ps2;
     bool is_keyed;
     struct shpi_palette shared; /* looked for when it is first needed */
     struct shpi_palette attached;
@@ -19,10 +21,33 @@ struct shpi {
     struct buffer details;
 };
 
+/* What an archive is, if its header or its pixels are of a kind that is not read. */
+static const char *unread_variant(struct reader *in)
+{
+    static const struct {
+        const char *signature;
+        const char *name;
+    } variants[] = {
+        {"SHPP", "SHPP image archive for the PlayStation"},
+        {"SHPX", "SHPX image archive for the Xbox"},
+        {"SHPM", "SHPM image archive for the PSP"},
+        {"SHPG", "SHPG image archive for the GameCube or Wii"},
+        {"ShpF", "ShpF image archive of a later PC game"},
+        {"ShpS", "ShpS image archive of a later PlayStation 2 game"},
+        {"ShpX", "ShpX image archive of a later Xbox game"},
+        {"ShpM", "ShpM image archive of a later PSP game"},
+        {"ShpG", "ShpG image archive of a later GameCube or Wii game"},
+    };
+    for (size_t i = 0; i < COUNT_OF(variants); i++)
+        if (reader_has_tag(in, 0, variants[i].signature))
+            return variants[i].name;
+    return NULL;
+}
+
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    return reader_has_tag(in, 0, "SHPI");
+    return reader_has_tag(in, 0, "SHPI") || reader_has_tag(in, 0, "SHPS") || unread_variant(in);
 }
 
 static struct shpi_palette choose_palette(struct shpi *shpi, const struct ea_record *bitmap,
@@ -89,6 +114,10 @@ static const char *add_bitmap(struct shpi *shpi, const struct ea_record *record,
     struct ea_bitmap *bitmap = document_array(document, 1, sizeof *bitmap);
     if (!bitmap || !image_check_size(record->width, record->height, record->offset, in->error))
         return NULL;
+    if (shpi->is_ps2 && record->position_x & EA_PS2_SHUFFLED) {
+        fail_unsupported(in->error, record->offset, "the pixels of %s are swizzled", row->name);
+        return NULL;
+    }
     struct ea_attachments attachments = ea_follow_chain(in, record);
     struct shpi_palette palette = choose_palette(shpi, record, &attachments.palette);
     *bitmap = ea_plan_bitmap(record, palette.colours, shpi->is_keyed);
@@ -99,6 +128,7 @@ static const char *add_bitmap(struct shpi *shpi, const struct ea_record *record,
                      (uintmax_t)in->size);
         return NULL;
     }
+    ea_check_link(bitmap, in->error);
     describe_bitmap(bitmap, &palette, &shpi->details);
     describe_note(in, &attachments.long_name, &shpi->details);
     describe_note(in, &attachments.text, &shpi->details);
@@ -111,12 +141,13 @@ static const char *add_palette(struct shpi *shpi, const struct ea_record *record
                                struct raw_name name, struct member *row)
 {
     struct document *document = shpi->parser->document;
-    struct rgba *colours = document_array(document, record->width, sizeof *colours);
+    uint32_t count = ea_colour_count(record);
+    struct rgba *colours = document_array(document, count, sizeof *colours);
     row->size = EA_RECORD_HEADER + record->width * ea_palette_format(record->type)->bits / 8;
-    if (!colours || !ea_read_colours(&shpi->parser->in, record, colours, record->width))
+    if (!colours || !ea_read_colours(&shpi->parser->in, record, colours, count))
         return NULL;
-    return gallery_add_palette(
-        document, (struct colour_list){.colours = colours, .count = record->width}, name);
+    return gallery_add_palette(document, (struct colour_list){.colours = colours, .count = count},
+                               name);
 }
 
 static const char *add_other(struct shpi *shpi, const struct ea_record *record,
@@ -142,9 +173,10 @@ static bool add_entry(struct shpi *shpi, struct raw_name name, uint32_t offset)
     const char *shown = NULL;
     shpi->details.size = 0;
     if (row.name && ea_read_record(&shpi->parser->in, offset, &record)) {
-        if (ea_bitmap_format(record.type))
+        bool is_known = ea_is_ps2_type(record.type) == shpi->is_ps2;
+        if (is_known && ea_bitmap_format(record.type))
             shown = add_bitmap(shpi, &record, name, &row);
-        else if (ea_palette_format(record.type))
+        else if (is_known && ea_palette_format(record.type))
             shown = add_palette(shpi, &record, name, &row);
         else
             shown = add_other(shpi, &record, name, &row);
@@ -158,14 +190,21 @@ static void parse(struct parser *parser)
     struct document *document = parser->document;
     struct reader directory;
     reader_init(&directory, parser->in.source, parser->in.error);
+    const char *variant = unread_variant(&directory);
+    if (variant) {
+        fail_unsupported(&document->error, 0, "it is an %s; only SHPI and SHPS are read", variant);
+        return;
+    }
+    bool is_ps2 = reader_has_tag(&directory, 0, "SHPS");
     reader_seek(&directory, 8);
     uint32_t count = read_u32(&directory);
     const uint8_t *id = read_span(&directory, 4);
     if (!reader_check(&directory, "the header"))
         return;
     /* The games with ids such as G264 have real alpha, and no colour keys. */
-    struct shpi shpi = {
-        parser, .is_keyed = !(id[0] == 'G' && isdigit(id[1]) && isdigit(id[2]) && isdigit(id[3]))};
+    bool is_later = id[0] == 'G' && isdigit(id[1]) && isdigit(id[2]) && isdigit(id[3]);
+    struct shpi shpi = {.parser = parser, .is_ps2 = is_ps2, .is_keyed = !is_later && !is_ps2};
+    field_text(&document->details, "magic", is_ps2 ? "SHPS" : NULL);
     field_text(&document->details, "id", document_quote(document, id, 4));
     document->archive.has_table = true;
     document->gallery.decode = ea_decode_bitmap;

@@ -47,7 +47,8 @@ static bool take_from(struct source *source, void *taker)
     struct ea_record record;
     char name[SHPI_NAME];
     reader_init(&in, source, &error);
-    if (reader_has_tag(&in, 0, "SHPI") && choose_entry(&in, &record, name)) {
+    if ((reader_has_tag(&in, 0, "SHPI") || reader_has_tag(&in, 0, "SHPS")) &&
+        choose_entry(&in, &record, name)) {
         search->found.colours = ea_read_palette(document, &in, &record, search->is_keyed);
         search->found.type = record.type;
         search->found.origin = document_quote(document, name, SHPI_NAME);

@@ -131,6 +131,7 @@ static void parse(struct parser *parser)
         palette->colours[i].a = 255;
     font->codepage = "CP437";
     font->is_encoding_assumed = true;
+    font->advance_follows_width = true;
     font->pixels = (struct font_pixels){
         .layout = LAYOUT_INDEXED,
         .colour_count = PALETTE_SIZE,

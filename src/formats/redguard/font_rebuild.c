@@ -27,19 +27,13 @@ static void append_record_header(struct buffer *out, unsigned enabled, struct in
         buffer_append_uint(out, 2, (unsigned)fields[i], false);
 }
 
-static const struct glyph *find_glyph(const struct font *font, uint32_t code)
-{
-    uint32_t at = font_seek_code(font, code);
-    return at < font->glyph_count && font->glyphs[at].code == code ? &font->glyphs[at] : NULL;
-}
-
 /* The game adds it to the space's advance. */
 static int exclamation_mark_width(const struct font_rebuild *rebuild)
 {
     const struct glyph_change *change = find_change(rebuild->change, '!');
     if (change)
         return clamp_int((int64_t)change->advance - REDGUARD_GAP, 0, LONGEST_SIDE);
-    const struct glyph *old = find_glyph(&rebuild->document->font, '!');
+    const struct glyph *old = font_find_code(&rebuild->document->font, '!');
     return old ? old->width : 0;
 }
 
@@ -104,7 +98,7 @@ static bool append_record(struct writer *writer, uint32_t code, const uint8_t *r
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct glyph_change *change = find_change(rebuild->change, code);
-    const struct glyph *space = code == ' ' ? find_glyph(&rebuild->document->font, code) : NULL;
+    const struct glyph *space = code == ' ' ? font_find_code(&rebuild->document->font, code) : NULL;
     if (change)
         return append_glyph(writer, change);
     if (space && space->advance != space->width + REDGUARD_GAP + exclamation_mark_width(rebuild))

@@ -1,56 +1,38 @@
 /* Retro Studios FONT, versions 0 to 5: metrics and kerning. The pixels are in a separate TXTR. */
-#include <math.h>
+#include "formats/retro/font.h"
 
-#include "formats/retro/font_texture.h"
+#include <math.h>
 
 enum {
     LAST_VERSION = 5,
     LAST_MODE = 8,
-    LONGEST_NAME = 255,
-    PAIR_SIZE = 8,
+    MOST_PADDING = 63,
     MOST_CODES = 65536
-};
-
-struct header {
-    uint32_t version;
-    int mono_width;
-    int mono_height;
-    int baseline;
-    int line_margin;
-    unsigned flags;
-    int unknown;
-    int point_size;
-    char name[LONGEST_NAME + 1];
-    uint64_t id_at;
-    unsigned id_size;
-    uint64_t texture_id;
-    uint32_t mode;
-    uint32_t count;
-    uint64_t glyphs_at;
 };
 
 static unsigned record_size(uint32_t version)
 {
-    if (version >= 4)
+    if (version >= RETRO_NARROW_SINCE)
         return 27;
-    return version == 3 ? 47 : 46;
+    return version >= RETRO_LAYERS_SINCE ? 47 : 46;
 }
 
-static uint64_t pairs_at(const struct header *header)
+uint64_t retro_pairs_at(const struct retro_font_header *header)
 {
     return header->glyphs_at + (uint64_t)header->count * record_size(header->version);
 }
 
-static bool tables_fit(struct reader *in, const struct header *header)
+static bool tables_fit(struct reader *in, const struct retro_font_header *header)
 {
-    if (!reader_ok(in) || !reader_has(in, pairs_at(header), 4))
+    if (!reader_ok(in) || !reader_has(in, retro_pairs_at(header), 4))
         return false;
-    reader_seek(in, pairs_at(header));
-    uint64_t size = (uint64_t)read_u32(in) * PAIR_SIZE;
+    reader_seek(in, retro_pairs_at(header));
+    uint64_t size = (uint64_t)read_u32(in) * RETRO_PAIR_SIZE;
     return reader_has(in, in->position, size);
 }
 
-static void read_id_and_counts(struct reader *in, struct header *header, unsigned id_size)
+static void read_id_and_counts(struct reader *in, struct retro_font_header *header,
+                               unsigned id_size)
 {
     reader_seek(in, header->id_at);
     header->id_size = id_size;
@@ -60,9 +42,9 @@ static void read_id_and_counts(struct reader *in, struct header *header, unsigne
     header->glyphs_at = in->position;
 }
 
-static bool read_header(struct reader *in, struct header *header)
+bool retro_read_font_header(struct reader *in, struct retro_font_header *header)
 {
-    *header = (struct header){0};
+    *header = (struct retro_font_header){0};
     in->big_endian = true;
     if (!reader_has_tag(in, 0, "FONT") || (header->version = read_u32(in)) > LAST_VERSION)
         return false;
@@ -74,7 +56,7 @@ static bool read_header(struct reader *in, struct header *header)
     header->unknown = read_s32(in);
     header->point_size = read_s32(in);
     for (size_t i = 0; (header->name[i] = (char)read_u8(in)) != '\0'; i++)
-        if (i == LONGEST_NAME)
+        if (i == RETRO_LONGEST_NAME)
             return false;
     header->id_at = in->position;
     read_id_and_counts(in, header, header->version == 5 ? 8 : 4);
@@ -82,10 +64,10 @@ static bool read_header(struct reader *in, struct header *header)
     /* The Prime 3 prototype has 64-bit ids under version 4. */
     if (header->version == 4 && reader_has(in, header->id_at, 16) &&
         (header->mode > LAST_MODE || header->count <= LAST_MODE)) {
-        struct header wide = *header;
+        struct retro_font_header wide = *header;
         read_id_and_counts(in, &wide, 8);
         if (wide.mode <= LAST_MODE && wide.count > 0 && tables_fit(in, &wide) &&
-            (header->mode > LAST_MODE || pairs_at(&wide) > pairs_at(header)))
+            (header->mode > LAST_MODE || retro_pairs_at(&wide) > retro_pairs_at(header)))
             *header = wide;
     }
     return reader_ok(in);
@@ -95,8 +77,8 @@ static bool read_header(struct reader *in, struct header *header)
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    struct header header;
-    if (!read_header(in, &header) || header.count == 0)
+    struct retro_font_header header;
+    if (!retro_read_font_header(in, &header) || header.count == 0)
         return false;
     bool is_likely = header.mono_height > 0 && header.mono_height < 1024 && header.name[0] >= ' ' &&
                      header.mode <= LAST_MODE && header.count <= MOST_CODES;
@@ -116,28 +98,46 @@ static int clamp_sum(int64_t sum)
     return clamp_int(sum, INT32_MIN, INT32_MAX);
 }
 
-static struct glyph read_glyph(struct reader *in, const struct header *header,
+struct retro_record retro_read_record(struct reader *in, uint32_t version)
+{
+    bool is_narrow = version >= RETRO_NARROW_SINCE;
+    struct retro_record record = {.code = read_u16(in)};
+    for (size_t i = 0; i < COUNT_OF(record.uv); i++)
+        record.uv[i] = read_f32(in);
+    record.layer = version >= RETRO_LAYERS_SINCE ? read_u8(in) : 0;
+    for (size_t i = 0; i < COUNT_OF(record.abc); i++)
+        record.abc[i] = is_narrow ? read_s8(in) : read_s32(in);
+    record.width = is_narrow ? read_u8(in) : read_s32(in);
+    record.height = is_narrow ? read_u8(in) : read_s32(in);
+    record.ascent = is_narrow ? read_u8(in) : read_s32(in);
+    reader_skip(in, is_narrow ? 2 : 4);
+    return record;
+}
+
+static struct glyph make_glyph(const struct retro_record *record, int baseline,
                                const struct font_pixels *pixels)
 {
-    bool is_narrow = header->version >= 4;
-    struct glyph glyph = {.code = read_u16(in)};
-    double uv[4];
-    for (size_t i = 0; i < COUNT_OF(uv); i++)
-        uv[i] = read_f32(in);
-    glyph.sheet = header->version >= 3 ? read_u8(in) : 0;
-    int64_t abc[3];
-    for (size_t i = 0; i < COUNT_OF(abc); i++)
-        abc[i] = is_narrow ? read_s8(in) : read_s32(in);
-    glyph.width = is_narrow ? read_u8(in) : read_s32(in);
-    glyph.height = is_narrow ? read_u8(in) : read_s32(in);
-    int64_t ascent = is_narrow ? read_u8(in) : read_s32(in);
-    reader_skip(in, is_narrow ? 2 : 4);
-    glyph.left = (int)abc[0];
-    glyph.top = clamp_sum(header->baseline - ascent);
-    glyph.advance = clamp_sum(abc[0] + abc[1] + abc[2]);
-    glyph.x = place(uv[0], uv[2], pixels->sheet_width, glyph.width);
-    glyph.y = place(uv[1], uv[3], pixels->sheet_height, glyph.height);
-    return glyph;
+    return (struct glyph){
+        .code = record->code,
+        .width = record->width,
+        .height = record->height,
+        .left = record->abc[0],
+        .top = clamp_sum((int64_t)baseline - record->ascent),
+        .advance = clamp_sum((int64_t)record->abc[0] + record->abc[1] + record->abc[2]),
+        .sheet = record->layer,
+        .x = place(record->uv[0], record->uv[2], pixels->sheet_width, record->width),
+        .y = place(record->uv[1], record->uv[3], pixels->sheet_height, record->height),
+    };
+}
+
+/* Whether the UVs span the glyph's size in this texture, with or without their border. */
+static bool spans_glyph(const struct retro_record *record, const struct font_pixels *pixels)
+{
+    double across =
+        fabs((double)record->uv[2] - record->uv[0]) * pixels->sheet_width - record->width;
+    double down =
+        fabs((double)record->uv[3] - record->uv[1]) * pixels->sheet_height - record->height;
+    return across > -1.25 && across < 2.25 && down > -1.25 && down < 2.25;
 }
 
 static void fit_to_texture(struct document *document, const struct font_texture *texture,
@@ -155,14 +155,18 @@ static void fit_to_texture(struct document *document, const struct font_texture 
         pixels->atlas_count = (uint32_t)max_u64(pixels->atlas_count, glyph->sheet + 1);
 }
 
-static void read_tables(struct parser *parser, const struct header *header,
+static void read_glyphs(struct parser *parser, const struct retro_font_header *header,
                         const struct font_texture *texture)
 {
     struct document *document = parser->document;
     struct reader *in = &parser->in;
+    const struct font_pixels *pixels = &document->font.pixels;
+    uint32_t misfits = 0;
     reader_seek(in, header->glyphs_at);
     for (uint32_t i = 0; i < header->count; i++) {
-        struct glyph glyph = read_glyph(in, header, &document->font.pixels);
+        struct retro_record record = retro_read_record(in, header->version);
+        struct glyph glyph = make_glyph(&record, header->baseline, pixels);
+        misfits += texture && glyph_has_pixels(&glyph) && !spans_glyph(&record, pixels);
         glyph.index = i;
         if (!reader_check(in, "the glyph table"))
             return;
@@ -171,6 +175,30 @@ static void read_tables(struct parser *parser, const struct header *header,
         if (!font_add_glyph(document, glyph))
             return;
     }
+    if (misfits > header->count / 2)
+        fail_damaged(&document->error, header->glyphs_at,
+                     "its glyphs were placed for a texture of another size than %u x %u",
+                     pixels->sheet_width, pixels->sheet_height);
+}
+
+/* More than padding after the last pair shows that the records are not laid out as assumed. */
+static void check_end(struct reader *in)
+{
+    uint64_t spare = bytes_before(in->size, in->position, UINT64_MAX);
+    uint64_t end = in->position;
+    size_t size = spare > MOST_PADDING ? min_u64(spare, READER_WINDOW) : 0;
+    const uint8_t *bytes = read_span(in, size);
+    for (size_t i = 0; i < size; i++)
+        if (bytes[i] != 0 && bytes[i] != 0xFF)
+            fail_damaged(in->error, end, "its tables leave %ju bytes unexplained",
+                         (uintmax_t)spare);
+}
+
+static void read_pairs(struct parser *parser, const struct retro_font_header *header)
+{
+    struct document *document = parser->document;
+    struct reader *in = &parser->in;
+    reader_seek(in, retro_pairs_at(header));
     for (uint32_t left = read_u32(in); left > 0; left--) {
         uint32_t first = read_u16(in);
         uint32_t second = read_u16(in);
@@ -178,15 +206,16 @@ static void read_tables(struct parser *parser, const struct header *header,
         if (!reader_ok(in) || !font_add_pair(document, first, second, adjust))
             break;
     }
-    reader_check(in, "the kerning table");
+    if (reader_check(in, "the kerning table"))
+        check_end(in);
 }
 
 static void parse(struct parser *parser)
 {
     struct document *document = parser->document;
     struct font *font = &document->font;
-    struct header header;
-    if (!read_header(&parser->in, &header)) {
+    struct retro_font_header header;
+    if (!retro_read_font_header(&parser->in, &header)) {
         reader_check(&parser->in, "the header");
         return;
     }
@@ -211,7 +240,14 @@ static void parse(struct parser *parser)
                      "its glyph and kerning tables run past the end of the file");
     struct texture_wish wish = {header.texture_id, 2 * (int)header.id_size, header.name,
                                 parser->file_name};
-    read_tables(parser, &header, retro_attach_texture(parser, &wish, header.mode));
+    read_glyphs(parser, &header, retro_attach_texture(parser, &wish, header.mode));
+    read_pairs(parser, &header);
 }
 
-const struct format format_retro_font = {"Retro FONT", DOCUMENT_FONT, probe, parse};
+const struct format format_retro_font = {
+    .name = "Retro FONT",
+    .kind = DOCUMENT_FONT,
+    .probe = probe,
+    .parse = parse,
+    .rebuild_font = retro_rebuild_font,
+};

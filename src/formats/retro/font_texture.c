@@ -5,13 +5,7 @@
 #include <strings.h>
 
 #include "base/limits.h"
-
-enum {
-    FOUR_LAYERS = 2,
-    TWO_OUTLINED = 3,
-    TWO_SMOOTH = 4,
-    TWO_OUTLINED_APART = 8
-};
+#include "formats/retro/font_layers.h"
 
 enum {
     BY_ID,
@@ -54,28 +48,6 @@ static int rank_name(const char *name, const void *context)
            name[list->decimal_digits] == '_';
 }
 
-static struct rgba colour_of(unsigned index, uint32_t mode, uint32_t layer)
-{
-    unsigned pair = index >> 2 * layer & 3;
-    bool is_fill = index == 1;
-    bool is_outline = index == 2;
-    if (mode == TWO_SMOOTH)
-        return (struct rgba){255, 255, 255, (uint8_t)(85 * pair)};
-    if (mode == FOUR_LAYERS) {
-        is_fill = index >> layer & 1;
-        is_outline = false;
-    } else if (mode == TWO_OUTLINED) {
-        is_fill = pair & 1;
-        is_outline = pair & 2;
-    } else if (mode == TWO_OUTLINED_APART) {
-        is_fill = index >> (layer + 2) & 1;
-        is_outline = index >> layer & 1;
-    }
-    if (is_fill)
-        return (struct rgba){255, 255, 255, 255};
-    return (struct rgba){0, 0, 0, is_outline ? 255 : 0};
-}
-
 static struct rgba look_up(struct rgba index, const void *palette)
 {
     return ((const struct palette *)palette)->colours[index.r];
@@ -88,18 +60,11 @@ static bool decode_layer(const struct document *document, uint32_t layer, struct
     const struct font_texture *found = document->font.pixels.sheet_layout;
     struct palette palette;
     for (unsigned index = 0; index < PALETTE_SIZE; index++)
-        palette.colours[index] = colour_of(index, found->mode, layer);
+        palette.colours[index] = retro_layer_colour(index, found->mode, layer);
     struct texture texture = found->header.texture;
     texture.filter = look_up;
     texture.filter_context = &palette;
     return texture_read(&texture, document->companion, found->header.texels_at, image, error);
-}
-
-static uint32_t layer_count(uint32_t mode)
-{
-    if (mode == FOUR_LAYERS)
-        return 4;
-    return mode == TWO_OUTLINED || mode == TWO_SMOOTH || mode == TWO_OUTLINED_APART ? 2 : 1;
 }
 
 static bool open_texture(struct document *document, struct font_texture *found)
@@ -116,8 +81,8 @@ static bool open_texture(struct document *document, struct font_texture *found)
     if (found->present < texture_size(texture))
         fail_damaged(&document->error, in.size, "its texture is cut short");
     /* An 8-bit texture has room for twice the layers. */
-    found->most_layers =
-        layer_count(found->mode) * (layer_count(found->mode) > 1 ? texture->format->bits / 4 : 1);
+    found->most_layers = retro_layer_count(found->mode) *
+                         (retro_layer_count(found->mode) > 1 ? texture->format->bits / 4 : 1);
     return image_check_size(texture->width, texture->height, 4, &document->error);
 }
 
@@ -146,11 +111,12 @@ const struct font_texture *retro_attach_texture(struct parser *parser,
     const struct texture *texture = &found->header.texture;
     document->font.pixels = (struct font_pixels){
         .layout = LAYOUT_GREY_ALPHA,
+        .is_alpha_only = !retro_has_outline(mode),
         .decode_sheet = decode_layer,
         .sheet_layout = found,
         .sheet_width = texture->width,
         .sheet_height = texture->height,
-        .atlas_count = found->present == texture_size(texture) ? layer_count(mode) : 0,
+        .atlas_count = found->present == texture_size(texture) ? retro_layer_count(mode) : 0,
     };
     field_text(&document->details, "sheet_format", texture->format->name);
     field_number(&document->details, "sheet_width", texture->width);

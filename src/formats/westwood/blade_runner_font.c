@@ -160,6 +160,7 @@ static void parse(struct parser *parser)
         return;
     font->codepage = "CP437";
     font->is_encoding_assumed = true;
+    font->advance_follows_width = true;
     font->line_height = (int)header.max_height;
     font->pixels = (struct font_pixels){
         .layout = LAYOUT_RGBA,

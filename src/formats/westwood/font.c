@@ -113,6 +113,7 @@ static void parse(struct parser *parser)
     font->version = header.is_v4 ? "4" : "3";
     font->codepage = header.is_v4 ? "CP1252" : "CP437";
     font->is_encoding_assumed = true;
+    font->advance_follows_width = true;
     font->line_height = header.line_height;
     font->pixels = (struct font_pixels){
         .layout = LAYOUT_INDEXED,

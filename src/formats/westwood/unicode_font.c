@@ -104,6 +104,7 @@ static void parse(struct parser *parser)
     if (!unicode_font_read_header(in, &header))
         return;
     document->font.line_height = header.line_height;
+    document->font.advance_follows_width = true;
     font_use_one_bit(&document->font, 8 * header.stride);
     field_number(&document->details, "ideograph_width", header.space_width);
     field_number(&document->details, "stride", header.stride);

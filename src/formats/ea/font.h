@@ -1,0 +1,55 @@
+/* What the reader and the writer of EA's FFN fonts share. */
+#pragma once
+
+#include "formats/ea/record.h"
+#include "formats/sheet_space.h"
+
+enum {
+    FFN_LATER_VERSIONS =
+        200, /* from here on they have a baseline, and records of 12 bytes or more */
+    FFN_SHORT_PAIRS_SINCE = 310,
+    FFN_LONG_RECORD = 16
+};
+
+enum ffn_encoding {
+    FFN_SINGLE_BYTE,
+    FFN_UNICODE,
+    FFN_SHIFT_JIS
+};
+
+struct ffn_header {
+    char magic[4];
+    uint32_t stated_size;
+    unsigned version;
+    unsigned count;
+    uint32_t flags;
+    int centre_x;
+    int centre_y;
+    int ascent;
+    int descent;
+    uint32_t glyphs_at;
+    uint32_t kerning_at; /* 0 without kerning */
+    uint32_t bitmap_at;
+
+    /* These follow from the version and the flags. */
+    unsigned encoding;
+    unsigned record_size;
+    unsigned pair_size;
+};
+
+/* It reports nothing. */
+struct ffn_header ffn_read_header(struct reader *in);
+
+bool ffn_rebuild(struct font_rebuild *rebuild);
+
+/*
+ * Places and draws the spots, and appends the original's bitmap with them and with its attachments.
+ * Gives the new bitmap's layout in `texture`.
+ */
+bool ffn_rebuild_bitmap(struct font_rebuild *rebuild, const struct ffn_header *header,
+                        const struct buffer *original, struct sheet_spot *spots,
+                        struct texture *texture, struct buffer *out);
+
+/* Appends the kerning table, if there are any pairs, and enters them in the new records. */
+bool ffn_rebuild_kerning(struct font_rebuild *rebuild, const struct ffn_header *header,
+                         struct buffer *records, struct buffer *out);
