@@ -1,11 +1,18 @@
 #include "base/cache.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "base/hash.h"
 #include "base/hash_table.h"
 #include "base/stats.h"
+#include "base/waiting.h"
+
+enum {
+    /* So many readers can take turns within the budget, at entries that do not count as large. */
+    LARGE_PARTS = 16
+};
 
 struct cache_entry {
     struct hash_link in_table;
@@ -18,6 +25,8 @@ struct cache_entry {
     size_t cost;
     unsigned pins;
     uint64_t last_use;
+    bool is_beside; /* it does not count against the budget */
+    bool is_contended;
 };
 
 struct cache {
@@ -25,14 +34,18 @@ struct cache {
     pthread_cond_t build_ended;
     struct hash_table table;
     struct list budgeted; /* least recently used first */
-    struct list oversized;
+    struct list beside;
     uint64_t budget;
     uint64_t budgeted_bytes;
     uint64_t clock; /* ticks at every use */
     uint64_t last_sweep;
+    const struct cache_entry *latest_large;
+    uint64_t evicted_large[LIMIT_CONTENDED_ENTRIES]; /* a ring of their hashes */
+    unsigned large_evictions;
+    struct cache *reserve;
 };
 
-struct cache *cache_create(uint64_t budget)
+static struct cache *create(uint64_t budget)
 {
     struct cache *cache = calloc(1, sizeof *cache);
     if (!cache || !hash_table_init(&cache->table)) {
@@ -42,32 +55,54 @@ struct cache *cache_create(uint64_t budget)
     pthread_mutex_init(&cache->lock, NULL);
     pthread_cond_init(&cache->build_ended, NULL);
     list_init(&cache->budgeted);
-    list_init(&cache->oversized);
+    list_init(&cache->beside);
     cache->budget = budget;
     return cache;
+}
+
+struct cache *cache_create(uint64_t budget)
+{
+    struct cache *cache = create(budget);
+    if (cache && !(cache->reserve = create(LIMIT_RESERVE_BYTES))) {
+        cache_destroy(cache);
+        return NULL;
+    }
+    return cache;
+}
+
+struct cache *cache_reserve(struct cache *cache)
+{
+    return cache->reserve;
 }
 
 void cache_destroy(struct cache *cache)
 {
     if (!cache)
         return;
+    cache_destroy(cache->reserve);
     hash_table_destroy(&cache->table);
     pthread_cond_destroy(&cache->build_ended);
     pthread_mutex_destroy(&cache->lock);
     free(cache);
 }
 
-static bool is_oversized(const struct cache *cache, const struct cache_entry *entry)
+static bool is_large(const struct cache *cache, const struct cache_entry *entry)
 {
-    return entry->cost > cache->budget;
+    return entry->kind->is_read_in_turns && entry->cost > cache->budget / LARGE_PARTS;
+}
+
+static struct cache_entry *entry_in_queue(struct list *link)
+{
+    return CONTAINER_OF(link, struct cache_entry, in_queue);
 }
 
 static void mark_used(struct cache *cache, struct cache_entry *entry)
 {
     entry->last_use = ++cache->clock;
     list_remove(&entry->in_queue);
-    list_append(is_oversized(cache, entry) ? &cache->oversized : &cache->budgeted,
-                &entry->in_queue);
+    list_append(entry->is_beside ? &cache->beside : &cache->budgeted, &entry->in_queue);
+    if (is_large(cache, entry))
+        cache->latest_large = entry;
 }
 
 static void detach(struct cache *cache, struct cache_entry *entry, struct list *doomed)
@@ -76,8 +111,10 @@ static void detach(struct cache *cache, struct cache_entry *entry, struct list *
     list_remove(&entry->in_owner);
     list_remove(&entry->in_queue);
     list_append(doomed, &entry->in_queue);
-    if (!is_oversized(cache, entry))
+    if (!entry->is_beside)
         cache->budgeted_bytes -= entry->cost;
+    if (cache->latest_large == entry)
+        cache->latest_large = NULL;
     stats_subtract(COUNTER_CACHE_BYTES, entry->cost);
 }
 
@@ -87,38 +124,98 @@ static void unlock_and_destroy(struct cache *cache, struct list *doomed)
     pthread_mutex_unlock(&cache->lock);
     for (struct list *link = doomed->next, *next; link != doomed; link = next) {
         next = link->next;
-        struct cache_entry *entry = CONTAINER_OF(link, struct cache_entry, in_queue);
+        struct cache_entry *entry = entry_in_queue(link);
         if (entry->value)
             entry->kind->destroy(entry->value);
         free(entry);
     }
 }
 
-/* Evicts from `queue` what is unpinned, unused since `time`, and of `kind` if one is given. */
-static void evict(struct cache *cache, struct list *queue, const struct cache_kind *kind,
-                  uint64_t time, struct list *doomed)
+static void evict(struct cache *cache, struct cache_entry *entry, struct list *doomed)
 {
-    for (struct list *link = queue->next, *next; link != queue; link = next) {
-        if (queue == &cache->budgeted && cache->budgeted_bytes <= cache->budget)
-            return;
+    bool is_in_demand = entry->last_use > cache->last_sweep;
+    if (is_large(cache, entry) && is_in_demand)
+        cache->evicted_large[cache->large_evictions++ % LIMIT_CONTENDED_ENTRIES] =
+            entry->in_table.hash;
+    detach(cache, entry, doomed);
+    stats_add(COUNTER_CACHE_EVICTIONS, 1);
+}
+
+static bool was_just_evicted(const struct cache *cache, uint64_t hash)
+{
+    for (size_t i = 0; i < LIMIT_CONTENDED_ENTRIES; i++)
+        if (cache->evicted_large[i] == hash)
+            return true;
+    return false;
+}
+
+static bool is_idle_since(const struct cache_entry *entry, uint64_t time)
+{
+    return entry->pins == 0 && entry->last_use <= time;
+}
+
+/* Evicts what is unused since `time` until the rest fits. `spared` moves beside the budget. */
+static void fit_budget(struct cache *cache, uint64_t time, const struct cache_entry *spared,
+                       struct list *doomed)
+{
+    for (struct list *link = cache->budgeted.next, *next;
+         link != &cache->budgeted && cache->budgeted_bytes > cache->budget; link = next) {
         next = link->next;
-        struct cache_entry *entry = CONTAINER_OF(link, struct cache_entry, in_queue);
-        if (entry->pins == 0 && entry->last_use <= time && (!kind || entry->kind == kind)) {
-            detach(cache, entry, doomed);
-            stats_add(COUNTER_CACHE_EVICTIONS, 1);
+        struct cache_entry *entry = entry_in_queue(link);
+        if (entry == spared) {
+            entry->is_beside = true;
+            cache->budgeted_bytes -= entry->cost;
+            list_remove(link);
+            list_append(&cache->beside, link);
+        } else if (is_idle_since(entry, time)) {
+            evict(cache, entry, doomed);
         }
     }
 }
 
-/* Evicting only here, never on release, lets one read's entries survive until the next read. */
+/* Evicts the entries beside the budget that `newer` takes the place of. */
+static void replace_beside(struct cache *cache, const struct cache_entry *newer,
+                           struct list *doomed)
+{
+    for (struct list *link = cache->beside.next, *next; link != &cache->beside; link = next) {
+        next = link->next;
+        struct cache_entry *entry = entry_in_queue(link);
+        /* One that was used during the newer one's build has a reader of its own. */
+        if (entry->kind == newer->kind && is_idle_since(entry, newer->last_use) &&
+            !entry->is_contended && entry != cache->latest_large)
+            evict(cache, entry, doomed);
+    }
+}
+
+/* Keeps as many of the most recently used contended entries as fit the limits with `newer`. */
+static void fit_contended(struct cache *cache, const struct cache_entry *newer, struct list *doomed)
+{
+    unsigned count = 1;
+    uint64_t bytes = newer->cost;
+    for (struct list *link = cache->beside.previous, *older; link != &cache->beside; link = older) {
+        older = link->previous;
+        struct cache_entry *entry = entry_in_queue(link);
+        if (!entry->is_contended)
+            continue;
+        count++;
+        bytes += entry->cost;
+        if (entry->pins == 0 && (count > LIMIT_CONTENDED_ENTRIES || bytes > LIMIT_CONTENDED_BYTES))
+            evict(cache, entry, doomed);
+    }
+}
+
+/* Evicting only for a build, never on release, lets one read's entries survive until the next. */
 static void admit(struct cache *cache, struct cache_entry *entry, struct list *doomed)
 {
-    if (is_oversized(cache, entry)) {
-        /* One that was used during this build has a reader of its own, and stays. */
-        evict(cache, &cache->oversized, entry->kind, entry->last_use, doomed);
+    entry->is_beside = entry->is_contended || entry->cost > cache->budget;
+    if (entry->is_contended) {
+        fit_contended(cache, entry, doomed);
+    } else if (entry->is_beside) {
+        replace_beside(cache, entry, doomed);
     } else {
         cache->budgeted_bytes += entry->cost;
-        evict(cache, &cache->budgeted, NULL, cache->clock, doomed);
+        fit_budget(cache, cache->clock, is_large(cache, entry) ? cache->latest_large : NULL,
+                   doomed);
     }
     mark_used(cache, entry);
     stats_add(COUNTER_CACHE_BYTES, entry->cost);
@@ -141,12 +238,16 @@ static struct cache_entry *find(const struct cache_owner *owner, const struct ca
 static struct cache_entry *build(struct cache_entry *entry, void *context, struct error *error)
 {
     struct cache *cache = entry->owner->cache;
-    pthread_mutex_unlock(&cache->lock);
+    struct list doomed;
+    list_init(&doomed);
+    /* What was spared goes before the build, so that no more than two are in memory. */
+    if (entry->kind->is_read_in_turns && !entry->is_contended)
+        replace_beside(cache, entry, &doomed);
+    unlock_and_destroy(cache, &doomed);
     stats_add(COUNTER_CACHE_MISSES, 1);
     size_t cost = 0;
     void *value = entry->kind->build(context, &cost, error);
 
-    struct list doomed;
     list_init(&doomed);
     pthread_mutex_lock(&cache->lock);
     if (value) {
@@ -165,11 +266,14 @@ struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_
                                   uint64_t index, void *context, struct error *error)
 {
     struct cache *cache = owner->cache;
-    uint64_t hash = hash_number(hash_number((uintptr_t)owner, (uintptr_t)kind), index);
+    uint64_t hash = hash_number(hash_number(owner->serial, (uintptr_t)kind), index);
     pthread_mutex_lock(&cache->lock);
     struct cache_entry *entry = find(owner, kind, index, hash);
     while (entry && !entry->value) {
-        pthread_cond_wait(&cache->build_ended, &cache->lock);
+        if (!wait_or_give_way(&cache->build_ended, &cache->lock, error)) {
+            pthread_mutex_unlock(&cache->lock);
+            return NULL;
+        }
         entry = find(owner, kind, index, hash);
     }
     if (entry) {
@@ -185,8 +289,12 @@ struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_
         fail_memory(error);
         return NULL;
     }
-    *entry = (struct cache_entry){
-        .owner = owner, .kind = kind, .index = index, .pins = 1, .last_use = cache->clock};
+    *entry = (struct cache_entry){.owner = owner,
+                                  .kind = kind,
+                                  .index = index,
+                                  .pins = 1,
+                                  .last_use = cache->clock,
+                                  .is_contended = was_just_evicted(cache, hash)};
     list_init(&entry->in_queue);
     list_append(&owner->entries, &entry->in_owner);
     hash_table_insert(&cache->table, &entry->in_table, hash);
@@ -213,15 +321,23 @@ void cache_drop_idle_excess(struct cache *cache)
     struct list doomed;
     list_init(&doomed);
     pthread_mutex_lock(&cache->lock);
-    evict(cache, &cache->oversized, NULL, cache->last_sweep, &doomed);
-    evict(cache, &cache->budgeted, NULL, cache->last_sweep, &doomed);
+    for (struct list *link = cache->beside.next, *next; link != &cache->beside; link = next) {
+        next = link->next;
+        if (is_idle_since(entry_in_queue(link), cache->last_sweep))
+            evict(cache, entry_in_queue(link), &doomed);
+    }
+    fit_budget(cache, cache->last_sweep, NULL, &doomed);
     cache->last_sweep = cache->clock;
     unlock_and_destroy(cache, &doomed);
+    if (cache->reserve)
+        cache_drop_idle_excess(cache->reserve);
 }
 
 void cache_owner_init(struct cache_owner *owner, struct cache *cache)
 {
+    static atomic_uint_fast64_t owner_count;
     owner->cache = cache;
+    owner->serial = atomic_fetch_add(&owner_count, 1);
     list_init(&owner->entries);
 }
 

@@ -5,13 +5,22 @@
  *
  * An entry larger than the whole budget is kept beside it until a newer one of its kind takes its
  * place or it falls idle, so that a run of reads does not rebuild it for each.
+ *
+ * Readers who take turns at large entries would evict each other's for every read. So a large entry
+ * does not push out the one used just before it, and one that is wanted back soon after its
+ * eviction is contended: it stays beside the budget until it falls idle.
  */
 #pragma once
 
 #include <stddef.h>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/list.h"
+
+#define LIMIT_CONTENDED_ENTRIES 16
+#define LIMIT_CONTENDED_BYTES (768 * MIB)
+#define LIMIT_RESERVE_BYTES (32 * MIB)
 
 struct cache;
 struct cache_entry;
@@ -20,6 +29,7 @@ struct cache_entry;
 struct cache_owner {
     struct cache *cache;
     struct list entries;
+    uint64_t serial; /* unlike its address, never used again */
 };
 
 struct cache_kind {
@@ -33,10 +43,14 @@ struct cache_kind {
 struct cache *cache_create(uint64_t budget);
 void cache_destroy(struct cache *cache);
 
+/* A second, small budget for what saves far more work than its size, so bulk data cannot evict it.
+ */
+struct cache *cache_reserve(struct cache *cache);
+
 void cache_owner_init(struct cache_owner *owner, struct cache *cache);
 void cache_owner_destroy(struct cache_owner *owner);
 
-/* Returns the entry, pinned until cache_release(), or NULL. */
+/* Returns the entry, pinned until cache_release(), or NULL. A wait can be interrupted. */
 struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_kind *kind,
                                   uint64_t index, void *context, struct error *error);
 void *cache_value(const struct cache_entry *entry);

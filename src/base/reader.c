@@ -6,8 +6,8 @@ void reader_init(struct reader *in, struct source *source, struct error *error)
 {
     in->source = source;
     in->error = error;
-    in->size = source->size;
     in->size_is_guess = source->size_trust == SIZE_UNKNOWN;
+    in->size = in->size_is_guess ? LIMIT_UNPACKED_BYTES : source->size;
     in->has_head_only = false;
     in->window_start = 0;
     in->window_size = 0;
