@@ -1,15 +1,21 @@
-/* What a compression scheme provides: one function for its header, one for its data. */
+/* What a compression scheme provides: a function for its header, one for its data, maybe a packer.
+ */
 #pragma once
 
+#include "base/interrupt.h"
 #include "base/reader.h"
+
+enum {
+    UNPACK_STEP = 1 << 20 /* bytes between two looks for an interrupt */
+};
 
 /* What the header of a packed stream says. */
 struct packing {
     const struct codec *codec;
     const char *name; /* the codec's, unless the header tells more */
     uint64_t data_offset;
-    uint64_t size;     /* unpacked */
-    bool size_is_hint; /* the stream itself decides; 0 is no hint at all */
+    uint64_t size;      /* unpacked */
+    bool size_is_guess; /* the stream itself decides; 0 is no guess at all */
     unsigned variant;
     uint64_t fair_share; /* a lower limit on the size, for members that are repeated */
 };
@@ -20,6 +26,7 @@ enum unpack_result {
     UNPACK_STARVED, /* the input ran out */
     UNPACK_BAD,
     UNPACK_NO_MEMORY,
+    UNPACK_INTERRUPTED,
 };
 
 /* One run of a codec. The output may be shorter than the stream, when only its head is wanted. */
@@ -32,6 +39,8 @@ struct unpack {
     size_t consumed;
     size_t produced;
     const char *cause; /* of UNPACK_BAD */
+    size_t most_room;  /* if above `out_size`, unpack_make_room() may reallocate `out` */
+    size_t last_look;  /* the progress at the last look for an interrupt */
 };
 
 enum codec_trust {
@@ -40,6 +49,8 @@ enum codec_trust {
     TRUST_IF_RECOGNISED, /* worth unpacking only around a known format */
 };
 
+struct pack;
+
 struct codec {
     const char *name;
     enum codec_trust trust;
@@ -47,6 +58,8 @@ struct codec {
     /* Reads the header at offset 0; false if it is not this codec's. */
     bool (*inspect)(struct reader *in, struct packing *packing);
     enum unpack_result (*unpack)(struct unpack *run);
+    bool (*pack)(struct pack *pack); /* optional; see codecs/packers/pack.h */
+    bool may_be_left_off;            /* its archive can mark the member as plain instead */
 };
 
 static inline enum unpack_result unpack_bad(struct unpack *run, const char *cause)
@@ -54,6 +67,21 @@ static inline enum unpack_result unpack_bad(struct unpack *run, const char *caus
     run->cause = cause;
     return UNPACK_BAD;
 }
+
+/* Cheap enough for an inner loop. `progress` is any count of bytes that grows with the work. */
+static inline bool unpack_is_interrupted(struct unpack *run, size_t progress)
+{
+    if (progress - run->last_look < UNPACK_STEP)
+        return false;
+    run->last_look = progress;
+    return interrupt_is_pending();
+}
+
+/* For streams of unknown size: grows an output that is full, if it may. False without memory. */
+bool unpack_make_room(struct unpack *run);
+
+/* For data that is not packed at all. It ends with its input. */
+enum unpack_result unpack_stored(struct unpack *run);
 
 extern const struct codec codec_ea_btree;
 extern const struct codec codec_ea_huffman;

@@ -5,6 +5,7 @@
 #include <zlib.h>
 
 #include "base/limits.h"
+#include "codecs/packers/pack.h"
 
 enum {
     GZIP_WINDOW_BITS = MAX_WBITS + 16,
@@ -12,36 +13,57 @@ enum {
     BEST_RATIO = 1032
 };
 
-static bool another_gzip_member_follows(const z_stream *stream)
+/* Tapes and some tools pad each member with zeros. */
+static bool find_next_gzip_member(struct unpack *run)
 {
-    return stream->avail_in >= 2 && load_u16be(stream->next_in) == 0x1F8B;
+    size_t at = run->consumed;
+    while (at < run->in_size && run->in[at] == 0)
+        at++;
+    if (run->in_size - at < 2 || load_u16be(run->in + at) != 0x1F8B)
+        return false;
+    run->consumed = at;
+    return true;
+}
+
+static int inflate_step(z_stream *stream, struct unpack *run)
+{
+    stream->next_in = run->in + run->consumed;
+    stream->avail_in = (uInt)min_u64(run->in_size - run->consumed, UNPACK_STEP);
+    stream->next_out = run->out + run->produced;
+    stream->avail_out = (uInt)min_u64(run->out_size - run->produced, UNPACK_STEP);
+    int status = inflate(stream, Z_NO_FLUSH);
+    run->consumed = (size_t)(stream->next_in - run->in);
+    run->produced = (size_t)(stream->next_out - run->out);
+    return status;
+}
+
+static enum unpack_result inflate_all(z_stream *stream, struct unpack *run, bool is_gzip)
+{
+    int status = Z_OK;
+    while (status == Z_OK) {
+        if (unpack_is_interrupted(run, run->consumed + run->produced))
+            return UNPACK_INTERRUPTED;
+        status = unpack_make_room(run) ? inflate_step(stream, run) : Z_MEM_ERROR;
+        if (status == Z_STREAM_END && is_gzip && find_next_gzip_member(run))
+            status = inflateReset(stream);
+    }
+    if (status == Z_STREAM_END)
+        return UNPACK_ENDED;
+    if (status == Z_BUF_ERROR)
+        return run->consumed < run->in_size ? UNPACK_FULL : UNPACK_STARVED;
+    if (status == Z_MEM_ERROR)
+        return UNPACK_NO_MEMORY;
+    return unpack_bad(run, stream->msg ? stream->msg : "the stream needs a dictionary");
 }
 
 static enum unpack_result inflate_run(struct unpack *run, int window_bits)
 {
-    z_stream stream = {
-        .next_in = run->in,
-        .avail_in = (uInt)min_u64(run->in_size, UINT32_MAX),
-        .next_out = run->out,
-        .avail_out = (uInt)run->out_size,
-    };
+    z_stream stream = {0};
     if (inflateInit2(&stream, window_bits) != Z_OK)
         return UNPACK_NO_MEMORY;
-    int status = inflate(&stream, Z_FINISH);
-    while (status == Z_STREAM_END && window_bits == GZIP_WINDOW_BITS &&
-           another_gzip_member_follows(&stream)) {
-        inflateReset(&stream);
-        status = inflate(&stream, Z_FINISH);
-    }
-    run->consumed = (size_t)(stream.next_in - run->in);
-    run->produced = run->out_size - stream.avail_out;
-    run->cause = stream.msg ? stream.msg : "the stream needs a dictionary";
+    enum unpack_result result = inflate_all(&stream, run, window_bits == GZIP_WINDOW_BITS);
     inflateEnd(&stream);
-    if (status == Z_STREAM_END)
-        return UNPACK_ENDED;
-    if (status == Z_BUF_ERROR)
-        return stream.avail_out == 0 && stream.avail_in > 0 ? UNPACK_FULL : UNPACK_STARVED;
-    return status == Z_MEM_ERROR ? UNPACK_NO_MEMORY : UNPACK_BAD;
+    return result;
 }
 
 enum unpack_result zlib_unpack(struct unpack *run)
@@ -64,7 +86,7 @@ static bool gzip_inspect(struct reader *in, struct packing *packing)
     if (source_read(in->source, in->size - sizeof last, last, sizeof last, &ignored) &&
         load_u32le(last) <= min_u64(in->size * BEST_RATIO, LIMIT_UNPACKED_BYTES))
         packing->size = load_u32le(last);
-    packing->size_is_hint = true;
+    packing->size_is_guess = true;
     return true;
 }
 
@@ -73,7 +95,7 @@ static bool sized_zlib_inspect(struct reader *in, struct packing *packing)
 {
     reader_skip(in, 4);
     packing->data_offset = 4;
-    packing->size_is_hint = true;
+    packing->size_is_guess = true;
     return zlib_starts_at(read_span(in, 2)) && reader_ok(in);
 }
 
@@ -83,6 +105,7 @@ const struct codec codec_gzip = {
     .has_end_marker = true,
     .inspect = gzip_inspect,
     .unpack = gzip_unpack,
+    .pack = gzip_pack,
 };
 
 const struct codec codec_sized_zlib = {
@@ -91,4 +114,5 @@ const struct codec codec_sized_zlib = {
     .has_end_marker = true,
     .inspect = sized_zlib_inspect,
     .unpack = zlib_unpack,
+    .pack = sized_zlib_pack,
 };

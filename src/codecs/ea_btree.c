@@ -38,6 +38,8 @@ static enum unpack_result expand(struct unpack *run, const struct pair *pairs, u
         }
         if (!emit(run, byte))
             return UNPACK_FULL;
+        if (unpack_is_interrupted(run, run->produced))
+            return UNPACK_INTERRUPTED;
         if (depth == 0)
             return UNPACK_ENDED;
     }
@@ -68,6 +70,8 @@ static enum unpack_result unpack(struct unpack *run)
                 return UNPACK_ENDED;
             if (!emit(run, byte))
                 return UNPACK_FULL;
+            if (unpack_is_interrupted(run, run->produced))
+                return UNPACK_INTERRUPTED;
         }
     }
     return UNPACK_STARVED;

@@ -94,7 +94,7 @@ static inline uint8_t next_symbol(struct bits *bits, const struct code_table *ta
 static enum unpack_result decode(struct unpack *run, struct bits *bits,
                                  const struct code_table *table)
 {
-    for (;;) {
+    while (!unpack_is_interrupted(run, run->produced)) {
         uint8_t byte = next_symbol(bits, table);
         uint64_t repeats = byte == table->escape ? next_number(bits) : 0;
         if (byte == table->escape && repeats == 0) {
@@ -118,6 +118,19 @@ static enum unpack_result decode(struct unpack *run, struct bits *bits,
         if (repeats > room)
             return UNPACK_FULL;
     }
+    return UNPACK_INTERRUPTED;
+}
+
+static bool undo_deltas(struct unpack *run)
+{
+    uint8_t sum = 0;
+    for (size_t at = 0; at < run->produced; at++) {
+        if (at % UNPACK_STEP == UNPACK_STEP - 1 && interrupt_is_pending())
+            return false;
+        sum += run->out[at];
+        run->out[at] = sum;
+    }
+    return true;
 }
 
 static enum unpack_result unpack(struct unpack *run)
@@ -130,8 +143,8 @@ static enum unpack_result unpack(struct unpack *run)
     enum unpack_result result = decode(run, &bits, &table);
     run->consumed = min_u64(bits.position / 8, run->in_size);
     for (unsigned pass = PLAIN; pass < run->variant; pass += 2)
-        for (size_t i = 1; i < run->produced; i++)
-            run->out[i] += run->out[i - 1];
+        if (!undo_deltas(run))
+            return UNPACK_INTERRUPTED;
     return result;
 }
 

@@ -1,5 +1,6 @@
 /* IMD5, the checksum header of Wii banners. What follows it is stored as it is. */
 #include "codecs/lz.h"
+#include "codecs/packers/pack.h"
 
 enum {
     HEADER_SIZE = 0x20
@@ -27,4 +28,5 @@ const struct codec codec_imd5 = {
     .trust = TRUST_IF_RECOGNISED,
     .inspect = inspect,
     .unpack = unpack,
+    .pack = imd5_pack,
 };

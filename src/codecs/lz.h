@@ -44,6 +44,11 @@ static inline size_t lz_room(const struct lz *lz)
     return (size_t)(lz->out_end - lz->out);
 }
 
+static inline bool lz_is_interrupted(struct unpack *run, const struct lz *lz)
+{
+    return unpack_is_interrupted(run, (size_t)(lz->out - lz->out_start));
+}
+
 /* The copies return true if they were made whole; if not, `stop` says why. */
 static inline bool lz_copy_literals(struct lz *lz, size_t length, enum unpack_result *stop)
 {
@@ -122,6 +127,8 @@ lz_unpack_groups(struct unpack *run, unsigned literal_flags,
     while (lz_room(&lz) > 0) {
         if (lz_input_left(&lz) == 0)
             return lz_end(run, &lz, UNPACK_STARVED);
+        if (lz_is_interrupted(run, &lz))
+            return lz_end(run, &lz, UNPACK_INTERRUPTED);
         /* Matches as set bits from the top down, then one more bit that marks the end. */
         uint32_t matches = (*lz.in++ ^ literal_flags) << 24 | 1U << 23;
         for (;;) {

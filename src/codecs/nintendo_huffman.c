@@ -28,6 +28,8 @@ static enum unpack_result unpack(struct unpack *run)
     for (run->consumed = tree_size; run->produced < run->out_size; run->consumed += 4) {
         if (run->consumed + 4 > run->in_size)
             return UNPACK_STARVED;
+        if (unpack_is_interrupted(run, run->consumed))
+            return UNPACK_INTERRUPTED;
         uint32_t word = load_u32le(run->in + run->consumed);
         for (int shift = 31; shift >= 0 && run->produced < run->out_size; shift--) {
             unsigned bit = word >> shift & 1;

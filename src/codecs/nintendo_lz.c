@@ -1,5 +1,6 @@
 /* LZ10 and LZ11, the DS and 3DS codecs, bare or behind an `LZ77` or 0x13 prefix. */
 #include "codecs/lz.h"
+#include "codecs/packers/pack.h"
 
 enum {
     LZ10 = 0x10,
@@ -65,4 +66,5 @@ const struct codec codec_nintendo_lz = {
     .trust = TRUST_IF_RECOGNISED,
     .inspect = inspect,
     .unpack = unpack,
+    .pack = nintendo_lz_pack,
 };

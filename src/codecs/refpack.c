@@ -1,6 +1,7 @@
 /* RefPack, EA's LZ codec, also known as QFS. */
 #include "codecs/ea_header.h"
 #include "codecs/lz.h"
+#include "codecs/packers/pack.h"
 
 static bool inspect(struct reader *in, struct packing *packing)
 {
@@ -44,6 +45,8 @@ static enum unpack_result unpack(struct unpack *run)
     struct lz lz = lz_begin(run);
     enum unpack_result stop = UNPACK_STARVED;
     while (lz_input_left(&lz) > 0) {
+        if (lz_is_interrupted(run, &lz))
+            return lz_end(run, &lz, UNPACK_INTERRUPTED);
         bool is_last = *lz.in >= 0xFC;
         size_t literals;
         struct lz_match match;
@@ -63,4 +66,5 @@ const struct codec codec_refpack = {
     .has_end_marker = true,
     .inspect = inspect,
     .unpack = unpack,
+    .pack = refpack_pack,
 };

@@ -1,20 +1,11 @@
 /* Compressed members of Retro Studios' PAKs: zlib or segmented LZO, bare or in CMPD blocks. */
 #include "codecs/deflate.h"
-#include "codecs/lz.h"
 #include "codecs/lzo.h"
 
 enum {
     BLOCK_HEADER = 8,
     MOST_BLOCKS = 65536
 };
-
-static enum unpack_result copy_stored(struct unpack *run)
-{
-    struct lz lz = lz_begin(run);
-    enum unpack_result stop = UNPACK_ENDED;
-    lz_copy_literals(&lz, run->in_size, &stop);
-    return lz_end(run, &lz, stop);
-}
 
 static bool is_zlib(const struct unpack *run)
 {
@@ -36,6 +27,8 @@ static enum unpack_result unpack_part(struct unpack *run, size_t stored, size_t 
     run->consumed += is_sound ? part.in_size : part.consumed;
     run->produced += part.produced;
     run->cause = part.cause;
+    if (unpack_is_interrupted(run, run->consumed + run->produced))
+        return UNPACK_INTERRUPTED;
     return is_sound && part.in_size < stored && result == UNPACK_ENDED ? UNPACK_STARVED : result;
 }
 
@@ -56,7 +49,7 @@ static enum unpack_result unpack_body(struct unpack *run)
             return unpack_bad(run, "a segment has length 0");
         run->consumed += 2;
         enum unpack_result result =
-            length < 0 ? unpack_part(run, (size_t)-length, SIZE_MAX, copy_stored)
+            length < 0 ? unpack_part(run, (size_t)-length, SIZE_MAX, unpack_stored)
                        : unpack_part(run, (size_t)length, SIZE_MAX, unpack_segment);
         if (result != UNPACK_ENDED)
             return result;
@@ -100,7 +93,7 @@ static enum unpack_result unpack_blocks(struct unpack *run)
         size_t size = load_u32be(run->in + i * BLOCK_HEADER + 4);
         size_t end = min_u64((uint64_t)run->produced + size, run->out_size);
         enum unpack_result result =
-            unpack_part(run, stored, size, stored == size ? copy_stored : unpack_body);
+            unpack_part(run, stored, size, stored == size ? unpack_stored : unpack_body);
         if (result != UNPACK_ENDED && result != UNPACK_FULL)
             return result;
         if (run->produced != end)
@@ -114,6 +107,7 @@ const struct codec codec_retro = {
     .trust = TRUST_ALWAYS,
     .inspect = inspect_body,
     .unpack = unpack_body,
+    .may_be_left_off = true,
 };
 
 const struct codec codec_retro_blocks = {
@@ -121,4 +115,5 @@ const struct codec codec_retro_blocks = {
     .trust = TRUST_ALWAYS,
     .inspect = inspect_blocks,
     .unpack = unpack_blocks,
+    .may_be_left_off = true,
 };

@@ -1,5 +1,6 @@
 #include "codecs/stream.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "base/limits.h"
@@ -58,7 +59,7 @@ bool stream_check_limits(const struct packing *packing, uint64_t stored_size, st
 static enum unpack_result run_codec(const struct packing *packing, struct unpack *run)
 {
     run->variant = packing->variant;
-    run->consumed = run->produced = 0;
+    run->consumed = run->produced = run->last_look = 0;
     enum unpack_result result = packing->codec->unpack(run);
     stats_add(COUNTER_BYTES_UNPACKED, run->produced);
     return result;
@@ -69,16 +70,18 @@ static void judge(const struct packing *packing, const struct unpack *run,
                   enum unpack_result result, struct error *error)
 {
     uint64_t offset = packing->data_offset + run->consumed;
-    bool has_all = !packing->size_is_hint && run->produced == packing->size;
+    bool has_all = !packing->size_is_guess && run->produced == packing->size;
     if (result == UNPACK_NO_MEMORY)
         fail_memory(error);
+    else if (result == UNPACK_INTERRUPTED)
+        fail_errno(error, EINTR);
     else if (result == UNPACK_BAD)
         fail_damaged(error, offset, "%s", run->cause);
     else if (result == UNPACK_STARVED && !has_all)
         fail_damaged(error, offset, "the data breaks off after %zu unpacked bytes", run->produced);
     else if (result == UNPACK_FULL && packing->codec->has_end_marker)
         fail_damaged(error, offset, "it unpacks to more than its stated %zu bytes", run->produced);
-    else if (!packing->size_is_hint && !has_all)
+    else if (!packing->size_is_guess && !has_all)
         fail_damaged(error, offset, "it unpacks to %zu bytes, not the stated %ju", run->produced,
                      (uintmax_t)packing->size);
     error_blame(error, packing->name);
@@ -88,7 +91,7 @@ size_t stream_unpack_head(struct reader *in, struct packing *packing,
                           uint8_t head[static STREAM_HEAD], struct error *error)
 {
     uint64_t start = min_u64(packing->data_offset, in->size);
-    bool is_whole = !packing->size_is_hint && packing->size <= STREAM_HEAD;
+    bool is_whole = !packing->size_is_guess && packing->size <= STREAM_HEAD;
     struct unpack run = {.out = head, .out_size = is_whole ? packing->size : STREAM_HEAD};
 
     /* The bytes already in the window nearly always suffice. */
@@ -97,7 +100,10 @@ size_t stream_unpack_head(struct reader *in, struct packing *packing,
     run.in_size = in->window_start == 0 && start < in->window_size ? in->window_size - start : 0;
     run.in = read_span(in, run.in_size);
     enum unpack_result result = run_codec(packing, &run);
-    if (result == UNPACK_STARVED && run.produced < STREAM_HEAD && start + run.in_size < in->size) {
+    /* What follows the end of a short gzip member or zstd frame may be another. */
+    bool wants_more =
+        result == UNPACK_STARVED || (result == UNPACK_ENDED && packing->size_is_guess);
+    if (wants_more && run.produced < STREAM_HEAD && start + run.in_size < in->size) {
         run.in_size = reader_available(in, start, LARGE_HEAD_INPUT);
         uint8_t *input = source_load(in->source, start, run.in_size, error);
         if (!input)
@@ -106,9 +112,12 @@ size_t stream_unpack_head(struct reader *in, struct packing *packing,
         result = run_codec(packing, &run);
         free(input);
     }
-    if (result == UNPACK_ENDED && packing->size_is_hint && run.produced < STREAM_HEAD) {
+    if (packing->size_is_guess && start + run.in_size < in->size &&
+        (result == UNPACK_ENDED || result == UNPACK_STARVED))
+        return run.produced;
+    if (result == UNPACK_ENDED && packing->size_is_guess && run.produced < STREAM_HEAD) {
         packing->size = run.produced;
-        packing->size_is_hint = false;
+        packing->size_is_guess = false;
     }
     if (is_whole || run.produced < STREAM_HEAD)
         judge(packing, &run, result, error);
@@ -126,27 +135,22 @@ static uint8_t *load_input(struct source *stored, uint64_t start, uint64_t store
     return input;
 }
 
-/* A stream of unknown size is unpacked again into twice the room until it fits. */
+/* A stream of unknown size grows its room, up to one byte more than is allowed. */
 static void unpack_all(const struct packing *packing, struct unpack *run, uint64_t largest,
                        struct error *error)
 {
-    uint64_t room = packing->size;
-    if (packing->size_is_hint)
-        room = min_u64((room ? room : 8 * (uint64_t)run->in_size) + STREAM_HEAD, largest + 1);
-    for (;; room = min_u64(2 * room, largest + 1)) {
-        free(run->out);
-        run->out = malloc(room ? room : 1);
-        run->out_size = room;
-        enum unpack_result result = run->out ? run_codec(packing, run) : UNPACK_NO_MEMORY;
-        if (!packing->size_is_hint || result == UNPACK_NO_MEMORY || run->produced < room) {
-            judge(packing, run, result, error);
-            return;
-        }
-        if (room > largest) {
-            run->produced = 0;
-            fail_too_large(packing, room, error);
-            return;
-        }
+    run->out_size = packing->size;
+    if (packing->size_is_guess) {
+        run->most_room = largest + 1;
+        run->out_size = min_u64(max_u64(packing->size, run->in_size) + STREAM_HEAD, run->most_room);
+    }
+    run->out = malloc(run->out_size ? run->out_size : 1);
+    enum unpack_result result = run->out ? run_codec(packing, run) : UNPACK_NO_MEMORY;
+    if (run->produced > largest) {
+        fail_too_large(packing, run->produced, error);
+        run->produced = 0;
+    } else {
+        judge(packing, run, result, error);
     }
 }
 
@@ -157,28 +161,32 @@ static void unpacked_destroy(void *value)
     free(unpacked);
 }
 
+static void unpack_stream(const struct stream *stream, struct unpack *run, struct error *error)
+{
+    const struct packing *packing = &stream->packing;
+    struct source_end stored;
+    if (!source_find_end(stream->stored, &stored, error))
+        return;
+    fail_with(error, &stored.damage);
+    if (!stream_check_limits(packing, stored.size, error))
+        return;
+    uint64_t largest = largest_allowed(packing, stored.size);
+    uint8_t *input = load_input(stream->stored, packing->data_offset, stored.size,
+                                packing->size_is_guess ? largest : packing->size, run, error);
+    if (input)
+        unpack_all(packing, run, largest, error);
+    free(input);
+}
+
 static void *unpacked_build(void *context, size_t *cost, struct error *error)
 {
-    struct stream *stream = context;
-    const struct packing *packing = &stream->packing;
     struct unpacked *unpacked = calloc(1, sizeof *unpacked);
     if (!unpacked) {
         fail_memory(error);
         return NULL;
     }
     struct unpack run = {0};
-    uint64_t stored_size;
-    if (source_measure(stream->stored, &stored_size, &unpacked->damage)) {
-        uint64_t largest = largest_allowed(packing, stored_size);
-        uint8_t *input = NULL;
-        if (stream_check_limits(packing, stored_size, &unpacked->damage))
-            input = load_input(stream->stored, packing->data_offset, stored_size,
-                               packing->size_is_hint ? largest : packing->size, &run,
-                               &unpacked->damage);
-        if (input)
-            unpack_all(packing, &run, largest, &unpacked->damage);
-        free(input);
-    }
+    unpack_stream(context, &run, &unpacked->damage);
     uint8_t *trimmed = run.out ? realloc(run.out, run.produced + 1) : NULL;
     unpacked->bytes = trimmed ? trimmed : run.out;
     unpacked->size = run.produced;
@@ -193,7 +201,8 @@ static void *unpacked_build(void *context, size_t *cost, struct error *error)
 
 static struct cache_entry *acquire(struct source *source, struct error *error)
 {
-    static const struct cache_kind kind = {unpacked_build, unpacked_destroy};
+    static const struct cache_kind kind = {
+        .build = unpacked_build, .destroy = unpacked_destroy, .is_read_in_turns = true};
     struct stream *stream = (struct stream *)source;
     return cache_acquire(&stream->cached, &kind, 0, stream, error);
 }
@@ -235,22 +244,42 @@ static void stream_destroy(struct source *source)
     free(stream);
 }
 
+static const struct source_kind stream_kind = {
+    .read = stream_read, .find_end = stream_find_end, .destroy = stream_destroy};
+
 struct source *stream_open(struct source *stored, const struct packing *packing,
                            struct cache *cache, struct error *error)
 {
-    static const struct source_kind kind = {stream_read, stream_find_end, stream_destroy};
     struct stream *stream = malloc(sizeof *stream);
     if (!stream) {
         fail_memory(error);
         return NULL;
     }
-    bool is_unknown = packing->size_is_hint && packing->size < STREAM_HEAD;
-    source_init(&stream->source, &kind, is_unknown ? LIMIT_UNPACKED_BYTES : packing->size);
-    stream->source.size_trust = packing->size_is_hint ? SIZE_UNKNOWN : SIZE_CLAIMED;
+    source_init(&stream->source, &stream_kind, packing->size);
+    stream->source.size_trust = packing->size_is_guess ? SIZE_UNKNOWN : SIZE_CLAIMED;
     stream->stored = source_retain(stored);
     stream->packing = *packing;
     cache_owner_init(&stream->cached, cache);
     return &stream->source;
+}
+
+bool stream_fill(enum unpack_result (*unpack)(struct unpack *run), struct unpack *run,
+                 uint64_t offset, struct error *error)
+{
+    const struct codec codec = {.unpack = unpack};
+    struct packing packing = {.codec = &codec, .data_offset = offset, .size = run->out_size};
+    struct error failure = {0};
+    judge(&packing, run, run_codec(&packing, run), &failure);
+    return failure.kind == ERROR_NONE || fail_with(error, &failure);
+}
+
+const struct packing *stream_origin(const struct source *source, struct source **stored)
+{
+    if (source->kind != &stream_kind)
+        return NULL;
+    const struct stream *stream = (const struct stream *)source;
+    *stored = stream->stored;
+    return &stream->packing;
 }
 
 static uint8_t *unpack_start(struct source *stored, const struct packing *packing, size_t size,

@@ -26,6 +26,16 @@ struct source *stream_open(struct source *stored, const struct packing *packing,
                            struct cache *cache, struct error *error);
 
 /*
+ * Fills the whole output of `run`, or fails. For the blocks of a larger format; the input came from
+ * `offset`.
+ */
+bool stream_fill(enum unpack_result (*unpack)(struct unpack *run), struct unpack *run,
+                 uint64_t offset, struct error *error);
+
+/* What stream_open() was given, for as long as `source` lives; NULL if it is no stream. */
+const struct packing *stream_origin(const struct source *source, struct source **stored);
+
+/*
  * Unpacks the first `size` bytes of the stream that takes at most `stored_size` bytes at `offset`,
  * into memory that the caller frees. For streams inside a format, whose result is cached anyway.
  */

@@ -1,5 +1,6 @@
 /* Yaz0, Nintendo's LZ codec for .szs files. */
 #include "codecs/lz.h"
+#include "codecs/packers/pack.h"
 
 static bool inspect(struct reader *in, struct packing *packing)
 {
@@ -33,4 +34,5 @@ const struct codec codec_yaz0 = {
     .trust = TRUST_ALWAYS,
     .inspect = inspect,
     .unpack = unpack,
+    .pack = yaz0_pack,
 };

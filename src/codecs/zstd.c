@@ -1,60 +1,124 @@
 /* Zstandard frames, bare or behind the size field of Kirby's .cmp files. */
+#include "codecs/zstd.h"
+
 #include <zstd.h>
 #include <zstd_errors.h>
 
-#include "codecs/codec.h"
+#include "codecs/packers/pack.h"
 
 enum {
     LONGEST_FRAME_HEADER = 18,
-    SIZE_PREFIX = 4
+    SIZE_PREFIX = 4,
+    MOST_SKIPPED_FRAMES = 64,
+    FLAGS_AT = 4,
+    WINDOW_AT = 5,
+    IS_SINGLE_SEGMENT = 0x20,
+    WINDOW_LOG_BIAS = 10,
+    SMALLEST_WINDOW_LOG = 18,
+    LARGEST_WINDOW_LOG = 29 /* it holds the largest stream that is allowed */
 };
 
+static bool is_skippable(uint32_t magic)
+{
+    return (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START;
+}
+
+/* Leaves the reader after the magic of the first frame that has content. */
+static bool find_first_frame(struct reader *in, uint64_t start)
+{
+    reader_seek(in, start);
+    uint32_t magic = read_u32(in);
+    for (int i = 0; i < MOST_SKIPPED_FRAMES && is_skippable(magic); i++) {
+        reader_skip(in, read_u32(in));
+        magic = read_u32(in);
+    }
+    return reader_ok(in) && magic == ZSTD_MAGICNUMBER;
+}
+
+/* The variant is the size of the prefix. The first frame's size is a guess: others may follow. */
 static bool inspect(struct reader *in, struct packing *packing)
 {
-    static const char magic[] = "\x28\xB5\x2F\xFD";
-    if (!reader_has_tag(in, 0, magic)) {
-        if (!reader_has_tag(in, SIZE_PREFIX, magic))
+    if (!find_first_frame(in, 0)) {
+        reader_restart(in);
+        packing->variant = SIZE_PREFIX;
+        if (!find_first_frame(in, SIZE_PREFIX))
             return false;
-        packing->data_offset = SIZE_PREFIX;
     }
+    packing->data_offset = in->position - 4;
     size_t header_size = reader_available(in, packing->data_offset, LONGEST_FRAME_HEADER);
     reader_seek(in, packing->data_offset);
     uint64_t size = ZSTD_getFrameContentSize(read_span(in, header_size), header_size);
     packing->size = size == ZSTD_CONTENTSIZE_UNKNOWN ? 0 : size;
-    packing->size_is_hint = true;
+    packing->size_is_guess = true;
     return size != ZSTD_CONTENTSIZE_ERROR;
 }
 
-static bool another_frame_follows(const ZSTD_inBuffer *in)
+static uint32_t next_magic(const struct unpack *run)
 {
-    if (in->size - in->pos < 4)
-        return false;
-    uint32_t magic = load_u32le((const uint8_t *)in->src + in->pos);
-    return magic == ZSTD_MAGICNUMBER ||
-           (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START;
+    return run->in_size - run->consumed >= 4 ? load_u32le(run->in + run->consumed) : 0;
 }
 
-static enum unpack_result unpack(struct unpack *run)
+/*
+ * A piped `zstd --long=31` asks for a window of 2 GiB, whatever it holds. No copy can reach back
+ * further than the output is long, so the library is shown a header that asks for no more.
+ */
+static size_t begin_frame(ZSTD_DStream *stream, struct unpack *run)
+{
+    uint8_t header[WINDOW_AT + 1];
+    if (next_magic(run) != ZSTD_MAGICNUMBER || run->in_size - run->consumed < sizeof header ||
+        run->in[run->consumed + FLAGS_AT] & IS_SINGLE_SEGMENT)
+        return 0;
+    unsigned log = SMALLEST_WINDOW_LOG;
+    while (log < LARGEST_WINDOW_LOG && (size_t)1 << log < max_u64(run->out_size, run->most_room))
+        log++;
+    memcpy(header, run->in + run->consumed, sizeof header);
+    header[WINDOW_AT] = (uint8_t)min_u64(header[WINDOW_AT], (log - WINDOW_LOG_BIAS) << 3);
+    ZSTD_inBuffer in = {.src = header, .size = sizeof header};
+    size_t status = ZSTD_decompressStream(stream, &(ZSTD_outBuffer){0}, &in);
+    run->consumed += in.pos;
+    return status;
+}
+
+static enum unpack_result unpack_frame(ZSTD_DStream *stream, struct unpack *run)
+{
+    size_t status = begin_frame(stream, run);
+    while (!ZSTD_isError(status)) {
+        size_t progress = run->consumed + run->produced;
+        if (unpack_is_interrupted(run, progress))
+            return UNPACK_INTERRUPTED;
+        if (!unpack_make_room(run))
+            return UNPACK_NO_MEMORY;
+        ZSTD_inBuffer in = {.src = run->in,
+                            .size = min_u64(run->in_size, run->consumed + UNPACK_STEP),
+                            .pos = run->consumed};
+        ZSTD_outBuffer out = {.dst = run->out,
+                              .size = min_u64(run->out_size, run->produced + UNPACK_STEP),
+                              .pos = run->produced};
+        status = ZSTD_decompressStream(stream, &out, &in);
+        run->consumed = in.pos;
+        run->produced = out.pos;
+        if (status == 0)
+            return UNPACK_ENDED;
+        if (!ZSTD_isError(status) && in.pos + out.pos == progress)
+            return run->produced == run->out_size ? UNPACK_FULL : UNPACK_STARVED;
+    }
+    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation)
+        return UNPACK_NO_MEMORY;
+    return unpack_bad(run, ZSTD_getErrorName(status));
+}
+
+enum unpack_result zstd_unpack(struct unpack *run)
 {
     ZSTD_DStream *stream = ZSTD_createDStream();
     if (!stream)
         return UNPACK_NO_MEMORY;
-    ZSTD_inBuffer in = {.src = run->in, .size = run->in_size};
-    ZSTD_outBuffer out = {.dst = run->out, .size = run->out_size};
-    size_t status;
-    do
-        status = ZSTD_decompressStream(stream, &out, &in);
-    while (status == 0 && another_frame_follows(&in));
+    ZSTD_DCtx_setParameter(stream, ZSTD_d_windowLogMax, LARGEST_WINDOW_LOG);
+    enum unpack_result result = unpack_frame(stream, run);
+    while (result == UNPACK_ENDED &&
+           (next_magic(run) == ZSTD_MAGICNUMBER || is_skippable(next_magic(run))))
+        result = unpack_frame(stream, run);
     ZSTD_freeDStream(stream);
-    run->consumed = in.pos;
-    run->produced = out.pos;
-    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation)
-        return UNPACK_NO_MEMORY;
-    if (ZSTD_isError(status))
-        return unpack_bad(run, ZSTD_getErrorName(status));
-    if (status == 0)
-        return UNPACK_ENDED;
-    return out.pos == out.size ? UNPACK_FULL : UNPACK_STARVED;
+    return result;
 }
 
 const struct codec codec_zstd = {
@@ -62,5 +126,6 @@ const struct codec codec_zstd = {
     .trust = TRUST_IF_RECOGNISED,
     .has_end_marker = true,
     .inspect = inspect,
-    .unpack = unpack,
+    .unpack = zstd_unpack,
+    .pack = zstd_pack,
 };

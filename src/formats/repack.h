@@ -19,3 +19,6 @@ struct repack {
  * very bytes.
  */
 bool repack_file(struct repack *repack);
+
+/* Packs `content` in the manner of one stream from stream_open(), even if it is the same. */
+struct source *repack_layer(struct source *stream, struct source *content, struct error *error);

@@ -5,10 +5,12 @@
 #define USE_DOLPHIN "extract its files with Dolphin"
 #define DUMP_ROMFS "it is encrypted, so dump its RomFS"
 #define UNPACK_IT "unpack it first"
+#define WII_MAGIC "\x5D\x1C\x9E\xA3"
 #define BYTES(literal) .bytes = (literal), .size = sizeof(literal) - 1
 
 enum {
-    BINARY_SAMPLE = 32
+    BINARY_SAMPLE = 32,
+    RVZ_DISC_HEAD = 0x58
 };
 
 struct signature {
@@ -16,10 +18,13 @@ struct signature {
     uint64_t offset;
     const char *bytes;
     size_t size;
+    const char *start;     /* if the file must also start so */
     const char *extension; /* if the bytes lie beyond the head, which is all that most files cost */
 };
 
-const struct unopened unopened_wii_disc = {"a Wii disc", USE_DOLPHIN};
+static const struct unopened wii_disc = {"a Wii disc", USE_DOLPHIN};
+const struct unopened unopened_large_stream = {"a compressed file beyond the limits on one stream",
+                                               UNPACK_IT};
 static const struct unopened wbfs = {"a Wii disc in WBFS form", USE_DOLPHIN};
 static const struct unopened wia = {"a WIA disc image", "convert it to RVZ with Dolphin"};
 static const struct unopened chd = {"a CHD disc image", "convert it with `chdman extractcd`"};
@@ -32,7 +37,8 @@ static const struct unopened rfrm = {"a later Retro Studios file (RFRM)",
                                      "only the formats of the GameCube and Wii games are read"};
 
 static const struct signature signatures[] = {
-    {&unopened_wii_disc, .offset = 0x18, BYTES("\x5D\x1C\x9E\xA3")},
+    {&wii_disc, .offset = 0x18, BYTES(WII_MAGIC)},
+    {&wii_disc, .offset = RVZ_DISC_HEAD + 0x18, BYTES(WII_MAGIC), .start = "RVZ\x01"},
     {&wbfs, BYTES("WBFS")},
     {&wia, BYTES("WIA\x01")},
     {&chd, BYTES("MComprHD")},
@@ -60,6 +66,8 @@ const struct unopened *unopened_probe(struct reader *in, const char *file_name)
         if (signature->extension && !has_extension(file_name, signature->extension))
             continue;
         reader_restart(in);
+        if (signature->start && !reader_has_tag(in, 0, signature->start))
+            continue;
         if (reader_matches(in, signature->offset, signature->bytes, signature->size) &&
             goes_on_as_binary(in))
             return signature->file;

@@ -12,4 +12,4 @@ struct unopened {
 /* NULL if the file is none of them. */
 const struct unopened *unopened_probe(struct reader *in, const char *file_name);
 
-extern const struct unopened unopened_wii_disc;
+extern const struct unopened unopened_large_stream;

@@ -20,5 +20,5 @@ extern const struct disc_layer disc_gcz;
 extern const struct disc_layer disc_raw_sectors;
 extern const struct disc_layer disc_rvz;
 
-/* Such an image is not worth opening: a Wii disc's files are encrypted. */
-bool rvz_holds_wii_disc(struct reader *in);
+/* Fails if a header states a disc or blocks beyond the limits, or blocks of no size. */
+bool disc_check_sizes(uint64_t disc_size, uint64_t block_size, struct error *error);

@@ -1,0 +1,136 @@
+#include "formats/repack.h"
+
+#include <stdlib.h>
+
+#include "base/patchwork.h"
+#include "codecs/packers/pack.h"
+#include "codecs/stream.h"
+
+#define COMPARED_AT_ONCE (16 * KIB)
+
+/* Games set memory aside by the packed size, so more effort is spent until the ratio is this near.
+ */
+#define TOLERATED_GROWTH 1.015
+
+static bool compare(struct source *a, struct source *b, bool *is_same, struct error *error)
+{
+    struct source_end end;
+    if (!source_find_end(a, &end, error))
+        return false;
+    *is_same = end.size == b->size;
+    for (uint64_t at = 0; at < end.size && *is_same; at += COMPARED_AT_ONCE) {
+        uint8_t bytes[2][COMPARED_AT_ONCE];
+        size_t size = min_u64(COMPARED_AT_ONCE, end.size - at);
+        if (!source_read(a, at, bytes[0], size, error) ||
+            !source_read(b, at, bytes[1], size, error))
+            return false;
+        *is_same = memcmp(bytes[0], bytes[1], size) == 0;
+    }
+    return true;
+}
+
+/* Leaves the smallest result in `best`. */
+static bool pack_tightly(struct pack *pack, struct buffer *best)
+{
+    double ratio = (double)pack->original.stored_size / (double)max_u64(1, pack->original.size);
+    double goal = TOLERATED_GROWTH * ratio * (double)pack->in_size;
+    for (pack->effort = 0; pack->effort < PACK_EFFORTS; pack->effort++) {
+        pack->out = (struct buffer){0};
+        bool ok = pack->original.packing->codec->pack(pack) && buffer_ok(&pack->out, pack->error);
+        if (ok && (pack->effort == 0 || pack->out.size < best->size)) {
+            buffer_free(best);
+            *best = pack->out;
+        } else {
+            buffer_free(&pack->out);
+        }
+        if (!ok || (double)best->size <= goal)
+            return ok;
+    }
+    return true;
+}
+
+struct source *repack_layer(struct source *stream, struct source *content, struct error *error)
+{
+    struct source *stored;
+    const struct packing *packing = stream_origin(stream, &stored);
+    struct source_end stored_end;
+    struct source_end end;
+    if (content->size > LIMIT_UNPACKED_BYTES)
+        fail_limit(error, NO_OFFSET, "its content would be above the limit of %d MiB",
+                   (int)(LIMIT_UNPACKED_BYTES / MIB));
+    else if (!packing->codec->pack)
+        fail_unsupported(error, NO_OFFSET,
+                         "glyphfs cannot pack it; copy the file's .raw out of a mount, build on "
+                         "that, and pack the result with a tool for %s",
+                         packing->name);
+    if (error->kind != ERROR_NONE || !source_find_end(stored, &stored_end, error) ||
+        !source_find_end(stream, &end, error))
+        return NULL;
+    size_t head_size = min_u64(stored_end.size, READER_WINDOW);
+    uint8_t *head = source_load(stored, 0, head_size, error);
+    uint8_t *bytes = head ? source_load(content, 0, content->size, error) : NULL;
+    struct pack pack = {
+        .in = bytes,
+        .in_size = content->size,
+        .original = {.packing = packing,
+                     .head = head,
+                     .head_size = head_size,
+                     .stored_size = stored_end.size,
+                     .size = end.size},
+        .error = error,
+    };
+    struct buffer packed = {0};
+    struct source *file =
+        bytes && pack_tightly(&pack, &packed) ? source_from_buffer(&packed, error) : NULL;
+    buffer_free(&packed);
+    free(bytes);
+    free(head);
+    return file;
+}
+
+static bool keep_original(struct repack *repack)
+{
+    struct source *original = repack->identity->content;
+    for (unsigned i = 0; i < repack->identity->wrapper_count; i++)
+        stream_origin(original, &original);
+    struct source_end end;
+    repack->file = source_intact_part(original, &end, repack->error);
+    return repack->file;
+}
+
+static bool pack_layers(struct repack *repack)
+{
+    struct source *stream = repack->identity->content;
+    repack->file = source_retain(repack->content);
+    for (unsigned i = 0; i < repack->identity->wrapper_count && repack->file; i++) {
+        struct source *stored;
+        const struct packing *packing = stream_origin(stream, &stored);
+        repack->is_plain = packing->codec->may_be_left_off;
+        if (repack->is_plain)
+            break;
+        struct source *content = repack->file;
+        repack->file = repack_layer(stream, content, repack->error);
+        source_release(content);
+        error_blame(repack->error, packing->name);
+        stream = stored;
+    }
+    return repack->file;
+}
+
+bool repack_file(struct repack *repack)
+{
+    const struct identity *identity = repack->identity;
+    repack->file = NULL;
+    repack->is_plain = false;
+    if (identity->is_disc) {
+        fail_unsupported(repack->error, NO_OFFSET,
+                         "a disc image is not rebuilt; extract its files, and build on those");
+        error_blame(repack->error, identity->wrappers[identity->wrapper_count - 1]);
+        return false;
+    }
+    bool is_same = false;
+    if (identity->wrapper_count > 0 &&
+        !compare(identity->content, repack->content, &is_same, repack->error))
+        return false;
+    return is_same ? keep_original(repack) : pack_layers(repack);
+}
