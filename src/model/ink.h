@@ -53,6 +53,14 @@ static inline int colour_lightness(struct rgba colour)
     return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
 }
 
+/* Lossy textures leave a trace of colour in their greys. */
+static inline bool colour_is_grey(struct rgba colour)
+{
+    const int least_tint = 24;
+    int strongest = max_int(colour.r, max_int(colour.g, colour.b));
+    return strongest - min_int(colour.r, min_int(colour.g, colour.b)) < least_tint;
+}
+
 static inline enum pixel_role ink_role(const struct ink_style *style, struct rgba pixel)
 {
     if (pixel.a < style->least_alpha)

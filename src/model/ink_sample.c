@@ -6,7 +6,6 @@ enum {
     LEVELS = 256,
     SIDES = 4,
     LEAST_CONTRAST = 48, /* in lightness, between ink and backing */
-    LEAST_TINT = 24,     /* between the channels of a colour that is not grey */
     FAINT_FROM = 64,     /* the alphas that a see-through outline may have */
     FAINT_TO = 200,
     FAINT_SPREAD = 6, /* lossy textures blur its one alpha this much */
@@ -209,13 +208,6 @@ static void allow_for_dark_details(const uint64_t counts[LEVELS], struct ink_sty
     }
 }
 
-static bool is_tinted(struct rgba colour)
-{
-    return max_int(colour.r, max_int(colour.g, colour.b)) -
-               min_int(colour.r, min_int(colour.g, colour.b)) >=
-           LEAST_TINT;
-}
-
 /* White if no pixel has the role. */
 static struct rgba average_colour(const struct ink_sample *sample, struct ink_style *style,
                                   enum pixel_role role)
@@ -233,7 +225,7 @@ static struct rgba average_colour(const struct ink_sample *sample, struct ink_st
             sums[1] += pixel.g;
             sums[2] += pixel.b;
             sums[3] += pixel.a;
-            style->has_colours |= is_tinted(pixel);
+            style->has_colours |= !colour_is_grey(pixel);
         }
     }
     if (count == 0)

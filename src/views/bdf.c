@@ -25,7 +25,7 @@ static void write_header(const struct view_request *request, int baseline, struc
     for (uint32_t i = 0; i < font->exported_count; i++)
         total_advance += max_int(0, export_metrics(font, i).advance);
     int average_width = (int)(10 * total_advance / max_int(1, (int)font->exported_count));
-    bool has_default = font->fallback && font->fallback->unicode != NO_CHARACTER;
+    bool has_default = font->fallback && font_find_character(font, font->fallback->unicode);
 
     buffer_append_string(out, "STARTFONT 2.1\nFONT -misc-");
     export_append_name(out, request);

@@ -1,6 +1,6 @@
 /* export/font.fnt and its pages: AngelCode BMFont in its text form, which game engines load. */
-#include "views/canvas.h"
 #include "views/export.h"
+#include "views/scene.h"
 
 static bool is_exported(const struct font *font, uint32_t unicode, uint32_t code)
 {
@@ -58,25 +58,28 @@ static void write_description(struct view_request *request, struct buffer *out)
     }
 }
 
-/* Always RGBA: not every engine loads the other kinds of PNG with their transparency. */
-static struct image_shape shape_page(struct view_request *request)
+static bool is_white_or_clear(const struct font_pixels *pixels)
 {
-    return canvas_shape(request->document->font.page_width, request->document->font.page_height,
-                        LAYOUT_RGBA);
+    bool is_so = pixels->palette && pixels->layout == LAYOUT_INDEXED;
+    for (unsigned i = 0; is_so && i < pixels->colour_count; i++) {
+        struct rgba colour = pixels->palette->colours[i];
+        is_so = colour.a == 0 || (colour.r & colour.g & colour.b & colour.a) == 255;
+    }
+    return is_so;
 }
 
-static void paint_page(struct view_request *request, struct image *page)
+/* Always RGBA: not every engine loads the other kinds of PNG with their transparency. */
+static void compose_page(struct view_request *request, struct scene *page)
 {
     const struct font *font = &request->document->font;
-    struct glyph_reader reader = view_glyph_reader(request);
+    scene_begin(page, font->page_width, font->page_height, TONE_CLEAR);
+    page->has_only_extremes = !request->ink && is_white_or_clear(&font->pixels);
     for (const struct exported_glyph *place = font->exported;
          place < font->exported + font->exported_count; place++)
-        if (place->page == request->index &&
-            !canvas_draw_glyph(page, &reader, &font->glyphs[place->glyph],
-                               (struct placement){place->x, place->y, 1, canvas_whole(page)}))
-            break;
-    glyph_reader_close(&reader);
+        if (place->page == request->index)
+            scene_glyph(page, &font->glyphs[place->glyph],
+                        (struct placement){place->x, place->y, 1, scene_whole(page)});
 }
 
 const struct view view_bmfont = {.write = write_description};
-const struct view view_bmfont_page = {.shape = shape_page, .paint = paint_page};
+const struct view view_bmfont_page = {.compose = compose_page, .takes_ink = true};

@@ -1,34 +1,38 @@
 #include "views/canvas.h"
 
-static struct box intersect(struct box a, struct box b)
+/* Fills `size` bytes with copies of their first `unit`. */
+static void repeat_start(uint8_t *bytes, size_t unit, size_t size)
 {
-    int x = max_int(a.x, b.x);
-    int y = max_int(a.y, b.y);
-    return (struct box){x, y, min_int(a.x + a.width, b.x + b.width) - x,
-                        min_int(a.y + a.height, b.y + b.height) - y};
+    for (size_t done = unit; done < size; done *= 2)
+        memcpy(bytes + done, bytes, min_u64(done, size - done));
 }
 
 void canvas_fill(struct image *canvas, struct box box, struct rgba colour)
 {
-    box = intersect(box, canvas_whole(canvas));
+    box = box_intersect(box, canvas_whole(canvas));
     if (box.width <= 0 || box.height <= 0)
         return;
     enum pixel_layout layout = canvas->shape.layout;
-    uint8_t *first_row = image_at(canvas, (size_t)box.x, (size_t)box.y);
-    for (size_t x = 0; x < (size_t)box.width; x++)
-        pixel_store(first_row + x * layout, layout, colour);
-    for (size_t y = 1; y < (size_t)box.height; y++)
-        memcpy(first_row + y * image_row_size(&canvas->shape), first_row,
-               (size_t)box.width * layout);
+    size_t row_size = image_row_size(&canvas->shape);
+    size_t size = (size_t)box.width * layout;
+    uint8_t *start = image_at(canvas, (size_t)box.x, (size_t)box.y);
+    pixel_store(start, layout, colour);
+    if (size == row_size) {
+        repeat_start(start, layout, size * (size_t)box.height);
+    } else if (box.width == 1) {
+        for (size_t y = 1; y < (size_t)box.height; y++)
+            pixel_store(start + y * row_size, layout, colour);
+    } else {
+        repeat_start(start, layout, size);
+        for (size_t y = 1; y < (size_t)box.height; y++)
+            memcpy(start + y * row_size, start, size);
+    }
 }
 
-static struct rgba lay_over(struct rgba top, struct rgba bottom)
+static inline struct rgba mix(struct rgba top, struct rgba bottom, unsigned total)
 {
-    if (top.a == 255 || bottom.a == 0)
-        return top;
     unsigned top_weight = top.a * 255U;
-    unsigned bottom_weight = bottom.a * (255U - top.a);
-    unsigned total = top_weight + bottom_weight;
+    unsigned bottom_weight = total - top_weight;
     return (struct rgba){
         (uint8_t)((top.r * top_weight + bottom.r * bottom_weight + total / 2) / total),
         (uint8_t)((top.g * top_weight + bottom.g * bottom_weight + total / 2) / total),
@@ -37,12 +41,69 @@ static struct rgba lay_over(struct rgba top, struct rgba bottom)
     };
 }
 
-static void blend(struct image *canvas, struct box box, struct rgba colour)
+struct rgba canvas_blend(struct rgba top, struct rgba bottom)
 {
-    for (int y = box.y; y < box.y + box.height; y++)
-        for (int x = box.x; x < box.x + box.width; x++)
-            pixel_store(image_at(canvas, (size_t)x, (size_t)y), canvas->shape.layout,
-                        lay_over(colour, image_get(canvas, (size_t)x, (size_t)y)));
+    if (top.a == 255 || bottom.a == 0)
+        return top;
+    /* The usual case has a constant divisor, which is much quicker. */
+    if (bottom.a == 255)
+        return mix(top, bottom, 255U * 255U);
+    return mix(top, bottom, top.a * 255U + bottom.a * (255U - top.a));
+}
+
+static bool are_same(const uint8_t *a, const uint8_t *b, enum pixel_layout layout)
+{
+    return a[0] == b[0] && a[1] == b[1] && a[2] == b[2] && (layout == LAYOUT_RGB || a[3] == b[3]);
+}
+
+/* Blends once for each run of equal pixels. */
+static void blend_span(struct image *canvas, int from, int to, int y, struct rgba colour)
+{
+    enum pixel_layout layout = canvas->shape.layout;
+    for (int x = from; x < to;) {
+        uint8_t *at = image_at(canvas, (size_t)x, (size_t)y);
+        struct rgba blended = canvas_blend(colour, image_get(canvas, (size_t)x, (size_t)y));
+        for (bool goes_on = true; goes_on; at += layout) {
+            goes_on = ++x < to && are_same(at, at + layout, layout);
+            pixel_store(at, layout, blended);
+        }
+    }
+}
+
+static void blend_row(struct image *canvas, const struct image *bitmap, struct placement at, int y)
+{
+    int row = (y - at.y) / at.scale;
+    for (int column = 0; column < (int)bitmap->shape.width; column++) {
+        struct rgba colour = image_get(bitmap, (size_t)column, (size_t)row);
+        int x = at.x + column * at.scale;
+        if (colour.a > 0)
+            blend_span(canvas, max_int(x, at.clip.x),
+                       min_int(x + at.scale, at.clip.x + at.clip.width), y, colour);
+    }
+}
+
+/* Most rows of an enlarged bitmap lie on the same ground as the row before, and are copied. */
+static void draw_bitmap(struct image *canvas, const struct image *bitmap, struct placement at)
+{
+    struct box covered = {at.x, at.y, (int)bitmap->shape.width * at.scale,
+                          (int)bitmap->shape.height * at.scale};
+    at.clip = box_intersect(box_intersect(at.clip, covered), canvas_whole(canvas));
+    if (at.clip.width <= 0)
+        return;
+    size_t row_size = image_row_size(&canvas->shape);
+    size_t size = (size_t)at.clip.width * canvas->shape.layout;
+    int bottom = at.clip.y + at.clip.height;
+    for (int y = at.clip.y; y < bottom;) {
+        uint8_t *row = image_at(canvas, (size_t)at.clip.x, (size_t)y);
+        size_t most = (size_t)min_int(at.scale - (y - at.y) % at.scale, bottom - y);
+        size_t alike = 1;
+        while (alike < most && memcmp(row, row + alike * row_size, size) == 0)
+            alike++;
+        blend_row(canvas, bitmap, at, y);
+        for (size_t i = 1; i < alike; i++)
+            memcpy(row + i * row_size, row, size);
+        y += (int)alike;
+    }
 }
 
 bool canvas_draw_glyph(struct image *canvas, struct glyph_reader *reader, const struct glyph *glyph,
@@ -52,18 +113,8 @@ bool canvas_draw_glyph(struct image *canvas, struct glyph_reader *reader, const 
         return true;
     struct image bitmap;
     bool ok = glyph_reader_load(reader, glyph, &bitmap);
-    struct box clip = intersect(placement.clip, canvas_whole(canvas));
-    int scale = placement.scale;
-    for (int y = 0; ok && y < glyph->height; y++) {
-        for (int x = 0; x < glyph->width; x++) {
-            struct rgba colour = image_get(&bitmap, (size_t)x, (size_t)y);
-            if (colour.a > 0)
-                blend(canvas,
-                      intersect(clip, (struct box){placement.x + x * scale, placement.y + y * scale,
-                                                   scale, scale}),
-                      colour);
-        }
-    }
+    if (ok)
+        draw_bitmap(canvas, &bitmap, placement);
     image_destroy(&bitmap);
     return ok;
 }

@@ -1,11 +1,16 @@
 /* Drawing on an RGB or RGBA image. Everything is clipped. */
 #pragma once
 
+#include "views/mosaic.h"
 #include "views/view.h"
 
-struct box {
-    int x, y, width, height;
-};
+static inline struct box box_intersect(struct box a, struct box b)
+{
+    int x = max_int(a.x, b.x);
+    int y = max_int(a.y, b.y);
+    return (struct box){x, y, min_int(a.x + a.width, b.x + b.width) - x,
+                        min_int(a.y + a.height, b.y + b.height) - y};
+}
 
 /* The ground shows white fill and black outline alike. The other tones stay close to it. */
 #define COLOUR_GROUND ((struct rgba){0x60, 0x70, 0x80, 255})
@@ -26,6 +31,8 @@ static inline struct box canvas_whole(const struct image *canvas)
 {
     return (struct box){0, 0, (int)canvas->shape.width, (int)canvas->shape.height};
 }
+
+struct rgba canvas_blend(struct rgba top, struct rgba bottom);
 
 void canvas_fill(struct image *canvas, struct box box, struct rgba colour);
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "views/label.h"
+#include "views/scene.h"
 
 enum {
     SIDE = 16,
@@ -39,13 +40,6 @@ static struct grid plan_grid(const struct view_request *request)
     return grid;
 }
 
-static struct image_shape shape(struct view_request *request)
-{
-    struct grid grid = plan_grid(request);
-    return canvas_shape(grid.left + SIDE * grid.cell_width + GAP,
-                        grid.top + SIDE * grid.cell_height + GAP, LAYOUT_RGB);
-}
-
 static struct box cell_of(const struct grid *grid, uint32_t code)
 {
     return (struct box){grid->left + (int)(code % SIDE) * grid->cell_width,
@@ -54,38 +48,39 @@ static struct box cell_of(const struct grid *grid, uint32_t code)
 }
 
 static void draw_labels(const struct view_request *request, const struct grid *grid,
-                        struct image *canvas)
+                        struct scene *scene)
 {
     char text[320];
     snprintf(text, sizeof text, "%04X-%04X  %s", grid->first_code, grid->first_code + 0xFF,
              request->file_name);
-    label_draw(canvas, GAP, GAP, LABEL_SCALE, text, COLOUR_LABEL);
+    scene_label(scene, GAP, GAP, LABEL_SCALE, text, TONE_LABEL);
     for (uint32_t i = 0; i < SIDE; i++) {
         struct box cell = cell_of(grid, i * SIDE + i);
         snprintf(text, sizeof text, "%X", i);
-        label_draw(canvas, cell.x + (cell.width - label_width(text, LABEL_SCALE)) / 2 + 1,
-                   grid->top - HEADING + PADDING, LABEL_SCALE, text, COLOUR_LABEL);
+        scene_label(scene, cell.x + (cell.width - label_width(text, LABEL_SCALE)) / 2 + 1,
+                    grid->top - HEADING + PADDING, LABEL_SCALE, text, TONE_LABEL);
         snprintf(text, sizeof text, "%04X", grid->first_code + i * SIDE);
-        label_draw(canvas, GAP, cell.y + (cell.height - LABEL_HEIGHT * LABEL_SCALE) / 2 + 1,
-                   LABEL_SCALE, text, COLOUR_LABEL);
+        scene_label(scene, GAP, cell.y + (cell.height - LABEL_HEIGHT * LABEL_SCALE) / 2 + 1,
+                    LABEL_SCALE, text, TONE_LABEL);
     }
 }
 
-static void paint(struct view_request *request, struct image *canvas)
+static void compose(struct view_request *request, struct scene *scene)
 {
     const struct font *font = &request->document->font;
     struct grid grid = plan_grid(request);
-    canvas_fill(canvas, canvas_whole(canvas), COLOUR_MARGIN);
-    draw_labels(request, &grid, canvas);
+    scene_begin(scene, grid.left + SIDE * grid.cell_width + GAP,
+                grid.top + SIDE * grid.cell_height + GAP, TONE_MARGIN);
+    draw_labels(request, &grid, scene);
     for (uint32_t code = 0; code < SIDE * SIDE; code++)
-        canvas_fill(canvas, cell_of(&grid, code), COLOUR_SHADE);
+        scene_fill(scene, cell_of(&grid, code), TONE_SHADE);
 
-    struct glyph_reader reader = view_glyph_reader(request);
     for (uint32_t i = font_seek_code(font, grid.first_code); i < font->glyph_count; i++) {
         const struct glyph *glyph = &font->glyphs[i];
         if (glyph->code == NO_CODE || glyph->code - grid.first_code >= SIDE * SIDE)
             break;
-        if (glyph->repeat > 1 || glyph->is_damaged || glyph_is_empty_slot(glyph))
+        if (glyph->repeat > 1 || glyph->is_damaged || glyph->is_filler ||
+            glyph_is_empty_slot(glyph))
             continue;
         struct box cell = cell_of(&grid, glyph->code);
         int line_top =
@@ -93,11 +88,9 @@ static void paint(struct view_request *request, struct image *canvas)
         struct placement placement = {cell.x + (cell.width - glyph->width * grid.scale) / 2,
                                       line_top + font_clamp_metric(glyph->top) * grid.scale,
                                       grid.scale, cell};
-        canvas_fill(canvas, cell, COLOUR_GROUND);
-        if (!canvas_draw_glyph(canvas, &reader, glyph, placement))
-            break;
+        scene_fill(scene, cell, TONE_GROUND);
+        scene_glyph(scene, glyph, placement);
     }
-    glyph_reader_close(&reader);
 }
 
-const struct view view_chart = {.shape = shape, .paint = paint};
+const struct view view_chart = {.compose = compose};

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "base/store.h"
 
 enum {
     SIGNATURE = 8,
@@ -13,8 +14,11 @@ enum {
     ZLIB_FRAME = 6,
     BLOCK_FRAME = 5,
     LARGEST_BLOCK = 65535,
+    CHECKSUM_BLOCK = 8192,
     SMALL_PICTURE = 4096, /* fits one disk block anyway, so speed matters more than size */
 };
+
+static const uint8_t zlib_header[] = {0x78, 0x01};
 
 struct png_compressor {
     struct libdeflate_compressor *fast;
@@ -86,7 +90,7 @@ static void write_stored(png_structp png, const struct image *image)
     size_t size = scanlines_size(&image->shape);
     uint32_t adler = 1;
     png_write_chunk_start(png, (png_const_bytep) "IDAT", (png_uint_32)stored_stream_size(size));
-    png_write_chunk_data(png, (png_const_bytep) "\x78\x01", 2);
+    png_write_chunk_data(png, zlib_header, sizeof zlib_header);
     for (size_t done = 0; done < size; done += LARGEST_BLOCK) {
         size_t block = min_u64(LARGEST_BLOCK, size - done);
         uint8_t frame[BLOCK_FRAME] = {done + block == size, (uint8_t)block, (uint8_t)(block >> 8),
@@ -167,19 +171,67 @@ static void compress_pixels(struct png_compressor *compressor, const struct imag
                                  scanlines, size, packed->bytes, size);
 }
 
+static bool write_file(struct buffer *out, const struct image *image, const struct buffer *packed,
+                       struct error *error)
+{
+    if (packed->size == 0)
+        buffer_reserve(out, png_stored_size(&image->shape));
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, leave_quietly, NULL);
+    png_infop info = png_create_info_struct(png);
+    png_set_write_fn(png, out, take_bytes, NULL);
+    bool ok = info && write_chunks(png, info, image, packed);
+    png_destroy_write_struct(&png, &info);
+    return ok ? buffer_ok(out, error) : fail_memory(error);
+}
+
 bool png_append(struct buffer *out, const struct image *image, struct png_compressor *compressor,
                 struct error *error)
 {
     struct buffer packed = {0};
     if (compressor)
         compress_pixels(compressor, image, &packed);
-    else
-        buffer_reserve(out, png_stored_size(&image->shape));
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, leave_quietly, NULL);
-    png_infop info = png_create_info_struct(png);
-    png_set_write_fn(png, out, take_bytes, NULL);
-    bool ok = info && write_chunks(png, info, image, &packed);
-    png_destroy_write_struct(&png, &info);
+    bool ok = write_file(out, image, &packed, error);
     buffer_free(&packed);
-    return ok ? buffer_ok(out, error) : fail_memory(error);
+    return ok;
+}
+
+bool png_mosaic_size(const struct image_shape *shape, struct mosaics mosaics, uint64_t *size,
+                     struct error *error)
+{
+    uint64_t stored = stored_stream_size(scanlines_size(shape));
+    uint64_t packed = stored;
+    if (mosaic_suits(shape) && !mosaic_measure(shape, mosaics, &packed, error))
+        return false;
+    *size = png_stored_size(shape) - stored + min_u64(stored, ZLIB_FRAME + packed);
+    return true;
+}
+
+/* Rows are summed many at a time, since each call has a cost of its own. */
+static uint32_t scanlines_checksum(const struct image *image)
+{
+    uint8_t scanlines[CHECKSUM_BLOCK];
+    size_t size = scanlines_size(&image->shape);
+    uint32_t adler = 1;
+    for (size_t done = 0; done < size; done += sizeof scanlines) {
+        size_t block = min_u64(sizeof scanlines, size - done);
+        copy_scanlines(scanlines, image, done, block);
+        adler = libdeflate_adler32(adler, scanlines, block);
+    }
+    return adler;
+}
+
+bool png_append_mosaic(struct buffer *out, const struct image *image, struct mosaics mosaics,
+                       struct error *error)
+{
+    if (!mosaic_suits(&image->shape))
+        return png_append(out, image, NULL, error);
+    struct buffer packed = {0};
+    buffer_append(&packed, zlib_header, sizeof zlib_header);
+    bool ok = mosaic_write(image, mosaics, &packed, error);
+    buffer_append_uint(&packed, 4, scanlines_checksum(image), true);
+    if (packed.size >= stored_stream_size(scanlines_size(&image->shape)))
+        packed.size = 0;
+    ok = ok && buffer_ok(&packed, error) && write_file(out, image, &packed, error);
+    buffer_free(&packed);
+    return ok;
 }

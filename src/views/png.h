@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "pixels/image.h"
+#include "views/mosaic.h"
 
 /* For one thread at a time. */
 struct png_compressor *png_compressor_create(void);
@@ -16,3 +16,9 @@ uint64_t png_stored_size(const struct image_shape *shape);
 /* Without a compressor, it appends exactly png_stored_size() bytes. */
 bool png_append(struct buffer *out, const struct image *image, struct png_compressor *compressor,
                 struct error *error);
+
+/* For a picture that was painted in these mosaics. It is small, and never larger than if stored. */
+bool png_mosaic_size(const struct image_shape *shape, struct mosaics mosaics, uint64_t *size,
+                     struct error *error);
+bool png_append_mosaic(struct buffer *out, const struct image *image, struct mosaics mosaics,
+                       struct error *error);

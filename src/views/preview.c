@@ -1,5 +1,6 @@
 /* preview/: one glyph, enlarged, where it sits in its line. */
 #include "views/label.h"
+#include "views/scene.h"
 
 enum {
     USUAL_SIDE = 96,
@@ -36,14 +37,16 @@ static struct frame frame_glyph(const struct font *font, const struct glyph *gly
     return frame;
 }
 
-static struct image_shape shape(struct view_request *request)
+/* The glyph still shows, since it is what the game draws. */
+static void mark_filler(struct scene *scene, int side)
 {
-    const struct font *font = &request->document->font;
-    int side = frame_glyph(font, &font->glyphs[request->index]).side;
-    return canvas_shape(side, side, LAYOUT_RGB);
+    int height = 2 * LABEL_HEIGHT + 4;
+    scene_fill(scene, (struct box){0, side - height, side, height}, TONE_MARGIN);
+    scene_label(scene, (side - label_width("filler", 2)) / 2 + 1, side - height + 3, 2, "filler",
+                TONE_LABEL);
 }
 
-static void paint(struct view_request *request, struct image *canvas)
+static void compose(struct view_request *request, struct scene *scene)
 {
     const struct font *font = &request->document->font;
     const struct glyph *glyph = &font->glyphs[request->index];
@@ -52,29 +55,29 @@ static void paint(struct view_request *request, struct image *canvas)
     int pen = (frame.side - (frame.right + frame.left) * scale) / 2;
     int line_top = (frame.side - (frame.bottom + frame.top) * scale) / 2;
 
-    canvas_fill(canvas, canvas_whole(canvas),
-                glyph_is_empty_slot(glyph) ? COLOUR_SHADE : COLOUR_GROUND);
+    bool is_character = !glyph_is_empty_slot(glyph) && !glyph->is_filler;
+    scene_begin(scene, frame.side, frame.side, is_character ? TONE_GROUND : TONE_SHADE);
     if (glyph_is_empty_slot(glyph)) {
-        label_draw(canvas, (frame.side - label_width("empty", 2)) / 2,
-                   frame.side / 2 - LABEL_HEIGHT, 2, "empty", COLOUR_MARK);
+        scene_label(scene, (frame.side - label_width("empty", 2)) / 2,
+                    frame.side / 2 - LABEL_HEIGHT, 2, "empty", TONE_MARK);
         return;
     }
-    canvas_fill(canvas, (struct box){pen - 1, 0, 1, frame.side}, COLOUR_MARK);
-    canvas_fill(canvas,
-                (struct box){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},
-                COLOUR_MARK);
+    scene_fill(scene, (struct box){pen - 1, 0, 1, frame.side}, TONE_MARK);
+    scene_fill(scene,
+               (struct box){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},
+               TONE_MARK);
     if (font->has_baseline)
-        canvas_fill(
-            canvas,
+        scene_fill(
+            scene,
             (struct box){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
-            COLOUR_BASELINE);
+            TONE_BASELINE);
 
-    struct glyph_reader reader = view_glyph_reader(request);
     struct placement placement = {pen + font_clamp_metric(glyph->left) * scale,
                                   line_top + font_clamp_metric(glyph->top) * scale, scale,
-                                  canvas_whole(canvas)};
-    canvas_draw_glyph(canvas, &reader, glyph, placement);
-    glyph_reader_close(&reader);
+                                  scene_whole(scene)};
+    scene_glyph(scene, glyph, placement);
+    if (glyph->is_filler)
+        mark_filler(scene, frame.side);
 }
 
-const struct view view_preview = {.shape = shape, .paint = paint};
+const struct view view_preview = {.compose = compose};

@@ -3,6 +3,7 @@
 #include <unistr.h>
 
 #include "views/label.h"
+#include "views/scene.h"
 #include "views/typeset.h"
 
 enum {
@@ -104,7 +105,7 @@ static void add_own_glyphs(struct specimen *specimen, uint32_t first, unsigned w
     make_room(specimen, specimen->line_width);
     for (uint32_t i = first; i < font->glyph_count && wanted > 0; i++) {
         const struct glyph *glyph = &font->glyphs[i];
-        if (!glyph_has_pixels(glyph))
+        if (!glyph_has_pixels(glyph) || glyph->is_filler)
             continue;
         add_glyph(specimen, glyph);
         specimen->text.pen += max_int(0, glyph->width - font_clamp_metric(glyph->advance)) + 1;
@@ -136,44 +137,41 @@ static void plan(const struct font *font, struct specimen *specimen)
                        (unsigned)min_u64(MORE_GLYPHS, font_seek_code(font, 0xF900) - icons));
 }
 
-static struct image_shape shape(struct view_request *request)
+static void begin_scene(const struct specimen *specimen, struct scene *scene)
 {
-    struct specimen specimen;
-    plan(&request->document->font, &specimen);
-    const struct typeset *text = &specimen.text;
+    const struct typeset *text = &specimen->text;
     int width =
-        max_int(USUAL_WIDTH, max_int(specimen.line_width,
-                                     min_int(text->right - text->left, 2 * specimen.line_width)) *
-                                     specimen.scale +
+        max_int(USUAL_WIDTH, max_int(specimen->line_width,
+                                     min_int(text->right - text->left, 2 * specimen->line_width)) *
+                                     specimen->scale +
                                  2 * MARGIN);
-    int height = min_int((text->bottom - text->top) * specimen.scale, TALLEST + text->line_step);
-    return canvas_shape(width, HEADING + height + 2 * MARGIN, LAYOUT_RGB);
+    int height = min_int((text->bottom - text->top) * specimen->scale, TALLEST + text->line_step);
+    scene_begin(scene, width, HEADING + height + 2 * MARGIN, TONE_GROUND);
 }
 
-static void draw_heading(const struct view_request *request, struct image *canvas)
+static void draw_heading(const struct view_request *request, struct scene *scene)
 {
     const struct document *document = request->document;
     const struct font *font = &document->font;
-    int room = (int)canvas->shape.width - 2 * MARGIN;
+    int room = (int)scene->shape.width - 2 * MARGIN;
     const char *name = view_font_name(request);
     char facts[128];
     snprintf(facts, sizeof facts, "%s, %d px line, %u glyph%s", document->format, font->line_height,
              font->glyph_count, font->glyph_count == 1 ? "" : "s");
-    canvas_fill(canvas, (struct box){0, 0, (int)canvas->shape.width, HEADING}, COLOUR_MARGIN);
-    label_draw(canvas, MARGIN, MARGIN, clamp_int(room / max_int(1, label_width(name, 1)), 1, 3),
-               name, (struct rgba){255, 255, 255, 255});
-    label_draw(canvas, MARGIN, HEADING - MARGIN - 2 * LABEL_HEIGHT, 2, facts, COLOUR_LABEL);
+    scene_fill(scene, (struct box){0, 0, (int)scene->shape.width, HEADING}, TONE_MARGIN);
+    scene_label(scene, MARGIN, MARGIN, clamp_int(room / max_int(1, label_width(name, 1)), 1, 3),
+                name, TONE_TITLE);
+    scene_label(scene, MARGIN, HEADING - MARGIN - 2 * LABEL_HEIGHT, 2, facts, TONE_LABEL);
 }
 
-static void paint(struct view_request *request, struct image *canvas)
+static void compose(struct view_request *request, struct scene *scene)
 {
     struct specimen specimen;
     plan(&request->document->font, &specimen);
-    canvas_fill(canvas, canvas_whole(canvas), COLOUR_GROUND);
-    draw_heading(request, canvas);
-    typeset_draw(
-        &specimen.text, request, canvas,
-        (struct placement){MARGIN, HEADING + MARGIN, specimen.scale, canvas_whole(canvas)});
+    begin_scene(&specimen, scene);
+    draw_heading(request, scene);
+    typeset_draw(&specimen.text, scene,
+                 (struct placement){MARGIN, HEADING + MARGIN, specimen.scale, scene_whole(scene)});
 }
 
-const struct view view_specimen = {.shape = shape, .paint = paint};
+const struct view view_specimen = {.compose = compose};

@@ -1,9 +1,15 @@
-/* text/NAME.png: NAME, as the game would draw it. */
+/* text/NAME.png: NAME, as the game would draw it. text/large/NAME.png: the same, to look at. */
 #include <uninorm.h>
 #include <unistr.h>
 
 #include "base/escape.h"
 #include "views/typeset.h"
+
+enum {
+    LARGE_LINE = 96,
+    LARGE_SIDE = 1600, /* a long text is enlarged less, to stay within this */
+    LARGE_MARGIN = 24,
+};
 
 /* Some systems spell a file name's accents as separate characters. A game's font has them joined.
  */
@@ -45,18 +51,27 @@ static void set_text(const struct view_request *request, struct typeset *text)
     buffer_free(&bytes);
 }
 
-static struct image_shape shape(struct view_request *request)
+static void compose_exact(struct view_request *request, struct scene *scene)
 {
     struct typeset text;
     set_text(request, &text);
-    return canvas_shape(text.right - text.left, text.bottom - text.top, LAYOUT_RGBA);
+    scene_begin(scene, text.right - text.left, text.bottom - text.top, TONE_CLEAR);
+    typeset_draw(&text, scene, (struct placement){0, 0, 1, scene_whole(scene)});
 }
 
-static void paint(struct view_request *request, struct image *canvas)
+static void compose_large(struct view_request *request, struct scene *scene)
 {
     struct typeset text;
     set_text(request, &text);
-    typeset_draw(&text, request, canvas, (struct placement){0, 0, 1, canvas_whole(canvas)});
+    int width = text.right - text.left;
+    int height = text.bottom - text.top;
+    int scale = max_int(2, min_int(LARGE_LINE / max_int(1, text.line_step),
+                                   LARGE_SIDE / max_int(1, max_int(width, height))));
+    scene_begin(scene, width * scale + 2 * LARGE_MARGIN, height * scale + 2 * LARGE_MARGIN,
+                TONE_GROUND);
+    typeset_draw(&text, scene,
+                 (struct placement){LARGE_MARGIN, LARGE_MARGIN, scale, scene_whole(scene)});
 }
 
-const struct view view_text = {.shape = shape, .paint = paint};
+const struct view view_text = {.compose = compose_exact, .takes_ink = true};
+const struct view view_large_text = {.compose = compose_large};

@@ -54,30 +54,26 @@ void typeset_add(struct typeset *text, const struct glyph *glyph)
     text->previous = glyph;
 }
 
-static void draw_box(struct image *canvas, const struct font *font, struct placement at)
+static void draw_box(struct scene *scene, const struct font *font, struct placement at)
 {
-    const struct rgba white = {255, 255, 255, 255};
     struct glyph box = box_metrics(font);
     int width = box.width * at.scale;
     int height = box.height * at.scale;
-    canvas_fill(canvas, (struct box){at.x, at.y, width, at.scale}, white);
-    canvas_fill(canvas, (struct box){at.x, at.y + height - at.scale, width, at.scale}, white);
-    canvas_fill(canvas, (struct box){at.x, at.y, at.scale, height}, white);
-    canvas_fill(canvas, (struct box){at.x + width - at.scale, at.y, at.scale, height}, white);
+    scene_fill(scene, (struct box){at.x, at.y, width, at.scale}, TONE_INK);
+    scene_fill(scene, (struct box){at.x, at.y + height - at.scale, width, at.scale}, TONE_INK);
+    scene_fill(scene, (struct box){at.x, at.y, at.scale, height}, TONE_INK);
+    scene_fill(scene, (struct box){at.x + width - at.scale, at.y, at.scale, height}, TONE_INK);
 }
 
-void typeset_draw(const struct typeset *text, struct view_request *request, struct image *canvas,
-                  struct placement placement)
+void typeset_draw(const struct typeset *text, struct scene *scene, struct placement placement)
 {
-    struct glyph_reader reader = view_glyph_reader(request);
     for (unsigned i = 0; i < text->count; i++) {
         struct placement at = placement;
         at.x += (text->items[i].x - text->left) * at.scale;
         at.y += (text->items[i].y - text->top) * at.scale;
-        if (!text->items[i].glyph)
-            draw_box(canvas, text->font, at);
-        else if (!canvas_draw_glyph(canvas, &reader, text->items[i].glyph, at))
-            break;
+        if (text->items[i].glyph)
+            scene_glyph(scene, text->items[i].glyph, at);
+        else
+            draw_box(scene, text->font, at);
     }
-    glyph_reader_close(&reader);
 }

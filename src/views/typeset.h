@@ -1,7 +1,7 @@
 /* Sets glyphs in lines as the game would: by advance and kerning, from the top of the line. */
 #pragma once
 
-#include "views/canvas.h"
+#include "views/scene.h"
 
 enum {
     TYPESET_CAPACITY = 512
@@ -29,5 +29,4 @@ void typeset_break_line(struct typeset *text);
 void typeset_add(struct typeset *text, const struct glyph *glyph);
 
 /* Draws the text with its top left corner at the placement's. */
-void typeset_draw(const struct typeset *text, struct view_request *request, struct image *canvas,
-                  struct placement placement);
+void typeset_draw(const struct typeset *text, struct scene *scene, struct placement placement);

@@ -1,20 +1,46 @@
 #include "views/view.h"
 
 #include "views/png.h"
+#include "views/scene.h"
+#include "views/tint.h"
 
 static bool is_sound(const struct view_request *request)
 {
     return request->error->kind == ERROR_NONE;
 }
 
-bool view_measure(const struct view *view, struct view_request *request, uint64_t *size)
+static bool check_shape(struct view_request *request, const struct image_shape *shape)
 {
-    if (view->shape) {
-        struct image_shape shape = view->shape(request);
-        *size = png_stored_size(&shape);
-        return is_sound(request) &&
-               image_check_size(shape.width, shape.height, NO_OFFSET, request->error);
-    }
+    return is_sound(request) &&
+           image_check_size(shape->width, shape->height, NO_OFFSET, request->error);
+}
+
+static bool compose(const struct view *view, struct view_request *request, struct scene *scene)
+{
+    view->compose(request, scene);
+    return scene_ok(scene, request->error) && check_shape(request, &scene->shape);
+}
+
+static bool measure_scene(const struct view *view, struct view_request *request, uint64_t *size)
+{
+    struct scene scene = {0};
+    bool ok = compose(view, request, &scene) &&
+              png_mosaic_size(&scene.shape, scene_mosaics(&scene), size, request->error);
+    scene_free(&scene);
+    return ok;
+}
+
+static bool measure_picture(const struct view *view, struct view_request *request, uint64_t *size)
+{
+    struct image_shape shape = view->shape(request);
+    if (view->takes_ink)
+        shape = tint_shape(request, shape);
+    *size = png_stored_size(&shape);
+    return check_shape(request, &shape);
+}
+
+static bool measure_text(const struct view *view, struct view_request *request, uint64_t *size)
+{
     struct buffer draft = {0};
     request->is_measuring = true;
     request->bytes_skipped = 0;
@@ -26,17 +52,51 @@ bool view_measure(const struct view *view, struct view_request *request, uint64_
     return is_sound(request);
 }
 
+bool view_measure(const struct view *view, struct view_request *request, uint64_t *size)
+{
+    if (view->compose)
+        return measure_scene(view, request, size);
+    return view->shape ? measure_picture(view, request, size) : measure_text(view, request, size);
+}
+
+/* The scene stays empty unless the view composes one. */
+static bool paint(const struct view *view, struct view_request *request, struct scene *scene,
+                  struct image *image)
+{
+    image->pixels = NULL;
+    if (view->compose) {
+        if (compose(view, request, scene) && image_create(image, scene->shape, request->error))
+            scene_paint(scene, request, image);
+    } else if (image_create(image, view->shape(request), request->error) && is_sound(request)) {
+        view->paint(request, image);
+    }
+    return is_sound(request);
+}
+
+bool view_paint(const struct view *view, struct view_request *request, struct image *image)
+{
+    struct scene scene = {0};
+    bool ok = paint(view, request, &scene, image);
+    scene_free(&scene);
+    return ok;
+}
+
 bool view_render(const struct view *view, struct view_request *request, struct buffer *out)
 {
     if (view->write) {
         view->write(request, out);
         return buffer_ok(out, request->error) && is_sound(request);
     }
+    struct scene scene = {0};
     struct image image;
-    if (image_create(&image, view->shape(request), request->error) && is_sound(request))
-        view->paint(request, &image);
-    bool ok = is_sound(request) && png_append(out, &image, request->compressor, request->error);
+    bool ok =
+        paint(view, request, &scene, &image) && (!view->takes_ink || tint_image(request, &image));
+    if (ok && view->compose && !request->compressor)
+        ok = png_append_mosaic(out, &image, scene_mosaics(&scene), request->error);
+    else if (ok)
+        ok = png_append(out, &image, request->compressor, request->error);
     image_destroy(&image);
+    scene_free(&scene);
     return ok;
 }
 

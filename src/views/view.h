@@ -7,6 +7,7 @@
 #include "model/glyph_pixels.h"
 
 struct png_compressor;
+struct scene;
 
 struct view_request {
     const struct document *document;
@@ -19,7 +20,7 @@ struct view_request {
     unsigned wrapper_count;
     /* The size of a member after decompression; false if it is not known. */
     bool (*measure_member)(struct view_request *request, uint32_t member, uint64_t *size);
-    struct png_compressor *compressor; /* NULL for stored PNGs, whose size is known */
+    struct png_compressor *compressor; /* NULL for PNGs whose size is known */
     struct error *error;
 
     /* While measuring, a view may count bytes here instead of writing them. */
@@ -27,17 +28,25 @@ struct view_request {
     uint64_t bytes_skipped;
 };
 
-/* A text view has `write`, a picture the other two. Each reports to the request's error. */
+/*
+ * A text has `write`, a picture that is drawn `compose`, and one that is decoded `shape` and
+ * `paint`. Each reports to the request's error.
+ */
 struct view {
     void (*write)(struct view_request *request, struct buffer *out);
+    void (*compose)(struct view_request *request, struct scene *scene);
     struct image_shape (*shape)(struct view_request *request);
     void (*paint)(struct view_request *request, struct image *image);
+    bool takes_ink; /* see views/tint.h */
 };
 
 bool view_measure(const struct view *view, struct view_request *request, uint64_t *size);
 
 /* Appends the whole file. */
 bool view_render(const struct view *view, struct view_request *request, struct buffer *out);
+
+/* Creates a picture's pixels, without the user's ink. The caller destroys them even on failure. */
+bool view_paint(const struct view *view, struct view_request *request, struct image *image);
 
 static inline struct glyph_reader view_glyph_reader(const struct view_request *request)
 {
@@ -56,7 +65,8 @@ void view_write_compression(const struct view_request *request, struct buffer *o
 
 extern const struct view view_archive_text, view_error_text;
 extern const struct view view_font_text, view_metrics_table, view_metrics_text, view_kerning_table;
-extern const struct view view_glyph, view_atlas, view_preview, view_chart, view_specimen, view_text;
+extern const struct view view_glyph, view_atlas, view_preview, view_chart, view_specimen;
+extern const struct view view_text, view_large_text;
 extern const struct view view_bdf, view_bmfont, view_bmfont_page;
 extern const struct view view_picture, view_picture_text, view_palette;
 extern const struct view view_track_text, view_track_blocks, view_track_textures, view_track_map,

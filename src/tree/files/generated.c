@@ -2,14 +2,17 @@
 
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "tree/files/parts.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
+#include "views/tint.h"
 
 /* The kernel's page cache has the finished files. Ours is for those that take many reads. */
 #define WORTH_CACHING (32 * KIB)
+#define ONE_PAGE (4 * KIB)
 
 struct generator {
     struct view_request request;
@@ -87,6 +90,18 @@ static bool measure(struct generator *generator, uint64_t *size)
     return true;
 }
 
+/* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
+static struct timespec time_of(const struct generator *generator)
+{
+    const struct view *view = parts[generator->entry.part].view;
+    const struct rgba *ink = generator->request.ink;
+    struct timespec time = generator->parsed->modified;
+    if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
+        time.tv_sec > INT32_MIN)
+        time.tv_sec -= 1 + (time_t)(hash_bytes(0, ink, sizeof *ink) % 86400);
+    return time;
+}
+
 bool generated_stat(struct entry entry, struct stat *status, struct error *error)
 {
     struct generator generator;
@@ -95,7 +110,7 @@ bool generated_stat(struct entry entry, struct stat *status, struct error *error
     uint64_t size = 0;
     bool ok = !parts[entry.part].view || measure(&generator, &size);
     status->st_size = (off_t)size;
-    status->st_mtim = generator.parsed->modified;
+    status->st_mtim = time_of(&generator);
     return generator_close(&generator, ok);
 }
 
@@ -128,7 +143,8 @@ static void *rendered_build(void *generator, size_t *cost, struct error *error)
 static bool read_cached(struct generator *generator, uint64_t offset, size_t size,
                         struct buffer *out)
 {
-    static const struct cache_kind kind = {rendered_build, rendered_destroy};
+    static const struct cache_kind kind = {
+        .build = rendered_build, .destroy = rendered_destroy, .is_read_in_turns = true};
     struct entry entry = generator->entry;
     struct cache_entry *pin =
         cache_acquire(&entry.node->cached, &kind, (uint64_t)entry.part << 32 | entry.index,
@@ -145,10 +161,15 @@ static bool read_cached(struct generator *generator, uint64_t offset, size_t siz
 static bool read_range(struct generator *generator, uint64_t offset, size_t size,
                        struct buffer *out)
 {
-    /* Measuring one of a series of texts would cost as much as writing it. */
+    /*
+     * Measuring one of a series costs about as much as making it, unless it is a stored picture.
+     * Such a text is small, and so is a drawn picture of which the kernel wants only one page.
+     */
     const struct part_spec *spec = &parts[generator->entry.part];
+    bool may_be_large =
+        spec->name || spec->view->shape || (spec->view->compose && offset + size > ONE_PAGE);
     uint64_t whole = 0;
-    if ((spec->name || spec->view->shape) && !measure(generator, &whole))
+    if (may_be_large && !measure(generator, &whole))
         return false;
     if (whole > WORTH_CACHING && (offset > 0 || size < whole))
         return read_cached(generator, offset, size, out);

@@ -4,6 +4,7 @@
 
 #include "tree/options.h"
 #include "views/glyph_name.h"
+#include "views/thumbnail.h"
 
 static bool is_faulty(const struct document *document)
 {
@@ -149,6 +150,10 @@ static const struct series pages = {count_pages, name_page, guess_number};
 const struct part_spec parts[PART_COUNT] = {
     [PART_RAW] = {.name = ".raw"},
     [PART_TEXT_PICTURE] = {.view = &view_text},
+    [PART_LARGE_TEXT_PICTURE] = {.view = &view_large_text},
+    [PART_SPECIMEN_THUMBNAIL] = {.view = &view_specimen_thumbnail},
+    [PART_ATLAS_THUMBNAIL] = {.folder = PART_ATLASES, .view = &view_atlas_thumbnail},
+    [PART_PAGE_THUMBNAIL] = {.folder = PART_EXPORT, .view = &view_page_thumbnail},
     [PART_SUBFOLDER] = {.is_item = true},
     [PART_PICTURE] = {.is_item = true, .view = &view_picture},
     [PART_PICTURE_TEXT] = {.is_item = true, .view = &view_picture_text},
@@ -158,10 +163,14 @@ const struct part_spec parts[PART_COUNT] = {
     [PART_FONT_TEXT] = {"font.txt", is_font, .view = &view_font_text},
     [PART_METRICS_TABLE] = {"metrics.tsv", is_font, .view = &view_metrics_table},
     [PART_KERNING_TABLE] = {"kerning.tsv", has_pairs, .view = &view_kerning_table},
-    [PART_SPECIMEN] = {"specimen.png", is_drawable, .view = &view_specimen, .show = SHOW_PREVIEW},
+    [PART_SPECIMEN] = {"specimen.png", is_drawable, .view = &view_specimen, .show = SHOW_PREVIEW,
+                       .thumbnail = PART_SPECIMEN_THUMBNAIL},
 
     [PART_GLYPHS] = {"glyphs", is_drawable, .show = SHOW_GLYPHS},
-    [PART_GLYPH] = {.folder = PART_GLYPHS, .series = &glyphs, .view = &view_glyph},
+    [PART_GLYPH] = {.folder = PART_GLYPHS,
+                    .series = &glyphs,
+                    .view = &view_glyph,
+                    .thumbnail = PART_PREVIEW},
 
     [PART_METRICS] = {"metrics", is_font, .show = SHOW_METRICS},
     [PART_METRICS_TEXT] = {.folder = PART_METRICS, .series = &metrics, .view = &view_metrics_text},
@@ -173,12 +182,19 @@ const struct part_spec parts[PART_COUNT] = {
     [PART_CHART] = {.folder = PART_CHARTS, .series = &charts, .view = &view_chart},
 
     [PART_ATLASES] = {"atlas", has_atlas, .show = SHOW_ATLAS},
-    [PART_ATLAS] = {.folder = PART_ATLASES, .series = &atlases, .view = &view_atlas},
+    [PART_ATLAS] = {.folder = PART_ATLASES,
+                    .series = &atlases,
+                    .view = &view_atlas,
+                    .thumbnail = PART_ATLAS_THUMBNAIL},
 
     [PART_EXPORT] = {"export", is_exportable, .show = SHOW_EXPORT},
     [PART_BDF] = {"font.bdf", is_exportable, .folder = PART_EXPORT, .view = &view_bdf},
     [PART_BMFONT] = {"font.fnt", is_exportable, .folder = PART_EXPORT, .view = &view_bmfont},
-    [PART_BMFONT_PAGE] = {.folder = PART_EXPORT, .series = &pages, .view = &view_bmfont_page},
+    [PART_BMFONT_PAGE] = {.folder = PART_EXPORT,
+                          .series = &pages,
+                          .view = &view_bmfont_page,
+                          .show = SHOW_EXPORT,
+                          .thumbnail = PART_PAGE_THUMBNAIL},
 
     [PART_TEXT] = {"text", is_drawable, .show = SHOW_PREVIEW},
 
@@ -190,6 +206,12 @@ const struct part_spec parts[PART_COUNT] = {
 
     [PART_ARCHIVE_TEXT] = {".archive.txt", has_table, .view = &view_archive_text},
 };
+
+uint32_t part_count(const struct document *document, unsigned part)
+{
+    const struct part_spec *spec = &parts[part];
+    return spec->series ? spec->series->count(document) : spec->exists && spec->exists(document);
+}
 
 bool part_append_name(const struct document *document, unsigned part, uint32_t index,
                       struct buffer *out)

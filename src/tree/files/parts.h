@@ -8,6 +8,12 @@
 enum part {
     PART_RAW = FIRST_DOCUMENT_PART,
     PART_TEXT_PICTURE,
+    PART_LARGE_TEXT_PICTURE,
+
+    /* Their index is a thumbnail_index(). */
+    PART_SPECIMEN_THUMBNAIL,
+    PART_ATLAS_THUMBNAIL,
+    PART_PAGE_THUMBNAIL,
 
     /* Named by the document's directory. */
     PART_PICTURE,
@@ -61,11 +67,20 @@ struct part_spec {
     const struct series *series;
     unsigned folder;         /* the part that it lies in; by default the document's top */
     const struct view *view; /* NULL for a folder */
-    unsigned show;           /* the `show` flag that it needs, if any */
+    unsigned show;           /* the `show` flags of which it needs one, if any */
+    unsigned thumbnail;      /* the part that stands for it in .sh_thumbnails, if any */
     bool is_item;            /* its index is an item of the document's directory */
 };
 
 extern const struct part_spec parts[PART_COUNT];
+
+/* How many of the part the document has, gaps included. */
+uint32_t part_count(const struct document *document, unsigned part);
+
+static inline bool part_is_shown(unsigned part, unsigned show)
+{
+    return !parts[part].show || parts[part].show & show;
+}
 
 /* False for a gap in a series. */
 bool part_append_name(const struct document *document, unsigned part, uint32_t index,

@@ -3,19 +3,15 @@
 
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
-#include "tree/folders/folder.h"
+#include "tree/folders/thumbnails.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
 
 static uint32_t count_in(struct entry folder, const struct document *document, unsigned part)
 {
-    const struct part_spec *spec = &parts[part];
-    bool is_shown = (spec->show & ~folder.node->tree->options.show) == 0;
-    if (spec->folder != folder.part || !is_shown)
-        return 0;
-    if (spec->series)
-        return spec->series->count(document);
-    return spec->exists && spec->exists(document);
+    bool is_here =
+        parts[part].folder == folder.part && part_is_shown(part, folder.node->tree->options.show);
+    return is_here ? part_count(document, part) : 0;
 }
 
 /* Only the one spelling that a listing gives is a name. */
@@ -52,7 +48,13 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
         if (count_in(folder, document, part) > 0 && find_in_part(document, part, name, &index))
             *found = entry_retain((struct entry){folder.node, part, index});
     }
+    bool is_thumbnails =
+        strcmp(name, THUMBNAILS_NAME) == 0 && thumbnails_find_part(folder, document) != PART_SELF;
     cache_release(pin);
+    if (is_thumbnails) {
+        *found = (struct entry){node_make(folder, name, &thumbnails_folder, error), PART_SELF, 0};
+        return found->node;
+    }
     return found->node || fail_errno(error, ENOENT);
 }
 

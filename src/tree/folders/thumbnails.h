@@ -1,0 +1,22 @@
+/*
+ * .sh_thumbnails, the shared thumbnails of the freedesktop.org standard. A file manager looks for
+ * that of FOLDER/NAME at FOLDER/.sh_thumbnails/SIZE/HASH.png, where HASH is the MD5 of NAME.
+ */
+#pragma once
+
+#include "tree/folders/folder.h"
+
+#define THUMBNAILS_NAME ".sh_thumbnails"
+
+/* Of the pictures in a document's folder. */
+extern const struct folder_kind thumbnails_folder;
+
+/* The name of a size's folder, and back. THUMBNAIL_SIZES if the name is none of them. */
+const char *thumbnail_size_name(unsigned size);
+unsigned thumbnail_size_named(const char *name);
+
+/* Appends HASH.png. */
+void thumbnail_append_name(struct buffer *out, const char *picture_name);
+
+/* The part in this folder of a document whose pictures have thumbnails, or PART_SELF. */
+unsigned thumbnails_find_part(struct entry folder, const struct document *document);

@@ -1,0 +1,101 @@
+#include "views/scene.h"
+
+#include "views/label.h"
+
+struct stroke {
+    enum {
+        STROKE_FILL,
+        STROKE_LABEL,
+        STROKE_GLYPH
+    } kind;
+    enum tone tone;
+    size_t text; /* its place in the scene's texts */
+    const struct glyph *glyph;
+};
+
+void scene_begin(struct scene *scene, int64_t width, int64_t height, enum tone ground)
+{
+    scene->shape = canvas_shape(width, height, ground == TONE_CLEAR ? LAYOUT_RGBA : LAYOUT_RGB);
+    scene->ground = ground;
+}
+
+void scene_free(struct scene *scene)
+{
+    buffer_free(&scene->mosaics);
+    buffer_free(&scene->strokes);
+    buffer_free(&scene->texts);
+}
+
+bool scene_ok(const struct scene *scene, struct error *error)
+{
+    return buffer_ok(&scene->mosaics, error) && buffer_ok(&scene->strokes, error) &&
+           buffer_ok(&scene->texts, error);
+}
+
+static void add(struct scene *scene, struct mosaic mosaic, struct stroke stroke)
+{
+    mosaic.box = box_intersect(mosaic.box, scene_whole(scene));
+    if (mosaic.box.width <= 0 || mosaic.box.height <= 0)
+        return;
+    buffer_append(&scene->mosaics, &mosaic, sizeof mosaic);
+    buffer_append(&scene->strokes, &stroke, sizeof stroke);
+}
+
+void scene_fill(struct scene *scene, struct box box, enum tone tone)
+{
+    add(scene, (struct mosaic){.box = box}, (struct stroke){.kind = STROKE_FILL, .tone = tone});
+}
+
+void scene_label(struct scene *scene, int x, int y, int scale, const char *text, enum tone tone)
+{
+    struct box box = {x, y, label_width(text, scale), LABEL_HEIGHT * scale};
+    add(scene, (struct mosaic){.box = box, .x = x, .y = y, .tile = scale},
+        (struct stroke){.kind = STROKE_LABEL, .tone = tone, .text = scene->texts.size});
+    buffer_append(&scene->texts, text, strlen(text) + 1);
+}
+
+void scene_glyph(struct scene *scene, const struct glyph *glyph, struct placement placement)
+{
+    if (!glyph_has_pixels(glyph))
+        return;
+    struct box box = {placement.x, placement.y, glyph->width * placement.scale,
+                      glyph->height * placement.scale};
+    add(scene,
+        (struct mosaic){.box = box_intersect(box, placement.clip),
+                        .x = placement.x,
+                        .y = placement.y,
+                        .tile = placement.scale},
+        (struct stroke){.kind = STROKE_GLYPH, .glyph = glyph});
+}
+
+struct mosaics scene_mosaics(const struct scene *scene)
+{
+    return (struct mosaics){(const void *)scene->mosaics.bytes,
+                            scene->mosaics.size / sizeof(struct mosaic), scene->has_only_extremes};
+}
+
+void scene_paint(const struct scene *scene, struct view_request *request, struct image *canvas)
+{
+    struct glyph_reader reader = view_glyph_reader(request);
+    struct theme theme;
+    if (!theme_choose(&reader, scene->ground, &theme))
+        return;
+    if (scene->ground != TONE_CLEAR)
+        canvas_fill(canvas, canvas_whole(canvas), theme.tones[scene->ground]);
+    struct mosaics mosaics = scene_mosaics(scene);
+    const struct stroke *strokes = (const void *)scene->strokes.bytes;
+    bool ok = true;
+    for (size_t i = 0; ok && i < mosaics.count; i++) {
+        const struct mosaic *place = &mosaics.items[i];
+        struct rgba colour = theme.tones[strokes[i].tone];
+        if (strokes[i].kind == STROKE_FILL)
+            canvas_fill(canvas, place->box, colour);
+        else if (strokes[i].kind == STROKE_LABEL)
+            label_draw(canvas, place->x, place->y, place->tile,
+                       (const char *)scene->texts.bytes + strokes[i].text, colour);
+        else
+            ok = canvas_draw_glyph(canvas, &reader, strokes[i].glyph,
+                                   (struct placement){place->x, place->y, place->tile, place->box});
+    }
+    glyph_reader_close(&reader);
+}

@@ -1,0 +1,25 @@
+/* Small, opaque stand-ins for pictures that a file manager would show badly by itself. */
+#pragma once
+
+#include "views/view.h"
+
+/* The sizes of the freedesktop.org standard, from 128 pixels up. Each is twice the one before. */
+enum {
+    THUMBNAIL_SIZES = 4
+};
+
+/* The request's index for these views. `picture` is that of the picture's own view. */
+static inline uint32_t thumbnail_index(uint32_t picture, unsigned size)
+{
+    return picture * THUMBNAIL_SIZES + size;
+}
+
+static inline int thumbnail_side(const struct view_request *request)
+{
+    return 128 << request->index % THUMBNAIL_SIZES;
+}
+
+extern const struct view view_atlas_thumbnail, view_page_thumbnail, view_specimen_thumbnail;
+
+/* A few large letters on a square, which is as near the thumbnail's size as whole pixels allow. */
+extern const struct view view_specimen_card;

@@ -1,0 +1,16 @@
+/*
+ * The user's ink, for a font that has no colours of its own. It goes on the pictures that have a
+ * clear ground, where white would not show. The others bring a ground that suits the font.
+ */
+#pragma once
+
+#include "views/view.h"
+
+/* From the tables alone. A font in full colour may yet prove to use only greys, so it counts. */
+bool tint_may_apply(const struct font *font);
+
+/* The shape that a picture of the font's pixels has once it is tinted. */
+struct image_shape tint_shape(const struct view_request *request, struct image_shape shape);
+
+/* Gives the image that shape and the request's ink, if any. Palette indices stay as they are. */
+bool tint_image(const struct view_request *request, struct image *image);
