@@ -54,8 +54,8 @@ bool fail_system(struct error *error, int code, const char *cause, ...)
 
 bool fail_errno(struct error *error, int code)
 {
-    char text[128];
-    return fail_system(error, code, "%s", strerror_r(code, text, sizeof text));
+    /* strerror_r() has two forms, and glibc and musl give constant text for every known code. */
+    return fail_system(error, code, "%s", strerror(code));
 }
 
 bool fail_memory(struct error *error)

@@ -22,7 +22,8 @@ static unsigned pool_count;
 bool host_file_matches(const struct host_file *file, const struct stat *status)
 {
     const struct host_stamp *stamp = &file->stamp;
-    if (stamp->device != status->st_dev || stamp->inode != status->st_ino)
+    if (stamp->device != status->st_dev ||
+        (file->storage == STORAGE_LOCAL && stamp->inode != status->st_ino))
         return false;
     if (S_ISDIR(stamp->mode))
         return S_ISDIR(status->st_mode);
@@ -124,6 +125,20 @@ void host_file_unpin(struct host_file *file)
     unlock_and_close_oldest(POOL_SIZE);
 }
 
+void host_file_reopen_later(struct host_file *file)
+{
+    int descriptor = -1;
+    pthread_mutex_lock(&pool_lock);
+    if (file->pins == 0) {
+        leave_pool(file);
+        descriptor = file->descriptor;
+        file->descriptor = -1;
+    }
+    pthread_mutex_unlock(&pool_lock);
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
 void host_file_close_idle(void)
 {
     do
@@ -175,7 +190,8 @@ static void host_file_destroy(struct source *source)
 }
 
 struct host_file *host_file_create(struct host_file *parent, const char *name,
-                                   const struct stat *status, struct error *error)
+                                   const struct stat *status, enum storage storage,
+                                   struct error *error)
 {
     static const struct source_kind kind = {.read = host_file_read, .destroy = host_file_destroy};
     size_t name_size = strlen(name) + 1;
@@ -190,12 +206,13 @@ struct host_file *host_file_create(struct host_file *parent, const char *name,
     file->parent = parent;
     file->stamp = (struct host_stamp){
         .device = status->st_dev,
-        .inode = status->st_ino,
+        .inode = storage == STORAGE_LOCAL ? status->st_ino : 0,
         .size = status->st_size,
         .modified = status->st_mtim,
         .changed = status->st_ctim,
         .mode = status->st_mode,
     };
+    file->storage = storage;
     list_init(&file->in_pool);
     file->descriptor = -1;
     file->pins = 0;
@@ -211,7 +228,7 @@ struct host_file *host_file_open_anchor(const char *path, struct error *error)
     if (descriptor < 0 || fstat(descriptor, &status) != 0)
         fail_errno(error, errno);
     else
-        file = host_file_create(NULL, path, &status, error);
+        file = host_file_create(NULL, path, &status, storage_of(status.st_dev), error);
     if (file) {
         file->descriptor = descriptor;
         file->pins = 1;

@@ -9,11 +9,12 @@
 
 #include "base/list.h"
 #include "base/source.h"
+#include "base/storage.h"
 
 /* What tells one version of a file from the next. */
 struct host_stamp {
     dev_t device;
-    ino_t inode;
+    ino_t inode; /* 0 unless the storage is local */
     off_t size;
     struct timespec modified;
     struct timespec changed;
@@ -24,6 +25,7 @@ struct host_file {
     struct source source;
     struct host_file *parent;
     struct host_stamp stamp;
+    enum storage storage;
     struct list in_pool;
     int descriptor;
     unsigned pins;
@@ -33,13 +35,17 @@ struct host_file {
 /* A folder by its path. Its descriptor stays open, so a mount on top of it does no harm. */
 struct host_file *host_file_open_anchor(const char *path, struct error *error);
 
-/* The entry `name` of `parent`, as `status` found it. Nothing is opened yet. */
+/* The path `name` from `parent`, as `status` found it. Nothing is opened yet. */
 struct host_file *host_file_create(struct host_file *parent, const char *name,
-                                   const struct stat *status, struct error *error);
+                                   const struct stat *status, enum storage storage,
+                                   struct error *error);
 void host_file_release(struct host_file *file);
 
 /* Whether `status` shows this version. A folder stays the same whatever happens inside it. */
 bool host_file_matches(const struct host_file *file, const struct stat *status);
+
+/* Without inode numbers to go by, a replaced folder is noticed only by opening it anew. */
+void host_file_reopen_later(struct host_file *file);
 
 /* A descriptor (O_PATH for a folder) that is valid until host_file_unpin(), or -1. */
 int host_file_pin(struct host_file *file, struct error *error);

@@ -17,6 +17,7 @@
 #define LIMIT_MEMBERS 500000
 #define LIMIT_MEMBER_FOLDERS 32 /* levels in one member's path */
 #define LIMIT_HOST_FOLDERS 512  /* levels of real folders */
+#define LIMIT_FOLLOWED_LINKS 8  /* symlinks to folders in one path */
 #define LIMIT_GLYPHS 250000
 #define LIMIT_KERNING_PAIRS 1000000
 #define LIMIT_CHAIN_BLOCKS 4096

@@ -23,27 +23,51 @@ static bool write_counters(const char *path, const char *mode)
     return fclose(file) == 0;
 }
 
-/* A regular file is replaced in one step, so a script never reads half of it. */
+/* In one step, so that a script never reads half of the file. */
+static bool replace_with_counters(const char *path)
+{
+    struct buffer draft = {0};
+    buffer_printf(&draft, "%s.%d.part", path, (int)getpid());
+    const char *draft_path = buffer_string(&draft);
+    bool is_written = !draft.failed && write_counters(draft_path, "wxe");
+    bool is_replaced = is_written && rename(draft_path, path) == 0;
+    if (is_written && !is_replaced)
+        unlink(draft_path);
+    buffer_free(&draft);
+    return is_replaced;
+}
+
+/* A device, a pipe, or a file in a closed folder is written in place. */
 static bool write_stats(const char *path)
 {
     if (!path)
         return true;
     struct stat status;
-    struct buffer draft = {0};
-    buffer_printf(&draft, "%s.%d.part", path, (int)getpid());
     bool is_special = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    bool ok = !is_special && write_counters(buffer_string(&draft), "wxe");
-    if (ok && rename(buffer_string(&draft), path) != 0)
-        ok = unlink(buffer_string(&draft)) == 0 && write_counters(path, "we");
-    else if (!ok)
-        ok = write_counters(path, "we");
-    if (!ok) {
-        struct error error = {0};
-        fail_errno(&error, errno);
-        report_failure("write", path, &error);
-    }
-    buffer_free(&draft);
-    return ok;
+    if ((!is_special && replace_with_counters(path)) || write_counters(path, "we"))
+        return true;
+    struct error error = {0};
+    fail_errno(&error, errno);
+    report_failure("write", path, &error);
+    return false;
+}
+
+/* The counters that move whenever memory may have been freed. */
+struct activity {
+    uint64_t requests;
+    uint64_t nodes;
+    uint64_t cache_bytes;
+};
+
+static void give_memory_back(struct activity *last)
+{
+    struct activity now = {stats_get(COUNTER_REQUESTS), stats_get(COUNTER_NODES),
+                           stats_get(COUNTER_CACHE_BYTES)};
+#ifdef __GLIBC__
+    if (memcmp(&now, last, sizeof now) != 0)
+        malloc_trim(0);
+#endif
+    *last = now;
 }
 
 static sigset_t own_signal(void)
@@ -64,7 +88,7 @@ static void *keep_house(void *context)
 {
     struct housekeeper *keeper = context;
     sigset_t signals = own_signal();
-    uint64_t last_activity = 0;
+    struct activity last = {0};
     for (;;) {
         bool is_signalled =
             sigtimedwait(&signals, NULL, &(struct timespec){TIDY_SECONDS, 0}) == SIGUSR1;
@@ -75,13 +99,7 @@ static void *keep_house(void *context)
             continue;
         }
         tree_tidy(keeper->tree);
-        uint64_t activity =
-            stats_get(COUNTER_REQUESTS) - stats_get(COUNTER_NODES) - stats_get(COUNTER_CACHE_BYTES);
-#ifdef __GLIBC__
-        if (activity != last_activity)
-            malloc_trim(0);
-#endif
-        last_activity = activity;
+        give_memory_back(&last);
     }
 }
 

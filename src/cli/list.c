@@ -6,6 +6,7 @@
 
 #include "base/escape.h"
 #include "base/list.h"
+#include "cli/notes.h"
 #include "cli/session.h"
 #include "tree/search.h"
 
@@ -73,6 +74,11 @@ static void complain(struct search *search, const struct error *error)
     list->has_failed = true;
 }
 
+static void note(struct search *search, const char *why)
+{
+    report_line("%s %s", shown_path(CONTAINER_OF(search, struct font_list, search)), why);
+}
+
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
 {
     struct font_list *list = CONTAINER_OF(search, struct font_list, search);
@@ -112,7 +118,8 @@ static void align(const char *table, int widths[static COLUMNS], bool is_printin
 enum status command_list(struct session *session)
 {
     bool is_json = session->options->json;
-    struct font_list list = {.search = {visit, complain}, .session = session};
+    struct font_list list = {.search = {.visit = visit, .complain = complain, .note = note},
+                             .session = session};
     struct error error = {0};
     buffer_append_string(&list.out, is_json ? "[" : "path\tformat\tglyphs\tline_height\n");
     search_entry(&list.search, tree_root(session->tree));
@@ -120,13 +127,16 @@ enum status command_list(struct session *session)
         buffer_append_string(&list.out, list.count ? "\n]\n" : "]\n");
     int widths[COLUMNS] = {0};
     if (!buffer_ok(&list.out, &error)) {
-        list.has_failed = report_failure("list", session->source, &error);
+        report_failure("list", session->source, &error);
+        list.has_failed = true;
     } else if (is_json || !isatty(STDOUT_FILENO)) {
         fputs(buffer_string(&list.out), stdout);
     } else {
         align(buffer_string(&list.out), widths, false);
         align(buffer_string(&list.out), widths, true);
     }
+    if (list.count == 0 && !list.has_failed)
+        note_no_font(session->source);
     buffer_free(&list.out);
     buffer_free(&list.search.path);
     return list.has_failed ? STATUS_FAILED : STATUS_OK;

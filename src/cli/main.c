@@ -1,6 +1,8 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <malloc.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "cli/session.h"
 
@@ -47,27 +49,41 @@ static void tune_allocator(void)
 #endif
 }
 
+/*
+ * A closed standard descriptor would go to the next file that is opened, even /dev/fuse. Each gets
+ * a stand-in that is open the wrong way, so that using it still fails.
+ */
+static void fill_standard_descriptors(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+static enum status run_command(struct session *session)
+{
+    /* A mount starts its housekeeper itself, in the process that stays. */
+    if (session->options->command == COMMAND_MOUNT)
+        return command_mount(session);
+    housekeeper_start(&session->housekeeper);
+    switch (session->options->command) {
+    case COMMAND_LIST:
+        return command_list(session);
+    case COMMAND_EXTRACT:
+        return command_extract(session);
+    case COMMAND_BUILD:
+        return command_build(session);
+    case COMMAND_DRAFT:
+        return command_draft(session);
+    default:
+        return command_missing(session);
+    }
+}
+
 static enum status run_with_tree(const struct options *options)
 {
     struct session session;
-    enum status status = STATUS_FAILED;
-    if (session_open(&session, options)) {
-        /* A mount starts its own, in the process that stays. */
-        if (options->command != COMMAND_MOUNT)
-            housekeeper_start(&session.housekeeper);
-        if (options->command == COMMAND_MOUNT)
-            status = command_mount(&session);
-        else if (options->command == COMMAND_LIST)
-            status = command_list(&session);
-        else if (options->command == COMMAND_EXTRACT)
-            status = command_extract(&session);
-        else if (options->command == COMMAND_BUILD && command_build)
-            status = command_build(&session);
-        else if (options->command == COMMAND_DRAFT && command_draft)
-            status = command_draft(&session);
-        else if (options->command == COMMAND_MISSING)
-            status = command_missing(&session);
-    }
+    enum status status = session_open(&session, options) ? run_command(&session) : STATUS_FAILED;
     return session_close(&session) ? status : STATUS_FAILED;
 }
 
@@ -85,6 +101,7 @@ static enum status run(const struct options *options)
 
 int main(int count, char **words)
 {
+    fill_standard_descriptors();
     tune_allocator();
     housekeeper_reserve_signal();
     struct options options;

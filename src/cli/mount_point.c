@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "cli/paths.h"
+#include "base/paths.h"
 #include "fuse/mount.h"
 
 /* The sticky bit marks a folder as ours, for the day when its server is killed. */
@@ -21,6 +21,13 @@ enum {
     WAIT_MILLISECONDS = 10000
 };
 
+static enum mount_state state_of_type(const char *type)
+{
+    if (strcmp(type, MOUNT_TYPE) == 0)
+        return MOUNT_OURS;
+    return strcmp(type, "autofs") == 0 ? MOUNT_AWAITED : MOUNT_FOREIGN;
+}
+
 enum mount_state mount_state_of(const char *path)
 {
     enum mount_state state = MOUNT_NONE;
@@ -28,13 +35,13 @@ enum mount_state mount_state_of(const char *path)
     char line[32768];
     for (struct mntent entry; table && getmntent_r(table, &entry, line, sizeof line);)
         if (strcmp(entry.mnt_dir, path) == 0)
-            state = strcmp(entry.mnt_type, MOUNT_TYPE) == 0 ? MOUNT_OURS : MOUNT_FOREIGN;
+            state = state_of_type(entry.mnt_type);
     if (table)
         endmntent(table);
     /* Unlike stat, this is never answered from the kernel's cache. */
     struct statvfs ignored;
-    bool is_stale = state != MOUNT_NONE && statvfs(path, &ignored) != 0 &&
-                    (errno == ENOTCONN || errno == ECONNABORTED);
+    bool is_stale = (state == MOUNT_OURS || state == MOUNT_FOREIGN) &&
+                    statvfs(path, &ignored) != 0 && (errno == ENOTCONN || errno == ECONNABORTED);
     return is_stale ? MOUNT_STALE : state;
 }
 
@@ -79,6 +86,8 @@ static bool check_given(const char *path, const char *source, struct error *erro
     if (state == MOUNT_FOREIGN)
         return fail_system(error, EBUSY,
                            "it is busy with another filesystem; choose an empty folder");
+    if (state == MOUNT_AWAITED)
+        return true;
     if (stat(path, &status) != 0)
         return errno == ENOENT
                    ? fail_system(
@@ -148,6 +157,8 @@ bool mount_point_claim(struct mount_point *point, const char *wanted, const char
         return false;
     if (!point->path || (wanted && !check_given(point->path, source, error)))
         return false;
+    if (mount_state_of(point->path) == MOUNT_AWAITED)
+        return true;
     point->lock = open(point->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (point->lock >= 0)
         flock(point->lock, LOCK_SH | LOCK_NB);
@@ -165,6 +176,8 @@ void mount_point_release(struct mount_point *point)
 
 void mount_point_settle(const char *path)
 {
+    if (mount_state_of(path) == MOUNT_AWAITED)
+        return;
     int lock = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (lock < 0)
         return;

@@ -7,6 +7,7 @@ enum mount_state {
     MOUNT_NONE,
     MOUNT_OURS,
     MOUNT_STALE,
+    MOUNT_AWAITED, /* by an automounter, which mounts when the folder is opened */
     MOUNT_FOREIGN
 };
 

@@ -27,15 +27,34 @@ bool parse_size(const char *value, void *field, struct error *error)
     return true;
 }
 
+static bool read_number(const char *text, int base, unsigned most, unsigned *number)
+{
+    char *rest;
+    unsigned long long value = strtoull(text, &rest, base);
+    *number = (unsigned)value;
+    return isdigit((unsigned char)*text) && !*rest && value <= most;
+}
+
 bool parse_count(const char *value, void *field, struct error *error)
 {
-    const unsigned long most = 100000;
-    char *rest;
-    unsigned long number = strtoul(value, &rest, 10);
-    if (!isdigit((unsigned char)*value) || *rest || number < 1 || number > most)
-        return fail_system(error, EINVAL, "give a number from 1 to %lu", most);
-    *(unsigned *)field = (unsigned)number;
-    return true;
+    const unsigned most = 100000;
+    unsigned *count = field;
+    return (read_number(value, 10, most, count) && *count > 0) ||
+           fail_system(error, EINVAL, "give a number from 1 to %u", most);
+}
+
+bool parse_id(const char *value, void *field, struct error *error)
+{
+    struct setting *id = field;
+    id->is_given = read_number(value, 10, UINT32_MAX - 1, &id->value);
+    return id->is_given || fail_system(error, EINVAL, "give a number, as 'id' prints them");
+}
+
+bool parse_mask(const char *value, void *field, struct error *error)
+{
+    struct setting *mask = field;
+    mask->is_given = read_number(value, 8, 0777, &mask->value);
+    return mask->is_given || fail_system(error, EINVAL, "give octal digits, such as 027");
 }
 
 bool parse_show(const char *value, void *field, struct error *error)

@@ -5,6 +5,8 @@
 
 bool parse_size(const char *value, void *field, struct error *error);     /* uint64_t */
 bool parse_count(const char *value, void *field, struct error *error);    /* unsigned */
+bool parse_id(const char *value, void *field, struct error *error);       /* struct setting */
+bool parse_mask(const char *value, void *field, struct error *error);     /* struct setting */
 bool parse_show(const char *value, void *field, struct error *error);     /* unsigned */
 bool parse_path(const char *value, void *field, struct error *error);     /* const char * */
 bool parse_paths(const char *value, void *field, struct error *error);    /* struct word_list */

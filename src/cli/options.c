@@ -3,102 +3,54 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "cli/option_values.h"
-
-enum {
-    WITH_TREE = COMMAND_MOUNT | COMMAND_LIST | COMMAND_EXTRACT | COMMAND_MISSING | COMMAND_BUILD |
-                COMMAND_DRAFT,
-    ANY_COMMAND = WITH_TREE | COMMAND_UNMOUNT,
-};
-
-struct option_spec {
-    const char *name;
-    char letter;
-    unsigned commands;
-    size_t field;
-    /* NULL for a flag. Otherwise it stores the value, or says what is wrong with it. */
-    bool (*parse)(const char *value, void *field, struct error *error);
-};
-
-#define FIELD(name) offsetof(struct options, name)
-
-static const struct option_spec specs[] = {
-    {"cache_size", 0, WITH_TREE, FIELD(cache_size), parse_size},
-    {"codepage", 0, WITH_TREE, FIELD(codepages), parse_codepage},
-    {"ink", 0, COMMAND_MOUNT | COMMAND_EXTRACT, FIELD(ink), parse_colour},
-    {"font", 0, COMMAND_DRAFT, FIELD(fonts), parse_paths},
-    {"from", 0, COMMAND_DRAFT, FIELD(from), parse_path},
-    {"into", 0, COMMAND_DRAFT, FIELD(into), parse_path},
-    {"palette", 0, WITH_TREE, FIELD(palette), parse_path},
-    {"show", 0, WITH_TREE, FIELD(show), parse_show},
-    {"names", 0, WITH_TREE, FIELD(names), parse_path},
-    {"stats", 0, WITH_TREE, FIELD(stats), parse_path},
-    {"open", 0, COMMAND_MOUNT, FIELD(opens)},
-    {"json", 0, COMMAND_LIST, FIELD(json)},
-    {"force", 0, COMMAND_EXTRACT, FIELD(force)},
-    {"encoding", 0, COMMAND_MISSING | COMMAND_DRAFT, FIELD(encoding), parse_encoding},
-    {"help", 'h', ANY_COMMAND, FIELD(wants_help)},
-    {"version", 'V', ANY_COMMAND, FIELD(wants_version)},
-    {"foreground", 'f', COMMAND_MOUNT, FIELD(stays_in_foreground)},
-    {"debug", 'd', COMMAND_MOUNT, FIELD(mount.is_debugging)},
-    {"single_thread", 's', COMMAND_MOUNT, FIELD(mount.is_single_threaded)},
-    {"clone_fd", 0, COMMAND_MOUNT, FIELD(mount.clones_descriptor)},
-    {"max_threads", 0, COMMAND_MOUNT, FIELD(mount.max_threads), parse_count},
-    {"max_idle_threads", 0, COMMAND_MOUNT, FIELD(mount.max_idle_threads), parse_count},
-};
+#include "cli/option_table.h"
 
 struct command_spec {
     const char *name;
     enum command command;
+    const char *operands;
     size_t fewest_operands;
     size_t most_operands;
-    const char *operands;
 };
 
-static const struct command_spec commands[] = {
-    {"mount", COMMAND_MOUNT, 1, 2, "SOURCE [MOUNTPOINT]"},
-    {"unmount", COMMAND_UNMOUNT, 1, 1, "MOUNTPOINT"},
-    {"list", COMMAND_LIST, 1, 1, "SOURCE"},
-    {"extract", COMMAND_EXTRACT, 2, 2, "SOURCE DEST"},
-    {"missing", COMMAND_MISSING, 2, SIZE_MAX, "FONT TEXT..."},
-    {"build", COMMAND_BUILD, 3, 3, "SOURCE EDITS OUT"},
-    {"draft", COMMAND_DRAFT, 3, SIZE_MAX, "SOURCE EDITS TEXT..."},
+static const struct command_spec mount = {"mount", COMMAND_MOUNT, "SOURCE [MOUNTPOINT]", 1, 2};
+static const struct command_spec unmount = {"unmount", COMMAND_UNMOUNT, "MOUNTPOINT", 1, 1};
+static const struct command_spec named_commands[] = {
+    {"list", COMMAND_LIST, "SOURCE", 1, 1},
+    {"extract", COMMAND_EXTRACT, "SOURCE DEST", 2, 2},
+    {"missing", COMMAND_MISSING, "FONT TEXT...", 2, SIZE_MAX},
+    {"build", COMMAND_BUILD, "SOURCE EDITS OUT", 3, 3},
+    {"draft", COMMAND_DRAFT, "SOURCE EDITS TEXT...", 3, SIZE_MAX},
 };
 
 struct parsing {
     struct options *options;
-    char **words;
-    int left;
-    bool is_given[COUNT_OF(specs)];
-    const struct command_spec *command;
+    char **words;        /* those that are left, up to a NULL */
+    struct buffer given; /* the option_spec of each option that was met */
+    bool is_after_dashes;
+    bool may_name_command; /* the first operand stood before any `--` */
 };
 
 static const char *next_word(struct parsing *parsing)
 {
-    return parsing->left-- > 0 ? *parsing->words++ : NULL;
+    return *parsing->words ? *parsing->words++ : NULL;
 }
 
-/* `text` is NAME or NAME=VALUE. A dash in the name counts as an underscore. */
-static const struct option_spec *find_named(const char *text)
+static const char *value_in(const char *text)
 {
-    for (const struct option_spec *spec = specs; spec < specs + COUNT_OF(specs); spec++) {
-        size_t at = 0;
-        while (spec->name[at] && spec->name[at] == (text[at] == '-' ? '_' : text[at]))
-            at++;
-        if (!spec->name[at] && (!text[at] || text[at] == '='))
-            return spec;
-    }
-    return NULL;
+    const char *equals = strchr(text, '=');
+    return equals ? equals + 1 : NULL;
 }
 
 static enum status apply(struct parsing *parsing, const struct option_spec *spec, const char *value)
 {
     void *field = (char *)parsing->options + spec->field;
     struct error error = {0};
-    parsing->is_given[spec - specs] = true;
-    if (!spec->parse != !value)
-        return report_usage("cannot use option %s: it %s value", spec->name,
-                            value ? "takes no" : "needs a");
+    buffer_append(&parsing->given, spec, sizeof *spec);
+    if (spec->parse && !value)
+        return report_usage("cannot use option %s: it needs a value", spec->name);
+    if (!spec->parse && value)
+        return report_usage("cannot use option %s: it takes no value", spec->name);
     if (!spec->parse)
         *(bool *)field = true;
     else if (!spec->parse(value, field, &error))
@@ -106,56 +58,40 @@ static enum status apply(struct parsing *parsing, const struct option_spec *spec
     return STATUS_OK;
 }
 
-/* These speak to mount(8) or systemd, or set what a read-only mount has no use for. */
-static bool is_for_fstab(const char *text)
+/* As in libfuse, a backslash keeps the next character. Returns the size of the item as typed. */
+static size_t copy_list_item(const char *list, char *item)
 {
-    static const char *const words[] = {"defaults",    "auto",       "noauto",   "user",
-                                        "users",       "nouser",     "owner",    "group",
-                                        "nofail",      "_netdev",    "relatime", "norelatime",
-                                        "strictatime", "nodiratime", "lazytime"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strcmp(text, words[i]) == 0)
-            return true;
-    return !*text || strncmp(text, "x-", 2) == 0 || strncmp(text, "X-", 2) == 0 ||
-           strncmp(text, "comment=", 8) == 0 || strncmp(text, "user=", 5) == 0;
+    size_t size = 0;
+    for (; list[size] && list[size] != ','; size++) {
+        if (list[size] == '\\' && list[size + 1])
+            size++;
+        *item++ = list[size];
+    }
+    return size;
 }
 
-static enum status take_list_item(struct parsing *parsing, const char *text,
-                                  struct raw_name as_typed)
-{
-    struct options *options = parsing->options;
-    const struct option_spec *spec = find_named(text);
-    if (spec)
-        return apply(parsing, spec, strchr(text, '=') ? strchr(text, '=') + 1 : NULL);
-    options->mount.is_shared |= strcmp(text, "allow_other") == 0 || strcmp(text, "allow_root") == 0;
-    if (!is_for_fstab(text))
-        buffer_printf(&options->fuse_options, "%s%.*s", options->fuse_options.size ? "," : "",
-                      (int)as_typed.size, as_typed.text);
-    return STATUS_OK;
-}
-
-/* As in libfuse, a backslash keeps the next character, so a path may hold a comma. */
+/* What is not ours in the list of -o goes to libfuse, as it was typed. */
 static enum status take_list(struct parsing *parsing, const char *list)
 {
     if (!list)
         return report_usage("cannot use option -o: it needs a value");
+    struct options *options = parsing->options;
     struct error error = {0};
-    char *item = arena_array(&parsing->options->arena, strlen(list) + 1, 1, &error);
-    if (!item)
-        return report_failure("read", "the options", &error);
-    for (const char *start = list; *start; start += *start == ',') {
-        const char *at = start;
-        size_t size = 0;
-        for (; *at && *at != ','; at++)
-            item[size++] = *(at += *at == '\\' && at[1]);
-        enum status status =
-            take_list_item(parsing, item, (struct raw_name){start, (size_t)(at - start)});
-        if (status != STATUS_OK)
-            return status;
-        item += size + 1;
-        start = at;
+    enum status status = STATUS_OK;
+    while (status == STATUS_OK && *list) {
+        char *item = arena_array(&options->arena, strlen(list) + 1, 1, &error);
+        if (!item)
+            return report_failure("read", "the options", &error);
+        size_t size = copy_list_item(list, item);
+        const struct option_spec *spec = option_named(item);
+        if (spec)
+            status = apply(parsing, spec, value_in(item));
+        else if (!option_needs_nothing(item))
+            buffer_printf(&options->fuse_options, "%s%.*s", options->fuse_options.size ? "," : "",
+                          (int)size, list);
+        list += list[size] == ',' ? size + 1 : size;
     }
-    return STATUS_OK;
+    return status;
 }
 
 static enum status take_letters(struct parsing *parsing, const char *letters)
@@ -163,61 +99,76 @@ static enum status take_letters(struct parsing *parsing, const char *letters)
     for (; *letters; letters++) {
         if (*letters == 'o')
             return take_list(parsing, letters[1] ? letters + 1 : next_word(parsing));
-        const struct option_spec *spec = specs;
-        while (spec < specs + COUNT_OF(specs) && spec->letter != *letters)
-            spec++;
-        if (*letters == 'u' && parsing->command == commands)
-            parsing->command = &commands[1];
-        else if (spec == specs + COUNT_OF(specs))
+        const struct option_spec *spec = option_lettered(*letters);
+        if (!spec)
             return report_usage("cannot use option -%c: there is no such option", *letters);
-        else
-            apply(parsing, spec, NULL);
+        apply(parsing, spec, NULL);
     }
     return STATUS_OK;
 }
 
 static enum status take_long(struct parsing *parsing, const char *text)
 {
-    if (strcmp(text, "unmount") == 0)
-        return take_letters(parsing, "u");
-    const struct option_spec *spec = find_named(text);
+    const struct option_spec *spec = option_named(text);
     if (!spec)
         return report_usage("cannot use option --%s: there is no such option", text);
-    const char *value = strchr(text, '=');
-    if (value)
-        return apply(parsing, spec, value + 1);
-    return apply(parsing, spec, spec->parse ? next_word(parsing) : NULL);
+    const char *value = value_in(text);
+    if (!value && spec->parse)
+        value = next_word(parsing);
+    return apply(parsing, spec, value);
 }
 
-/* Only the first operand can name a command, so a folder called `list` is `./list`. */
-static void take_operand(struct parsing *parsing, const char *word, bool may_be_command)
+static enum status take_word(struct parsing *parsing, const char *word)
 {
     struct options *options = parsing->options;
-    for (size_t i = 2; may_be_command && options->operand_count == 0 &&
-                       parsing->command == commands && i < COUNT_OF(commands);
-         i++) {
-        if (strcmp(word, commands[i].name) == 0) {
-            parsing->command = &commands[i];
-            return;
-        }
+    if (parsing->is_after_dashes || word[0] != '-' || !word[1]) {
+        if (options->operand_count == 0)
+            parsing->may_name_command = !parsing->is_after_dashes;
+        options->operands[options->operand_count++] = word;
+        return STATUS_OK;
     }
-    options->operands[options->operand_count++] = word;
+    if (strcmp(word, "--") == 0) {
+        parsing->is_after_dashes = true;
+        return STATUS_OK;
+    }
+    return word[1] == '-' ? take_long(parsing, word + 2) : take_letters(parsing, word + 1);
 }
 
-static enum status check_fit(const struct parsing *parsing)
+/* Takes the command's name off the operands. A folder called `list` is `./list`. */
+static const struct command_spec *choose_command(struct parsing *parsing)
+{
+    struct options *options = parsing->options;
+    if (options->wants_unmount)
+        return &unmount;
+    for (size_t i = 0; parsing->may_name_command && i < COUNT_OF(named_commands); i++) {
+        const struct command_spec *command = &named_commands[i];
+        /* `glyphfs build mnt` mounted a folder before there was such a command, and still does. */
+        bool yields_to_mount = command->fewest_operands > mount.most_operands &&
+                               options->operand_count <= mount.most_operands;
+        if (strcmp(options->operands[0], command->name) == 0 && !yields_to_mount) {
+            options->operands++;
+            options->operand_count--;
+            return command;
+        }
+    }
+    return &mount;
+}
+
+static enum status check_fit(const struct parsing *parsing, const struct command_spec *command)
 {
     const struct options *options = parsing->options;
-    const struct command_spec *command = parsing->command;
-    const char *verb = command->command == COMMAND_MISSING ? "run missing" : command->name;
-    for (size_t i = 0; i < COUNT_OF(specs); i++)
-        if (parsing->is_given[i] && !(specs[i].commands & command->command))
-            return report_usage("cannot use option %s: it does not apply to %s", specs[i].name,
+    const struct option_spec *given = (const void *)parsing->given.bytes;
+    for (size_t i = 0; i < parsing->given.size / sizeof *given; i++)
+        if (!(given[i].commands & command->command))
+            return report_usage("cannot use option %s: it does not apply to %s", given[i].name,
                                 command->name);
-    if (options->fuse_options.size > 0 && command->command != COMMAND_MOUNT)
+    if (options->fuse_options.size > 0 && command != &mount)
         return report_usage("cannot use option %s: %s has no such option",
                             options->mount.fuse_options, command->name);
     if (options->operand_count < command->fewest_operands)
-        return report_usage("cannot %s: it needs %s", verb, command->operands);
+        return report_usage("cannot %s%s: it needs %s",
+                            command->command == COMMAND_MISSING ? "run " : "", command->name,
+                            command->operands);
     if (options->operand_count > command->most_operands)
         return report_usage("cannot use operand '%s': %s takes only %s",
                             options->operands[command->most_operands], command->name,
@@ -233,24 +184,18 @@ enum status options_parse(struct options *options, int count, char **words)
         arena_array(&options->arena, (size_t)count, sizeof *options->operands, &error);
     if (!options->operands)
         return report_failure("read", "the options", &error);
-    struct parsing parsing = {options, words + 1, count - 1, .command = commands};
+    struct parsing parsing = {.options = options, .words = count > 0 ? words + 1 : words};
     enum status status = STATUS_OK;
-    bool takes_options = true;
-    for (const char *word; status == STATUS_OK && (word = next_word(&parsing));) {
-        if (!takes_options || word[0] != '-' || !word[1])
-            take_operand(&parsing, word, takes_options);
-        else if (strcmp(word, "--") == 0)
-            takes_options = false;
-        else
-            status =
-                word[1] == '-' ? take_long(&parsing, word + 2) : take_letters(&parsing, word + 1);
-    }
-    options->command = parsing.command->command;
+    while (status == STATUS_OK && *parsing.words)
+        status = take_word(&parsing, next_word(&parsing));
+    const struct command_spec *command = choose_command(&parsing);
+    options->command = command->command;
     options->mount.fuse_options = buffer_string(&options->fuse_options);
     options->stays_in_foreground |= options->mount.is_debugging;
-    return status != STATUS_OK || options->wants_help || options->wants_version
-               ? status
-               : check_fit(&parsing);
+    if (status == STATUS_OK && !options->wants_help && !options->wants_version)
+        status = check_fit(&parsing, command);
+    buffer_free(&parsing.given);
+    return status;
 }
 
 void options_free(struct options *options)

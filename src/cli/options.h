@@ -1,5 +1,4 @@
-/* The command line. Each named option is taken as `--name value`, `--name=value` or `-o
- * name=value`. */
+/* The command line. An option is `--name value`, `--name=value` or `-o name=value`. */
 #pragma once
 
 #include "cli/report.h"
@@ -39,6 +38,8 @@ struct options {
     struct rgba ink; /* transparent if none was given */
     bool wants_help;
     bool wants_version;
+    bool wants_unmount;
+    bool follows_symlinks;
     bool opens;
     bool json;
     bool force;

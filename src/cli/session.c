@@ -4,18 +4,28 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/paths.h"
+#include "base/paths.h"
 #include "cli/user_files.h"
 
 char *session_resolve_output(const struct session *session, const char *path, struct error *error)
 {
     char *resolved = path_resolve(path, error);
-    if (!resolved || !path_is_within(resolved, tree_real_path(session->tree)))
+    if (!resolved)
+        return NULL;
+    if (path_is_within(resolved, tree_real_path(session->tree)))
+        fail_system(error, EINVAL,
+                    "it lies inside SOURCE, which glyphfs never writes to; choose another place");
+    else if (tree_links_to(session->tree, resolved))
+        fail_system(error, EINVAL, "a symlink in SOURCE leads there; choose another place");
+    else
         return resolved;
-    fail_system(error, EINVAL,
-                "it lies inside SOURCE, which glyphfs never writes to; choose another place");
     free(resolved);
     return NULL;
+}
+
+static bool check_access(const char *path, int mode, struct error *error)
+{
+    return access(path, mode) == 0 || fail_errno(error, errno);
 }
 
 /* The server writes the file much later, when nobody sees its complaints. */
@@ -24,10 +34,10 @@ static bool check_writable(char *path, struct error *error)
     struct stat status;
     if (stat(path, &status) == 0)
         return S_ISDIR(status.st_mode) ? fail_errno(error, EISDIR)
-                                       : access(path, W_OK) == 0 || fail_errno(error, errno);
+                                       : check_access(path, W_OK, error);
     char *slash = strrchr(path, '/');
     *slash = '\0';
-    bool ok = access(*path ? path : "/", W_OK | X_OK) == 0 || fail_errno(error, errno);
+    bool ok = check_access(*path ? path : "/", W_OK | X_OK, error);
     *slash = '/';
     return ok;
 }
@@ -35,13 +45,15 @@ static bool check_writable(char *path, struct error *error)
 static bool open_tree(struct session *session)
 {
     const struct options *options = session->options;
+    bool shows_files = options->command == COMMAND_MOUNT || options->command == COMMAND_EXTRACT;
     struct tree_options settings = {
         .cache_size = options->cache_size,
-        .show = options->command & (COMMAND_MOUNT | COMMAND_EXTRACT | COMMAND_LIST) ? options->show
-                                                                                    : SHOW_ALL,
+        .show = shows_files ? options->show : SHOW_ALL,
         .formats = session->files.formats,
         .ink = options->ink.a > 0 ? &options->ink : NULL,
-        .is_shared = options->mount.is_shared,
+        .follows_symlinks = options->follows_symlinks,
+        .reads_mounted_files = !shows_files,
+        .is_shared = mount_is_shared(&options->mount),
         .waits_for_writers = options->command == COMMAND_MOUNT,
     };
     settings.formats.font.wants_tables_only = options->command == COMMAND_LIST;
@@ -53,16 +65,23 @@ static bool open_tree(struct session *session)
     return session->tree;
 }
 
-bool session_open(struct session *session, const struct options *options)
+static bool prepare_stats(struct session *session, const char *path)
 {
     struct error error = {0};
+    session->stats_path = session_resolve_output(session, path, &error);
+    if (session->stats_path && check_writable(session->stats_path, &error))
+        return true;
+    report_failure("write stats to", path, &error);
+    return false;
+}
+
+bool session_open(struct session *session, const struct options *options)
+{
     *session = (struct session){.options = options, .source = options->operands[0]};
     if (!user_files_load(&session->files, options) || !open_tree(session))
         return false;
-    if (options->stats &&
-        !((session->stats_path = session_resolve_output(session, options->stats, &error)) &&
-          check_writable(session->stats_path, &error)))
-        return !report_failure("write stats to", options->stats, &error);
+    if (options->stats && !prepare_stats(session, options->stats))
+        return false;
     session->housekeeper.tree = session->tree;
     session->housekeeper.stats_path = session->stats_path;
     return true;

@@ -4,8 +4,8 @@
 #include <sys/mount.h>
 #include <sys/wait.h>
 
+#include "base/paths.h"
 #include "cli/mount_point.h"
-#include "cli/paths.h"
 #include "cli/session.h"
 #include "cli/spawn.h"
 
@@ -39,7 +39,7 @@ enum status command_unmount(const char *mount_point)
     struct error error = {0};
     char *path = path_resolve(mount_point, &error);
     enum mount_state state = path ? mount_state_of(path) : MOUNT_NONE;
-    if (path && (state == MOUNT_NONE || state == MOUNT_FOREIGN))
+    if (path && state != MOUNT_OURS && state != MOUNT_STALE)
         fail_system(&error, EINVAL,
                     "it is not a glyphfs mount; 'findmnt -t " MOUNT_TYPE "' lists them");
     else if (path && unmount(path, state == MOUNT_STALE, &error))

@@ -3,8 +3,12 @@
 void document_parse(struct document *document, const struct known_file *file)
 {
     document->format = file->format->name;
-    document->source = source_readable_part(file->content, &document->error);
-    if (!document->source || document->error.kind == ERROR_LIMIT)
+    struct source_end end;
+    document->source = source_intact_part(file->content, &end, &document->error);
+    if (!document->source)
+        return;
+    fail_with(&document->error, &end.damage);
+    if (document->error.kind == ERROR_LIMIT)
         return;
     struct parser parser = {.document = document,
                             .file_name = file->name,

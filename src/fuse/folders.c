@@ -108,10 +108,12 @@ static void add_entries(struct page *page, struct listing *listing, uint64_t pos
     for (bool has_room = true; has_room && listing_next(listing, &position, &listed, error);) {
         struct fuse_entry_param description;
         struct error failure = {0};
-        bool is_described = server_describe(listed.entry, page->id, &description, &failure);
+        bool is_described =
+            server_describe(page->request, listed.entry, page->id, &description, &failure);
         if (is_described)
             has_room = add_to_page(page, listed.name, &description, position + DOT_ENTRIES);
-        else if (failure.kind == ERROR_SYSTEM && !entry_may_be_replaced(listed.entry))
+        else if (failure.code == EINTR ||
+                 (failure.kind == ERROR_SYSTEM && !entry_may_be_replaced(listed.entry)))
             has_room = fail_with(error, &failure);
         if (is_described && has_room && page->is_plus)
             page->given[page->given_count++] = listed.entry;
@@ -134,7 +136,8 @@ static void fill_page(struct page *page, struct entry entry, struct open_folder 
     }
     folder->was_read = true;
     for (; offset < DOT_ENTRIES; offset++) {
-        struct fuse_entry_param dot = {.attr = {.st_ino = entry_inode(entry), .st_mode = S_IFDIR}};
+        uint64_t inode = offset == 0 ? entry_inode(entry) : entry_parent_inode(entry);
+        struct fuse_entry_param dot = {.attr = {.st_ino = inode, .st_mode = S_IFDIR}};
         if (!add_to_page(page, offset == 0 ? "." : "..", &dot, offset + 1))
             return;
     }

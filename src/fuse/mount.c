@@ -4,7 +4,6 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/sysmacros.h>
 #include <syslog.h>
 #include <unistd.h>
 
@@ -35,42 +34,94 @@ static const char *last_message(void)
            (strncmp(library_message, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0);
 }
 
+bool mount_is_handed_over(const char *mount_point)
+{
+    const char prefix[] = "/dev/fd/";
+    if (strncmp(mount_point, prefix, strlen(prefix)) != 0)
+        return false;
+    struct stat status;
+    return stat(mount_point, &status) == 0 && S_ISCHR(status.st_mode);
+}
+
 /* The fixed options come last, so that mount(8)'s `rw`, `suid` and `dev` cannot undo them. */
 static void build_options(const struct mount *mount, struct buffer *out)
 {
+    const struct mount_settings *settings = &mount->settings;
     buffer_append_string(out, "-ofsname=");
     for (const char *at = tree_real_path(mount->tree); *at; at++)
         buffer_printf(out, "%s%c", *at == ',' || *at == '\\' ? "\\" : "", *at);
-    const struct mount_settings *settings = &mount->settings;
-    buffer_printf(out, "%s%s,subtype=glyphfs,ro,nosuid,nodev%s%s",
-                  *settings->fuse_options ? "," : "", settings->fuse_options,
-                  settings->is_shared ? ",default_permissions" : "",
-                  settings->is_debugging ? ",debug" : "");
+    if (*settings->fuse_options)
+        buffer_printf(out, ",%s", settings->fuse_options);
+    buffer_append_string(out, ",subtype=glyphfs,ro,nosuid,nodev");
+    if (settings->allows_root)
+        buffer_append_string(out, ",allow_root");
+    else if (settings->allows_others)
+        buffer_append_string(out, ",allow_other");
+    if (mount_is_shared(settings))
+        buffer_append_string(out, ",default_permissions");
+    if (settings->is_debugging)
+        buffer_append_string(out, ",debug");
+}
+
+/* What the server must know of the options that are libfuse's. */
+struct library_options {
+    unsigned max_read;
+    int has_default_permissions;
+};
+
+static struct library_options read_library_options(const char *list)
+{
+    static const struct fuse_opt wanted[] = {
+        {"max_read=%u", offsetof(struct library_options, max_read), 0},
+        {"default_permissions", offsetof(struct library_options, has_default_permissions), 1},
+        FUSE_OPT_END,
+    };
+    struct library_options found = {0};
+    char *words[] = {"glyphfs", "-o", (char *)list};
+    struct fuse_args arguments = FUSE_ARGS_INIT(COUNT_OF(words), words);
+    fuse_opt_parse(&arguments, &found, wanted, NULL);
+    fuse_opt_free_args(&arguments);
+    return found;
+}
+
+static void create_session(struct mount *mount, struct buffer *options)
+{
+    char *words[] = {"glyphfs", (char *)buffer_string(options)};
+    struct fuse_args arguments = FUSE_ARGS_INIT(COUNT_OF(words), words);
+    mount->connection_options = fuse_parse_conn_info_opts(&arguments);
+    if (mount->connection_options)
+        mount->session =
+            fuse_session_new(&arguments, &server_operations, sizeof server_operations, mount);
+    fuse_opt_free_args(&arguments);
 }
 
 struct mount *mount_create(struct tree *tree, const struct mount_settings *settings,
-                           struct error *error)
+                           bool is_handed_over, struct error *error)
 {
     struct mount *mount = calloc(1, sizeof *mount);
     if (!mount) {
         fail_memory(error);
         return NULL;
     }
-    mount->tree = tree;
-    mount->settings = *settings;
+    fuse_set_log_func(keep_message);
+    struct library_options library = read_library_options(settings->fuse_options);
+    *mount = (struct mount){.tree = tree, .settings = *settings, .max_read = library.max_read};
+    /* It is too late to have the kernel check modes, so the server keeps other users out. */
+    if (is_handed_over && settings->allows_others && !library.has_default_permissions) {
+        fputs("glyphfs: with drop_privileges, allow_other needs default_permissions too; only the "
+              "owner is let in\n",
+              stderr);
+        mount->settings.allows_root = true;
+    }
     struct buffer options = {0};
     build_options(mount, &options);
-    char *words[] = {"glyphfs", (char *)buffer_string(&options)};
-    struct fuse_args arguments = FUSE_ARGS_INIT(2, words);
-    fuse_set_log_func(keep_message);
     if (buffer_ok(&options, error))
-        mount->session =
-            fuse_session_new(&arguments, &server_operations, sizeof server_operations, mount);
-    fuse_opt_free_args(&arguments);
+        create_session(mount, &options);
     buffer_free(&options);
     if (mount->session)
         return mount;
     fail_system(error, EINVAL, "%s", last_message());
+    free(mount->connection_options);
     free(mount);
     return NULL;
 }
@@ -111,40 +162,40 @@ static bool mount_quietly(struct mount *mount, const char *path)
     return ok;
 }
 
-static bool is_closing(void *mount)
+/* The kernel's first request settles the terms. If libfuse refuses them, the mount is dead. */
+static bool answer_first_request(struct mount *mount, struct error *error)
 {
-    return fuse_session_exited(((struct mount *)mount)->session);
+    struct fuse_buf request = {0};
+    int size = fuse_session_receive_buf(mount->session, &request);
+    if (size > 0)
+        fuse_session_process_buf(mount->session, &request);
+    free(request.mem);
+    return (size > 0 && !fuse_session_exited(mount->session)) ||
+           fail_system(error, EPROTO, "the kernel and libfuse did not agree: %s", last_message());
 }
 
 bool mount_attach(struct mount *mount, const char *path, struct error *error)
 {
-    if (!check_device(error))
+    if (!mount_is_handed_over(path) && !check_device(error))
         return false;
     /* A shell starts background jobs with SIGINT ignored, and libfuse would leave it so. */
     signal(SIGINT, SIG_DFL);
     fuse_set_signal_handlers(mount->session);
     mount->is_attached = mount_quietly(mount, path);
-    fuse_set_log_func(NULL);
     if (!mount->is_attached)
         return fail_system(error, EPERM,
                            "%s; mounting needs the fuse3 package and, in a container, "
                            "CAP_SYS_ADMIN, but 'glyphfs extract' does not",
                            last_message());
-    struct statx root;
-    if (statx(AT_FDCWD, path, AT_STATX_DONT_SYNC, 0, &root) != 0)
-        return fail_errno(error, errno);
-    tree_set_mount(mount->tree, makedev(root.stx_dev_major, root.stx_dev_minor), is_closing, mount);
-    return true;
+    bool ok = answer_first_request(mount, error);
+    fuse_set_log_func(NULL);
+    return ok;
 }
 
-bool mount_detach_process(struct mount *mount, struct error *error)
+void mount_log_to_syslog(struct mount *mount)
 {
-    fflush(stdout);
-    if (fuse_daemonize(false) != 0)
-        return fail_errno(error, errno);
     openlog("glyphfs", LOG_PID, LOG_USER);
     mount->logs_to_syslog = true;
-    return true;
 }
 
 #if FUSE_USE_VERSION >= 312
@@ -190,6 +241,7 @@ void mount_destroy(struct mount *mount)
     }
     fuse_session_destroy(mount->session);
     server_close_folders();
+    free(mount->connection_options);
     free(mount);
 }
 

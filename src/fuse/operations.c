@@ -5,16 +5,17 @@
 #include <errno.h>
 #include <stdio.h>
 #include <syslog.h>
+#include <unistd.h>
 
 #include "base/escape.h"
 #include "base/hash.h"
 #include "base/limits.h"
 #include "base/stats.h"
-#include "fuse/server.h"
+#include "fuse/patience.h"
 
 /*
  * A changed file gets a new node, so only names and real folders ever need checking again. The
- * short timeout and the age of a search for _fonts must stay within two seconds together.
+ * short timeout keeps the promise that a change shows within two seconds.
  */
 static const double short_timeout = 1.5;
 static const double long_timeout = 365.0 * 24 * 60 * 60;
@@ -23,6 +24,7 @@ struct entry server_begin(fuse_req_t request, fuse_ino_t id)
 {
     struct mount *mount = fuse_req_userdata(request);
     stats_add(COUNTER_REQUESTS, 1);
+    patience_begin(request);
     return id == FUSE_ROOT_ID ? tree_root(mount->tree) : entry_from_handle(mount->tree, id);
 }
 
@@ -31,16 +33,38 @@ static double attribute_timeout(struct entry entry)
     return entry_may_change(entry) ? short_timeout : long_timeout;
 }
 
-bool server_describe(struct entry entry, fuse_ino_t folder, struct fuse_entry_param *description,
-                     struct error *error)
+bool server_stat(const struct mount *mount, struct entry entry, struct stat *status,
+                 struct error *error)
+{
+    const struct mount_settings *settings = &mount->settings;
+    if (!entry_stat(entry, status, error))
+        return false;
+    if (settings->owner.is_given)
+        status->st_uid = settings->owner.value;
+    if (settings->group.is_given)
+        status->st_gid = settings->group.value;
+    struct setting mask = S_ISDIR(status->st_mode) ? settings->folder_mask : settings->file_mask;
+    if (!S_ISLNK(status->st_mode))
+        status->st_mode &= ~(mask.is_given ? mask.value : settings->mask.value);
+    /* libfuse turns others away, but cannot stop them from reading the kernel's caches. */
+    if (settings->allows_root && entry.node == tree_root(mount->tree).node) {
+        status->st_uid = getuid();
+        status->st_mode &= ~(mode_t)(S_IRWXG | S_IRWXO);
+    }
+    return true;
+}
+
+bool server_describe(fuse_req_t request, struct entry entry, fuse_ino_t folder,
+                     struct fuse_entry_param *description, struct error *error)
 {
     *description = (struct fuse_entry_param){
         .ino = entry_handle(entry),
+        .generation = entry_generation(entry),
         .attr_timeout = attribute_timeout(entry),
         .entry_timeout =
             folder == FUSE_ROOT_ID || entry_may_be_replaced(entry) ? short_timeout : long_timeout,
     };
-    return entry_stat(entry, &description->attr, error);
+    return server_stat(fuse_req_userdata(request), entry, &description->attr, error);
 }
 
 static void log_failure(const struct mount *mount, struct entry entry, const char *name,
@@ -64,7 +88,7 @@ void server_fail(fuse_req_t request, struct entry entry, const char *name,
 {
     struct mount *mount = fuse_req_userdata(request);
     bool is_everyday = error->code == ENOENT || error->code == EACCES || error->code == ESTALE ||
-                       error->code == ENAMETOOLONG;
+                       error->code == ENAMETOOLONG || error->code == EINTR;
     /* The kernel tries a failed read again, which is no news. */
     uint64_t subject = hash_string(entry_handle(entry), name ? name : "");
     if (!is_everyday && atomic_exchange(&mount->last_logged, subject) != subject)
@@ -75,12 +99,15 @@ void server_fail(fuse_req_t request, struct entry entry, const char *name,
 static void server_init(void *context, struct fuse_conn_info *connection)
 {
     struct mount *mount = context;
-    mount->can_skip_open = connection->capable & FUSE_CAP_NO_OPEN_SUPPORT;
+    mount->can_skip_open =
+        connection->capable & FUSE_CAP_NO_OPEN_SUPPORT && !mount->settings.allows_root;
     connection->want |= connection->capable &
                         (FUSE_CAP_READDIRPLUS | FUSE_CAP_PARALLEL_DIROPS | FUSE_CAP_CACHE_SYMLINKS);
     connection->want &= ~(unsigned)(FUSE_CAP_READDIRPLUS_AUTO | FUSE_CAP_AUTO_INVAL_DATA);
     /* Reads ahead are served in the background, and a few slow ones must not hold up the rest. */
     connection->max_background = 48;
+    connection->max_read = mount->max_read;
+    fuse_apply_conn_info_opts(mount->connection_options, connection);
 }
 
 static void server_lookup(fuse_req_t request, fuse_ino_t id, const char *name)
@@ -90,7 +117,7 @@ static void server_lookup(fuse_req_t request, fuse_ino_t id, const char *name)
     struct entry found;
     struct fuse_entry_param description;
     if (!entry_lookup(folder, name, &found, &error) ||
-        !server_describe(found, id, &description, &error))
+        !server_describe(request, found, id, &description, &error))
         server_fail(request, folder, name, &error);
     else if (fuse_reply_entry(request, &description) == 0)
         return;
@@ -118,7 +145,7 @@ static void server_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_i
     struct entry entry = server_begin(request, id);
     struct error error = {0};
     struct stat status;
-    if (entry_stat(entry, &status, &error))
+    if (server_stat(fuse_req_userdata(request), entry, &status, &error))
         fuse_reply_attr(request, &status, attribute_timeout(entry));
     else
         server_fail(request, entry, NULL, &error);
@@ -136,7 +163,7 @@ static void server_readlink(fuse_req_t request, fuse_ino_t id)
     buffer_free(&target);
 }
 
-/* There is no state for an open file, so the kernel need not report opens at all. */
+/* There is no state for an open file, so opens matter only if libfuse must see who asks. */
 static void server_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *file)
 {
     const struct mount *mount = fuse_req_userdata(request);

@@ -9,6 +9,8 @@ struct mount {
     struct tree *tree;
     struct mount_settings settings;
     struct fuse_session *session;
+    struct fuse_conn_info_opts *connection_options;
+    unsigned max_read;
     bool is_attached;
     bool logs_to_syslog;
     bool can_skip_open;
@@ -20,10 +22,14 @@ extern const struct fuse_lowlevel_ops server_operations;
 /* Counts the request and gives the entry that it is about. The kernel's lookups hold that. */
 struct entry server_begin(fuse_req_t request, fuse_ino_t id);
 
+/* The status that the mount shows, which is the tree's unless an option says otherwise. */
+bool server_stat(const struct mount *mount, struct entry entry, struct stat *status,
+                 struct error *error);
+
 /* Describes an entry of `folder` for the kernel, which from then on holds the caller's reference.
  */
-bool server_describe(struct entry entry, fuse_ino_t folder, struct fuse_entry_param *description,
-                     struct error *error);
+bool server_describe(fuse_req_t request, struct entry entry, fuse_ino_t folder,
+                     struct fuse_entry_param *description, struct error *error);
 
 /* Replies with the error, and logs it unless it is an everyday one. `name` may be NULL. */
 void server_fail(fuse_req_t request, struct entry entry, const char *name,

@@ -1,5 +1,6 @@
 /* The interface's calls on one entry. They only dispatch, and leave out what `show` hides. */
 #include <errno.h>
+#include <stdio.h>
 
 #include "base/hash.h"
 #include "tree/files/generated.h"
@@ -26,6 +27,11 @@ struct entry entry_from_handle(struct tree *tree, uint64_t handle)
     uint32_t low = (uint32_t)handle;
     return (struct entry){node_in_slot(tree, (uint32_t)(handle >> 32) - 1), low >> INDEX_BITS,
                           low % (1U << INDEX_BITS)};
+}
+
+uint32_t entry_generation(struct entry entry)
+{
+    return entry.node->generation;
 }
 
 uint64_t entry_inode(struct entry entry)
@@ -152,6 +158,20 @@ bool entry_document_kind(struct entry entry, enum document_kind *kind, struct er
     return true;
 }
 
+bool entry_is_unopened(struct entry entry, struct error_text *why)
+{
+    struct error ignored = {0};
+    struct entry found;
+    if (!root_see_through(entry, &found, &ignored))
+        return false;
+    const struct unopened *file = found.part == PART_SELF ? found.node->identity.unopened : NULL;
+    if (file)
+        snprintf(why->line, sizeof why->line, "is %s, which is not opened: %s", file->what,
+                 file->remedy);
+    entry_release(found);
+    return file;
+}
+
 bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error)
 {
     if (!root_see_through(entry, &opened->entry, error))
@@ -193,6 +213,15 @@ static struct entry find_place(struct entry entry, struct buffer *name)
         folder = member_folder(entry.node, parsed->document.directory.items[entry.index].folder);
     cache_release(pin);
     return folder;
+}
+
+uint64_t entry_parent_inode(struct entry entry)
+{
+    struct buffer name = {0};
+    struct entry folder = find_place(entry, &name);
+    buffer_free(&name);
+    bool is_in_root = !folder.node || root_stands_for(folder);
+    return entry_inode(is_in_root ? root_entry(entry.node->tree) : folder);
 }
 
 void entry_append_path(struct entry entry, struct buffer *out)

@@ -3,16 +3,24 @@
 
 #include "tree/tree.h"
 
+/* Each function is optional. */
 struct search {
     /* Called for each font, and for each archive or packed file that may hold some. */
     void (*visit)(struct search *search, struct entry entry, enum document_kind kind);
     /* Called for what cannot be searched. */
     void (*complain)(struct search *search, const struct error *error);
-    /* Optional. Called for each real file and folder; true if that needs no searching. */
+    /* Called for each real file and folder; true if that needs no searching. */
     bool (*take_over)(struct search *search, struct entry entry);
+    /* Called for what is left out on purpose, with words that follow its path. */
+    void (*note)(struct search *search, const char *why);
 
     struct buffer path; /* of the entry at hand, from where the search began */
     bool is_stopped;
+
+    /* The search's own. */
+    unsigned depth;
+    unsigned link_count;
+    struct buffer linked_folders;
 };
 
 void search_entry(struct search *search, struct entry entry);

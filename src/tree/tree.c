@@ -4,31 +4,13 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "tree/folders/fonts.h"
+#include "base/paths.h"
+#include "tree/folders/font_finder.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/tree_state.h"
-#include "tree/tree.h"
-
-/* The longest start of `source` that is a real path; `*rest` is what goes on inside that file. */
-static char *find_real_start(const char *source, const char **rest, struct error *error)
-{
-    char *start = strdup(source);
-    if (!start) {
-        fail_memory(error);
-        return NULL;
-    }
-    char *real = realpath(start, NULL);
-    for (char *slash; !real && errno == ENOTDIR && (slash = strrchr(start, '/'));) {
-        *slash = '\0';
-        real = realpath(start, NULL);
-    }
-    if (!real)
-        fail_errno(error, errno);
-    *rest = source + strlen(start);
-    free(start);
-    return real;
-}
+#include "tree/search.h"
+#include "tree/source_path.h"
 
 static void extend_route(struct buffer *route, const char *path)
 {
@@ -46,7 +28,7 @@ static bool anchor_source(struct tree *tree, const char *source, struct error *e
 {
     const char *rest;
     struct stat status;
-    tree->real_path = find_real_start(source, &rest, error);
+    tree->real_path = source_path_find_real_start(source, &rest, error);
     if (!tree->real_path)
         return false;
     if (stat(tree->real_path, &status) != 0 ||
@@ -54,6 +36,7 @@ static bool anchor_source(struct tree *tree, const char *source, struct error *e
         return fail_errno(error, errno);
     if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
         return fail_system(error, EINVAL, "it is neither a folder nor a regular file");
+    tree->source_device = status.st_dev;
     char *last_slash = strrchr(tree->real_path, '/');
     extend_route(&tree->route, last_slash);
     extend_route(&tree->route, rest);
@@ -72,8 +55,8 @@ struct tree *tree_open(const char *source, const struct tree_options *options, s
     }
     tree->options = *options;
     tree->cache = cache_create(options->cache_size);
-    tree->font_links = font_links_create(tree);
-    if (!node_table_init(&tree->nodes) || !tree->cache || !tree->font_links)
+    tree->font_finder = font_finder_create();
+    if (!node_table_init(&tree->nodes) || !tree->cache || !tree->font_finder)
         fail_memory(error);
     else if (anchor_source(tree, source, error) && root_create(tree, error))
         return tree;
@@ -85,7 +68,7 @@ void tree_close(struct tree *tree)
 {
     if (!tree)
         return;
-    font_links_destroy(tree->font_links);
+    font_finder_destroy(tree->font_finder);
     node_table_destroy(&tree->nodes);
     cache_destroy(tree->cache);
     root_destroy(tree->root);
@@ -99,12 +82,29 @@ const char *tree_real_path(const struct tree *tree)
     return tree->real_path;
 }
 
-void tree_set_mount(struct tree *tree, dev_t device, bool (*is_closing)(void *mount), void *mount)
+struct link_search {
+    struct search search;
+    const char *path;
+    bool is_found;
+};
+
+static bool check_link(struct search *search, struct entry entry)
 {
-    tree->is_mounted = true;
-    tree->mount_device = device;
-    tree->is_closing = is_closing;
-    tree->mount = mount;
+    struct link_search *self = CONTAINER_OF(search, struct link_search, search);
+    const char *target = node_host_file(entry.node)->name;
+    if (node_is_followed_link(entry.node) &&
+        (path_is_within(self->path, target) || path_is_within(target, self->path)))
+        self->is_found = search->is_stopped = true;
+    return !node_is_host_folder(entry.node);
+}
+
+bool tree_links_to(struct tree *tree, const char *path)
+{
+    struct link_search self = {.search.take_over = check_link, .path = path};
+    if (tree->options.follows_symlinks)
+        search_entry(&self.search, tree_root(tree));
+    buffer_free(&self.search.path);
+    return self.is_found;
 }
 
 void tree_tidy(struct tree *tree)

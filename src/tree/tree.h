@@ -23,8 +23,9 @@ void tree_close(struct tree *tree);
 /* The real folder or file at the start of SOURCE, as an absolute path. */
 const char *tree_real_path(const struct tree *tree);
 
-/* Hides the mount itself, should it lie inside SOURCE, and ends searches when it closes. */
-void tree_set_mount(struct tree *tree, dev_t device, bool (*is_closing)(void *mount), void *mount);
+/* Whether a symlink that the tree follows leads into this absolute path, or to a folder above it.
+ */
+bool tree_links_to(struct tree *tree, const char *path);
 
 /* Gives back what an idle tree has no use for. Call it every few seconds. */
 void tree_tidy(struct tree *tree);
@@ -38,6 +39,8 @@ bool entry_lookup_path(struct entry folder, const char *path, struct entry *foun
 
 bool entry_is_folder(struct entry entry);
 uint64_t entry_inode(struct entry entry);
+/* Of the folder that the entry is in. The root is in itself. */
+uint64_t entry_parent_inode(struct entry entry);
 bool entry_stat(struct entry entry, struct stat *status, struct error *error);
 
 /* Replace the content of `out` with up to `size` bytes, or with a symlink's target. */
@@ -59,7 +62,12 @@ void entry_append_path(struct entry entry, struct buffer *out);
 
 /* A number for an entry that is held, and back. It is never 0 or 1. */
 uint64_t entry_handle(struct entry entry);
+/* It differs between entries that have had the same number. */
+uint32_t entry_generation(struct entry entry);
 struct entry entry_from_handle(struct tree *tree, uint64_t handle);
+
+/* Whether it is a file such as a 7z archive. If so, `why` follows its name and has the remedy. */
+bool entry_is_unopened(struct entry entry, struct error_text *why);
 
 /* The document behind a folder that stands for a file, pinned until it is closed. */
 struct open_document {

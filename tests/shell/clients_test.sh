@@ -25,7 +25,9 @@ test_ls_and_grep_find_glyphs_and_decode_no_pixel() {
     serve src
     ls -lRa mnt >listing
     grep -q '00065_0041_A.png$' listing
-    assert_equal "$(grep -l 'SMALL LETTER O WITH DIAERESIS' mnt/_fonts/*/metrics.tsv | wc -l)" 30
+    # These two have ASCII and kana only.
+    assert_equal "$(cd mnt/_fonts && grep -L 'SMALL LETTER O WITH DIAERESIS' -- */metrics.tsv | xargs)" \
+        'nintendo - 3ds - kana.bcfnt/metrics.tsv westwood - FONT6.FNT/metrics.tsv'
     assert_equal "$(grep -r '^advance: 4$' mnt/ea/MENU.FFN/metrics)" 'mnt/ea/MENU.FFN/metrics/0020.txt:advance: 4'
     assert_equal "$(counter pixel_decodes)" 0
     pngcheck -q mnt/ea/MENU.FFN/text/'AV ö.png'
@@ -121,12 +123,12 @@ test_links_stay_links_and_special_files_are_never_opened() {
     ln -s loop src/loop
     mkfifo src/pipe.mix
     serve src
-    assert_equal "$(describe mnt)" "$(describe src | sed '1i ./_fonts d ')"
+    assert_equal "$(describe mnt)" "$(describe src | sed '1i ./_fonts d \n./_specimens d ')"
 }
 
 test_unrelated_files_pass_through() {
     serve /usr/include
-    diff -r --no-dereference --exclude=_fonts /usr/include mnt
+    diff -r --no-dereference --exclude=_fonts --exclude=_specimens /usr/include mnt
     assert_equal "$(ls mnt/_fonts)" ''
 }
 

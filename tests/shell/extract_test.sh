@@ -76,7 +76,7 @@ test_a_full_disk_is_reported_once() {
     mount -t tmpfs -o size=256k none mnt || skip "no tmpfs can be mounted"
     expect 1 'No space left on device; the disk is full' glyphfs extract src mnt/out
     assert_equal "$(find mnt -name '.glyphfs*' -o -type f -empty)" ''
-    find mnt -name '*.png' -exec pngcheck -q {} +
+    find mnt -type f -name '*.png' -exec pngcheck -q {} +
 }
 
 test_a_terminal_gets_a_progress_bar() {

@@ -71,9 +71,66 @@ test_a_mount_point_inside_source_is_hidden_even_with_one_thread() {
     make-input font src 10
     mkdir src/inside
     glyphfs -s src src/inside
-    assert_equal "$(timeout 60 find src/inside -mindepth 1 -maxdepth 2 ! -path '*/inside/font.bcfnt/*' | sort | xargs)" \
+    assert_equal "$(timeout 60 find src/inside -mindepth 1 -maxdepth 2 ! -path '*/inside/font.bcfnt/*' ! -path '*/_specimens*' | sort | xargs)" \
         'src/inside/_fonts src/inside/_fonts/font.bcfnt src/inside/font.bcfnt'
     glyphfs -u src/inside
+}
+
+test_two_mounts_inside_one_source_do_not_see_each_other() {
+    make-input font src 10
+    mkdir src/a src/b
+    glyphfs src src/a
+    glyphfs -s src src/b
+    stat src/a src/b >/dev/null
+    assert_equal "$(ls src/a/_fonts) $(ls src/b/_fonts)" 'font.bcfnt font.bcfnt'
+    test ! -e src/a/b -a ! -e src/b/a
+    glyphfs list src >table 2>notes
+    assert_equal "$(wc -l <table) $(grep -c 'is a glyphfs mount' notes)" '2 2'
+    glyphfs -u src/a
+    glyphfs -u src/b
+}
+
+test_closed_standard_streams_do_not_kill_the_mount() {
+    make-input font src 10
+    local closing
+    for closing in '<&-' '>&-' '2>&-' '<&- >&- 2>&-'; do
+        eval "glyphfs src mnt $closing"
+        test -s mnt/font.bcfnt/font.txt
+        glyphfs -u mnt
+    done
+    expect 1 'its path cannot be printed' bash -c 'glyphfs src >&-'
+    test ! -e src.mount
+}
+
+test_the_usual_fuse_options_work() {
+    make-input font src 500
+    local option
+    for option in max_read=65536 max_read=4096 kernel_cache max_readahead=16384 max_background=4 sync_read; do
+        glyphfs -o "$option" src mnt
+        cmp src/font.bcfnt mnt/font.bcfnt/.raw
+        glyphfs -u mnt
+    done
+    serve -o uid=1234,gid=77,umask=027,dmask=077 src
+    assert_equal "$(stat -c '%u %g %a' mnt/font.bcfnt/font.txt mnt/font.bcfnt | xargs)" '1234 77 640 1234 77 700'
+}
+
+test_a_folder_named_like_a_newer_command_still_mounts() {
+    make-input font build 10
+    glyphfs build mnt
+    test -s mnt/font.bcfnt/font.txt
+    glyphfs -u mnt
+    expect 2 'SOURCE EDITS OUT' glyphfs build src mnt
+}
+
+# A table of mounts with an autofs line stands in for systemd, which needs a kernel with autofs.
+# shellcheck disable=SC2016 # the inner shell expands it
+test_an_automount_point_is_not_busy() {
+    need_root
+    make-input font src 10
+    echo "systemd-1 $PWD/mnt autofs rw,direct 0 0" >mounts
+    unshare --mount bash -ec '(mount --bind mounts /proc/$BASHPID/mounts && exec glyphfs src mnt)
+        trap "umount mnt" EXIT
+        test -s mnt/font.bcfnt/font.txt'
 }
 
 test_paths_may_hold_commas_spaces_and_any_bytes() {

@@ -51,7 +51,7 @@ test_the_source_may_change_under_the_readers() {
     sleep 2
     touch stop
     wait "${readers[@]}"
-    assert_equal "$(find mnt -name error.txt)$(find mnt/_fonts -type l | wc -l)" "$(glyphfs list game | tail -n +2 | wc -l)"
+    assert_equal "$(find mnt -name error.txt)$(find mnt/_fonts -type l | wc -l)" "$(count-game-fonts)"
 }
 
 test_extract_on_all_cores_is_the_same_under_a_small_cache() {

@@ -51,7 +51,7 @@ test_list_finds_every_font_without_decoding() {
     make-input game src
     glyphfs list --stats stats src >table
     assert_equal "$(head -n 1 table)" $'path\tformat\tglyphs\tline_height'
-    assert_equal "$(wc -l <table)" 33
+    assert_equal "$(tail -n +2 table | wc -l)" "$(count-game-fonts)"
     grep -qx $'westwood/REDALERT.MIX/LOCAL.MIX/8point.fnt\tWestwood FNT\t149\t8' table
     grep -qx 'pixel_decodes: 0' stats
 }
@@ -60,10 +60,21 @@ test_list_reaches_into_archives_and_writes_json() {
     make-input game src
     assert_equal "$(glyphfs list --json src/westwood/REDALERT.MIX/LOCAL.MIX)" \
         $'[\n  {"path": "8point.fnt", "format": "Westwood FNT", "glyphs": 149, "line_height": 8}\n]'
-    assert_equal "$(glyphfs list --json mnt)" '[]'
+    assert_equal "$(glyphfs list --json mnt 2>/dev/null)" '[]'
     cp src/ea/MENU.FFN mnt/$'a"\\\n\xff'
     glyphfs list --json mnt | grep -F '"path": "a\"\\\u000A%FF"' >/dev/null
     expect 1 'cannot open' glyphfs list src/westwood/REDALERT.MIX/nothing
+}
+
+test_list_says_when_it_finds_no_font() {
+    expect 0 'no font was found in src; try' glyphfs list src
+}
+
+test_a_path_that_list_printed_can_be_given_back() {
+    make-input font src/$'caf\xe9 50%' 10
+    assert_equal "$(glyphfs list src | tail -n 1 | cut -f 1)" 'caf%E9 50%/font.bcfnt'
+    assert_equal "$(glyphfs list 'src/caf%E9 50%/font.bcfnt' | tail -n 1 | cut -f 3)" 10
+    echo '!' | glyphfs missing 'src/caf%E9 50%/font.bcfnt' -
 }
 
 test_list_names_a_damaged_font_and_goes_on() {

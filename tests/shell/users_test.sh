@@ -24,6 +24,25 @@ test_allow_other_grants_no_more_than_source() {
     assert_equal "$(as_nobody ls mnt/_fonts | xargs)" 'MENU.FFN Outline.FONT'
 }
 
+test_allow_root_keeps_others_from_what_the_owner_has_just_read() {
+    need_root
+    make-input font src 10
+    serve -o allow_root src
+    cat mnt/font.bcfnt/font.txt >/dev/null
+    refuse as_nobody cat mnt/font.bcfnt/font.txt
+    refuse as_nobody stat mnt/font.bcfnt/font.txt
+    (cd mnt/font.bcfnt && cat font.txt >/dev/null && refuse as_nobody cat font.txt)
+}
+
+test_a_followed_symlink_grants_no_more_than_its_target() {
+    need_root
+    make-input font closed/open 10
+    chmod 700 closed
+    ln -s ../closed/open src/link
+    serve -o allow_other,follow_symlinks src
+    refuse as_nobody cat mnt/link/font.bcfnt/font.txt
+}
+
 test_a_closed_folder_above_source_closes_the_mount() {
     need_root
     make-input font src/game 10
@@ -41,7 +60,7 @@ test_an_unreadable_file_does_not_break_its_folder() {
     ((EUID != 0)) || without_override=(setpriv --bounding-set '-dac_override,-dac_read_search')
     expect 1 'cannot open src/b-locked: Permission denied' "${without_override[@]}" glyphfs src/b-locked mnt
     "${without_override[@]}" glyphfs src mnt
-    assert_equal "$(cd mnt && echo * _fonts/*)" '_fonts a-locked b-locked font.bcfnt _fonts/font.bcfnt'
+    assert_equal "$(cd mnt && echo * _fonts/*)" '_fonts _specimens a-locked b-locked font.bcfnt _fonts/font.bcfnt'
     expect 1 'Permission denied' cat mnt/a-locked
     expect 2 'Permission denied' ls mnt/b-locked
     glyphfs -u mnt

@@ -108,10 +108,28 @@ static bool audit_unlisted(struct audit *audit, struct entry folder, const char 
 {
     struct error error = {0};
     struct entry file;
-    bool ok = !entry_lookup_path(folder, path, &file, &error) || entry_is_folder(file) ||
-              audit_file(audit, file, path);
+    bool ok = entry_lookup_path(folder, path, &file, &error) && !entry_is_folder(file)
+                  ? audit_file(audit, file, path)
+                  : violate(audit, folder, "its `.raw` or a name in its text/ is no file");
     entry_release(file);
     return ok;
+}
+
+/* Every folder that stands for a file has a `.raw`, and every font with a specimen a text/. */
+static bool audit_all_unlisted(struct audit *audit, struct entry folder)
+{
+    struct error error = {0};
+    enum document_kind kind;
+    if (!entry_document_kind(folder, &kind, &error))
+        return violate(audit, folder, error.cause);
+    if (kind == DOCUMENT_NONE)
+        return true;
+    struct entry specimen = {0};
+    bool has_text =
+        kind == DOCUMENT_FONT && entry_lookup(folder, "specimen.png", &specimen, &error);
+    entry_release(specimen);
+    return audit_unlisted(audit, folder, ".raw") &&
+           (!has_text || audit_unlisted(audit, folder, "text/AVa%0A!\xC3\xA9?.png"));
 }
 
 bool audit_folder(struct audit *audit, struct entry folder)
@@ -119,8 +137,7 @@ bool audit_folder(struct audit *audit, struct entry folder)
     struct error error = {0};
     struct listing *listing = listing_open(folder, &error);
     struct listed listed;
-    bool ok = audit_unlisted(audit, folder, ".raw") &&
-              audit_unlisted(audit, folder, "text/AVa%0A!\xC3\xA9?.png");
+    bool ok = audit_all_unlisted(audit, folder);
     unsigned count = 0;
     for (uint64_t position = 0; ok && listing && count++ < audit->entries_per_folder &&
                                 audit->entries_left > 0 &&

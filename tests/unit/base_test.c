@@ -13,7 +13,7 @@ static struct host_file *open_file(const struct blob *data)
     given("file", data);
     struct host_file *folder = host_file_open_anchor(source_path("."), &error);
     ck_assert_int_eq(stat(source_path("file"), &status), 0);
-    struct host_file *file = host_file_create(folder, "file", &status, &error);
+    struct host_file *file = host_file_create(folder, "file", &status, STORAGE_LOCAL, &error);
     host_file_release(folder);
     return file;
 }

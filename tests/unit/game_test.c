@@ -97,7 +97,7 @@ TEST(opening_reads_nothing_and_listing_unpacks_only_heads)
         given(format("%zu", i), files[i]);
     root();
     ck_assert_uint_eq(stats_get(COUNTER_BYTES_READ), 0);
-    ck_assert_str_eq(names_in(""), "_fonts|0|1|2|3|4");
+    ck_assert_str_eq(names_in(""), "_fonts|_specimens|0|1|2|3|4");
     ck_assert_uint_le(stats_get(COUNTER_BYTES_UNPACKED), 4096 * COUNT_OF(files));
 }
 
@@ -160,6 +160,58 @@ TEST(font_links_are_shortened_from_the_left_and_kept_apart)
     given("_fonts", BLOB("a real file"));
     ck_assert_str_eq(names_in("_fonts"),
                      format("%s - f.fnt|%s - f.fnt~2", long_name + 3, long_name + 5));
-    ck_assert_str_eq(names_in(""), "_fonts|_fonts~2|one|two");
+    ck_assert_str_eq(names_in(""), "_fonts|_specimens|_fonts~2|one|two");
     ck_assert_str_eq(text_of("_fonts~2"), "a real file");
+}
+
+static void assert_link(const char *path, const char *target)
+{
+    struct error error = {0};
+    struct buffer found = {0};
+    ck_assert(entry_read_link(entry_at(path), &found, &error));
+    ck_assert_str_eq(buffer_string(&found), target);
+    buffer_free(&found);
+}
+
+TEST(specimens_lead_to_every_font_that_can_be_drawn)
+{
+    struct retro_font retro = write_retro_font(face_sample(), (struct retro_style){2, 1, 0xA002});
+    given("a/font", write_westwood_font(face_sample(), 3));
+    given("a - font", write_westwood_font(face_sample(), 3));
+    given("without texture", retro.font);
+    ck_assert_str_eq(names_in("_specimens"), "a - font.png|a - font~2.png");
+    assert_link("_specimens/a - font.png", "../a/font/specimen.png");
+    assert_link("_specimens/a - font~2.png", "../a - font/specimen.png");
+    ck_assert_int_eq(errno_of("_specimens/without texture.png"), ENOENT);
+}
+
+TEST(each_folder_knows_the_inode_of_its_parent)
+{
+    given("real/pack",
+          write_sarc(LITTLE, FILES({"a/b/font", write_westwood_font(face_sample(), 3)})));
+    const char *paths[] = {"",
+                           "real",
+                           "real/pack",
+                           "real/pack/a",
+                           "real/pack/a/b",
+                           "real/pack/a/b/font",
+                           "real/pack/a/b/font/glyphs"};
+    for (size_t i = 1; i < COUNT_OF(paths); i++)
+        ck_assert_uint_eq(entry_parent_inode(entry_at(paths[i])), stat_of(paths[i - 1]).st_ino);
+    ck_assert_uint_eq(entry_parent_inode(entry_at("_fonts")), stat_of("").st_ino);
+}
+
+TEST(a_number_that_is_used_again_has_another_generation)
+{
+    struct error error = {0};
+    struct entry first;
+    given("one", BLOB("1"));
+    given("two", BLOB("2"));
+    ck_assert(entry_lookup(root(), "one", &first, &error));
+    uint64_t handle = entry_handle(first);
+    uint32_t generation = entry_generation(first);
+    entry_release(first);
+    struct entry second = entry_at("two");
+    ck_assert_uint_eq(entry_handle(second), handle);
+    ck_assert_uint_ne(entry_generation(second), generation);
 }

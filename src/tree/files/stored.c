@@ -11,13 +11,17 @@
 static bool measure(struct entry entry, uint64_t *size, struct error *error)
 {
     struct node *node = entry.node;
-    struct error damage = {0};
-    *size = node->identity.content->size;
-    if (entry.part != PART_RAW)
+    struct source *content = node->identity.content;
+    *size = content->size;
+    if (entry.part != PART_RAW && content->size_trust != SIZE_UNKNOWN)
         return true;
     if (node_is_over_limit(node) && node->identity.wrapper_count > 0)
         return fail_with(error, node->failure);
-    return source_measure(node->identity.content, size, &damage) || fail_with(error, &damage);
+    struct source_end end;
+    if (!source_find_end(content, &end, error))
+        return false;
+    *size = end.size;
+    return true;
 }
 
 bool stored_stat(struct entry entry, struct stat *status, struct error *error)

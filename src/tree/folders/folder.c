@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "base/interrupt.h"
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
 #include "tree/files/stored.h"
@@ -109,7 +110,12 @@ bool folder_next(struct listing *listing, uint64_t *position, struct listed *lis
                  struct error *error)
 {
     listing->name.size = 0;
-    if (!listing->kind->next || !listing->kind->next(listing, position, &listed->entry, error))
+    if (listing->inner) {
+        listing->inner->on_mount = listing->on_mount;
+        listing->inner->listener = listing->listener;
+    }
+    if (!listing->kind->next || !interrupt_check(error) ||
+        !listing->kind->next(listing, position, &listed->entry, error))
         return false;
     listed->name = buffer_string(&listing->name);
     if (buffer_ok(&listing->name, error))

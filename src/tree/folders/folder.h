@@ -13,7 +13,10 @@ struct listing {
     struct buffer name;      /* of the entry that was given last */
     struct cache_entry *pin; /* of the folder's document, while it is in use */
     struct listing *inner;   /* of another folder whose entries this one shows */
-    void *state;             /* the kind's own */
+    /* Optional: told of each glyphfs mount that a real folder leaves out. */
+    void (*on_mount)(void *listener, const char *name);
+    void *listener;
+    void *state; /* the kind's own */
 };
 
 struct folder_kind {
@@ -31,8 +34,8 @@ struct folder_kind {
     bool may_change; /* its names and its status, while it stays the same entry */
 };
 
-extern const struct folder_kind archive_folder, document_folder, fonts_folder, real_folder,
-    root_folder, text_folder;
+extern const struct folder_kind archive_folder, document_folder, fonts_folder, specimens_folder,
+    real_folder, root_folder, text_folder;
 
 /* NULL for a file. The node must have been identified. */
 const struct folder_kind *folder_kind_of(struct entry entry);

@@ -4,148 +4,181 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "tree/folders/root.h"
 #include "tree/nodes/access.h"
 #include "tree/nodes/tree_state.h"
 #include "tree/search.h"
 
+/* The fonts of one version of one real file. */
 struct memo {
     struct hash_link in_table;
     struct list in_list;
+    uint64_t last_run; /* the latest that had begun when it was used */
     size_t size;
     char paths[];
+};
+
+struct font_finder {
+    pthread_mutex_t lock;
+    struct hash_table memos;
+    struct list all_memos;
+    uint64_t run_count;
 };
 
 struct run {
     struct search search;
     struct font_finder *finder;
-    struct tree *tree;
     struct buffer *paths;
-    struct list used_memos;
     unsigned passing_failures;
 };
 
-bool font_finder_init(struct font_finder *finder)
+struct font_finder *font_finder_create(void)
 {
+    struct font_finder *finder = calloc(1, sizeof *finder);
+    if (!finder || !hash_table_init(&finder->memos)) {
+        free(finder);
+        return NULL;
+    }
+    pthread_mutex_init(&finder->lock, NULL);
     list_init(&finder->all_memos);
-    return hash_table_init(&finder->memos);
+    return finder;
 }
 
-static void forget_all(struct font_finder *finder)
+static void forget_unused_since(struct font_finder *finder, uint64_t run_number)
 {
-    for (struct list *link = finder->all_memos.next, *next; link != &finder->all_memos;
-         link = next) {
+    pthread_mutex_lock(&finder->lock);
+    struct list *all = &finder->all_memos;
+    for (struct list *link = all->next, *next; link != all; link = next) {
         next = link->next;
         struct memo *memo = CONTAINER_OF(link, struct memo, in_list);
-        hash_table_remove(&finder->memos, &memo->in_table);
-        free(memo);
+        if (memo->last_run < run_number) {
+            hash_table_remove(&finder->memos, &memo->in_table);
+            list_remove(link);
+            free(memo);
+        }
     }
-    list_init(&finder->all_memos);
+    pthread_mutex_unlock(&finder->lock);
 }
 
 void font_finder_destroy(struct font_finder *finder)
 {
-    forget_all(finder);
+    if (!finder)
+        return;
+    forget_unused_since(finder, UINT64_MAX);
     hash_table_destroy(&finder->memos);
+    pthread_mutex_destroy(&finder->lock);
+    free(finder);
 }
 
-static uint64_t hash_version(struct run *run, const struct host_stamp *stamp)
+static uint64_t hash_version(const struct node *file, const char *path)
 {
+    const struct host_stamp *stamp = &node_host_file(file)->stamp;
     const int64_t facts[] = {(int64_t)stamp->device, (int64_t)stamp->inode,   stamp->size,
                              stamp->modified.tv_sec, stamp->modified.tv_nsec, stamp->changed.tv_sec,
                              stamp->changed.tv_nsec};
-    return hash_string(hash_bytes(run->tree->nodes.seed, facts, sizeof facts),
-                       buffer_string(&run->search.path));
+    return hash_string(hash_bytes(file->tree->nodes.seed, facts, sizeof facts), path);
 }
 
 static bool recall(struct run *run, uint64_t version)
 {
-    for (struct hash_link *link = hash_table_chain(&run->finder->memos, version); link;
-         link = link->next) {
-        if (link->hash == version) {
-            struct memo *memo = CONTAINER_OF(link, struct memo, in_table);
-            buffer_append(run->paths, memo->paths, memo->size);
-            list_remove(&memo->in_list);
-            list_append(&run->used_memos, &memo->in_list);
-            return true;
-        }
+    struct font_finder *finder = run->finder;
+    pthread_mutex_lock(&finder->lock);
+    struct hash_link *link = hash_table_chain(&finder->memos, version);
+    while (link && link->hash != version)
+        link = link->next;
+    if (link) {
+        struct memo *memo = CONTAINER_OF(link, struct memo, in_table);
+        buffer_append(run->paths, memo->paths, memo->size);
+        memo->last_run = finder->run_count;
     }
-    return false;
+    pthread_mutex_unlock(&finder->lock);
+    return link;
 }
 
-static void search_and_remember(struct run *run, struct entry file, uint64_t version)
+/* Keeps the run's paths from `start` on. */
+static void remember(struct run *run, uint64_t version, size_t start)
 {
-    size_t start = run->paths->size;
-    unsigned failures = run->passing_failures;
-    search_entry(&run->search, file);
+    struct font_finder *finder = run->finder;
     size_t size = run->paths->size - start;
-    struct memo *memo = run->passing_failures == failures && !run->search.is_stopped
-                            ? malloc(sizeof *memo + size)
-                            : NULL;
+    struct memo *memo = malloc(sizeof *memo + size);
     if (!memo)
         return;
     memo->size = size;
     if (size > 0)
         memcpy(memo->paths, run->paths->bytes + start, size);
-    hash_table_insert(&run->finder->memos, &memo->in_table, version);
-    list_append(&run->used_memos, &memo->in_list);
+    pthread_mutex_lock(&finder->lock);
+    memo->last_run = finder->run_count;
+    hash_table_insert(&finder->memos, &memo->in_table, version);
+    list_append(&finder->all_memos, &memo->in_list);
+    pthread_mutex_unlock(&finder->lock);
 }
 
-static void check_for_end(struct run *run)
+bool font_finder_may_name(struct entry entry)
 {
-    const struct tree *tree = run->tree;
-    run->search.is_stopped = run->paths->failed || run->paths->size > LIMIT_TABLE_BYTES ||
-                             (tree->is_closing && tree->is_closing(tree->mount));
+    struct error ignored = {0};
+    struct stat status = {.st_mode = entry.node->attributes.mode};
+    if (!entry.node->tree->options.is_shared)
+        return true;
+    if (node_is_host_folder(entry.node) && !folder_stat(entry, &status, &ignored))
+        return false;
+    return access_is_public(status.st_mode);
 }
 
-/* Every user gets the same links, so in a shared mount they name only what all may read. */
 static bool take_over(struct search *search, struct entry entry)
 {
     struct run *run = CONTAINER_OF(search, struct run, search);
-    struct error ignored = {0};
-    struct stat status = {.st_mode = entry.node->attributes.mode};
-    check_for_end(run);
-    if (run->tree->options.is_shared &&
-        ((node_is_host_folder(entry.node) && !entry_stat(entry, &status, &ignored)) ||
-         !access_is_public(status.st_mode)))
+    if (!font_finder_may_name(entry))
         return true;
     if (!node_has_bytes(entry.node))
         return false;
-    uint64_t version = hash_version(run, &node_host_file(entry.node)->stamp);
-    if (!recall(run, version))
-        search_and_remember(run, entry, version);
+    uint64_t version = hash_version(entry.node, buffer_string(&search->path));
+    if (recall(run, version))
+        return true;
+    size_t start = run->paths->size;
+    unsigned failures = run->passing_failures;
+    search_entry(search, entry);
+    if (run->passing_failures == failures && !search->is_stopped)
+        remember(run, version, start);
     return true;
 }
 
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
 {
     (void)entry;
-    struct run *run = CONTAINER_OF(search, struct run, search);
+    struct buffer *paths = CONTAINER_OF(search, struct run, search)->paths;
     if (kind == DOCUMENT_FONT)
-        buffer_append(run->paths, buffer_string(&search->path), search->path.size + 1);
-    check_for_end(run);
+        buffer_append(paths, buffer_string(&search->path), search->path.size + 1);
+    if (paths->failed || paths->size > LIMIT_TABLE_BYTES)
+        search->is_stopped = true;
 }
 
 static void complain(struct search *search, const struct error *error)
 {
-    CONTAINER_OF(search, struct run, search)->passing_failures += error->code != EACCES;
+    if (error->code != EACCES)
+        CONTAINER_OF(search, struct run, search)->passing_failures++;
 }
 
-bool font_finder_run(struct font_finder *finder, struct tree *tree, struct buffer *paths,
-                     struct error *error)
+bool font_finder_run(struct tree *tree, struct buffer *paths, struct error *error)
 {
+    struct font_finder *finder = tree->font_finder;
     struct run run = {
-        .search = {visit, complain, take_over}, .finder = finder, .tree = tree, .paths = paths};
-    list_init(&run.used_memos);
-    search_entry(&run.search, tree_root(tree));
+        .search = {.visit = visit, .complain = complain, .take_over = take_over},
+        .finder = finder,
+        .paths = paths,
+    };
+    pthread_mutex_lock(&finder->lock);
+    uint64_t run_number = ++finder->run_count;
+    pthread_mutex_unlock(&finder->lock);
+    search_entry(&run.search, root_entry(tree));
     buffer_free(&run.search.path);
-    forget_all(finder);
-    while (!list_is_empty(&run.used_memos)) {
-        struct list *link = run.used_memos.next;
-        list_remove(link);
-        list_append(&finder->all_memos, link);
-    }
     if (paths->size > LIMIT_TABLE_BYTES)
         return fail_limit(error, NO_OFFSET, "the fonts' paths take more than the limit of %d MiB",
                           (int)(LIMIT_TABLE_BYTES / MIB));
-    return buffer_ok(paths, error) && (!run.search.is_stopped || fail_errno(error, EINTR));
+    if (!buffer_ok(paths, error))
+        return false;
+    /* After an interrupt, the next search goes on from what this one has learnt. */
+    if (run.search.is_stopped)
+        return fail_errno(error, EINTR);
+    forget_unused_since(finder, run_number);
+    return true;
 }

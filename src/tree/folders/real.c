@@ -1,4 +1,4 @@
-/* A real folder. A listing reads its names once. */
+/* A real folder, without the glyphfs mounts in it. A listing reads its names once. */
 #include <errno.h>
 #include <stdlib.h>
 
@@ -7,8 +7,11 @@
 
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
-    found->node = host_lookup(folder.node, name, error);
-    return found->node;
+    struct error failure = {0};
+    found->node = host_lookup(folder.node, name, &failure);
+    if (failure.code == EXDEV)
+        return fail_errno(error, ENOENT);
+    return found->node || fail_with(error, &failure);
 }
 
 static bool open_listing(struct listing *listing, struct error *error)
@@ -26,10 +29,13 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
     while (*position < list->count) {
         const char *name = list->names[(*position)++];
         struct error failure = {0};
-        if (folder_lookup(listing->folder, name, found, &failure)) {
+        *found = (struct entry){.node = host_lookup(listing->folder.node, name, &failure)};
+        if (found->node) {
             buffer_append_string(&listing->name, name);
             return true;
         }
+        if (failure.code == EXDEV && listing->on_mount)
+            listing->on_mount(listing->listener, name);
         if (failure.code == ENOMEM || failure.code == EMFILE || failure.code == ENFILE)
             return fail_with(error, &failure);
     }

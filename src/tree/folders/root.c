@@ -15,6 +15,7 @@ static const struct added_folder {
     unsigned show; /* the `show` flag that it needs, if any */
 } added_folders[] = {
     {"_fonts", &fonts_folder},
+    {"_specimens", &specimens_folder, SHOW_PREVIEW},
 };
 
 struct root {
@@ -56,8 +57,10 @@ static bool resolve(struct tree *tree, struct shown *shown, struct error *error)
         name = (const char *)tree->route.bytes + at;
         entry_release(shown->folder);
         shown->folder = shown->source;
-        if (!folder_lookup(shown->folder, name, &shown->source, error) ||
-            !node_identify(shown->source.node, error))
+        if (!folder_lookup(shown->folder, name, &shown->source, error))
+            return false;
+        shown->source.node->leads_to_source = true;
+        if (!node_identify(shown->source.node, error))
             return false;
     }
     remember(tree->root, shown->source);
@@ -209,10 +212,11 @@ static bool stat_source(struct tree *tree, struct stat *status, struct error *er
 /* While SOURCE is gone the root keeps its last state, so the mount point stays usable. */
 bool root_stat(struct entry folder, struct stat *status, struct error *error)
 {
-    (void)error;
     struct root *root = folder.node->tree->root;
     struct error absence = {0};
     bool is_present = stat_source(folder.node->tree, status, &absence);
+    if (absence.code == EINTR)
+        return fail_with(error, &absence);
     pthread_mutex_lock(&root->lock);
     if (is_present)
         root->last_status = *status;
@@ -247,6 +251,15 @@ void root_destroy(struct root *root)
 struct entry root_entry(const struct tree *tree)
 {
     return (struct entry){.node = tree->root->node};
+}
+
+bool root_stands_for(struct entry entry)
+{
+    struct root *root = entry.node->tree->root;
+    pthread_mutex_lock(&root->lock);
+    struct entry source = root->last_source;
+    pthread_mutex_unlock(&root->lock);
+    return source.node == entry.node && source.part == entry.part && source.index == entry.index;
 }
 
 bool root_see_through(struct entry entry, struct entry *found, struct error *error)

@@ -1,4 +1,4 @@
-/* The root of the tree: whatever SOURCE is now, with `_fonts` added. */
+/* The root of the tree: whatever SOURCE is now, with `_fonts` and `_specimens` added. */
 #pragma once
 
 #include "tree/folders/folder.h"
@@ -13,6 +13,9 @@ struct entry root_entry(const struct tree *tree);
 
 /* SOURCE as it is now, identified, if `entry` is the root; otherwise `entry`. Release it. */
 bool root_see_through(struct entry entry, struct entry *found, struct error *error);
+
+/* Whether the entry was SOURCE at the last look. */
+bool root_stands_for(struct entry entry);
 
 /* For the folders in the root that have its status. */
 bool root_stat(struct entry folder, struct stat *status, struct error *error);

@@ -13,7 +13,8 @@ mode_t access_safe_mode(int folder, const char *name, mode_t mode)
 {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "/proc/self/fd/%d/%s", folder, name);
-    return !S_ISLNK(mode) && has_access_list(path) ? mode & ~(mode_t)(S_IRWXG | S_IRWXO) : mode;
+    bool has_list = !S_ISLNK(mode) && has_access_list(*name == '/' ? name : path);
+    return has_list ? mode & ~(mode_t)(S_IRWXG | S_IRWXO) : mode;
 }
 
 bool access_is_reachable(const char *path)

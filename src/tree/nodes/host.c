@@ -5,64 +5,20 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <sys/sysmacros.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "tree/nodes/access.h"
+#include "tree/nodes/sighting.h"
 #include "tree/nodes/tree_state.h"
-
-static struct timespec to_timespec(struct statx_timestamp time)
-{
-    return (struct timespec){time.tv_sec, time.tv_nsec};
-}
-
-/* Without DONT_SYNC, meeting our own mount point would send a request to ourselves. */
-static bool stat_in(const struct tree *tree, int folder, const char *name, struct stat *status,
-                    struct error *error)
-{
-    struct statx found;
-    *status = (struct stat){0};
-    if (statx(folder, name,
-              AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH | AT_STATX_DONT_SYNC,
-              STATX_BASIC_STATS, &found) != 0)
-        return fail_errno(error, errno);
-    *status = (struct stat){
-        .st_dev = makedev(found.stx_dev_major, found.stx_dev_minor),
-        .st_ino = found.stx_ino,
-        .st_mode = found.stx_mode,
-        .st_uid = found.stx_uid,
-        .st_gid = found.stx_gid,
-        .st_size = (off_t)found.stx_size,
-        .st_mtim = to_timespec(found.stx_mtime),
-        .st_ctim = to_timespec(found.stx_ctime),
-    };
-    return !tree->is_mounted || status->st_dev != tree->mount_device || fail_errno(error, ENOENT);
-}
-
-/* `name` may be empty, for the folder itself. `shown_mode` is the mode that the mount may show. */
-static bool inspect(struct node *folder, const char *name, struct stat *status, mode_t *shown_mode,
-                    struct error *error)
-{
-    int descriptor = host_file_pin(node_host_file(folder), error);
-    if (descriptor < 0)
-        return false;
-    bool ok = stat_in(folder->tree, descriptor, name, status, error);
-    if (ok)
-        *shown_mode = folder->tree->options.is_shared
-                          ? access_safe_mode(descriptor, name, status->st_mode)
-                          : status->st_mode;
-    host_file_unpin(node_host_file(folder));
-    return ok;
-}
 
 bool host_stat_folder(struct node *folder, struct stat *status, struct error *error)
 {
-    mode_t mode;
-    if (!inspect(folder, "", status, &mode, error))
+    struct sighting seen;
+    if (!sight(folder, "", &seen, error))
         return false;
-    status->st_mode = mode;
+    *status = seen.status;
+    status->st_mode = seen.shown_mode;
     return true;
 }
 
@@ -86,6 +42,13 @@ static bool is_doubtful(const struct node *node)
     return node->unreadable != 0 && node->unreadable != EACCES;
 }
 
+static bool is_same_file(const struct node *node, const struct sighting *seen)
+{
+    const struct host_file *file = node_host_file(node);
+    return host_file_matches(file, &seen->status) && strcmp(file->name, seen->path) == 0 &&
+           !is_doubtful(node);
+}
+
 /* Any change to the folder may have brought a better match, so that counts too. */
 static bool has_same_companion(struct node *node)
 {
@@ -95,28 +58,21 @@ static bool has_same_companion(struct node *node)
     if (!companion.was_sought)
         return true;
     struct error error = {0};
-    struct stat status;
-    mode_t mode;
-    if (!inspect(node->parent.node, "", &status, &mode, &error) ||
-        compare_times(status.st_ctim, companion.folder_changed) != 0)
+    struct node *folder = node->parent.node;
+    struct sighting seen;
+    if (!sight(folder, "", &seen, &error) ||
+        compare_times(seen.status.st_ctim, companion.folder_changed) != 0)
         return false;
-    return !companion.node ||
-           (inspect(node->parent.node, companion.node->name, &status, &mode, &error) &&
-            host_file_matches(node_host_file(companion.node), &status) &&
-            !is_doubtful(companion.node));
+    return !companion.node || (sight(folder, companion.node->name, &seen, &error) &&
+                               is_same_file(companion.node, &seen));
 }
 
-static bool is_current(struct node *node, const struct stat *status)
-{
-    return host_file_matches(node_host_file(node), status) && !is_doubtful(node) &&
-           (!node->is_identified || has_same_companion(node));
-}
-
-static struct node *create(struct node_key key, const struct stat *status, mode_t mode,
-                           struct error *error)
+static struct node *create(struct node_key key, const struct sighting *seen, struct error *error)
 {
     struct node *folder = key.parent.node;
-    struct host_file *file = host_file_create(node_host_file(folder), key.name, status, error);
+    const struct stat *status = &seen->status;
+    struct host_file *file =
+        host_file_create(node_host_file(folder), seen->path, status, seen->storage, error);
     struct node *node = file ? node_create(folder->tree, key, error) : NULL;
     if (!node) {
         host_file_release(file);
@@ -124,7 +80,9 @@ static struct node *create(struct node_key key, const struct stat *status, mode_
     }
     node->stored = &file->source;
     node->depth = folder->depth + 1;
-    node->attributes = (struct attributes){mode, status->st_uid, status->st_gid, status->st_mtim};
+    node->links_followed = folder->links_followed + seen->is_followed;
+    node->attributes =
+        (struct attributes){seen->shown_mode, status->st_uid, status->st_gid, status->st_mtim};
     node->allowance = allowance_for_file(file->source.size);
     return node_register(node);
 }
@@ -138,18 +96,20 @@ static bool check_depth(const struct node *folder, struct error *error)
 
 struct node *host_lookup(struct node *folder, const char *name, struct error *error)
 {
-    struct stat status;
-    mode_t mode;
-    if (!check_depth(folder, error) || !inspect(folder, name, &status, &mode, error))
+    struct sighting seen;
+    if (!check_depth(folder, error) || !sight(folder, name, &seen, error))
         return NULL;
     struct node_key key = {.parent.node = folder, .kind = NODE_HOST, .name = name};
     struct node *known = node_find(folder->tree, key);
-    if (known && is_current(known, &status))
+    if (known && is_same_file(known, &seen) && has_same_companion(known)) {
+        if (node_is_host_folder(known) && seen.storage != STORAGE_LOCAL)
+            host_file_reopen_later(node_host_file(known));
         return known;
+    }
     if (known)
         node_retire(known);
     node_release(known);
-    return create(key, &status, mode, error);
+    return create(key, &seen, error);
 }
 
 bool host_read_link(struct node *link, struct buffer *out, struct error *error)

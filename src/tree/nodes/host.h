@@ -1,11 +1,14 @@
-/* Real files and folders as nodes. Symlinks are never followed, and special files never opened. */
+/* Real files and folders as nodes. Special files are never opened. */
 #pragma once
 
 #include "tree/nodes/node.h"
 
 struct node *host_open_anchor(struct tree *tree, const char *path, struct error *error);
 
-/* The node for what `name` is now: a new one if the file or its companion has changed. */
+/*
+ * The node for what `name` is now: a new one if the file or its companion has changed. Another
+ * glyphfs mount fails with EXDEV.
+ */
 struct node *host_lookup(struct node *folder, const char *name, struct error *error);
 
 /* A folder's present state. Any other node keeps the state that it was found in. */

@@ -1,5 +1,6 @@
 #include "tree/nodes/identity.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "tree/nodes/host.h"
@@ -16,46 +17,69 @@ bool node_keep_failure(struct node *node, const struct error *failure, struct er
     return true;
 }
 
-static bool identify_locked(struct node *node, struct error *error)
+/* What a look at a node's head has found. */
+struct finding {
+    struct identity identity;
+    struct error failure;
+    int unreadable;
+};
+
+static bool examine(struct node *node, struct finding *finding, struct error *error)
 {
-    if (node_is_over_limit(node)) {
-        node->identity.content = source_retain(node->stored);
-        return true;
-    }
+    struct identity *identity = &finding->identity;
     if (node->kind == NODE_HOST)
         host_wait_for_clock(node->tree, node_host_file(node)->stamp.changed);
-    struct unknown_file file = {node->stored, node->name, node->codec, node->tree->cache,
-                                allowance_count(node->allowance.bytes)};
-    struct error failure = {0};
-    identify(&file, &node->identity, &failure);
-    if (failure.kind == ERROR_SYSTEM) {
-        source_release(node->identity.content);
-        node->identity = (struct identity){0};
-        if (node->kind != NODE_HOST)
-            return fail_with(error, &failure);
-        /* An unreadable file must not break its folder. It is passed through, and fails when read.
-         */
-        node->identity.content = source_retain(node->stored);
-        node->unreadable = failure.code;
-        return true;
+    struct unknown_file file = {
+        .stored = node->stored,
+        .name = node->name,
+        .codec = node->codec,
+        .cache = node->tree->cache,
+        .most_unpacked = allowance_count(node->allowance.bytes),
+        .is_source = node->leads_to_source,
+    };
+    identify(&file, identity, &finding->failure);
+    if (finding->failure.kind == ERROR_SYSTEM) {
+        source_release(identity->content);
+        if (node->kind != NODE_HOST || finding->failure.code == EINTR)
+            return fail_with(error, &finding->failure);
+        /* An unreadable file must not break its folder. It is passed through, and fails later. */
+        int code = finding->failure.code;
+        *finding = (struct finding){{.content = source_retain(node->stored)}, .unreadable = code};
     }
-    if (node->kind == NODE_MEMBER && node->depth >= LIMIT_NESTING &&
-        node_document_kind(node) == DOCUMENT_ARCHIVE)
-        fail_limit(&failure, 0, "archives are nested deeper than the limit of %d", LIMIT_NESTING);
-    if (node_keep_failure(node, &failure, error))
-        return true;
-    source_release(node->identity.content);
-    node->identity = (struct identity){0};
-    return false;
+    bool is_archive = identity->format && identity->format->kind == DOCUMENT_ARCHIVE;
+    if (is_archive && node->kind == NODE_MEMBER && node->depth >= LIMIT_NESTING)
+        fail_limit(&finding->failure, 0, "archives are nested deeper than the limit of %d",
+                   LIMIT_NESTING);
+    return true;
+}
+
+/* Threads may examine a node side by side, so that none waits for another's read. The first wins.
+ */
+static bool publish(struct node *node, struct finding *finding, struct error *error)
+{
+    pthread_mutex_lock(&node->lock);
+    if (!node->is_identified && node_keep_failure(node, &finding->failure, error)) {
+        node->identity = finding->identity;
+        node->unreadable = finding->unreadable;
+        finding->identity.content = NULL;
+        node->is_identified = true;
+    }
+    pthread_mutex_unlock(&node->lock);
+    source_release(finding->identity.content);
+    return node->is_identified;
 }
 
 bool node_identify(struct node *node, struct error *error)
 {
     if (node->is_identified || !node_has_bytes(node))
         return true;
+    struct finding finding = {0};
     pthread_mutex_lock(&node->lock);
-    bool ok = node->is_identified || identify_locked(node, error);
-    node->is_identified = ok;
+    bool may_be_read = !node_is_over_limit(node);
     pthread_mutex_unlock(&node->lock);
-    return ok;
+    if (!may_be_read)
+        finding.identity.content = source_retain(node->stored);
+    else if (!examine(node, &finding, error))
+        return false;
+    return publish(node, &finding, error);
 }

@@ -26,6 +26,15 @@ static struct error judge_member(const struct document *archive, const struct me
     return failure;
 }
 
+/* A packed disc is mostly padding, and may be thousands of times the size of its real file. */
+static struct allowance allowance_of(const struct node *archive)
+{
+    struct allowance allowance = archive->allowance;
+    if (archive->kind == NODE_HOST && archive->identity.is_disc)
+        allowance.bytes += 4 * (double)archive->identity.content->size;
+    return allowance;
+}
+
 struct node *member_lookup(struct node *archive, const struct document *document, uint32_t item,
                            struct error *error)
 {
@@ -37,7 +46,8 @@ struct node *member_lookup(struct node *archive, const struct document *document
         return node;
     uint64_t present = member_bytes_present(document, member);
     node->depth = archive->kind == NODE_MEMBER ? archive->depth + 1 : 1;
-    node->allowance = allowance_share(archive->allowance, document->archive.count, member->share);
+    node->allowance =
+        allowance_share(allowance_of(archive), document->archive.count, member->share);
     struct error failure = judge_member(document, member, present, node->allowance);
     node->codec = member->codec;
     node->stored = member_open(document, member, archive->tree->cache, error);

@@ -1,6 +1,7 @@
 #include "tree/nodes/neighbours.h"
 
 #include <errno.h>
+#include <stdio.h>
 
 #include "tree/nodes/access.h"
 #include "tree/nodes/host.h"
@@ -95,6 +96,15 @@ static bool is_readable(const struct node *node, struct node *found)
            error.code != EACCES;
 }
 
+static struct source *open_intact_part(struct node *node, struct error *error)
+{
+    struct source_end end;
+    struct source *source = source_intact_part(node->identity.content, &end, error);
+    if (source)
+        fail_with(error, &end.damage);
+    return source;
+}
+
 static struct source *find_named(struct neighbours *interface,
                                  int (*rank)(const char *, const void *), const void *wish,
                                  struct error *error)
@@ -112,8 +122,9 @@ static struct source *find_named(struct neighbours *interface,
         if (node_is_over_limit(found))
             fail_with(error, found->failure);
         else
-            source = source_readable_part(found->identity.content, error);
+            source = open_intact_part(found, error);
         self->companion_modified = found->attributes.modified;
+        snprintf(self->companion_name, sizeof self->companion_name, "%s", found->name);
     }
     node_release(found);
     return source;

@@ -6,7 +6,9 @@
 struct node_neighbours {
     struct neighbours interface;
     struct node *node;
-    struct timespec companion_modified; /* of the file that was found, if any */
+    /* Of the file that was found, if any. */
+    struct timespec companion_modified;
+    char companion_name[LIMIT_NAME_BYTES + 1];
 };
 
 struct node_neighbours neighbours_of(struct node *node);

@@ -9,6 +9,7 @@
 bool node_table_init(struct node_table *nodes)
 {
     *nodes = (struct node_table){.seed = hash_random_seed()};
+    nodes->generation = (uint32_t)hash_number(nodes->seed, 0);
     pthread_mutex_init(&nodes->lock, NULL);
     return hash_table_init(&nodes->table);
 }
@@ -50,6 +51,7 @@ static bool take_slot(struct node_table *nodes, struct node *node)
 {
     pthread_mutex_lock(&nodes->lock);
     bool ok = true;
+    node->generation = ++nodes->generation;
     if (nodes->free_slots.size > 0) {
         nodes->free_slots.size -= sizeof node->slot;
         memcpy(&node->slot, nodes->free_slots.bytes + nodes->free_slots.size, sizeof node->slot);

@@ -43,12 +43,15 @@ struct node {
     enum node_kind kind;
     uint32_t item; /* of a member, in its archive's directory */
     uint32_t slot;
+    uint32_t generation; /* tells it from earlier nodes in its slot */
     bool is_registered;
     struct hash_link in_table;
     atomic_uint_fast64_t references;
 
     uint64_t inode;
-    unsigned depth; /* real folders above a real file; archives around a member */
+    unsigned depth;              /* real folders above a real file; archives around a member */
+    unsigned links_followed;     /* on the way to a real file, itself included */
+    atomic_bool leads_to_source; /* it is SOURCE, or SOURCE lies inside it */
     struct attributes attributes;
     struct allowance allowance;
     struct source *stored; /* a struct host_file for NODE_HOST */
@@ -57,7 +60,7 @@ struct node {
     char *link_target;                     /* of a made link */
     struct cache_owner cached;
 
-    pthread_mutex_t lock; /* for the rest */
+    pthread_mutex_t lock; /* for the rest; it is never held during a read */
     atomic_bool is_identified;
     atomic_int unreadable; /* the errno that kept a real file from being identified */
     struct identity identity;
@@ -78,6 +81,7 @@ struct node_table {
     pthread_mutex_t lock;
     struct hash_table table;
     uint64_t seed;
+    uint32_t generation;
     struct buffer slots;      /* struct node pointers, by slot number */
     struct buffer free_slots; /* uint32_t */
 };
@@ -122,6 +126,12 @@ static inline struct host_file *node_host_file(const struct node *node)
 static inline bool node_is_host_folder(const struct node *node)
 {
     return node->kind == NODE_HOST && S_ISDIR(node->attributes.mode);
+}
+
+static inline bool node_is_followed_link(const struct node *node)
+{
+    return node->kind == NODE_HOST && node->parent.node &&
+           node->links_followed > node->parent.node->links_followed;
 }
 
 /* The real file or member that a made node shows a part of, or any other node itself. */

@@ -26,6 +26,7 @@ static void parse(struct node *node, struct parsed *parsed)
     if (buffer_ok(&path, &parsed->document.error))
         document_parse(&parsed->document, &file);
     buffer_free(&path);
+    memcpy(parsed->companion_name, neighbours.companion_name, sizeof parsed->companion_name);
     if (compare_times(neighbours.companion_modified, parsed->modified) > 0)
         parsed->modified = neighbours.companion_modified;
 }

@@ -11,14 +11,10 @@ struct tree {
 
     /* SOURCE is looked up anew from its parent folder, so that it too can be replaced. */
     char *real_path;
+    dev_t source_device;
     struct node *anchor;
     struct buffer route; /* the names from the anchor to SOURCE, each with a NUL after it */
 
     struct root *root;
-    struct font_links *font_links;
-
-    bool is_mounted;
-    dev_t mount_device;
-    bool (*is_closing)(void *mount);
-    void *mount;
+    struct font_finder *font_finder;
 };

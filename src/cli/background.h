@@ -1,0 +1,10 @@
+/* Moves the server into the background, and lets the command end only once the mount answers. */
+#pragma once
+
+#include "base/error.h"
+
+/*
+ * Returns in a new process without a terminal, unless it fails. The old one asks the mount at
+ * `mount_point`, if that is not NULL, and exits with the outcome.
+ */
+bool background_enter(const char *mount_point, bool prints_mount_point, struct error *error);

@@ -1,0 +1,116 @@
+/* `_fonts` and `_specimens`: a relative symlink to every font, or to its specimen. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "tree/folders/link_names.h"
+#include "tree/folders/root.h"
+#include "tree/tree.h"
+
+struct link_style {
+    const char *extension; /* of the link's name */
+    const char *inside;    /* what it leads to in the font's folder */
+};
+
+static struct link_style style_of(struct entry folder)
+{
+    if (folder.node->folder_kind == &specimens_folder)
+        return (struct link_style){".png", "/specimen.png"};
+    return (struct link_style){"", ""};
+}
+
+static size_t longest_stem(struct link_style style)
+{
+    return LIMIT_NAME_BYTES - strlen(style.extension);
+}
+
+/* Fails with ENOENT for the specimen of a font that cannot be drawn. */
+static bool open_link(struct entry folder, const char *name, const char *font_path,
+                      struct entry *found, struct error *error)
+{
+    struct link_style style = style_of(folder);
+    struct buffer target = {0};
+    struct entry inside = {0};
+    *found = (struct entry){0};
+    buffer_printf(&target, "../%s%s", font_path, style.inside);
+    if (buffer_ok(&target, error) &&
+        (!*style.inside ||
+         entry_lookup_path(folder.node->parent, buffer_string(&target) + strlen("../"), &inside,
+                           error)))
+        found->node = node_make_link(folder, name, buffer_string(&target), error);
+    entry_release(inside);
+    buffer_free(&target);
+    return found->node;
+}
+
+static bool find_font(struct entry folder, const char *name, struct buffer *path,
+                      struct error *error)
+{
+    struct link_style style = style_of(folder);
+    char stem[LIMIT_NAME_BYTES + 1];
+    int size = (int)strlen(name) - (int)strlen(style.extension);
+    if (size <= 0 || strcmp(name + size, style.extension) != 0)
+        return fail_errno(error, ENOENT);
+    snprintf(stem, sizeof stem, "%.*s", size, name);
+    return link_name_resolve(folder.node->tree, stem, longest_stem(style), path, error);
+}
+
+static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
+{
+    struct buffer path = {0};
+    bool ok = find_font(folder, name, &path, error) &&
+              open_link(folder, name, buffer_string(&path), found, error);
+    buffer_free(&path);
+    return ok;
+}
+
+static bool open_listing(struct listing *listing, struct error *error)
+{
+    listing->state = calloc(1, sizeof(struct link_names));
+    if (!listing->state)
+        return fail_memory(error);
+    return link_names_search(listing->state, listing->folder.node->tree,
+                             longest_stem(style_of(listing->folder)), error);
+}
+
+static bool next(struct listing *listing, uint64_t *position, struct entry *found,
+                 struct error *error)
+{
+    const struct link_names *names = listing->state;
+    while (*position < names->count) {
+        const struct link_name *link = &names->links[(*position)++];
+        struct error failure = {0};
+        listing->name.size = 0;
+        buffer_printf(&listing->name, "%s%s", link->name, style_of(listing->folder).extension);
+        if (open_link(listing->folder, buffer_string(&listing->name), link->path, found, &failure))
+            return true;
+        if (failure.code == ENOMEM || failure.code == EINTR)
+            return fail_with(error, &failure);
+    }
+    return false;
+}
+
+static void close_listing(struct listing *listing)
+{
+    if (listing->state)
+        link_names_free(listing->state);
+    free(listing->state);
+}
+
+const struct folder_kind fonts_folder = {
+    .lookup = lookup,
+    .next = next,
+    .open = open_listing,
+    .close = close_listing,
+    .stat = root_stat,
+    .may_change = true,
+};
+
+const struct folder_kind specimens_folder = {
+    .lookup = lookup,
+    .next = next,
+    .open = open_listing,
+    .close = close_listing,
+    .stat = root_stat,
+    .may_change = true,
+};
