@@ -8,8 +8,7 @@
 
 #define COMPARED_AT_ONCE (16 * KIB)
 
-/* Games set memory aside by the packed size, so more effort is spent until the ratio is this near.
- */
+/* Games set memory aside by the packed size, so a packer must come this near to the original's. */
 #define TOLERATED_GROWTH 1.015
 
 static bool compare(struct source *a, struct source *b, bool *is_same, struct error *error)
@@ -29,24 +28,40 @@ static bool compare(struct source *a, struct source *b, bool *is_same, struct er
     return true;
 }
 
-/* Leaves the smallest result in `best`. */
-static bool pack_tightly(struct pack *pack, struct buffer *best)
+/* Replaces `pack->out`. */
+static bool run_packer(struct pack *pack)
+{
+    buffer_free(&pack->out);
+    return pack->original.packing->codec->pack(pack) && buffer_ok(&pack->out, pack->error);
+}
+
+static bool is_as_tight_as_original(const struct pack *pack)
 {
     double ratio = (double)pack->original.stored_size / (double)max_u64(1, pack->original.size);
-    double goal = TOLERATED_GROWTH * ratio * (double)pack->in_size;
-    for (pack->effort = 0; pack->effort < PACK_EFFORTS; pack->effort++) {
-        pack->out = (struct buffer){0};
-        bool ok = pack->original.packing->codec->pack(pack) && buffer_ok(&pack->out, pack->error);
-        if (ok && (pack->effort == 0 || pack->out.size < best->size)) {
-            buffer_free(best);
-            *best = pack->out;
-        } else {
-            buffer_free(&pack->out);
-        }
-        if (!ok || (double)best->size <= goal)
-            return ok;
-    }
-    return true;
+    return (double)pack->out.size <= TOLERATED_GROWTH * ratio * (double)pack->in_size;
+}
+
+/* New content may simply pack worse. More effort is due only if the old content needs it too. */
+static bool suffices_for_old_content(const struct pack *pack, struct source *stream)
+{
+    struct pack trial = *pack;
+    uint8_t *bytes = source_load(stream, 0, pack->original.size, pack->error);
+    trial.in = bytes;
+    trial.in_size = pack->original.size;
+    trial.out = (struct buffer){0};
+    bool suffices = bytes && run_packer(&trial) && is_as_tight_as_original(&trial);
+    buffer_free(&trial.out);
+    free(bytes);
+    return suffices;
+}
+
+static bool pack_tightly(struct pack *pack, struct source *stream)
+{
+    for (pack->effort = 0; run_packer(pack); pack->effort++)
+        if (pack->effort == PACK_EFFORTS - 1 || is_as_tight_as_original(pack) ||
+            suffices_for_old_content(pack, stream))
+            return true;
+    return false;
 }
 
 struct source *repack_layer(struct source *stream, struct source *content, struct error *error)
@@ -79,10 +94,10 @@ struct source *repack_layer(struct source *stream, struct source *content, struc
                      .size = end.size},
         .error = error,
     };
-    struct buffer packed = {0};
-    struct source *file =
-        bytes && pack_tightly(&pack, &packed) ? source_from_buffer(&packed, error) : NULL;
-    buffer_free(&packed);
+    struct source *file = bytes && pack_tightly(&pack, stream) && error->kind == ERROR_NONE
+                              ? source_from_buffer(&pack.out, error)
+                              : NULL;
+    buffer_free(&pack.out);
     free(bytes);
     free(head);
     return file;
