@@ -6,45 +6,6 @@ enum {
     FOUR_ZEROS = 0xFC
 };
 
-/* Puts whole groups of four, and returns where the up to three literals that are left start. */
-static size_t put_literal_runs(struct blob *out, const struct blob *data, size_t from, size_t to)
-{
-    for (size_t run; (run = min_u64(112, (to - from) / 4 * 4)) > 0; from += run) {
-        put_number(out, 1, 0xE0 + (int64_t)run / 4 - 1);
-        put_bytes(out, data->bytes + from, run);
-    }
-    return from;
-}
-
-static void put_refpack(struct blob *out, const struct blob *data)
-{
-    struct matcher matcher = matcher_for(data);
-    size_t from = 0;
-    for (size_t at = 0; at < data->size;) {
-        struct match match = find_match(&matcher, at, 131072, 1028);
-        int64_t back = match.distance - 1;
-        int64_t length = match.length;
-        if (length < 3 + (back >= 1024) + (back >= 16384)) {
-            at++;
-            continue;
-        }
-        from = put_literal_runs(out, data, from, at);
-        int64_t literals = (int64_t)(at - from);
-        if (length <= 10 && back < 1024)
-            put(out, "11", back >> 8 << 5 | (length - 3) << 2 | literals, back);
-        else if (length <= 67 && back < 16384)
-            put(out, "12", 0x80 | (length - 4), literals << 14 | back);
-        else
-            put(out, "121", 0xC0 | back >> 16 << 4 | (length - 5) >> 8 << 2 | literals, back,
-                length - 5);
-        put_bytes(out, data->bytes + from, at - from);
-        from = at += (size_t)length;
-    }
-    from = put_literal_runs(out, data, from, data->size);
-    put_number(out, 1, 0xFC | (int64_t)(data->size - from));
-    put_bytes(out, data->bytes + from, data->size - from);
-}
-
 struct bits {
     struct blob *out;
     unsigned used; /* of the last byte */
@@ -120,8 +81,8 @@ struct blob *pack_ea(const struct blob *data, unsigned flags)
         put_number(out, flags & 0x80 ? 4 : 3, 7);
     put_number(out, flags & 0x80 ? 4 : 3, here(data));
     if (scheme == 0x10)
-        put_refpack(out, data);
-    else if (scheme == 0x46)
+        return pack_like(&codec_refpack, out, scheme, data);
+    if (scheme == 0x46)
         put_btree(out, data);
     else
         put_huffman(out, data, (scheme - 0x30) / 2);

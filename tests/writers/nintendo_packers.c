@@ -1,65 +1,20 @@
 #include "writers/packers.h"
 
-enum {
-    WINDOW = 4096,
-    YAZ0 = 0,
-    LZ10 = 0x10
-};
-
-static void put_match(struct blob *out, unsigned type, struct match match)
-{
-    int64_t back = match.distance - 1;
-    if (type == YAZ0 && match.length >= 18)
-        put(out, "21", back, match.length - 18);
-    else if (type == YAZ0 || type == LZ10)
-        put_number(out, 2, (match.length - (type == YAZ0 ? 2 : 3)) << 12 | back);
-    else if (match.length <= 16)
-        put_number(out, 2, (match.length - 1) << 12 | back);
-    else if (match.length <= 272)
-        put_number(out, 3, (match.length - 17) << 12 | back);
-    else
-        put_number(out, 4, 1 << 28 | (match.length - 273) << 12 | back);
-}
-
-static void put_groups(struct blob *out, const struct blob *data, unsigned type, size_t longest)
-{
-    struct matcher matcher = matcher_for(data);
-    size_t flags_at = 0;
-    out->order = BIG;
-    for (size_t at = 0, item = 0; at < data->size; item++) {
-        if (item % 8 == 0) {
-            flags_at = out->size;
-            put_zeros(out, 1);
-        }
-        struct match match = find_match(&matcher, at, WINDOW, longest);
-        if ((match.length == 0) == (type == YAZ0))
-            out->bytes[flags_at] |= (uint8_t)(0x80 >> item % 8);
-        if (match.length > 0)
-            put_match(out, type, match);
-        else
-            put_number(out, 1, data->bytes[at]);
-        at += max_u64(1, (uint64_t)match.length);
-    }
-}
-
 struct blob *pack_yaz0(const struct blob *data)
 {
-    struct blob *out = blob_new(BIG);
-    put_text(out, "Yaz0");
-    put(out, "444", here(data), 0, 0);
-    put_groups(out, data, YAZ0, 273);
-    return out;
+    return pack_like(&codec_yaz0, with_prefix(BLOB("Yaz0"), blob_zeros(12)), 0, data);
 }
 
 struct blob *pack_nintendo_lz(const struct blob *data, unsigned type)
 {
-    struct blob *out = blob_new(LITTLE);
-    if (data->size < 1 << 24)
-        put(out, "13", type, here(data));
-    else
-        put(out, "134", type, 0, here(data));
-    put_groups(out, data, type, type == LZ10 ? 18 : 65808);
-    return out;
+    struct blob *header = blob_zeros(data->size < 1 << 24 ? 4 : 8);
+    header->bytes[0] = (uint8_t)type;
+    return pack_like(&codec_nintendo_lz, header, type, data);
+}
+
+struct blob *pack_imd5(const struct blob *data)
+{
+    return pack_like(&codec_imd5, with_prefix(BLOB("IMD5"), blob_zeros(28)), 0, data);
 }
 
 static struct blob *nibbles_of(const struct blob *data)

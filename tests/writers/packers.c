@@ -1,41 +1,34 @@
-/* The match finder, and the schemes that libraries provide. */
+/* The schemes that the product or a library packs. */
 #include "writers/packers.h"
 
 #include <libdeflate.h>
 #include <lzo/lzo1x.h>
+#include <stdlib.h>
 #include <zstd.h>
 
+#include "codecs/packers/pack.h"
+
 enum {
-    HASH_BITS = 15,
-    SHORTEST_MATCH = 3,
     SEGMENT = 0x4000
 };
 
-struct matcher matcher_for(const struct blob *data)
+struct blob *pack_like(const struct codec *codec, const struct blob *header, unsigned variant,
+                       const struct blob *data)
 {
-    return (struct matcher){data, scratch(1 << HASH_BITS, sizeof(size_t)), 0};
-}
-
-static size_t *slot_for(const struct matcher *matcher, size_t at)
-{
-    const uint8_t *bytes = matcher->data->bytes + at;
-    return &matcher->last_seen[(load_u16le(bytes) | (uint32_t)bytes[2] << 16) * 2654435761U >>
-                               (32 - HASH_BITS)];
-}
-
-struct match find_match(struct matcher *matcher, size_t at, size_t farthest, size_t longest)
-{
-    const struct blob *data = matcher->data;
-    if (at + SHORTEST_MATCH > data->size)
-        return (struct match){0};
-    for (; matcher->indexed < at; matcher->indexed++)
-        *slot_for(matcher, matcher->indexed) = matcher->indexed;
-    size_t from = *slot_for(matcher, at);
-    size_t length = 0;
-    while (from < at && at - from <= farthest && length < longest && at + length < data->size &&
-           data->bytes[from + length] == data->bytes[at + length])
-        length++;
-    return (struct match){(int64_t)(at - from), length >= SHORTEST_MATCH ? (int64_t)length : 0};
+    struct error error = {0};
+    struct packing packing = {.data_offset = header->size, .variant = variant};
+    struct pack pack = {
+        .in = data->bytes,
+        .in_size = data->size,
+        .original = {.packing = &packing, .head = header->bytes, .head_size = header->size},
+        .error = &error,
+    };
+    if (!codec->pack(&pack) || pack.out.failed)
+        abort();
+    struct blob *out = blob_of(pack.out.bytes, pack.out.size);
+    out->order = BIG;
+    buffer_free(&pack.out);
+    return out;
 }
 
 struct blob *with_prefix(const struct blob *prefix, const struct blob *data)
