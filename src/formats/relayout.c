@@ -25,11 +25,11 @@ static bool refuse_overlap(struct relayout *layout)
 
 uint64_t relayout_common_alignment(const struct relayout *layout, uint64_t most)
 {
-    uint64_t bits = most;
+    uint64_t bits = 0;
     for (uint32_t i = 0; i < layout->archive->count; i++)
         if (layout->archive->members[i].size > 0)
-            bits |= layout->archive->members[i].offset - layout->origin;
-    return bits & -bits;
+            bits |= most | (layout->archive->members[i].offset - layout->origin);
+    return bits ? bits & -bits : 1;
 }
 
 uint8_t *relayout_hold_table(struct relayout *layout, uint64_t offset, uint64_t size)

@@ -28,6 +28,7 @@ enum mix_style {
     MIX_ENCRYPTED = 4,
     MIX_CRC = 8,
     MIX_DATABASE = 16,
+    MIX_SORTED = 32, /* as the games need the index; otherwise it has the order of the files */
 };
 struct blob *write_mix(unsigned style, const struct file *files);
 
@@ -40,7 +41,7 @@ enum pak_ending {
 struct blob *write_westwood_pak(enum pak_ending ending, enum byte_order order,
                                 const struct file *files);
 
-/* A NULL name is left out. */
+/* A NULL name is left out. The table is sorted by hash; the data has the order of the files. */
 struct blob *write_sarc(enum byte_order order, const struct file *files);
 
 /* A name that ends in `/` opens a folder for all that follow. */

@@ -59,8 +59,9 @@ struct blob *write_retro_pak(enum retro_pak kind, enum retro_packing packing,
         put_key(out, files->name, kind);
         put_number(out, 4, sizeof label - 1);
         put_text(out, label);
-        int64_t body_start = here(out) + 4 + count_files(files) * (kind == RETRO_FLAT ? 20 : 24);
-        put_blob(out, write_resources(body, body_start, kind, packing, files));
+        int64_t table_end = here(out) + 4 + count_files(files) * (kind == RETRO_FLAT ? 20 : 24);
+        put_blob(out, write_resources(body, (table_end + 31) / 32 * 32, kind, packing, files));
+        pad_to(out, 32);
     } else {
         struct blob *resources = write_resources(body, 0, kind, packing, files);
         pad_to(resources, 64);

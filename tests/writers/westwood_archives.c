@@ -1,3 +1,6 @@
+#include <nettle/sha1.h>
+#include <stdlib.h>
+
 #include "formats/westwood/mix_cipher.h"
 #include "formats/westwood/mix_names.h"
 #include "writers/archives.h"
@@ -33,6 +36,21 @@ static void encrypt_index(struct blob *out, struct blob *index)
     blowfish_encrypt(&cipher, index->size, index->bytes, index->bytes);
 }
 
+static int compare_ids(const void *a, const void *b)
+{
+    return compare_u64(load_u32le(a) ^ 0x80000000, load_u32le(b) ^ 0x80000000);
+}
+
+static void put_digest(struct blob *out, const struct blob *body)
+{
+    uint8_t digest[SHA1_DIGEST_SIZE];
+    struct sha1_ctx hash;
+    sha1_init(&hash);
+    sha1_update(&hash, body->size, body->bytes);
+    sha1_digest(&hash, sizeof digest, digest);
+    put_bytes(out, digest, sizeof digest);
+}
+
 struct blob *write_mix(unsigned style, const struct file *files)
 {
     struct blob *out = blob_new(LITTLE);
@@ -42,6 +60,8 @@ struct blob *write_mix(unsigned style, const struct file *files)
         add_mix_member(index, body, style, *file);
     if (style & MIX_DATABASE)
         add_mix_member(index, body, style, (struct file){MIX_DATABASE_NAME, write_database(files)});
+    if (style & MIX_SORTED)
+        qsort(index->bytes + 6, index->size / 12, 12, compare_ids);
     patch(index, 0, 2, here(index) / 12);
     patch(index, 2, 4, here(body));
     if (style & (MIX_FLAGGED | MIX_DIGEST | MIX_ENCRYPTED))
@@ -50,7 +70,8 @@ struct blob *write_mix(unsigned style, const struct file *files)
         encrypt_index(out, index);
     put_blob(out, index);
     put_blob(out, body);
-    put_zeros(out, style & MIX_DIGEST ? 20 : 0);
+    if (style & MIX_DIGEST)
+        put_digest(out, body);
     return out;
 }
 

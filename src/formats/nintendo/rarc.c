@@ -6,6 +6,7 @@
 
 enum {
     COUNTS_AT = 0x20,
+    ENTRY_COUNT_AT = 0x28,
     FOLDER_SIZE = 16,
     FOLDER_ENTRY_COUNT = 0x0A,
     ENTRY_SIZE = 20
@@ -31,7 +32,10 @@ static bool probe(struct reader *in, const char *file_name)
     if (!in->big_endian && !reader_has_tag(in, 0, "CRAR"))
         return false;
     reader_skip(in, 4);
-    return read_u32(in) == RARC_ORIGIN;
+    if (read_u32(in) != RARC_ORIGIN)
+        return false;
+    reader_seek(in, ENTRY_COUNT_AT);
+    return read_u32(in) > 2 || !reader_ok(in); /* two are the root's `.` and `..` */
 }
 
 static bool is_self_or_parent(const struct buffer *name)

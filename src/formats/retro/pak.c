@@ -120,7 +120,9 @@ static int64_t read_flat(struct pak *pak, unsigned id_size, struct error *error)
     pak->in->big_endian = true;
     reader_seek(pak->in, FLAT_HEADER);
     bool is_sound = read_labels(pak) && read_resources(pak);
-    if (is_sound && pak->outside_count == 0)
+    /* With the wrong size, a label swallows bytes and zeros may then pass for an empty table. */
+    bool labels_nothing = pak->label_count > 0 && row_count(pak) == pak->label_count;
+    if (is_sound && pak->outside_count == 0 && !labels_nothing)
         return INT64_MAX;
     return (is_sound ? LIMIT_MEMBERS : 0) + (int64_t)row_count(pak) - pak->outside_count;
 }
