@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(glyphfs VERSION 0.1.0 LANGUAGES C
+project(glyphfs VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "browse the bitmap fonts of games as folders")
 
 set(CMAKE_C_STANDARD 11)
@@ -26,7 +26,9 @@ if(GLYPHFS_SANITIZE)
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${GLYPHFS_SANITIZE})
 else()
-  add_compile_options(-fstack-protector-strong)
+  add_compile_options(-fstack-protector-strong
+                      "$<$<NOT:$<CONFIG:Debug,None>>:-U_FORTIFY_SOURCE;-D_FORTIFY_SOURCE=2>")
+  add_link_options(LINKER:-z,relro,-z,now)
 endif()
 
 find_package(Threads REQUIRED)

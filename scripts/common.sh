@@ -18,6 +18,20 @@ as_root() {
     fi
 }
 
+# Waits while another apt has a lock. Its own option for that does not cover the package lists.
+run_apt() {
+    local complaint has_said=false
+    until complaint=$(as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get -qq "$@" 2>&1 >/dev/null); do
+        if [[ $complaint != *'Could not get lock'* ]]; then
+            echo "$complaint" >&2
+            return 1
+        fi
+        $has_said || echo "Waiting for another apt to finish" >&2
+        has_said=true
+        sleep 1
+    done
+}
+
 # Installs those of the Debian packages that are missing. Elsewhere it only notes them.
 need_packages() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
@@ -31,9 +45,8 @@ need_packages() {
     done
     ((${#missing[@]})) || return 0
     echo "Installing ${missing[*]}" >&2
-    as_root apt-get -qq update >&2 || echo "The package lists could not be updated; trying anyway." >&2
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null ||
-        die "cannot install ${missing[*]}"
+    run_apt update || echo "The package lists could not be updated; trying anyway." >&2
+    run_apt install --no-install-recommends "${missing[@]}" || die "cannot install ${missing[*]}"
 }
 
 need_program_packages() {

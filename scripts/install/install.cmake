@@ -12,10 +12,32 @@ install(TARGETS glyphfs)
 install(FILES "${manual}" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES "${here}/glyphfs.bash" RENAME glyphfs
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
-install(FILES "${here}/glyphfs.desktop" DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+# "Browse game fonts" goes where each file manager looks for its own actions. An entry in
+# share/applications that claims folders would become the desktop's way to open them.
+set(browse_command "glyphfs --open --ink E06C10 --")
+function(install_action template folder name)
+  configure_file("${here}/actions/${template}" "${PROJECT_BINARY_DIR}/actions/${template}" @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/actions/${template}" RENAME "${name}"
+          DESTINATION "${CMAKE_INSTALL_DATADIR}/${folder}" ${ARGN})
+endfunction()
+install_action(dolphin.desktop kio/servicemenus glyphfs.desktop)
+install_action(thunar.desktop Thunar/sendto glyphfs.desktop)
+install_action(pcmanfm.desktop file-manager/actions glyphfs.desktop)
+install_action(nemo.nemo_action nemo/actions glyphfs.nemo_action)
+install_action(nautilus.sh glyphfs "Browse game fonts" PERMISSIONS OWNER_READ OWNER_WRITE
+               OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+
+# Version 0.1 installed such an entry. A package's upgrade removes it; this does so for the others.
+install(CODE "
+  set(folder \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${CMAKE_INSTALL_DATADIR}/applications\")
+  if(EXISTS \"\${folder}/glyphfs.desktop\")
+    file(REMOVE \"\${folder}/glyphfs.desktop\")
+    execute_process(COMMAND update-desktop-database \"\${folder}\" ERROR_QUIET)
+  endif()")
 
 # Debian's zsh looks in vendor-completions below /usr, and in site-functions below /usr/local.
 install(CODE "
@@ -26,14 +48,25 @@ install(CODE "
   file(INSTALL \"${here}/_glyphfs\"
        DESTINATION \"\${CMAKE_INSTALL_PREFIX}/${CMAKE_INSTALL_DATADIR}/zsh/\${folder}\")")
 
+# Debian's policy asks for a changelog. Its one entry is dated like the manual.
+set(GLYPHFS_CONTACT "The glyphfs project <glyphfs@users.noreply.example.org>"
+    CACHE STRING "The package's maintainer")
+set(changelog "${PROJECT_BINARY_DIR}/changelog.gz")
+add_custom_command(OUTPUT "${changelog}" DEPENDS "${PROJECT_SOURCE_DIR}/man/glyphfs.1" VERBATIM
+                   COMMAND sh "${here}/write_changelog.sh" ${PROJECT_VERSION} "${GLYPHFS_CONTACT}"
+                           "${PROJECT_SOURCE_DIR}/man/glyphfs.1" "${changelog}")
+add_custom_target(changelog DEPENDS "${changelog}")
+add_dependencies(glyphfs changelog)
+install(FILES "${changelog}" DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The glyphfs project")
+set(CPACK_PACKAGE_CONTACT "${GLYPHFS_CONTACT}")
 set(CPACK_PACKAGE_DESCRIPTION
     "A read-only FUSE filesystem that shows each bitmap font in a game's files,\nhowever deep in archives, as a folder with a PNG and metrics for each glyph.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION utils)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS fuse3)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS xdg-utils)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "xdg-utils, fonts-dejavu-core")
 include(CPack)

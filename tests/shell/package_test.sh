@@ -26,10 +26,48 @@ test_the_package_has_its_parts_and_mounts_the_demo() {
         dpkg-deb --field package/*.deb Depends | grep -E "(^| )$name" >/dev/null
     done
     gzip -t root/usr/share/man/man1/glyphfs.1.gz
-    desktop-file-validate root/usr/share/applications/glyphfs.desktop
+    desktop-file-validate root/usr/share/Thunar/sendto/glyphfs.desktop
     zsh -n root/usr/share/zsh/vendor-completions/_glyphfs
     test -f root/usr/share/doc/glyphfs/copyright
     assert_demo_mounts root/usr/bin/glyphfs
+    assert_offers_actions_only root/usr
+    lintian --allow-root --display-info --fail-on error package/*.deb | tee findings
+    refuse grep hardening findings
+}
+
+assert_offers_actions_only() {
+    local share=$PWD/$1/share action
+    for action in kio/servicemenus Thunar/sendto file-manager/actions nemo/actions; do
+        grep -qx 'Name=Browse game fonts' "$share/$action"/glyphfs.*
+        grep -q '^Exec=glyphfs --open --ink ' "$share/$action"/glyphfs.*
+    done
+    test -x "$share/glyphfs/Browse game fonts"
+    assert_equal "$(HOME=$PWD XDG_DATA_DIRS=$share XDG_CONFIG_DIRS=$PWD xdg-mime query default inode/directory)" ''
+}
+
+test_cmake_install_takes_back_the_claim_on_folders() {
+    mkdir -p prefix/share/applications
+    printf '[Desktop Entry]\nType=Application\nName=Old\nExec=true\nMimeType=inode/directory;\n' \
+        >prefix/share/applications/glyphfs.desktop
+    update-desktop-database prefix/share/applications
+    grep -q glyphfs prefix/share/applications/mimeinfo.cache
+    cmake --install "$build" --prefix "$PWD/prefix" >/dev/null
+    assert_offers_actions_only prefix
+    xargs -d '\n' rm <"$build/install_manifest.txt"
+    assert_equal "$(find prefix -type f ! -name mimeinfo.cache)" ''
+}
+
+test_the_scripts_wait_for_another_apt() {
+    need_root
+    mkdir bin
+    cat >bin/apt-get <<END
+#!/bin/sh
+echo "\$2" >>$PWD/calls
+[ "\$(grep -c "\$2" $PWD/calls)" -gt 1 ] || { echo 'E: Could not get lock /var/lib/dpkg/lock' >&2 && exit 100; }
+END
+    chmod +x bin/apt-get
+    PATH=$PWD/bin:$PATH bash -ec "source '$project/scripts/common.sh'; need_packages no-such-package" 2>log
+    assert_equal "$(xargs <calls)" 'update update install install'
 }
 
 test_cmake_install_gives_working_completion() {
@@ -56,6 +94,9 @@ test_mount_and_fstab_work() {
         trap "umount -q mnt || true" EXIT
         mount -t fuse.glyphfs -o cache_size=8M demo mnt
         test -d mnt/ea/MENU.FFN/preview
+        umount mnt
+        mount -t fuse.glyphfs -o drop_privileges,ro "$PWD/demo" mnt
+        test -s mnt/ea/MENU.FFN/font.txt
         umount mnt
         mount --fstab fstab "$PWD/mnt"
         test -d mnt/ea/MENU.FFN/glyphs -a ! -e mnt/ea/MENU.FFN/preview'
