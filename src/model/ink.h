@@ -10,6 +10,7 @@
 /* How the backing, which is the outline or shadow, differs from the ink. */
 enum backing {
     BACKING_NONE,
+    BACKING_DETAILS, /* the letters have none, but what is dark in an icon is left out alike */
     BACKING_DARKER,
     BACKING_LIGHTER,
     BACKING_FAINTER, /* the same colour, partly transparent */
@@ -61,11 +62,17 @@ static inline bool colour_is_grey(struct rgba colour)
     return strongest - min_int(colour.r, min_int(colour.g, colour.b)) < least_tint;
 }
 
+static inline bool ink_has_backing(const struct ink_style *style)
+{
+    return style->backing != BACKING_NONE && style->backing != BACKING_DETAILS;
+}
+
 static inline enum pixel_role ink_role(const struct ink_style *style, struct rgba pixel)
 {
     if (pixel.a < style->least_alpha)
         return ROLE_CLEAR;
     switch (style->backing) {
+    case BACKING_DETAILS:
     case BACKING_DARKER:
         return colour_lightness(pixel) < style->split ? ROLE_BACKING : ROLE_INK;
     case BACKING_LIGHTER:

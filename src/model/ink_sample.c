@@ -203,7 +203,7 @@ static void allow_for_dark_details(const uint64_t counts[LEVELS], struct ink_sty
     int split = (median_level(counts, 0, LEVELS) + 1) / 2;
     if (split >= LEAST_CONTRAST &&
         100 * sum_levels(counts, 0, split) < LEAST_SHADE_SHARE * sum_levels(counts, 0, LEVELS)) {
-        style->backing = BACKING_DARKER;
+        style->backing = BACKING_DETAILS;
         style->split = split;
     }
 }

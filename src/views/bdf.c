@@ -86,7 +86,7 @@ static void write_font(struct view_request *request, struct buffer *out)
 {
     const struct font *font = &request->document->font;
     int size = font_line_spacing(font);
-    int baseline = clamp_int(font->baseline, 0, size);
+    int baseline = export_baseline(font);
     struct glyph_reader reader = view_glyph_reader(request);
     struct ink_style style = {0};
     if (!request->is_measuring && !ink_style_find(&reader, &style))

@@ -2,20 +2,13 @@
 #include "views/export.h"
 #include "views/scene.h"
 
-static bool is_exported(const struct font *font, uint32_t unicode, uint32_t code)
-{
-    const struct glyph *glyph = font_find_character(font, unicode);
-    return glyph && glyph->code == code;
-}
-
 /* Writes the pairs that matter if there is a buffer, and returns their count. */
 static uint32_t write_pairs(const struct font *font, struct buffer *out)
 {
     uint32_t count = 0;
     for (uint32_t i = 0; i < font->distinct_pair_count; i++) {
         const struct kerning_pair *pair = &font->pairs[font->pair_order[i]];
-        if (pair->adjust == 0 || !is_exported(font, pair->first_unicode, pair->first) ||
-            !is_exported(font, pair->second_unicode, pair->second))
+        if (!export_has_pair(font, pair))
             continue;
         if (out)
             buffer_printf(out, "kerning first=%u second=%u amount=%d\n", pair->first_unicode,

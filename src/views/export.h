@@ -1,4 +1,4 @@
-/* What the two exports share. */
+/* What the exports share. */
 #pragma once
 
 #include "views/view.h"
@@ -24,4 +24,22 @@ static inline struct glyph export_metrics(const struct font *font, uint32_t posi
     glyph.top = font_clamp_metric(glyph.top);
     glyph.advance = font_clamp_metric(glyph.advance);
     return glyph;
+}
+
+/* From the top of the line, and within it. */
+static inline int export_baseline(const struct font *font)
+{
+    return clamp_int(font->baseline, 0, font_line_spacing(font));
+}
+
+static inline bool export_has_glyph(const struct font *font, uint32_t unicode, uint32_t code)
+{
+    const struct glyph *glyph = font_find_character(font, unicode);
+    return glyph && glyph->code == code;
+}
+
+static inline bool export_has_pair(const struct font *font, const struct kerning_pair *pair)
+{
+    return pair->adjust != 0 && export_has_glyph(font, pair->first_unicode, pair->first) &&
+           export_has_glyph(font, pair->second_unicode, pair->second);
 }

@@ -27,7 +27,7 @@ bool theme_choose(const struct glyph_reader *reader, enum tone ground, struct th
         [TONE_LABEL] = COLOUR_LABEL,
         [TONE_TITLE] = white,
     }};
-    if (ground == TONE_CLEAR)
+    if (ground == TONE_CLEAR || reader->document->font.pixels.is_alpha_only)
         return true;
     struct ink_style style;
     if (!ink_style_find(reader, &style))

@@ -18,8 +18,7 @@ void typeset_break_line(struct typeset *text)
     text->bottom = max_int(text->bottom, text->line_top + text->line_step);
 }
 
-/* As tall as a capital, roughly. */
-static struct glyph box_metrics(const struct font *font)
+struct glyph typeset_missing_box(const struct font *font)
 {
     int baseline = clamp_int(font->baseline, 3, max_int(3, font->frame_bottom));
     int height = max_int(3, baseline * 4 / 5);
@@ -37,7 +36,7 @@ void typeset_add(struct typeset *text, const struct glyph *glyph)
         return;
     if (glyph && text->previous)
         text->pen += font_clamp_metric(font_kerning(text->font, text->previous->code, glyph->code));
-    struct glyph metrics = glyph ? *glyph : box_metrics(text->font);
+    struct glyph metrics = glyph ? *glyph : typeset_missing_box(text->font);
     if (glyph_has_pixels(&metrics)) {
         int x = text->pen + font_clamp_metric(metrics.left);
         int y = text->line_top + font_clamp_metric(metrics.top);
@@ -56,7 +55,7 @@ void typeset_add(struct typeset *text, const struct glyph *glyph)
 
 static void draw_box(struct scene *scene, const struct font *font, struct placement at)
 {
-    struct glyph box = box_metrics(font);
+    struct glyph box = typeset_missing_box(font);
     int width = box.width * at.scale;
     int height = box.height * at.scale;
     scene_fill(scene, (struct box){at.x, at.y, width, at.scale}, TONE_INK);

@@ -25,6 +25,9 @@ struct typeset {
 void typeset_begin(struct typeset *text, const struct font *font, int line_step);
 void typeset_break_line(struct typeset *text);
 
+/* The metrics of the box for a missing character, which is about as tall as a capital. */
+struct glyph typeset_missing_box(const struct font *font);
+
 /* NULL sets a box. */
 void typeset_add(struct typeset *text, const struct glyph *glyph);
 

@@ -29,15 +29,16 @@ struct view_request {
 };
 
 /*
- * A text has `write`, a picture that is drawn `compose`, and one that is decoded `shape` and
- * `paint`. Each reports to the request's error.
+ * A text or a font has `write`, a picture that is drawn `compose`, and one that is decoded `shape`
+ * and `paint`. Each reports to the request's error.
  */
 struct view {
     void (*write)(struct view_request *request, struct buffer *out);
     void (*compose)(struct view_request *request, struct scene *scene);
     struct image_shape (*shape)(struct view_request *request);
     void (*paint)(struct view_request *request, struct image *image);
-    bool takes_ink; /* see views/tint.h */
+    bool takes_ink;             /* see views/tint.h */
+    bool needs_pixels_for_size; /* so measuring it is making it */
 };
 
 bool view_measure(const struct view *view, struct view_request *request, uint64_t *size);
@@ -67,7 +68,7 @@ extern const struct view view_archive_text, view_error_text;
 extern const struct view view_font_text, view_metrics_table, view_metrics_text, view_kerning_table;
 extern const struct view view_glyph, view_atlas, view_preview, view_chart, view_specimen;
 extern const struct view view_text, view_large_text;
-extern const struct view view_bdf, view_bmfont, view_bmfont_page;
+extern const struct view view_bdf, view_bmfont, view_bmfont_page, view_truetype;
 extern const struct view view_picture, view_picture_text, view_palette;
 extern const struct view view_track_text, view_track_blocks, view_track_textures, view_track_map,
     view_track_mesh;

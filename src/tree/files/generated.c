@@ -74,46 +74,6 @@ static bool generator_close(struct generator *generator, bool ok)
     return ok;
 }
 
-static bool measure(struct generator *generator, uint64_t *size)
-{
-    const struct part_spec *spec = &parts[generator->entry.part];
-    atomic_uint_fast64_t *known =
-        spec->name ? &generator->parsed->sizes[generator->entry.part] : NULL;
-    if (known && (*size = *known) > 0) {
-        --*size;
-        return true;
-    }
-    if (!view_measure(spec->view, &generator->request, size))
-        return false;
-    if (known)
-        *known = *size + 1;
-    return true;
-}
-
-/* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
-static struct timespec time_of(const struct generator *generator)
-{
-    const struct view *view = parts[generator->entry.part].view;
-    const struct rgba *ink = generator->request.ink;
-    struct timespec time = generator->parsed->modified;
-    if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
-        time.tv_sec > INT32_MIN)
-        time.tv_sec -= 1 + (time_t)(hash_bytes(0, ink, sizeof *ink) % 86400);
-    return time;
-}
-
-bool generated_stat(struct entry entry, struct stat *status, struct error *error)
-{
-    struct generator generator;
-    if (!generator_open(&generator, entry, error))
-        return false;
-    uint64_t size = 0;
-    bool ok = !parts[entry.part].view || measure(&generator, &size);
-    status->st_size = (off_t)size;
-    status->st_mtim = time_of(&generator);
-    return generator_close(&generator, ok);
-}
-
 static bool render(struct generator *generator, struct buffer *out)
 {
     return view_render(parts[generator->entry.part].view, &generator->request, out);
@@ -140,15 +100,70 @@ static void *rendered_build(void *generator, size_t *cost, struct error *error)
     return rendered;
 }
 
-static bool read_cached(struct generator *generator, uint64_t offset, size_t size,
-                        struct buffer *out)
+static struct cache_entry *acquire_rendered(struct generator *generator)
 {
     static const struct cache_kind kind = {
         .build = rendered_build, .destroy = rendered_destroy, .is_read_in_turns = true};
     struct entry entry = generator->entry;
-    struct cache_entry *pin =
-        cache_acquire(&entry.node->cached, &kind, (uint64_t)entry.part << 32 | entry.index,
-                      generator, generator->request.error);
+    return cache_acquire(&entry.node->cached, &kind, (uint64_t)entry.part << 32 | entry.index,
+                         generator, generator->request.error);
+}
+
+/* The read that is bound to follow finds the file in the cache. */
+static bool measure_by_making(struct generator *generator, uint64_t *size)
+{
+    struct cache_entry *pin = acquire_rendered(generator);
+    if (pin)
+        *size = ((const struct buffer *)cache_value(pin))->size;
+    cache_release(pin);
+    return pin;
+}
+
+static bool measure(struct generator *generator, uint64_t *size)
+{
+    const struct part_spec *spec = &parts[generator->entry.part];
+    atomic_uint_fast64_t *known =
+        spec->name ? &generator->parsed->sizes[generator->entry.part] : NULL;
+    if (known && (*size = *known) > 0) {
+        --*size;
+        return true;
+    }
+    bool ok = spec->view->needs_pixels_for_size
+                  ? measure_by_making(generator, size)
+                  : view_measure(spec->view, &generator->request, size);
+    if (ok && known)
+        *known = *size + 1;
+    return ok;
+}
+
+/* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
+static struct timespec time_of(const struct generator *generator)
+{
+    const struct view *view = parts[generator->entry.part].view;
+    const struct rgba *ink = generator->request.ink;
+    struct timespec time = generator->parsed->modified;
+    if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
+        time.tv_sec > INT32_MIN)
+        time.tv_sec -= 1 + (time_t)(hash_bytes(0, ink, sizeof *ink) % 86400);
+    return time;
+}
+
+bool generated_stat(struct entry entry, struct stat *status, struct error *error)
+{
+    struct generator generator;
+    if (!generator_open(&generator, entry, error))
+        return false;
+    uint64_t size = 0;
+    bool ok = !parts[entry.part].view || measure(&generator, &size);
+    status->st_size = (off_t)size;
+    status->st_mtim = time_of(&generator);
+    return generator_close(&generator, ok);
+}
+
+static bool read_cached(struct generator *generator, uint64_t offset, size_t size,
+                        struct buffer *out)
+{
+    struct cache_entry *pin = acquire_rendered(generator);
     if (!pin)
         return false;
     const struct buffer *whole = cache_value(pin);
@@ -171,7 +186,8 @@ static bool read_range(struct generator *generator, uint64_t offset, size_t size
     uint64_t whole = 0;
     if (may_be_large && !measure(generator, &whole))
         return false;
-    if (whole > WORTH_CACHING && (offset > 0 || size < whole))
+    if (spec->view->needs_pixels_for_size ||
+        (whole > WORTH_CACHING && (offset > 0 || size < whole)))
         return read_cached(generator, offset, size, out);
     if (!render(generator, out))
         return false;

@@ -187,14 +187,18 @@ const struct part_spec parts[PART_COUNT] = {
                     .view = &view_atlas,
                     .thumbnail = PART_ATLAS_THUMBNAIL},
 
-    [PART_EXPORT] = {"export", is_exportable, .show = SHOW_EXPORT},
-    [PART_BDF] = {"font.bdf", is_exportable, .folder = PART_EXPORT, .view = &view_bdf},
-    [PART_BMFONT] = {"font.fnt", is_exportable, .folder = PART_EXPORT, .view = &view_bmfont},
+    [PART_EXPORT] = {"export", is_exportable, .show = SHOW_EXPORT | SHOW_TTF},
+    [PART_BDF] = {"font.bdf", is_exportable, .folder = PART_EXPORT, .view = &view_bdf,
+                  .show = SHOW_EXPORT},
+    [PART_BMFONT] = {"font.fnt", is_exportable, .folder = PART_EXPORT, .view = &view_bmfont,
+                     .show = SHOW_EXPORT},
     [PART_BMFONT_PAGE] = {.folder = PART_EXPORT,
                           .series = &pages,
                           .view = &view_bmfont_page,
                           .show = SHOW_EXPORT,
                           .thumbnail = PART_PAGE_THUMBNAIL},
+    [PART_TRUETYPE] = {"font.ttf", is_exportable, .folder = PART_EXPORT, .view = &view_truetype,
+                       .show = SHOW_TTF, .opens_unlisted = true},
 
     [PART_TEXT] = {"text", is_drawable, .show = SHOW_PREVIEW},
 

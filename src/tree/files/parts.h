@@ -39,6 +39,7 @@ enum part {
     PART_BDF,
     PART_BMFONT,
     PART_BMFONT_PAGE,
+    PART_TRUETYPE,
     PART_TEXT,
     PART_TRACK_TEXT,
     PART_TRACK_BLOCKS,
@@ -69,6 +70,7 @@ struct part_spec {
     const struct view *view; /* NULL for a folder */
     unsigned show;           /* the `show` flags of which it needs one, if any */
     unsigned thumbnail;      /* the part that stands for it in .sh_thumbnails, if any */
+    bool opens_unlisted;     /* where `show` hides it, it still opens by name */
     bool is_item;            /* its index is an item of the document's directory */
 };
 

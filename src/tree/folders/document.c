@@ -7,11 +7,16 @@
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
 
-static uint32_t count_in(struct entry folder, const struct document *document, unsigned part)
+static bool is_listed_in(struct entry folder, unsigned part)
 {
-    bool is_here =
-        parts[part].folder == folder.part && part_is_shown(part, folder.node->tree->options.show);
-    return is_here ? part_count(document, part) : 0;
+    return parts[part].folder == folder.part &&
+           part_is_shown(part, folder.node->tree->options.show);
+}
+
+static bool opens_in(struct entry folder, unsigned part)
+{
+    return is_listed_in(folder, part) ||
+           (parts[part].folder == folder.part && parts[part].opens_unlisted);
 }
 
 /* Only the one spelling that a listing gives is a name. */
@@ -45,7 +50,8 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     const struct document *document = &parsed->document;
     for (unsigned part = 0; part < PART_COUNT && !found->node; part++) {
         uint32_t index;
-        if (count_in(folder, document, part) > 0 && find_in_part(document, part, name, &index))
+        if (opens_in(folder, part) && part_count(document, part) > 0 &&
+            find_in_part(document, part, name, &index))
             *found = entry_retain((struct entry){folder.node, part, index});
     }
     bool is_thumbnails =
@@ -65,7 +71,9 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
     const struct document *document = folder_document(listing, error);
     uint32_t index = (uint32_t)*position;
     for (uint64_t part = *position >> 32; document && part < PART_COUNT; part++, index = 0) {
-        uint32_t count = count_in(listing->folder, document, (unsigned)part);
+        uint32_t count = is_listed_in(listing->folder, (unsigned)part)
+                             ? part_count(document, (unsigned)part)
+                             : 0;
         for (; index < count; index++) {
             listing->name.size = 0;
             if (part_append_name(document, (unsigned)part, index, &listing->name)) {
