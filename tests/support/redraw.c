@@ -133,17 +133,22 @@ static struct font_change plan_changes(struct opened *old, const struct redraw *
     };
 }
 
-static uint32_t colour_on_line(const struct glyph_change *glyph, int x, int y)
+static struct rgba colour_on_line(const struct glyph_change *glyph, int x, int y)
 {
     if (x < glyph->left || y < glyph->top || x >= glyph->left + glyph->width ||
         y >= glyph->top + glyph->height)
-        return 0;
-    struct rgba pixel =
-        image_get(&glyph->picture, (size_t)(x - glyph->left), (size_t)(y - glyph->top));
-    return pixel.a ? load_u32be(&pixel.r) : 0;
+        return (struct rgba){0};
+    return image_get(&glyph->picture, (size_t)(x - glyph->left), (size_t)(y - glyph->top));
 }
 
-static void assert_shows(struct opened *new, struct glyph_change wanted, int rows_added)
+static bool differ(struct rgba a, struct rgba b, int tolerance)
+{
+    int colour = max_int(abs(a.r - b.r), max_int(abs(a.g - b.g), abs(a.b - b.b)));
+    return abs(a.a - b.a) > tolerance || (a.a > 0 && b.a > 0 && colour > tolerance);
+}
+
+static void assert_shows(struct opened *new, struct glyph_change wanted, int rows_added,
+                         int tolerance)
 {
     const struct glyph *glyph = font_find_code(new->font, wanted.code);
     ck_assert_msg(glyph, "glyph %04X is missing", wanted.code);
@@ -154,7 +159,8 @@ static void assert_shows(struct opened *new, struct glyph_change wanted, int row
     int differing = 0;
     for (int y = min_int(wanted.top, shown.top); y < bottom; y++)
         for (int x = min_int(wanted.left, shown.left); x < right; x++)
-            differing += colour_on_line(&wanted, x, y) != colour_on_line(&shown, x, y);
+            differing +=
+                differ(colour_on_line(&wanted, x, y), colour_on_line(&shown, x, y), tolerance);
     ck_assert_msg(differing == 0 && shown.advance == wanted.advance,
                   "glyph %04X differs in %d pixels, and advances %d for %d", wanted.code, differing,
                   shown.advance, wanted.advance);
@@ -167,13 +173,15 @@ static void assert_carried_out(struct opened *old, const struct redraw *redraw,
     struct opened new = {0};
     open_font(&new, "new");
     for (uint32_t i = 0; i < change->glyph_count; i++)
-        assert_shows(&new, change->glyphs[i], rebuild->rows_added_on_top);
+        assert_shows(&new, change->glyphs[i], rebuild->rows_added_on_top,
+                     redraw->is_lossy ? rebuild->colour_tolerance : 0);
     for (uint32_t i = 0; i < old->font->glyph_count; i++) {
         struct glyph_change kept = as_it_is(old, &old->font->glyphs[i]);
         kept.advance += kept.code == ' ' ? rebuild->space_widened_by : 0;
-        if (kept.code != NO_CODE &&
+        if (kept.old == font_find_code(old->font, kept.code) && kept.code != NO_CODE &&
             (change->glyph_count == 0 || !face_find(&redraw->wish, kept.code)))
-            assert_shows(&new, kept, rebuild->rows_added_on_top);
+            assert_shows(&new, kept, rebuild->rows_added_on_top,
+                         redraw->is_lossy ? rebuild->neighbour_tolerance : 0);
     }
     const struct kerning_pair *pairs = change->replaces_pairs ? change->pairs : old->font->pairs;
     ck_assert_uint_eq(new.font->pair_count,
@@ -224,6 +232,8 @@ static struct redrawn run(const struct redraw *redraw)
         .texture = rebuild.companion.size ? take_buffer(&rebuild.companion) : NULL,
         .warnings = (const char *)take_buffer(&warnings)->bytes,
         .refusal = format("%s", old.error.cause),
+        .colour_tolerance = rebuild.colour_tolerance,
+        .neighbour_tolerance = rebuild.neighbour_tolerance,
         .refused_code = rebuild.refused_glyph ? rebuild.refused_glyph->code : NO_CODE,
     };
     buffer_free(&rebuild.companion);

@@ -12,6 +12,7 @@ struct redraw {
     const struct blob *texture; /* a Retro font's, with the id 7 */
     struct face wish;
     bool replaces_pairs;
+    bool is_lossy; /* pixels may be off by the tolerances that the writer states */
 };
 
 struct redrawn {
@@ -20,6 +21,8 @@ struct redrawn {
     const char *warnings;
     const char *refusal; /* empty if there is none */
     uint32_t refused_code;
+    int colour_tolerance;
+    int neighbour_tolerance;
 };
 
 /* Fails the test unless the result obeys the games' rules, shows the wish and keeps all else. */

@@ -51,7 +51,7 @@ struct writer {
 static void set_fate(struct writer *writer, size_t offset, size_t size, enum fate fate)
 {
     if (size > 0)
-        memset(writer->fates + offset, fate, size);
+        memset(writer->fates + offset, (int)fate, size);
 }
 
 static size_t bitmap_size(const struct font *font, const struct glyph *glyph)

@@ -69,9 +69,11 @@ static void copy_records(const struct writer *writer, struct buffer *out)
 {
     const struct unicode_font_header *old = &writer->old;
     const struct unicode_font_header *new = &writer->new;
-    buffer_append(out, writer->original.bytes, UNICODE_FONT_RECORDS_AT);
-    buffer_append_zeros(out, (size_t)old->count * new->record_size);
-    for (uint32_t i = 0; i < old->count && !out->failed; i++) {
+    buffer_append_zeros(out, record_at(new, old->count));
+    if (!out->bytes || out->failed)
+        return;
+    memcpy(out->bytes, writer->original.bytes, UNICODE_FONT_RECORDS_AT);
+    for (uint32_t i = 0; i < old->count; i++) {
         const uint8_t *from = writer->original.bytes + record_at(old, i);
         uint8_t *to = out->bytes + record_at(new, i);
         *to++ = *from++;
