@@ -26,8 +26,10 @@ struct edited_font {
 
     /* What the codes stand for, which no file stores; see struct font_options. */
     const struct charmap *forced_map;
-    struct buffer overrides; /* struct mapping, by code */
+    struct buffer overrides; /* struct mapping */
+    bool is_moved;           /* font.txt has `moved_from`: the old page's letters stand for nothing */
 
+    int rows_added_on_top; /* see struct font_rebuild */
     uint32_t changed_count; /* of glyphs */
     uint32_t added_count;
     bool has_new_pairs;
@@ -46,6 +48,10 @@ static inline bool edited_font_differs(const struct edited_font *edited)
 /* Parses the font as edited, like document_parse(). The document outlives `edited` and `job`. */
 void edited_font_parse(const struct edited_font *edited, const struct font_job *job,
                        struct document *document);
+
+/* Parses a file whose companion, or the lack of one, is known without a search. */
+void document_parse_with(struct document *document, struct known_file file,
+                         struct source *companion);
 
 /*
  * A number that changes whenever a file that font_apply_edits() reads comes, goes or changes. It

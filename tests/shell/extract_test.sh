@@ -59,8 +59,17 @@ test_it_goes_on_past_damaged_files() {
 }
 
 test_it_leaves_special_files_out() {
+    make-input font src 10
     mkfifo src/pipe
     expect 0 'pipe is a special file' glyphfs extract src out
+}
+
+test_it_says_when_it_finds_no_font_or_leaves_an_archive_closed() {
+    echo text >src/notes
+    expect 0 'no font was found in src; try' glyphfs extract src out
+    make-input font src 10
+    printf '7z\xBC\xAF\x27\x1C\0\4%032d' 0 >src/game.7z
+    expect 0 'game.7z is a 7z archive' glyphfs extract --force src out
 }
 
 test_a_file_that_cannot_be_finished_is_not_left_behind() {

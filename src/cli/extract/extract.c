@@ -1,28 +1,14 @@
 /* glyphfs extract SOURCE DEST */
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 
 #include "cli/extract/workers.h"
+#include "cli/notes.h"
 #include "cli/session.h"
+#include "cli/stop.h"
 
 static struct output output;
-
-/* Stopping in good order leaves no draft behind. A second signal ends the program at once. */
-static void stop_soon(int number)
-{
-    (void)number;
-    output.progress.is_stopped = true;
-}
-
-static void catch_signals(void)
-{
-    const struct sigaction action = {.sa_handler = stop_soon,
-                                     .sa_flags = (int)SA_RESETHAND | SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN);
-}
+static bool has_met_font;
 
 /* Whatever fails here fails again, and is reported, when the files are written. */
 static void count_files(struct entry folder)
@@ -48,6 +34,7 @@ static void report_faults(struct entry entry, const char *path)
     struct open_document opened;
     if (!entry_open_document(entry, &opened, &error))
         return;
+    has_met_font |= opened.document->kind == DOCUMENT_FONT;
     if (opened.document->error.kind != ERROR_NONE)
         progress_fail(&output.progress, "read all of", path, "", &opened.document->error);
     entry_close_document(&opened);
@@ -84,6 +71,9 @@ static void extract_folder(struct workers *workers, struct entry entry,
             extract_subfolder(workers, &listed, folder);
             entry_release(listed.entry);
         } else {
+            struct error_text why;
+            if (entry_is_unopened(listed.entry, &why))
+                progress_note(&output.progress, folder->path, listed.name, why.line);
             workers_add(workers, folder, listed.name, listed.entry);
         }
     }
@@ -109,11 +99,15 @@ enum status command_extract(struct session *session)
         output_release(folder);
         return report_failure("extract to", destination, &error);
     }
-    catch_signals();
+    stop_on_signals(&output.progress.is_stopped);
     if (output.progress.has_bar)
         count_files(tree_root(session->tree));
     extract_folder(workers, tree_root(session->tree), folder, session->source);
     workers_finish(workers);
     output_release(folder);
-    return progress_finish(&output.progress, destination) ? STATUS_OK : STATUS_FAILED;
+    if (!progress_finish(&output.progress, destination))
+        return STATUS_FAILED;
+    if (!has_met_font)
+        note_no_font(session->source);
+    return STATUS_OK;
 }

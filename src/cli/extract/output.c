@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/host_folder.h"
 #include "base/new_file.h"
 
 enum {
@@ -31,7 +31,7 @@ static struct output_folder *wrap_folder(int descriptor, const char *parent, con
 
 struct output_folder *output_open_destination(const char *path, struct error *error)
 {
-    int descriptor = folder_make(path, error);
+    int descriptor = host_folder_make(path, error);
     return descriptor >= 0 ? wrap_folder(descriptor, "", "", error) : NULL;
 }
 

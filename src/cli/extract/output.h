@@ -27,7 +27,6 @@ struct writer {
     struct output *output;
     struct png_compressor *compressor;
     struct buffer bytes;
-    char draft_name[64];
 };
 
 /* Makes DEST and its parents if need be. `path` is absolute. */

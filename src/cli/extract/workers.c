@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/hash.h"
 #include "base/limits.h"
 #include "views/png.h"
 
@@ -93,8 +92,6 @@ struct workers *workers_start(struct output *output, struct error *error)
     for (size_t wanted = core_count(); team->count < wanted; team->count++) {
         struct worker *worker = &team->members[team->count];
         *worker = (struct worker){team, .writer = {output, png_compressor_create()}};
-        snprintf(worker->writer.draft_name, sizeof worker->writer.draft_name, ".glyphfs-%jx.part",
-                 (uintmax_t)hash_number(hash_random_seed(), team->count) >> 24);
         if (!worker->writer.compressor ||
             pthread_create(&worker->thread, NULL, work, worker) != 0) {
             png_compressor_destroy(worker->writer.compressor);

@@ -1,4 +1,4 @@
-#include "base/folder.h"
+#include "base/host_folder.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,7 +14,7 @@ enum {
     FOLDER_FLAGS = O_RDONLY | O_DIRECTORY | O_CLOEXEC
 };
 
-int folder_make(const char *path, struct error *error)
+int host_folder_make(const char *path, struct error *error)
 {
     char *copy = strdup(path);
     if (!copy) {
@@ -61,12 +61,12 @@ static int descend(int top, const char *path, bool makes, struct error *error)
     return folder;
 }
 
-int folder_open_below(int top, const char *path, struct error *error)
+int host_folder_open_below(int top, const char *path, struct error *error)
 {
     return descend(top, path, false, error);
 }
 
-int folder_make_below(int top, const char *path, struct error *error)
+int host_folder_make_below(int top, const char *path, struct error *error)
 {
     return descend(top, path, true, error);
 }

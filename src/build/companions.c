@@ -1,0 +1,72 @@
+/* Several fonts may draw from one texture, and a change for one must not spoil the others. */
+#include "base/source_compare.h"
+#include "build/work.h"
+#include "edit/read_back.h"
+
+/* Whether the font draws the same from `pixels` as from its own. */
+static bool draws_alike(const struct open_document *font, struct source *pixels)
+{
+    struct buffer path = {0};
+    struct font_job job = origin_font_job(font, &path);
+    struct error error = {0};
+    struct document document = {0};
+    document_parse_with(&document, job.file, pixels);
+    struct cache_owner cache;
+    cache_owner_init(&cache, font->cache->cache);
+    struct glyph_reader before = {.document = font->document, .cache = font->cache, .error = &error};
+    struct glyph_reader after = {.document = &document, .cache = &cache, .error = &error};
+    struct font_rebuild rebuild = {
+        .document = font->document, .change = &(struct font_change){0}, .pixels = &before};
+    bool is_alike =
+        read_back_font(&(struct read_back){.rebuild = &rebuild, .pixels = &after, .error = &error});
+    glyph_reader_close(&before);
+    glyph_reader_close(&after);
+    cache_owner_destroy(&cache);
+    document_destroy(&document);
+    buffer_free(&path);
+    return is_alike;
+}
+
+static void check_neighbour(struct work *work, const struct change *pixels, struct entry entry)
+{
+    struct error ignored = {0};
+    enum document_kind kind;
+    struct open_document font;
+    if (entry.node == pixels->partner.node || !entry_document_kind(entry, &kind, &ignored) ||
+        kind != DOCUMENT_FONT || !entry_open_document(entry, &font, &ignored))
+        return;
+    struct entry companion = {0};
+    struct origin origin;
+    const struct change *own = work_find_change(work, entry);
+    const struct change *partner = work_find_change(work, pixels->partner);
+    bool is_edited_alike = false;
+    if (own && partner)
+        source_compare(own->content, partner->content, &is_edited_alike, &ignored);
+    if (!is_edited_alike && font.document->companion && font.document->error.kind == ERROR_NONE &&
+        origin_companion(&font, &companion, &ignored) &&
+        companion.node == pixels->origin.entry.node && origin_of(entry, &origin, &ignored) &&
+        !draws_alike(&font, pixels->content))
+        log_error(work->log, place_at(pixels->cause),
+                  "%s draws from the same texture, and would be spoilt; give one of the fonts a "
+                  "texture of its own in another tool",
+                  work_name(work, &origin));
+    entry_release(companion);
+    entry_close_document(&font);
+}
+
+void check_shared_companions(struct work *work)
+{
+    for (const struct change *change = work->first_change; change; change = change->next) {
+        if (change->is_font || !change->partner.node)
+            continue;
+        struct error ignored = {0};
+        struct listing *listing = listing_open(change->origin.folder, &ignored);
+        struct listed listed;
+        for (uint64_t position = 0;
+             listing && listing_next(listing, &position, &listed, &ignored);) {
+            check_neighbour(work, change, listed.entry);
+            entry_release(listed.entry);
+        }
+        listing_close(listing);
+    }
+}

@@ -1,0 +1,81 @@
+/* Turns a font's folder in EDITS into changes to the font's file and its companion. */
+#include "build/work.h"
+
+static void report_font(struct work *work, const struct origin *origin,
+                        const struct document *original, const struct edited_font *edited)
+{
+    struct buffer *out = &work->build->report;
+    const struct source *file = edited->file ? edited->file : original->source;
+    buffer_printf(out, "%s: %u changed, %u added%s%s; %ju -> %ju bytes", work_name(work, origin),
+                  edited->changed_count, edited->added_count,
+                  edited->has_new_pairs ? ", new kerning" : "",
+                  edited->has_new_line_height ? ", new line height" : "",
+                  (uintmax_t)original->source->size, (uintmax_t)file->size);
+    if (edited->companion)
+        buffer_printf(out, ", texture %ju -> %ju", (uintmax_t)original->companion->size,
+                      (uintmax_t)edited->companion->size);
+    buffer_append_char(out, '\n');
+}
+
+static bool add_changes(struct work *work, const struct task *task,
+                        const struct open_document *font, const struct edited_font *edited,
+                        struct error *error)
+{
+    struct change file = {.cause = task->path, .content = edited->file, .is_font = true};
+    struct change pixels = {.cause = task->path, .content = edited->companion};
+    if (!origin_of(font->entry, &file.origin, error))
+        return false;
+    if (task->is_misplaced) {
+        log_error(work->log, place_at(task->path),
+                  "edits belong at the font's own path, not at a link's; move them to %s",
+                  work_name(work, &file.origin));
+        return true;
+    }
+    if (font->document->companion && !origin_companion(font, &file.partner, error))
+        return false;
+    pixels.partner = font->entry;
+    bool ok = !pixels.content || origin_of(file.partner, &pixels.origin, error);
+    if (ok && file.content)
+        work_add_change(work, file);
+    if (ok && pixels.content)
+        work_add_change(work, pixels);
+    if (ok)
+        report_font(work, &file.origin, font->document, edited);
+    entry_release(file.partner);
+    return ok;
+}
+
+static bool apply_edits(struct work *work, const struct task *task,
+                        const struct open_document *font, struct error *error)
+{
+    struct buffer path = {0};
+    struct font_job job = origin_font_job(font, &path);
+    job.folder = host_file_pin(task->edit, error);
+    job.folder_path = task->path;
+    struct edited_font edited = {0};
+    bool ok = job.folder >= 0;
+    if (ok) {
+        font_apply_edits(&job, &edited);
+        host_file_unpin(task->edit);
+        log_append(work->log, &edited.log);
+    }
+    if (edited.file || edited.companion)
+        ok = add_changes(work, task, font, &edited, error);
+    else if (edited_font_differs(&edited) && work->renamed_count++ == 0)
+        work->first_renamed = task->path;
+    edited_font_free(&edited);
+    buffer_free(&path);
+    return ok;
+}
+
+void edit_font(struct work *work, const struct task *task)
+{
+    struct error error = {0};
+    struct open_document font;
+    if (entry_open_document(task->entry, &font, &error)) {
+        apply_edits(work, task, &font, &error);
+        entry_close_document(&font);
+    }
+    if (error.kind != ERROR_NONE)
+        log_failure(work->log, place_at(task->path), &error);
+}

@@ -1,0 +1,80 @@
+/* What the steps of a build share. They are declared in the order in which they run. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/hash_table.h"
+#include "base/host_file.h"
+#include "build/build.h"
+#include "tree/origin.h"
+
+enum {
+    MOST_PADDING = 64 /* that an archive counts into a member */
+};
+
+/* A font's folder or a plain file in EDITS, and the file of SOURCE that it stands for. */
+struct task {
+    struct entry entry;
+    struct host_file *edit;
+    const char *path; /* in EDITS */
+    bool is_misplaced; /* it was found through `_fonts` */
+};
+
+/* New bytes for a real file or a member. */
+struct change {
+    struct origin origin;   /* its entry is held */
+    const char *cause;      /* the path in EDITS that it comes from; for an archive, the first */
+    struct source *content; /* without the file's compression */
+    struct source *stored;  /* with it, once it is packed */
+    struct entry partner;   /* held: a font's companion, or a companion's font, if any */
+    bool is_plain;          /* see struct member_change */
+    bool is_font;
+    bool is_replacement; /* the user gave the bytes, which may be of any format */
+    bool is_output;      /* it is a file of OUT, and no archive is rebuilt around it */
+    struct hash_link in_table;
+    struct change *next;
+};
+
+struct work {
+    struct build *build;
+    struct edit_log *log;
+    struct arena arena;
+    struct buffer tasks; /* struct task */
+    struct hash_table changes_by_node;
+    struct change *first_change;
+    struct change *last_change;
+    uint32_t renamed_count; /* of fonts whose edits only say what their codes stand for */
+    const char *first_renamed;
+};
+
+/* Each logs its faults, and goes on where it can. */
+void find_tasks(struct work *work);
+void edit_font(struct work *work, const struct task *task);
+void replace_file(struct work *work, const struct task *task);
+void change_copies(struct work *work);
+void check_shared_companions(struct work *work);
+void rebuild_archives(struct work *work);
+void write_output(struct work *work);
+
+/*
+ * Adds the change, with references of its own. False if the file has one already; that is logged
+ * unless both give it the same content.
+ */
+bool work_add_change(struct work *work, struct change change);
+struct change *work_find_change(const struct work *work, struct entry entry);
+
+/* The text lasts as long as the work. It is empty if memory ran out, which is logged. */
+const char *work_keep(struct work *work, struct buffer *text);
+
+/* A file's path in the tree, escaped for the terminal. */
+const char *work_name(struct work *work, const struct origin *origin);
+
+/* False if the build is to stop, which is logged once. */
+bool work_goes_on(struct work *work);
+
+static inline struct place place_at(const char *path)
+{
+    return (struct place){.folder = path};
+}
+
+/* The bytes of a file after decompression, as far as they are intact. The caller releases them. */
+struct source *origin_content(const struct origin *origin, struct error *error);

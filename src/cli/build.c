@@ -1,0 +1,93 @@
+/* glyphfs build SOURCE EDITS OUT */
+#include "build/build.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#include "base/interrupt.h"
+#include "cli/bar.h"
+#include "cli/session.h"
+#include "cli/stop.h"
+
+enum {
+    BAR_DELAY = 300 /* milliseconds */
+};
+
+static atomic_bool is_stopped;
+
+struct watcher {
+    const struct build *build;
+    struct bar bar;
+};
+
+/* All long work asks this, which makes it the place to draw the bar. */
+static bool draw_and_ask(void *context)
+{
+    struct watcher *watcher = context;
+    const struct build_progress *progress = &watcher->build->progress;
+    bar_draw(&watcher->bar, progress->done, progress->total, progress->what);
+    return is_stopped;
+}
+
+/* Every file of OUT stays open until all are whole. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+static void print_lines(const char *prefix, struct buffer *lines)
+{
+    for (const char *line = buffer_string(lines); *line;) {
+        int size = (int)strcspn(line, "\n");
+        report_line("%s%.*s", prefix, size, line);
+        line += size + (line[size] == '\n');
+    }
+}
+
+static enum status print_outcome(struct build *build)
+{
+    uint32_t errors = build->log.error_count;
+    if (errors > 0 && is_stopped) {
+        report_line("stopped; nothing was written");
+        return STATUS_FAILED;
+    }
+    print_lines("warning: ", &build->log.warnings);
+    print_lines("", &build->log.errors);
+    if (errors > 0) {
+        report_line("%u error%s; nothing was written", errors, errors == 1 ? "" : "s");
+        return STATUS_FAILED;
+    }
+    fputs(buffer_string(&build->report), stdout);
+    if (build->written_count == 0)
+        puts("Nothing to write: the edits change no file of SOURCE");
+    return STATUS_OK;
+}
+
+enum status command_build(struct session *session)
+{
+    const char *out_name = session->options->operands[2];
+    struct error error = {0};
+    char *out_path = session_resolve_output(session, out_name, &error);
+    if (!out_path)
+        return report_failure("build in", out_name, &error);
+    struct build build = {.tree = session->tree,
+                          .edits_path = session->options->operands[1],
+                          .out_path = out_path,
+                          .out_name = out_name};
+    struct watcher watcher = {.build = &build, .bar = bar_start(BAR_DELAY)};
+    allow_many_files();
+    stop_on_signals(&is_stopped);
+    interrupt_watch((struct interrupt){.is_pending = draw_and_ask, .context = &watcher});
+    build_run(&build);
+    interrupt_watch((struct interrupt){0});
+    bar_clear(&watcher.bar);
+    enum status status = print_outcome(&build);
+    build_free(&build);
+    free(out_path);
+    return status;
+}

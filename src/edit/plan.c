@@ -1,0 +1,367 @@
+#include "edit/plan.h"
+
+#include <stdlib.h>
+
+/* All that the files say about one glyph. */
+struct glyph_wishes {
+    struct glyph_id id;
+    const struct picture_wish *picture; /* NULL if there is none, or it is the old one */
+    const struct metrics_wish *metrics;
+    size_t metrics_count;
+};
+
+static int old_value(const struct glyph *glyph, enum metric metric)
+{
+    const int values[METRIC_COUNT] = {
+        [METRIC_LEFT] = glyph->left,       [METRIC_TOP] = glyph->top,
+        [METRIC_ADVANCE] = glyph->advance, [METRIC_WIDTH] = glyph->width,
+        [METRIC_HEIGHT] = glyph->height,   [METRIC_UNICODE] = (int)glyph->unicode,
+    };
+    return values[metric];
+}
+
+static bool is_new(const struct wishes *wishes, const struct metrics_wish *wish, enum metric metric)
+{
+    const struct glyph *old = wish->id.old;
+    if (!wish->gives[metric] || (old && wish->values[metric] == old_value(old, metric)))
+        return false;
+    /* To give a filler the character of its code says that it is no filler. */
+    return metric != METRIC_UNICODE || (old && old->is_filler && !wishes->forces_map) ||
+           (uint32_t)wish->values[metric] != wishes_character_at(wishes, wish->id.code);
+}
+
+/* The wish that gives a metric a new value, or NULL. */
+static const struct metrics_wish *find_new(struct wishes *wishes, const struct glyph_wishes *glyph,
+                                           enum metric metric)
+{
+    const struct metrics_wish *found = NULL;
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct metrics_wish *wish = &glyph->metrics[i];
+        if (!is_new(wishes, wish, metric))
+            continue;
+        if (found && found->values[metric] != wish->values[metric]) {
+            const char *folder = found->place.line ? "" : "metrics/";
+            log_error(wishes->log, wish->place,
+                      "%s%s gives glyph %04X another new %s; make them agree, or remove one", folder,
+                      found->place.name, glyph->id.code, metric_keys[metric]);
+        } else if (metric != METRIC_UNICODE && abs(wish->values[metric]) > LIMIT_METRIC) {
+            log_error(wishes->log, wish->place, "%s is beyond the limit of %d", metric_keys[metric],
+                      LIMIT_METRIC);
+        } else {
+            found = wish;
+        }
+    }
+    return found;
+}
+
+static bool differs(const struct metrics_wish *wish, enum metric metric, int value)
+{
+    return wish->gives[metric] && wish->values[metric] != value;
+}
+
+/* A file that still has the old picture's size was written for that one, and holds nothing back. */
+static bool is_held(const struct glyph_wishes *glyph, const struct glyph_change *change,
+                    enum metric metric)
+{
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct metrics_wish *wish = &glyph->metrics[i];
+        if (wish->gives[metric] && !differs(wish, METRIC_WIDTH, change->width) &&
+            !differs(wish, METRIC_HEIGHT, change->height))
+            return true;
+    }
+    return false;
+}
+
+static bool is_vacant(const struct glyph *glyph)
+{
+    return !glyph || glyph->is_filler || glyph_is_empty_slot(glyph);
+}
+
+/* Gives the change the metrics that it has if no file sets them. */
+static bool place_by_default(struct plan *plan, struct wishes *wishes, struct glyph_change *change)
+{
+    const struct glyph *old = change->old;
+    bool has_old_size = old && old->width == change->width && old->height == change->height;
+    if (!old || (is_vacant(old) && !has_old_size))
+        return spacing_place(&plan->spacing, wishes->font,
+                             wishes_character_at(wishes, change->code), change) ||
+               fail_memory(&wishes->pixel_error);
+    change->left = old->left;
+    change->top = old->top;
+    change->advance = old->advance;
+    if (wishes->font->advance_follows_width)
+        change->advance += change->width - old->width;
+    return true;
+}
+
+static void check_size(struct wishes *wishes, const struct glyph_wishes *glyph,
+                       const struct glyph_change *change)
+{
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct metrics_wish *wish = &glyph->metrics[i];
+        bool sets_width = is_new(wishes, wish, METRIC_WIDTH) &&
+                          max_int(1, wish->values[METRIC_WIDTH]) != change->width;
+        bool sets_height = is_new(wishes, wish, METRIC_HEIGHT) &&
+                           max_int(1, wish->values[METRIC_HEIGHT]) != change->height;
+        const char *key = sets_width ? "width" : "height";
+        if ((sets_width || sets_height) && change->has_new_pixels)
+            log_warning(wishes->log, wish->place, "its %s is not the picture's, which counts", key);
+        else if (sets_width || sets_height)
+            log_error(wishes->log, wish->place,
+                      "%s cannot be set, as a glyph's size is its picture's; resize the picture",
+                      key);
+    }
+}
+
+/* Fills in the picture and its size. False if the font's pixels cannot be had. */
+static bool take_picture(struct wishes *wishes, const struct glyph_wishes *glyph,
+                         struct glyph_change *change, struct change_origin *origin)
+{
+    const struct glyph *old = change->old;
+    struct image own = {0};
+    bool has_own = old && !old->is_damaged;
+    bool ok = (!has_own || glyph_reader_load(&wishes->pixels, old, &own)) &&
+              inks_convert(&wishes->inks, &glyph->picture->saved, has_own ? &own : NULL,
+                           &change->picture, &origin->is_approximated);
+    bool is_indexed = own.shape.layout == LAYOUT_INDEXED;
+    bool is_same = ok && has_own &&
+                   (is_indexed ? pictures_share_indices(&change->picture, &own)
+                               : pictures_look_alike(&change->picture, &own));
+    image_destroy(&own);
+    if (ok && !is_same) {
+        change->has_new_pixels = true;
+        change->width = (int)change->picture.shape.width;
+        change->height = (int)change->picture.shape.height;
+        origin->picture = glyph->picture->place;
+        return true;
+    }
+    image_destroy(&change->picture);
+    if (ok && origin->is_approximated)
+        log_warning(wishes->log, glyph->picture->place,
+                    "in the font's colours it is the old picture; paint with colours that the font "
+                    "has");
+    origin->is_approximated = false;
+    return ok;
+}
+
+static void take_metrics(struct wishes *wishes, const struct glyph_wishes *glyph,
+                         struct glyph_change *change, struct change_origin *origin)
+{
+    int *const values[] = {[METRIC_LEFT] = &change->left,
+                           [METRIC_TOP] = &change->top,
+                           [METRIC_ADVANCE] = &change->advance};
+    int usual_left = change->left;
+    for (enum metric metric = METRIC_LEFT; metric <= METRIC_ADVANCE; metric++) {
+        const struct metrics_wish *wish = find_new(wishes, glyph, metric);
+        if (wish) {
+            *values[metric] = wish->values[metric];
+            origin->metrics = wish->place;
+        } else if (change->old && is_held(glyph, change, metric)) {
+            *values[metric] = old_value(change->old, metric);
+        } else if (metric == METRIC_ADVANCE && !change->old &&
+                   !wishes->font->advance_follows_width) {
+            change->advance = max_int(1, change->advance + change->left - usual_left);
+        }
+    }
+}
+
+/* Whether the game can get at the glyph, so that a change to it means something. */
+static bool check_reach(struct wishes *wishes, const struct glyph_change *change, struct place place)
+{
+    const struct font *font = wishes->font;
+    if (change->code == NO_CODE)
+        return log_error(wishes->log, place,
+                         "no code leads to this glyph, so the game never draws it; name the file "
+                         "after the code that it is to have");
+    if (change->old && change->old->repeat > 1)
+        return log_error(wishes->log, place,
+                         "the font has this code twice, and only the first can be changed; edit "
+                         "%04X instead",
+                         change->code);
+    if (!change->old && !font->is_encoding_assumed && font->charmap && change->code > UINT8_MAX &&
+        font_character_at(font, change->code) == NO_CHARACTER)
+        return log_error(wishes->log, place,
+                         "%04X is no code of the font's encoding, %s; use the character's code in "
+                         "that encoding, or give a spare code a `unicode` in its metrics",
+                         change->code, font->encoding ? font->encoding : charmap_name(font->charmap));
+    return true;
+}
+
+/* The picture was resized, and no file says what that means for the glyph's place. */
+static void check_growth(struct wishes *wishes, const struct glyph_change *change,
+                         const struct change_origin *origin)
+{
+    const struct glyph *old = change->old;
+    if (is_vacant(old) || change->advance != old->advance || change->width <= old->width)
+        return;
+    if (glyph_change_ink(change).right > max_int(old->advance, old->left + old->width))
+        log_warning(wishes->log, origin->picture,
+                    "it is wider now, and reaches past its advance of %d; set `advance` in "
+                    "metrics/%04X.txt if it should not touch the next letter",
+                    old->advance, change->code);
+}
+
+static bool is_real(const struct glyph_change *change)
+{
+    const struct glyph *old = change->old;
+    return !old || change->has_new_pixels || change->left != old->left || change->top != old->top ||
+           change->advance != old->advance;
+}
+
+static void add_change(struct plan *plan, struct wishes *wishes, struct glyph_change *change,
+                       const struct change_origin *origin)
+{
+    struct place place = origin->picture.folder ? origin->picture : origin->metrics;
+    bool needs_old_picture = !change->has_new_pixels && wishes->job->document->error.kind == ERROR_NONE;
+    if (check_reach(wishes, change, place) &&
+        (!needs_old_picture || glyph_reader_load(&wishes->pixels, change->old, &change->picture)) &&
+        buffer_reserve(&plan->glyphs, sizeof *change) &&
+        buffer_reserve(&plan->origins, sizeof *origin)) {
+        check_growth(wishes, change, origin);
+        buffer_append(&plan->glyphs, change, sizeof *change);
+        buffer_append(&plan->origins, origin, sizeof *origin);
+        plan->added_count += change->has_new_pixels && is_vacant(change->old);
+    } else {
+        image_destroy(&change->picture);
+    }
+}
+
+static void plan_glyph(struct plan *plan, struct wishes *wishes, const struct glyph_wishes *glyph)
+{
+    const struct glyph *old = glyph->id.old;
+    if (glyph->picture && !glyph->picture->saved.image.pixels)
+        return;
+    if (!old && !glyph->picture) {
+        log_error(wishes->log, glyph->metrics->place,
+                  "the font has no glyph %04X; add glyphs/%04X.png, which for a space is transparent",
+                  glyph->id.code, glyph->id.code);
+        return;
+    }
+    const struct metrics_wish *renamed = find_new(wishes, glyph, METRIC_UNICODE);
+    if (renamed && glyph->id.code == NO_CODE) {
+        check_reach(wishes, &(struct glyph_change){.code = NO_CODE}, renamed->place);
+    } else if (renamed && !(old && old->repeat > 1)) {
+        struct mapping mapping = {glyph->id.code, (uint32_t)renamed->values[METRIC_UNICODE]};
+        buffer_append(&plan->overrides, &mapping, sizeof mapping);
+    }
+    struct glyph_change change = {.code = glyph->id.code,
+                                  .old = old,
+                                  .width = old ? old->width : 0,
+                                  .height = old ? old->height : 0};
+    struct change_origin origin = {0};
+    if ((glyph->picture && !take_picture(wishes, glyph, &change, &origin)) ||
+        !place_by_default(plan, wishes, &change)) {
+        image_destroy(&change.picture);
+        return;
+    }
+    take_metrics(wishes, glyph, &change, &origin);
+    check_size(wishes, glyph, &change);
+    if (is_real(&change))
+        add_change(plan, wishes, &change, &origin);
+}
+
+/* Within a glyph, its own file comes before the table's rows. */
+static int compare_metrics(const void *first, const void *second)
+{
+    const struct metrics_wish *a = first;
+    const struct metrics_wish *b = second;
+    int order = compare_glyph_ids(&a->id, &b->id);
+    if (order == 0)
+        order = compare_u64(a->place.line, b->place.line);
+    return order ? order : strcmp(a->place.name, b->place.name);
+}
+
+static void plan_glyphs(struct plan *plan, struct wishes *wishes)
+{
+    struct picture_wish *pictures = (void *)wishes->pictures.bytes;
+    struct metrics_wish *metrics = (void *)wishes->metrics.bytes;
+    size_t picture_count = wishes->pictures.size / sizeof *pictures;
+    size_t metrics_count = wishes->metrics.size / sizeof *metrics;
+    if (metrics_count > 1)
+        qsort(metrics, metrics_count, sizeof *metrics, compare_metrics);
+    size_t p = 0;
+    size_t m = 0;
+    while ((p < picture_count || m < metrics_count) && wishes->pixel_error.kind == ERROR_NONE) {
+        bool has_picture = m == metrics_count || (p < picture_count &&
+                                                  compare_glyph_ids(&pictures[p], &metrics[m]) <= 0);
+        struct glyph_wishes glyph = {.id = has_picture ? pictures[p].id : metrics[m].id,
+                                     .picture = has_picture ? &pictures[p] : NULL,
+                                     .metrics = m < metrics_count ? &metrics[m] : NULL};
+        for (; m < metrics_count && compare_glyph_ids(&metrics[m], &glyph.id) == 0; m++)
+            glyph.metrics_count++;
+        plan_glyph(plan, wishes, &glyph);
+        if (has_picture)
+            image_destroy(&pictures[p++].saved.image);
+    }
+}
+
+/* After a move to another page, a code that was not redrawn shows a letter of the old one. */
+static void disown_old_letters(struct plan *plan, const struct wishes *wishes)
+{
+    bool is_overridden[UINT8_MAX + 1] = {0};
+    const struct mapping *overrides = (const void *)plan->overrides.bytes;
+    for (size_t i = 0; i < plan->overrides.size / sizeof *overrides; i++)
+        if (overrides[i].code <= UINT8_MAX)
+            is_overridden[overrides[i].code] = true;
+    for (uint32_t code = 0; code <= UINT8_MAX; code++) {
+        struct mapping nothing = {code, NO_CHARACTER};
+        if (!is_overridden[code] && !wishes->has_picture[code] &&
+            font_find_code(wishes->font, code) &&
+            charmap_character(wishes->moved_from, code) != wishes_character_at(wishes, code))
+            buffer_append(&plan->overrides, &nothing, sizeof nothing);
+    }
+}
+
+void plan_make(struct plan *plan, struct wishes *wishes)
+{
+    plan_glyphs(plan, wishes);
+    if (wishes->moved_from)
+        disown_old_letters(plan, wishes);
+    if (plan->glyphs.failed || plan->origins.failed || plan->overrides.failed)
+        fail_memory(&wishes->pixel_error);
+    plan->change = (struct font_change){
+        .glyphs = (const void *)plan->glyphs.bytes,
+        .glyph_count = (uint32_t)(plan->glyphs.size / sizeof(struct glyph_change)),
+        .replaces_pairs = wishes->replaces_pairs,
+        .pairs = wishes->replaces_pairs ? (const void *)wishes->pairs.bytes : NULL,
+        .pair_count = wishes->replaces_pairs
+                          ? (uint32_t)(wishes->pairs.size / sizeof(struct kerning_pair))
+                          : 0,
+        .sets_line_height = wishes->sets_line_height,
+        .line_height = wishes->line_height,
+    };
+}
+
+void plan_free(struct plan *plan)
+{
+    struct glyph_change *glyphs = (void *)plan->glyphs.bytes;
+    for (size_t i = 0; i < plan->glyphs.size / sizeof *glyphs; i++)
+        image_destroy(&glyphs[i].picture);
+    buffer_free(&plan->glyphs);
+    buffer_free(&plan->origins);
+    buffer_free(&plan->overrides);
+}
+
+void plan_drop(struct plan *plan, const struct glyph_change *change)
+{
+    size_t at = (size_t)(change - plan->change.glyphs);
+    size_t later = --plan->change.glyph_count - at;
+    struct glyph_change *glyph = (struct glyph_change *)(void *)plan->glyphs.bytes + at;
+    struct change_origin *origin = plan_origin(plan, change);
+    image_destroy(&glyph->picture);
+    memmove(glyph, glyph + 1, later * sizeof *glyph);
+    memmove(origin, origin + 1, later * sizeof *origin);
+    plan->glyphs.size -= sizeof *glyph;
+    plan->origins.size -= sizeof *origin;
+}
+
+struct change_origin *plan_origin(const struct plan *plan, const struct glyph_change *change)
+{
+    return (struct change_origin *)(void *)plan->origins.bytes + (change - plan->change.glyphs);
+}
+
+struct place plan_place(const struct plan *plan, const struct glyph_change *change)
+{
+    const struct change_origin *origin = plan_origin(plan, change);
+    return origin->picture.folder ? origin->picture : origin->metrics;
+}

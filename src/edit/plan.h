@@ -1,0 +1,34 @@
+/* Weighs the wishes against the font, and keeps what really differs. */
+#pragma once
+
+#include "edit/spacing.h"
+#include "edit/wishes.h"
+
+/* The files that a glyph's change comes from. Either may have no `folder`. */
+struct change_origin {
+    struct place picture;
+    struct place metrics;
+    bool is_approximated;
+};
+
+/* It starts zeroed. */
+struct plan {
+    struct font_change change;
+    struct buffer glyphs;    /* struct glyph_change */
+    struct buffer origins;   /* struct change_origin, one for each of those */
+    struct buffer overrides; /* struct mapping */
+    uint32_t added_count;
+    struct spacing spacing;
+};
+
+/* Logs what cannot be. Free the plan whatever the log says. */
+void plan_make(struct plan *plan, struct wishes *wishes);
+void plan_free(struct plan *plan);
+
+/* Takes one glyph out of the change. */
+void plan_drop(struct plan *plan, const struct glyph_change *change);
+
+struct change_origin *plan_origin(const struct plan *plan, const struct glyph_change *change);
+
+/* The picture, if there is one, or else the metrics. */
+struct place plan_place(const struct plan *plan, const struct glyph_change *change);

@@ -1,0 +1,149 @@
+/* font.txt: `line_height` and `encoding` can be set, and the other lines only describe. */
+#include <errno.h>
+
+#include "edit/cells.h"
+#include "edit/wishes.h"
+#include "text/table_file.h"
+#include "views/view.h"
+
+enum {
+    MOST_DESCRIPTIONS = 100
+};
+
+/* These depend on the options of an extract, or on where the font lay. */
+static const char *const derived_keys[] = {"encoding_basis", "compression", NULL};
+
+static void describe(const struct document *document, struct buffer *text)
+{
+    struct view_request request = {.document = document, .error = &(struct error){0}};
+    view_font_text.write(&request, text);
+}
+
+static void take_line_height(struct wishes *wishes, const char *value, struct place place)
+{
+    int number;
+    if (!cell_to_number(value, INT32_MAX, &number)) {
+        log_error(wishes->log, place, "line_height is '%.40s'; write a whole number of pixels",
+                  value);
+    } else if (number == wishes->font->line_height) {
+        return;
+    } else if (number < 1 || number > LIMIT_METRIC) {
+        log_error(wishes->log, place, "line_height must be from 1 to %d", LIMIT_METRIC);
+    } else if (wishes->sets_line_height && wishes->line_height != number) {
+        log_error(wishes->log, place, "line_height is given twice; remove one line");
+    } else {
+        wishes->sets_line_height = true;
+        wishes->line_height = number;
+    }
+}
+
+/* Cuts the mark off a value such as "CP437 (assumed)". */
+static bool cut_assumed(char *value)
+{
+    char *mark = strcasestr(value, "(assumed)");
+    if (!mark || mark[strlen("(assumed)")])
+        return false;
+    while (mark > value && mark[-1] == ' ')
+        mark--;
+    *mark = '\0';
+    return true;
+}
+
+/* A table file lies beside font.txt, so that EDITS is complete by itself. */
+static const struct charmap *open_map(struct wishes *wishes, const char *name, struct error *error)
+{
+    if (!edit_folder_find(&wishes->folder, name)) {
+        if (!strchr(name, '/') && !has_extension(name, ".tbl"))
+            return charmap_named(name, error);
+        fail_system(error, EINVAL, "a table file must lie beside font.txt, and be named without "
+                                   "a folder");
+        return NULL;
+    }
+    struct buffer bytes = {0};
+    wishes->table_name = wishes_keep(wishes, name);
+    const struct charmap *map = edit_folder_load(&wishes->folder, name, &bytes, error)
+                                    ? charmap_open(name, wishes->folder.path, error)
+                                    : NULL;
+    buffer_free(&bytes);
+    return map;
+}
+
+static void take_encoding(struct wishes *wishes, char *value, struct place place)
+{
+    const struct font *font = wishes->font;
+    bool is_assumed = cut_assumed(value);
+    struct error error = {0};
+    const struct charmap *map = open_map(wishes, value, &error);
+    if (!map) {
+        /* The table of `extract --codepage` is not copied; the `unicode` values tell the same. */
+        bool is_extracted_table = is_assumed && !wishes->table_name && strpbrk(value, "./");
+        if (!is_extracted_table)
+            log_error(wishes->log, place, "encoding '%.100s' cannot be used: %s", value,
+                      error.cause);
+        return;
+    }
+    bool is_own = font->charmap && charmap_hash(map) == charmap_hash(font->charmap);
+    if (!font->is_encoding_assumed) {
+        if (!is_own)
+            log_error(wishes->log, place,
+                      "the font names its own encoding, which cannot be changed; to make a code "
+                      "stand for another character, give it a `unicode` in its metrics");
+    } else if (wishes->forces_map && charmap_hash(map) != charmap_hash(wishes->stated_map)) {
+        log_error(wishes->log, place, "encoding is given twice; remove one line");
+    } else {
+        wishes->stated_map = map;
+        /* A page that is still marked as a guess gives way to --codepage. */
+        wishes->forces_map |= !is_assumed || (!is_own && font->encoding_basis != BASIS_OPTION);
+    }
+}
+
+static void take_field(struct wishes *wishes, const struct field_reader *field, const char *own)
+{
+    struct place place = {wishes->folder.path, "font.txt", field->line};
+    if (!field->value) {
+        log_error(wishes->log, place, "write a key, a colon and a value, as in `line_height: 12`");
+    } else if (!*field->value || text_has_field(own, field->key, field->value) ||
+               is_listed(field->key, derived_keys)) {
+        return;
+    } else if (strcmp(field->key, "line_height") == 0) {
+        take_line_height(wishes, field->value, place);
+    } else if (strcmp(field->key, "encoding") == 0) {
+        take_encoding(wishes, field->value, place);
+    } else if (strcmp(field->key, "moved_from") == 0) {
+        const struct charmap *map = charmap_named(field->value, &(struct error){0});
+        wishes->moved_from = map ? map : wishes->font->charmap;
+    } else if (wishes->descriptions.size < MOST_DESCRIPTIONS * sizeof(struct description)) {
+        struct description line = {.place = place,
+                                   .key = wishes_keep(wishes, field->key),
+                                   .value = wishes_keep(wishes, field->value)};
+        buffer_append(&wishes->descriptions, &line, sizeof line);
+    } else {
+        log_error(wishes->log, place, "only line_height and encoding can be set");
+    }
+}
+
+void read_font_text(struct wishes *wishes)
+{
+    if (!wishes_load_text(wishes, "font.txt"))
+        return;
+    struct buffer own = {0};
+    describe(wishes->job->document, &own);
+    for (struct field_reader field = {.text = &wishes->bytes}; field_next(&field);)
+        take_field(wishes, &field, buffer_string(&own));
+    buffer_free(&own);
+}
+
+void check_descriptions(struct wishes *wishes, const struct document *edited)
+{
+    const struct description *lines = (const void *)wishes->descriptions.bytes;
+    size_t count = wishes->descriptions.size / sizeof *lines;
+    struct buffer text = {0};
+    if (count > 0)
+        describe(edited ? edited : wishes->job->document, &text);
+    for (size_t i = 0; i < count; i++)
+        if (!text_has_field(buffer_string(&text), lines[i].key, lines[i].value))
+            log_error(wishes->log, lines[i].place,
+                      "'%.40s' cannot be set, only line_height and encoding can; remove the line",
+                      lines[i].key);
+    buffer_free(&text);
+}

@@ -1,0 +1,162 @@
+/* glyphs/0105.png, and the atlases, which look as if they could be edited too. */
+#include <stdlib.h>
+
+#include "base/interrupt.h"
+#include "edit/codes.h"
+
+struct picture_reader {
+    struct wishes *wishes;
+    uint64_t kept_pixels;
+    uint32_t recoloured_count; /* of pictures that differ in their palette alone */
+    struct place recoloured;
+};
+
+static bool load_picture(struct wishes *wishes, const struct edit_folder *folder, const char *name,
+                         uint32_t longest_side, struct saved_picture *saved, struct error *error)
+{
+    *saved = (struct saved_picture){0};
+    return edit_folder_load(folder, name, &wishes->bytes, error) &&
+           png_file_decode(&wishes->bytes, longest_side, saved, error);
+}
+
+/* Whether it is what `extract` writes under a --palette or an --ink that is not in force now. */
+static bool is_recoloured(const struct font *font, const struct image *saved,
+                          const struct image *own)
+{
+    return font->pixels.takes_user_palette && pictures_share_indices(saved, own) &&
+           saved->palette.colours[0].a == 0;
+}
+
+static bool has_own_palette(const struct image *saved, const struct image *own)
+{
+    return saved->shape.layout == LAYOUT_INDEXED &&
+           saved->shape.colour_count == own->shape.colour_count &&
+           memcmp(&saved->palette, &own->palette, own->shape.colour_count * sizeof(struct rgba)) == 0;
+}
+
+static bool is_unchanged(struct picture_reader *reader, const struct picture_wish *wish)
+{
+    struct wishes *wishes = reader->wishes;
+    const struct image *saved = &wish->saved.image;
+    struct image own;
+    if (!wish->id.old || wish->id.old->is_damaged)
+        return false;
+    bool is_same = false;
+    if (glyph_reader_load(&wishes->pixels, wish->id.old, &own)) {
+        /* A palette may have one colour at two indices, which the game tells apart. */
+        bool goes_by_index = own.shape.layout == LAYOUT_INDEXED && has_own_palette(saved, &own);
+        is_same = goes_by_index ? pictures_share_indices(saved, &own)
+                                : pictures_look_alike(saved, &own);
+        if (!is_same && is_recoloured(wishes->font, saved, &own)) {
+            is_same = wishes->inks.has_extracted_palette = true;
+            wishes->inks.extracted_palette = saved->palette;
+            reader->recoloured = wish->place;
+            reader->recoloured_count++;
+        }
+    }
+    image_destroy(&own);
+    return is_same;
+}
+
+/* False if there is no use in going on. */
+static bool read_picture(struct picture_reader *reader, const struct edit_folder *glyphs,
+                         const char *name)
+{
+    struct wishes *wishes = reader->wishes;
+    struct picture_wish wish = {.place = wishes_place(wishes, glyphs, name)};
+    struct error error = {0};
+    if (!glyph_id_of_file(wishes, wish.place, ".png", &wish.id))
+        return true;
+    if (wish.id.code <= UINT8_MAX)
+        wishes->has_picture[wish.id.code] = true;
+    if (!font_has_pixels(wishes->font))
+        return log_error(wishes->log, wish.place, "the font's pixels cannot be read: %s",
+                         error_describe(&wishes->job->document->error).line);
+    bool is_loaded = load_picture(wishes, glyphs, name, LIMIT_GLYPH_SIDE, &wish.saved, &error);
+    if (!is_loaded)
+        log_failure(wishes->log, wish.place, &error);
+    if (is_loaded && is_unchanged(reader, &wish)) {
+        image_destroy(&wish.saved.image);
+        return true;
+    }
+    /* A bad picture stays, without pixels, so that its metrics and pairs raise no second error. */
+    if (!is_loaded)
+        image_destroy(&wish.saved.image);
+    else
+        reader->kept_pixels += (uint64_t)wish.saved.image.shape.width * wish.saved.image.shape.height;
+    buffer_append(&wishes->pictures, &wish, sizeof wish);
+    if (wishes->pictures.failed)
+        image_destroy(&wish.saved.image);
+    if (wishes->pixel_error.kind != ERROR_NONE)
+        return log_failure(wishes->log, wish.place, &wishes->pixel_error);
+    if (reader->kept_pixels > LIMIT_EDITED_PIXELS ||
+        wishes->pictures.size / sizeof wish > LIMIT_GLYPHS)
+        return log_error(wishes->log, wish.place,
+                         "with it, the font's pictures pass the limit of %d glyphs or %ju pixels",
+                         LIMIT_GLYPHS, (uintmax_t)LIMIT_EDITED_PIXELS);
+    return interrupt_check(&error) || log_failure(wishes->log, wish.place, &error);
+}
+
+static int compare_pictures(const void *first, const void *second)
+{
+    const struct picture_wish *a = first;
+    const struct picture_wish *b = second;
+    int order = compare_glyph_ids(&a->id, &b->id);
+    return order ? order : strcmp(a->place.name, b->place.name);
+}
+
+void read_pictures(struct wishes *wishes, const struct edit_folder *glyphs)
+{
+    struct picture_reader reader = {.wishes = wishes};
+    for (size_t i = 0; i < glyphs->count; i++)
+        if (!is_clutter(glyphs->names[i].name) &&
+            !read_picture(&reader, glyphs, glyphs->names[i].name))
+            break;
+    struct picture_wish *pictures = (void *)wishes->pictures.bytes;
+    size_t count = wishes->pictures.size / sizeof *pictures;
+    if (count > 1)
+        qsort(pictures, count, sizeof *pictures, compare_pictures);
+    for (size_t i = 1; i < count; i++)
+        if (compare_glyph_ids(&pictures[i - 1].id, &pictures[i].id) == 0)
+            log_error(wishes->log, pictures[i].place, "%s is the same glyph; remove one of them",
+                      pictures[i - 1].place.name);
+    /* `extract` gives all its pictures the other palette. If only one has it, that was by hand. */
+    if (reader.recoloured_count == 1 && wishes->font->glyph_count > 2)
+        log_warning(wishes->log, reader.recoloured,
+                    "only its palette differs, and the font stores none; to change a colour, paint "
+                    "with another index");
+}
+
+static bool have_same_alphas(const struct image *a, const struct image *b)
+{
+    if (a->shape.width != b->shape.width || a->shape.height != b->shape.height)
+        return false;
+    for (size_t y = 0; y < a->shape.height; y++)
+        for (size_t x = 0; x < a->shape.width; x++)
+            if (image_get(a, x, y).a != image_get(b, x, y).a)
+                return false;
+    return true;
+}
+
+void check_atlases(struct wishes *wishes, const struct edit_folder *atlas)
+{
+    const struct font_pixels *pixels = &wishes->font->pixels;
+    uint32_t longest_side = (uint32_t)max_u64(pixels->sheet_width, pixels->sheet_height);
+    for (size_t i = 0; i < atlas->count && !interrupt_is_pending(); i++) {
+        const char *name = atlas->names[i].name;
+        char *end;
+        unsigned long number = strtoul(name, &end, 10);
+        if (end == name || strcmp(end, ".png") != 0 || number >= pixels->atlas_count)
+            continue;
+        struct error ignored = {0};
+        struct saved_picture saved;
+        bool is_loaded = load_picture(wishes, atlas, name, longest_side, &saved, &ignored);
+        const struct image *sheet = glyph_reader_sheet(&wishes->pixels, (uint32_t)number);
+        if (sheet && !(is_loaded && (have_same_alphas(&saved.image, sheet) ||
+                                     pictures_share_indices(&saved.image, sheet))))
+            log_warning(wishes->log, (struct place){atlas->path, name},
+                        "it differs from the font's, but an atlas is only a view and is passed "
+                        "over; edit the pictures in glyphs/");
+        image_destroy(&saved.image);
+    }
+}

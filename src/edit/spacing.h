@@ -1,0 +1,22 @@
+/* Where a new glyph stands if no file says: as the font's other letters do. */
+#pragma once
+
+#include "formats/rebuild.h"
+
+struct habit {
+    bool is_known;
+    int left;
+    int gap;           /* between the picture and the next pen */
+    int fixed_advance; /* if nearly all letters have one; otherwise 0 */
+};
+
+/* It starts zeroed, and is learnt when first needed. */
+struct spacing {
+    struct habit habits[2]; /* of narrow letters, and of East Asian ones */
+    int cell_height;        /* if all glyphs have one height; otherwise 0 */
+    int cell_top;
+};
+
+/* Sets `left`, `top` and `advance` from the change's size. False if memory ran out. */
+bool spacing_place(struct spacing *spacing, const struct font *font, uint32_t character,
+                   struct glyph_change *change);

@@ -1,0 +1,212 @@
+#include "edit/wishes.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+
+#include "base/hash.h"
+
+static const struct {
+    const char *name;
+    void (*read)(struct wishes *wishes, const struct edit_folder *folder);
+} subfolders[] = {
+    {"glyphs", read_pictures},
+    {"metrics", read_metrics_files},
+    {"atlas", check_atlases},
+};
+
+static const char *const texts[] = {"font.txt", "metrics.tsv", "kerning.tsv", NULL};
+
+static const char *const generated_views[] = {"preview", "charts",       "export",
+                                              "text",    "specimen.png", "error.txt", NULL};
+
+const char *wishes_keep(struct wishes *wishes, const char *text)
+{
+    struct error error = {0};
+    const char *kept = arena_text(&wishes->texts, text, strlen(text), &error);
+    if (!kept)
+        log_failure(wishes->log, (struct place){.folder = wishes->job->folder_path}, &error);
+    return kept ? kept : "";
+}
+
+struct place wishes_place(struct wishes *wishes, const struct edit_folder *folder, const char *name)
+{
+    return (struct place){.folder = folder->path, .name = wishes_keep(wishes, name)};
+}
+
+bool wishes_load_text(struct wishes *wishes, const char *name)
+{
+    struct error error = {0};
+    if (!edit_folder_find(&wishes->folder, name))
+        return false;
+    return edit_folder_load_text(&wishes->folder, name, &wishes->bytes, &error) ||
+           log_failure(wishes->log, (struct place){wishes->folder.path, name}, &error);
+}
+
+int compare_glyph_ids(const void *first, const void *second)
+{
+    const struct glyph_id *a = first;
+    const struct glyph_id *b = second;
+    if (a->code != b->code)
+        return compare_u64(a->code, b->code);
+    return compare_u64((uintptr_t)a->old, (uintptr_t)b->old);
+}
+
+bool wishes_have_code(const struct wishes *wishes, uint32_t code)
+{
+    struct glyph_id wanted = {.code = code};
+    size_t count = wishes->pictures.size / sizeof(struct picture_wish);
+    uint32_t at = font_seek_code(wishes->font, code);
+    if (at < wishes->font->glyph_count && wishes->font->glyphs[at].code == code)
+        return true;
+    return count > 0 && bsearch(&wanted, wishes->pictures.bytes, count, sizeof(struct picture_wish),
+                                compare_glyph_ids);
+}
+
+uint32_t wishes_character_at(const struct wishes *wishes, uint32_t code)
+{
+    struct font stated = *wishes->font;
+    stated.charmap = wishes->stated_map;
+    return font_character_at(&stated, code);
+}
+
+bool text_has_field(const char *text, const char *key, const char *value)
+{
+    size_t key_size = strlen(key);
+    for (size_t size; *text; text += size + (text[size] == '\n')) {
+        size = strcspn(text, "\n");
+        if (size < key_size + 2 || strncmp(text, key, key_size) != 0 || text[key_size] != ':')
+            continue;
+        const char *own = text + key_size + 2;
+        size_t own_size = size - key_size - 2;
+        while (own_size > 0 && own[own_size - 1] == ' ')
+            own_size--;
+        if (!value || (strlen(value) == own_size && strncmp(own, value, own_size) == 0))
+            return true;
+    }
+    return false;
+}
+
+bool is_listed(const char *name, const char *const *names)
+{
+    while (*names && strcmp(name, *names) != 0)
+        names++;
+    return *names;
+}
+
+static void check_name(struct wishes *wishes, const char *name)
+{
+    bool is_known = is_clutter(name) || is_listed(name, texts) ||
+                    is_listed(name, generated_views) ||
+                    (wishes->table_name && strcmp(name, wishes->table_name) == 0);
+    for (size_t i = 0; i < COUNT_OF(subfolders); i++)
+        is_known |= strcmp(name, subfolders[i].name) == 0;
+    struct place place = {wishes->folder.path, name};
+    if (!is_known && has_extension(name, ".tbl"))
+        log_error(wishes->log, place, "nothing uses this table; put `encoding: %s` in font.txt",
+                  name);
+    else if (!is_known)
+        log_error(wishes->log, place,
+                  "a font's folder takes glyphs/, metrics/, metrics.tsv, kerning.tsv and font.txt; "
+                  "move this away, or start its name with a dot");
+}
+
+static void read_subfolder(struct wishes *wishes, size_t number)
+{
+    const struct edit_name *listed = edit_folder_find(&wishes->folder, subfolders[number].name);
+    if (!listed)
+        return;
+    struct buffer path = {0};
+    buffer_printf(&path, "%s%s%s", wishes->folder.path, *wishes->folder.path ? "/" : "",
+                  listed->name);
+    struct error error = {0};
+    struct edit_folder folder = {.descriptor = -1};
+    if (check_file_type(listed->type, S_IFDIR, &error) &&
+        edit_folder_open(&folder, wishes->folder.descriptor, listed->name,
+                         wishes_keep(wishes, buffer_string(&path)), &error))
+        subfolders[number].read(wishes, &folder);
+    else
+        log_failure(wishes->log, (struct place){wishes->folder.path, listed->name}, &error);
+    edit_folder_close(&folder);
+    buffer_free(&path);
+}
+
+void wishes_read(struct wishes *wishes, const struct font_job *job, struct edit_log *log)
+{
+    const struct font *font = &job->document->font;
+    *wishes = (struct wishes){
+        .job = job,
+        .font = font,
+        .log = log,
+        .pixels = {.document = job->document, .cache = job->cache, .error = &wishes->pixel_error},
+        .inks = {.pixels = &wishes->pixels},
+        .stated_map = font->charmap,
+    };
+    struct error error = {0};
+    if (edit_folder_open(&wishes->folder, job->folder, ".", job->folder_path, &error)) {
+        read_font_text(wishes);
+        for (size_t i = 0; i < COUNT_OF(subfolders); i++)
+            read_subfolder(wishes, i);
+        read_metrics_table(wishes);
+        read_kerning_table(wishes);
+        for (size_t i = 0; i < wishes->folder.count; i++)
+            check_name(wishes, wishes->folder.names[i].name);
+    }
+    if (wishes->pictures.failed || wishes->metrics.failed || wishes->descriptions.failed ||
+        wishes->pairs.failed)
+        fail_memory(&error);
+    if (error.kind != ERROR_NONE)
+        log_failure(log, (struct place){.folder = job->folder_path}, &error);
+}
+
+void wishes_free(struct wishes *wishes)
+{
+    struct picture_wish *pictures = (void *)wishes->pictures.bytes;
+    for (size_t i = 0; i < wishes->pictures.size / sizeof *pictures; i++)
+        image_destroy(&pictures[i].saved.image);
+    buffer_free(&wishes->pictures);
+    buffer_free(&wishes->metrics);
+    buffer_free(&wishes->descriptions);
+    buffer_free(&wishes->pairs);
+    buffer_free(&wishes->bytes);
+    glyph_reader_close(&wishes->pixels);
+    edit_folder_close(&wishes->folder);
+    arena_free(&wishes->texts);
+}
+
+static uint64_t stamp_file(uint64_t stamp, int folder, const char *name)
+{
+    struct stat status;
+    if (fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) != 0)
+        return stamp;
+    const int64_t facts[] = {
+        (int64_t)status.st_ino, status.st_mode,        status.st_size,        status.st_mtim.tv_sec,
+        status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec};
+    return hash_bytes(stamp, facts, sizeof facts);
+}
+
+static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, bool is_top)
+{
+    struct error error = {0};
+    struct edit_folder folder;
+    edit_folder_open(&folder, parent, name, "", &error);
+    stamp = hash_number(stamp, (uint64_t)error.code);
+    for (size_t i = 0; i < folder.count; i++) {
+        const struct edit_name *listed = &folder.names[i];
+        if (is_clutter(listed->name) ||
+            (is_top && is_listed(listed->name, generated_views)))
+            continue;
+        stamp = hash_string(stamp, listed->name);
+        if (listed->type != S_IFDIR)
+            stamp = stamp_file(stamp, folder.descriptor, listed->name);
+        else if (is_top)
+            stamp = stamp_folder(stamp, folder.descriptor, listed->name, false);
+    }
+    edit_folder_close(&folder);
+    return stamp;
+}
+
+uint64_t font_edits_stamp(int folder)
+{
+    return stamp_folder(0, folder, ".", true) | 1;
+}
