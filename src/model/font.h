@@ -75,6 +75,12 @@ enum encoding_basis {
     BASIS_EDITS,
 };
 
+/* Codes that stand for other characters than the font's map says, in order. */
+struct mapping_list {
+    const struct mapping *items;
+    size_t count;
+};
+
 struct font {
     const char *version;
     const char *name;
@@ -87,7 +93,7 @@ struct font {
     uint32_t fallback_index; /* in the file, if `has_fallback` */
     bool has_fallback;
     bool advance_follows_width; /* the format stores no advance of its own */
-    const char *sheet_key; /* "sheet" or "layer"; NULL if glyphs lie by themselves */
+    const char *sheet_key;      /* "sheet" or "layer"; NULL if glyphs lie by themselves */
     struct font_pixels pixels;
 
     struct glyph *glyphs; /* by code, then those without one by index */
@@ -99,8 +105,12 @@ struct font {
     uint64_t options_hash;         /* of the options that have changed it; 0 if none has */
     const struct charmap *charmap; /* NULL if iconv lacks the font's code page */
     enum encoding_basis encoding_basis;
-    const struct mapping *overrides; /* by code */
-    size_t override_count;
+    const struct charmap *older_charmap; /* the page that its `leftovers` follow, or NULL */
+    struct mapping_list leftovers;       /* inferred; see model/font_guess.h */
+    struct mapping_list overrides;       /* from the options */
+    uint32_t filler_count;
+    bool was_not_inspected; /* its glyphs should have been looked at, but could not be */
+    bool is_line_height_estimated;
     bool is_single_byte; /* it has a code page, and no code above FF */
     const struct glyph *fallback;
     const uint32_t *pair_order; /* sorted by codes, without repeats */

@@ -1,10 +1,13 @@
 #include "model/font_encoding.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 
 #include "base/hash.h"
 #include "model/document.h"
+#include "model/font_fillers.h"
+#include "model/font_guess.h"
 
 static int compare_codes(const void *first, const void *second)
 {
@@ -13,19 +16,21 @@ static int compare_codes(const void *first, const void *second)
     return compare_u64(a->code, b->code);
 }
 
-static const struct mapping *find_override(const struct font *font, uint32_t code)
+static const struct mapping *find_code(struct mapping_list list, uint32_t code)
 {
     struct mapping wanted = {.code = code};
-    if (font->override_count == 0)
+    if (list.count == 0)
         return NULL;
-    return bsearch(&wanted, font->overrides, font->override_count, sizeof wanted, compare_codes);
+    return bsearch(&wanted, list.items, list.count, sizeof wanted, compare_codes);
 }
 
 uint32_t font_character_at(const struct font *font, uint32_t code)
 {
-    const struct mapping *override = find_override(font, code);
-    if (override)
-        return override->character;
+    const struct mapping *exception = find_code(font->overrides, code);
+    if (!exception)
+        exception = find_code(font->leftovers, code);
+    if (exception)
+        return exception->character;
     if (!font->charmap)
         return NO_CHARACTER;
     uint32_t character = charmap_character(font->charmap, code);
@@ -39,30 +44,26 @@ uint32_t font_code_for(const struct font *font, uint32_t character)
     const struct glyph *glyph = font_find_character(font, character);
     if (glyph)
         return glyph->code;
-    for (size_t i = 0; i < font->override_count; i++)
-        if (font->overrides[i].character == character)
-            return font->overrides[i].code;
+    for (size_t i = 0; i < font->overrides.count; i++)
+        if (font->overrides.items[i].character == character)
+            return font->overrides.items[i].code;
     uint32_t code = font->charmap ? charmap_code(font->charmap, character) : NO_CODE;
     if (code == NO_CODE && !font->is_single_byte)
         code = character;
     return font_character_at(font, code) == character ? code : NO_CODE;
 }
 
-static bool keep_overrides(struct document *document, const struct font_options *options)
+static bool keep_mappings(struct document *document, struct mapping_list *list,
+                          const struct mapping *mappings, size_t count)
 {
-    struct font *font = &document->font;
-    size_t size = options->override_count * sizeof *options->overrides;
-    if (size == 0)
+    if (count == 0)
         return true;
-    struct mapping *overrides =
-        document_array(document, options->override_count, sizeof *overrides);
-    if (!overrides)
+    struct mapping *kept = document_array(document, count, sizeof *kept);
+    if (!kept)
         return false;
-    memcpy(overrides, options->overrides, size);
-    qsort(overrides, options->override_count, sizeof *overrides, compare_codes);
-    font->overrides = overrides;
-    font->override_count = options->override_count;
-    font->options_hash = hash_bytes(font->options_hash, overrides, size);
+    memcpy(kept, mappings, count * sizeof *kept);
+    qsort(kept, count, sizeof *kept, compare_codes);
+    *list = (struct mapping_list){.items = kept, .count = count};
     return true;
 }
 
@@ -104,23 +105,114 @@ static void assign_characters(struct font *font)
     }
 }
 
+/* A pattern may match from any folder on, and stands for all that is inside what it matches. */
+static bool path_matches(const char *pattern, const char *path)
+{
+    const char *part = path;
+    while (fnmatch(pattern, part, FNM_CASEFOLD | FNM_LEADING_DIR) != 0) {
+        part = strchr(part, '/');
+        if (!part)
+            return false;
+        part++;
+    }
+    return true;
+}
+
+/* The last rule with a pattern that matches, or else the last without one. */
+static const struct charmap *map_by_rules(const struct font_options *options, const char *path)
+{
+    const struct charmap *for_all = NULL;
+    const struct charmap *for_this = NULL;
+    for (size_t i = 0; i < options->rule_count; i++) {
+        struct codepage_rule *rule = &options->rules[i];
+        if (!rule->pattern) {
+            for_all = rule->map;
+        } else if (path && path_matches(rule->pattern, path)) {
+            for_this = rule->map;
+            rule->was_used = true;
+        }
+    }
+    return for_this ? for_this : for_all;
+}
+
+static bool choose_map(struct document *document, const struct font_options *options,
+                       const char *path)
+{
+    struct font *font = &document->font;
+    const struct charmap *by_rules = font->is_encoding_assumed ? map_by_rules(options, path) : NULL;
+    if (!by_rules && options->codepage && font->is_encoding_assumed)
+        by_rules = charmap_named(options->codepage, &document->error);
+    if (options->forced_map)
+        use_map(font, options->forced_map, BASIS_EDITS);
+    else if (by_rules)
+        use_map(font, by_rules, BASIS_OPTION);
+    else
+        return open_own_map(document);
+    font->options_hash = hash_number(font->options_hash, charmap_hash(font->charmap));
+    return true;
+}
+
+static bool infer_map(struct document *document, const struct font_shapes *shapes)
+{
+    struct font *font = &document->font;
+    struct page_guess guess;
+    if (!guess_page(&guess, shapes, font->charmap, &document->error))
+        return false;
+    if (!guess.is_confirmed)
+        return true;
+    use_map(font, guess.page, BASIS_SHAPES);
+    font->older_charmap = guess.leftover_count > 0 ? guess.older_page : NULL;
+    return keep_mappings(document, &font->leftovers, guess.leftovers, guess.leftover_count);
+}
+
+static void mark_fillers(struct font *font, const struct font_shapes *shapes)
+{
+    uint32_t characters[SHAPE_COUNT];
+    bool is_filler[SHAPE_COUNT];
+    for (uint32_t code = 0; code < SHAPE_COUNT; code++)
+        characters[code] = font_character_at(font, code);
+    find_fillers(shapes, characters, is_filler);
+    for (uint32_t i = 0; i < font->glyph_count && font->glyphs[i].code < SHAPE_COUNT; i++) {
+        struct glyph *glyph = &font->glyphs[i];
+        glyph->is_filler = is_filler[glyph->code] && glyph->repeat == 1 &&
+                           !find_code(font->overrides, glyph->code);
+        font->filler_count += glyph->is_filler;
+    }
+}
+
+/* Damage to the pixels is left for whoever reads them to report. */
+static bool inspect_glyphs(struct document *document)
+{
+    struct font *font = &document->font;
+    struct font_shapes shapes = {0};
+    struct error cause = {0};
+    bool ok = true;
+    if (font_shapes_can_be_read(font) && font_shapes_read(&shapes, document, &cause)) {
+        ok = font->encoding_basis != BASIS_FORMAT || infer_map(document, &shapes);
+        mark_fillers(font, &shapes);
+    } else if (cause.kind == ERROR_SYSTEM) {
+        ok = fail_with(&document->error, &cause);
+    } else {
+        font->was_not_inspected = true;
+    }
+    font_shapes_free(&shapes);
+    return ok;
+}
+
 bool font_settle_encoding(struct document *document, const struct font_options *options,
                           const char *path)
 {
-    (void)path;
     struct font *font = &document->font;
-    const struct charmap *chosen = options->forced_map;
-    if (!chosen && options->codepage && font->is_encoding_assumed)
-        chosen = charmap_named(options->codepage, &document->error);
-    if (chosen) {
-        use_map(font, chosen, options->forced_map ? BASIS_EDITS : BASIS_OPTION);
-        font->options_hash = hash_number(font->options_hash, charmap_hash(chosen));
-    } else if (!open_own_map(document)) {
+    bool needs_a_look = font->is_encoding_assumed && font->codepage && !options->wants_tables_only;
+    if (!choose_map(document, options, path) ||
+        !keep_mappings(document, &font->overrides, options->overrides, options->override_count))
         return false;
-    }
+    if (font->overrides.count > 0)
+        font->options_hash = hash_bytes(font->options_hash, font->overrides.items,
+                                        font->overrides.count * sizeof(struct mapping));
     font->is_single_byte =
         font->codepage && font_seek_code(font, UINT8_MAX + 1) == font_seek_code(font, NO_CODE);
-    if (!keep_overrides(document, options))
+    if (needs_a_look && font->charmap && !inspect_glyphs(document))
         return false;
     assign_characters(font);
     return true;

@@ -62,12 +62,21 @@ static bool is_letter(const struct glyph *glyph)
     return glyph->unicode != NO_CHARACTER && !glyph->is_damaged && !glyph_is_empty_slot(glyph);
 }
 
+/* A letter that was left at its old code yields to the same one at its code in the font's page. */
+static bool is_superseded(const struct font *font, const struct glyph *glyph)
+{
+    if (!font->older_charmap || glyph->unicode == charmap_character(font->charmap, glyph->code))
+        return false;
+    const struct glyph *newer = font_find_code(font, charmap_code(font->charmap, glyph->unicode));
+    return newer && newer->unicode == glyph->unicode && is_letter(newer);
+}
+
 static bool index_characters(struct document *document, struct keyed *keys)
 {
     struct font *font = &document->font;
     uint32_t count = 0;
     for (uint32_t i = 0; i < font->glyph_count; i++)
-        if (is_letter(&font->glyphs[i]))
+        if (is_letter(&font->glyphs[i]) && !is_superseded(font, &font->glyphs[i]))
             keys[count++] = (struct keyed){font->glyphs[i].unicode, i};
     count = sort_distinct(keys, count);
     font->exported = document_array(document, count, sizeof *font->exported);
@@ -168,8 +177,7 @@ static void estimate_baseline(struct font *font)
 
 static void apply_palette(struct font *font, const struct font_options *options)
 {
-    font->pixels.takes_user_palette &= options->palette != NULL;
-    if (font->pixels.takes_user_palette) {
+    if (font->pixels.takes_user_palette && options->palette) {
         font->pixels.palette = options->palette;
         font->options_hash =
             hash_bytes(font->options_hash, options->palette, sizeof *options->palette);
@@ -182,7 +190,6 @@ void font_finish(struct document *document, const struct font_options *options, 
     /* Even a font stored without alpha needs it, for its empty glyphs and the gaps on a page. */
     if (font->pixels.layout == LAYOUT_RGB)
         font->pixels.layout = LAYOUT_RGBA;
-    apply_palette(font, options);
     if (font->glyph_count == 0)
         font->pair_count = 0;
     sort_glyphs(font);
@@ -191,7 +198,13 @@ void font_finish(struct document *document, const struct font_options *options, 
         *font = (struct font){0};
         return;
     }
+    /* Only now, since ink is told from outline by the font's own colours. */
+    apply_palette(font, options);
     measure_frame(font);
+    if (font->line_height <= 0 && font->glyph_count > 0) {
+        font->line_height = font->frame_bottom;
+        font->is_line_height_estimated = true;
+    }
     if (!font->has_baseline)
         estimate_baseline(font);
     if (font->glyph_count > 0)

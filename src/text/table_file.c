@@ -104,20 +104,26 @@ static bool read_table(struct table *table, struct buffer *text, struct error *e
     return buffer_ok(&table->mappings, error);
 }
 
-const struct charmap *table_file_load(const char *path, struct error *error)
+const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error)
 {
-    struct buffer text = {0};
     struct table table = {.characters = calloc(CODE_COUNT, sizeof *table.characters)};
     const struct charmap *map = NULL;
     if (!table.characters)
         fail_memory(error);
-    else if (text_file_load(path, &text, error) && text_file_decode(&text, NULL, error) &&
-             read_table(&table, &text, error))
-        map = charmap_from_table(path, (const void *)table.mappings.bytes,
+    else if (text_file_decode(bytes, NULL, error) && read_table(&table, bytes, error))
+        map = charmap_from_table(name, (const void *)table.mappings.bytes,
                                  table.mappings.size / sizeof(struct mapping), error);
     free(table.characters);
     buffer_free(&table.mappings);
-    buffer_free(&text);
+    return map;
+}
+
+const struct charmap *table_file_load(const char *path, struct error *error)
+{
+    struct buffer bytes = {0};
+    const struct charmap *map =
+        text_file_load(path, &bytes, error) ? table_file_parse(path, &bytes, error) : NULL;
+    buffer_free(&bytes);
     return map;
 }
 

@@ -9,6 +9,9 @@
 
 const struct charmap *table_file_load(const char *path, struct error *error);
 
+/* The same for a file's bytes, which it changes. */
+const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error);
+
 /*
  * What a user means by `value`: a code page's name, or else a table file's path. A relative path
  * starts at `folder`, unless that is NULL. Fails with EINVAL if it is neither.

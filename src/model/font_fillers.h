@@ -1,0 +1,11 @@
+/*
+ * Finds fillers: one picture at many codes that have nothing in common. The character that the
+ * picture was copied from is no filler, nor are its relatives, such as a, à and á drawn as A.
+ */
+#pragma once
+
+#include "model/font_shapes.h"
+
+/* `characters` says what each code stands for, and may hold NO_CHARACTER. */
+void find_fillers(const struct font_shapes *shapes, const uint32_t characters[SHAPE_COUNT],
+                  bool is_filler[SHAPE_COUNT]);

@@ -1,0 +1,233 @@
+#include "model/font_shapes.h"
+
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "base/stats.h"
+#include "model/glyph_pixels.h"
+
+/* Holds all that the glyphs are cut or decoded from, so that the file is read once. */
+struct shape_reader {
+    const struct document *document;
+    const struct glyph *glyphs[SHAPE_COUNT]; /* NULL for a code without pixels */
+    int step;                                /* every how many pixels one is taken */
+    struct image picture;                    /* the sheet, or room for any one glyph */
+    uint8_t strengths[PALETTE_SIZE];
+    uint8_t *bytes; /* of glyphs that lie by themselves */
+    uint64_t bytes_start;
+    uint64_t bytes_end;
+};
+
+/* Single-byte fonts have one sheet at most. */
+static const struct glyph *glyph_to_inspect(const struct font *font, uint32_t code)
+{
+    const struct glyph *glyph = font_find_code(font, code);
+    return glyph && glyph_has_pixels(glyph) && glyph->sheet == 0 ? glyph : NULL;
+}
+
+bool font_shapes_can_be_read(const struct font *font)
+{
+    uint64_t area = 0;
+    for (uint32_t i = 0; i < font->glyph_count && font->glyphs[i].code < SHAPE_COUNT; i++)
+        if (glyph_has_pixels(&font->glyphs[i]))
+            area += (uint64_t)font->glyphs[i].width * (uint64_t)font->glyphs[i].height;
+    uint64_t sheet_area = (uint64_t)font->pixels.sheet_width * font->pixels.sheet_height;
+    return font_has_pixels(font) && max_u64(area, sheet_area) <= LIMIT_INSPECTED_PIXELS;
+}
+
+/* Outlines and shadows are dark. Black ink counts for a little, so that it beats no ink. */
+static uint8_t strength_of(struct rgba colour)
+{
+    int brightness = max_int(colour.r, max_int(colour.g, colour.b));
+    return (uint8_t)(colour.a * (32 + brightness * 7 / 8) / 255);
+}
+
+static bool load_bytes(struct shape_reader *reader, struct error *error)
+{
+    const struct document *document = reader->document;
+    reader->bytes_start = UINT64_MAX;
+    for (size_t code = 0; code < SHAPE_COUNT; code++) {
+        const struct glyph *glyph = reader->glyphs[code];
+        if (!glyph)
+            continue;
+        struct texture texture = font_glyph_texture(&document->font, glyph);
+        reader->bytes_start = min_u64(reader->bytes_start, glyph->offset);
+        reader->bytes_end = max_u64(reader->bytes_end, glyph->offset + texture_size(&texture));
+    }
+    uint64_t size = reader->bytes_end - reader->bytes_start;
+    if (size > 4 * LIMIT_INSPECTED_PIXELS)
+        return fail_limit(error, NO_OFFSET, "its glyphs lie too far apart");
+    reader->bytes = source_load(document->source, reader->bytes_start, size, error);
+    return reader->bytes;
+}
+
+static bool load_pixels(struct shape_reader *reader, struct image_shape largest,
+                        struct error *error)
+{
+    const struct font *font = &reader->document->font;
+    struct image *picture = &reader->picture;
+    bool ok = font->pixels.decode_sheet
+                  ? image_create(picture, sheet_shape(font), error) &&
+                        font->pixels.decode_sheet(reader->document, 0, picture, error)
+                  : image_create(picture, largest, error) && load_bytes(reader, error);
+    const struct palette *palette = font->pixels.palette ? font->pixels.palette : &picture->palette;
+    for (size_t i = 0; ok && i < font->pixels.colour_count; i++)
+        reader->strengths[i] = strength_of(palette->colours[i]);
+    return ok;
+}
+
+/* The strengths of one glyph's pixels. */
+struct samples {
+    uint8_t at[SHAPE_SIDE][SHAPE_SIDE];
+    int width;
+    int height;
+    int strongest;
+};
+
+static void take_samples(const struct shape_reader *reader, const struct glyph *glyph,
+                         struct samples *samples)
+{
+    const struct image *picture = &reader->picture;
+    int step = reader->step;
+    int64_t left = reader->bytes ? 0 : glyph->x;
+    int64_t top = reader->bytes ? 0 : glyph->y;
+    bool starts_inside = left >= 0 && top >= 0;
+    int width = starts_inside ? clamp_int(picture->shape.width - left, 0, glyph->width) : 0;
+    int height = starts_inside ? clamp_int(picture->shape.height - top, 0, glyph->height) : 0;
+    samples->width = width = (width + step - 1) / step;
+    samples->height = height = (height + step - 1) / step;
+    int strongest = 0;
+    bool is_indexed = picture->shape.layout == LAYOUT_INDEXED;
+    for (int y = 0; y < height; y++) {
+        size_t row = (size_t)(top + (int64_t)y * step);
+        const uint8_t *indices = image_at(picture, 0, row);
+        for (int x = 0; x < width; x++) {
+            size_t column = (size_t)(left + (int64_t)x * step);
+            uint8_t strength = is_indexed ? reader->strengths[indices[column]]
+                                          : strength_of(image_get(picture, column, row));
+            samples->at[y][x] = strength;
+            strongest = max_int(strongest, strength);
+        }
+    }
+    samples->strongest = strongest;
+}
+
+/* Ink is what has more than half the strength of the glyph's strongest pixel. */
+static struct shape trace(const struct samples *samples, int top, uint64_t *rows)
+{
+    uint64_t columns = 0;
+    int first = 0;
+    int end = 0;
+    for (int y = 0; y < samples->height; y++) {
+        uint64_t row = 0;
+        for (int x = 0; x < samples->width; x++)
+            row |= (uint64_t)(samples->at[y][x] > samples->strongest / 2) << x;
+        rows[y] = row;
+        first = columns ? first : y;
+        end = row ? y + 1 : end;
+        columns |= row;
+    }
+    if (!columns)
+        return (struct shape){0};
+    int margin = __builtin_ctzll(columns);
+    for (int y = first; y < end; y++)
+        rows[y] >>= margin;
+    return (struct shape){.width = SHAPE_SIDE - __builtin_clzll(columns) - margin,
+                          .height = end - first,
+                          .top = top + first,
+                          .rows = rows + first};
+}
+
+static bool read_shape(struct shape_reader *reader, const struct glyph *glyph, uint64_t *rows,
+                       struct shape *shape, struct error *error)
+{
+    if (reader->bytes) {
+        struct texture texture = font_glyph_texture(&reader->document->font, glyph);
+        if (!texture_decode(&texture, reader->bytes + (glyph->offset - reader->bytes_start),
+                            texture_size(&texture), &reader->picture, error))
+            return false;
+    }
+    struct samples samples;
+    take_samples(reader, glyph, &samples);
+    *shape = trace(&samples, font_clamp_metric(glyph->top) / reader->step, rows);
+    return true;
+}
+
+static bool are_same(const struct shape *a, const struct shape *b)
+{
+    return a->top == b->top && a->height == b->height &&
+           memcmp(a->rows, b->rows, (size_t)a->height * sizeof *a->rows) == 0;
+}
+
+static void find_copies(struct shape *shapes)
+{
+    enum {
+        SLOTS = 2 * SHAPE_COUNT
+    };
+    struct shape *originals[SLOTS] = {0};
+    for (struct shape *shape = shapes; shape < shapes + SHAPE_COUNT; shape++) {
+        shape->original = (unsigned)(shape - shapes);
+        if (shape->width == 0)
+            continue;
+        size_t slot =
+            hash_bytes(0, shape->rows, (size_t)shape->height * sizeof *shape->rows) % SLOTS;
+        while (originals[slot] && !are_same(originals[slot], shape))
+            slot = (slot + 1) % SLOTS;
+        if (!originals[slot])
+            originals[slot] = shape;
+        shape->original = originals[slot]->original;
+        originals[slot]->copies++;
+    }
+    for (size_t code = 0; code < SHAPE_COUNT; code++)
+        shapes[code].copies = shapes[shapes[code].original].copies;
+}
+
+bool font_shapes_read(struct font_shapes *shapes, const struct document *document,
+                      struct error *error)
+{
+    const struct font *font = &document->font;
+    struct shape_reader reader = {.document = document};
+    struct glyph largest = {0};
+    size_t count = 0;
+    *shapes = (struct font_shapes){0};
+    for (uint32_t code = 0; code < SHAPE_COUNT; code++) {
+        const struct glyph *glyph = reader.glyphs[code] = glyph_to_inspect(font, code);
+        if (glyph) {
+            largest.width = max_int(largest.width, glyph->width);
+            largest.height = max_int(largest.height, glyph->height);
+            count++;
+        }
+    }
+    if (count == 0)
+        return true;
+    stats_add(COUNTER_GLYPHS_INSPECTED, count);
+    reader.step = (max_int(largest.width, largest.height) + SHAPE_SIDE - 1) / SHAPE_SIDE;
+    size_t height = (size_t)min_int(largest.height, SHAPE_SIDE);
+    shapes->rows = calloc(SHAPE_COUNT * height, sizeof *shapes->rows);
+    bool ok = shapes->rows ? load_pixels(&reader, glyph_shape(font, &largest), error)
+                           : fail_memory(error);
+    for (size_t code = 0; ok && code < SHAPE_COUNT; code++)
+        if (reader.glyphs[code])
+            ok = read_shape(&reader, reader.glyphs[code], shapes->rows + code * height,
+                            &shapes->of[code], error);
+    if (ok)
+        find_copies(shapes->of);
+    image_destroy(&reader.picture);
+    free(reader.bytes);
+    return ok;
+}
+
+void font_shapes_free(struct font_shapes *shapes)
+{
+    free(shapes->rows);
+}
+
+bool shape_is_box(const struct shape *shape)
+{
+    uint64_t full = shape_full_row(shape);
+    uint64_t sides = 1 | (full ^ full >> 1);
+    bool is_box = shape->rows[0] == full && shape->rows[shape->height - 1] == full;
+    for (int y = 0; is_box && y < shape->height; y++)
+        is_box = (shape->rows[y] & sides) == sides;
+    return is_box;
+}
