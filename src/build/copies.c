@@ -6,6 +6,7 @@
 
 #include "base/source_compare.h"
 #include "build/work.h"
+#include "formats/rebuild.h"
 #include "tree/search.h"
 
 struct copy_search {
@@ -74,6 +75,24 @@ static enum likeness find_copy(struct entry archive, struct entry original, stru
     return is_same ? SAME : DIFFERENT;
 }
 
+/* An archive of a variant that is never written is another game's. */
+static bool is_of_written_variant(const struct origin *archive)
+{
+    struct error error = {0};
+    struct open_document opened;
+    if (!entry_open_document(archive->entry, &opened, &error))
+        return true;
+    struct buffer warnings = {0};
+    struct archive_rebuild trial = {
+        .document = opened.document, .warnings = &warnings, .error = &error};
+    if (opened.document->error.kind == ERROR_NONE)
+        archive->identity->format->rebuild_archive(&trial);
+    source_release(trial.file);
+    buffer_free(&warnings);
+    entry_close_document(&opened);
+    return error.kind != ERROR_UNSUPPORTED;
+}
+
 static void change_copy(struct work *work, const struct change *change,
                         const struct origin *archive)
 {
@@ -84,8 +103,8 @@ static void change_copy(struct work *work, const struct change *change,
                           .is_font = change->is_font,
                           .is_replacement = change->is_replacement};
     enum likeness likeness = find_copy(archive->entry, change->origin.entry, &file, &error);
-    if (find_copy(archive->entry, change->partner, &copy.partner, &error) == DIFFERENT &&
-        likeness == SAME)
+    enum likeness partner = find_copy(archive->entry, change->partner, &copy.partner, &error);
+    if (likeness == SAME && (partner == DIFFERENT || !is_of_written_variant(archive)))
         likeness = DIFFERENT;
     if (likeness != ABSENT && origin_of(file, &copy.origin, &error) && error.kind == ERROR_NONE) {
         const struct change *own = work_find_change(work, file);

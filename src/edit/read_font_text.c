@@ -11,7 +11,7 @@ enum {
 };
 
 /* These depend on the options of an extract, or on where the font lay. */
-static const char *const derived_keys[] = {"encoding_basis", "compression", NULL};
+static const char *const derived_keys[] = {"encoding_basis", "older_encoding", "older_codes", "fillers", "line_height_basis", "compression", NULL};
 
 static void describe(const struct document *document, struct buffer *text)
 {
@@ -62,7 +62,7 @@ static const struct charmap *open_map(struct wishes *wishes, const char *name, s
     struct buffer bytes = {0};
     wishes->table_name = wishes_keep(wishes, name);
     const struct charmap *map = edit_folder_load(&wishes->folder, name, &bytes, error)
-                                    ? charmap_open(name, wishes->folder.path, error)
+                                    ? table_file_parse(name, &bytes, error)
                                     : NULL;
     buffer_free(&bytes);
     return map;
