@@ -56,15 +56,17 @@ static void lay_out_cells(struct font_rebuild *rebuild, const struct cell_font_h
     const struct glyph *glyphs = rebuild->document->font.glyphs;
     struct buffer *out = &rebuild->file;
     size_t kept_rows = min_u64(header->height, (unsigned)line.bottom);
-    buffer_append(out, original->bytes, header->first_bitmap);
+    unsigned height = (unsigned)(line.bottom - line.top);
+    buffer_append_uint(out, 2, header->first_bitmap + header->count * height - 2, false);
+    for (uint32_t code = 0; code < header->count; code++)
+        buffer_append_uint(out, 2, header->first_bitmap + code * height, false);
+    buffer_append_uint(out, 1, height, false);
+    buffer_append_uint(out, 1, header->width, false);
     for (uint32_t code = 0; code < header->count; code++) {
-        buffer_patch_uint(out, 2 + 2 * code, 2, out->size, false);
         buffer_append_zeros(out, (size_t)-line.top);
         buffer_append(out, original->bytes + glyphs[code].offset, kept_rows);
         buffer_append_zeros(out, (size_t)line.bottom - kept_rows);
     }
-    buffer_patch_uint(out, 0, 2, out->size - 2, false);
-    buffer_patch_uint(out, header->first_bitmap - 2, 1, (unsigned)(line.bottom - line.top), false);
 }
 
 static bool put_glyphs(struct font_rebuild *rebuild, struct line_rows line)
