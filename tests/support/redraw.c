@@ -88,7 +88,7 @@ static uint8_t nearest_index(const struct image *picture, struct rgba colour)
 static struct glyph_change plan_change(struct opened *old, const struct face_glyph *wish)
 {
     const struct glyph *glyph = font_find_code(old->font, wish->code);
-    struct glyph_change change = as_it_is(old, glyph ? glyph : font_find_code(old->font, 'A'));
+    struct glyph_change change = as_it_is(old, glyph ? glyph : old->font->glyphs);
     change.code = wish->code;
     change.old = glyph;
     change.left = wish->left;

@@ -161,7 +161,10 @@ TEST(codepage_and_palette_change_the_font_and_its_time)
     given("named", write_nintendo_font(face_sample(), (struct nintendo_style){"CFNT", CTR, 8, 1}));
     assert_has(text_of("font/font.txt"), "encoding: CP437 (assumed)\n");
     time_t plain = stat_of("font/specimen.png").st_mtime;
-    options.formats.font.codepage = "CP1251";
+    static struct codepage_rule rule;
+    rule.map = charmap_named("CP1251", &(struct error){0});
+    options.formats.font.rules = &rule;
+    options.formats.font.rule_count = 1;
     reopen();
     assert_has(text_of("font/metrics/00E9.txt"), "unicode: U+0439\nchar: '\xD0\xB9'\n");
     assert_has(text_of("named/metrics/00E9.txt"), "unicode: U+00E9\n");
