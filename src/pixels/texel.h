@@ -71,3 +71,10 @@ extern const struct texel_format texel_rg8, texel_gr8, texel_rgb8, texel_rgb_vga
 extern const struct texel_format texel_bc1, texel_bc2, texel_bc3, texel_bc4, texel_bc5,
     texel_bc5_grey_alpha, texel_gx_cmpr;
 extern const struct texel_format texel_etc1, texel_etc1_alpha4;
+
+/* Whether the format stores no colour, so that all ink is white. */
+static inline bool texel_is_alpha_only(const struct texel_format *format)
+{
+    return format == &texel_alpha4_high || format == &texel_alpha4_low || format == &texel_alpha8 ||
+           format == &texel_bc4;
+}

@@ -14,7 +14,7 @@ struct writing {
     struct texture_loss *loss;
 };
 
-static int distance(struct rgba a, struct rgba b)
+int texel_distance(struct rgba a, struct rgba b)
 {
     if (a.a == 0 || b.a == 0)
         return abs(a.a - b.a);
@@ -48,7 +48,7 @@ static void write_pixel(const struct writing *writing, size_t place, int column,
         return;
     format->encode(writing->data, place, wanted);
     format->decode(writing->data, place, &stored);
-    writing->loss->inside = max_int(writing->loss->inside, distance(wanted, stored));
+    writing->loss->inside = max_int(writing->loss->inside, texel_distance(wanted, stored));
 }
 
 static void write_block(const struct writing *writing, size_t place, int column, int row)
@@ -64,7 +64,7 @@ static void write_block(const struct writing *writing, size_t place, int column,
         if (!find_wanted(writing, column * BLOCK_SIDE + p % BLOCK_SIDE,
                          row * BLOCK_SIDE + p / BLOCK_SIDE, &wanted[p]))
             kept |= 1U << p;
-        differs |= distance(wanted[p], stored[p]) > 0;
+        differs |= texel_distance(wanted[p], stored[p]) > 0;
     }
     if (!differs)
         return;
@@ -72,7 +72,7 @@ static void write_block(const struct writing *writing, size_t place, int column,
     format->decode(writing->data, place, stored);
     for (int p = 0; p < BLOCK_PIXELS; p++) {
         int *loss = kept >> p & 1 ? &writing->loss->outside : &writing->loss->inside;
-        *loss = max_int(*loss, distance(wanted[p], stored[p]));
+        *loss = max_int(*loss, texel_distance(wanted[p], stored[p]));
     }
 }
 
@@ -100,7 +100,8 @@ bool texture_write(const struct texture *texture, uint8_t *data, const struct im
     struct writing writing = {
         .texture = texture, .data = data, .picture = picture, .x = x, .y = y, .loss = loss};
     for (int row = top / side; row * side < bottom; row++) {
-        tiling_map_row(&texture->tiling, columns, (size_t)row, places);
+        tiling_map_part(&texture->tiling, columns, (size_t)row, (size_t)(left / side),
+                        divide_up((uint64_t)right, (uint64_t)side), places);
         for (int column = left / side; column * side < right; column++) {
             if (texture->format->is_block)
                 write_block(&writing, places[column], column, row);

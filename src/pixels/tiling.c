@@ -71,29 +71,31 @@ static size_t block_linear_place(const struct tiling *tiling, size_t band_start,
     return band_start + (offset >> size_shift);
 }
 
-void tiling_map_row(const struct tiling *tiling, size_t width, size_t y, size_t *places)
+void tiling_map_part(const struct tiling *tiling, size_t width, size_t y, size_t first, size_t end,
+                     size_t *places)
 {
     size_t pitch = round_up(width, tiling->tile_width);
     size_t row = y % tiling->tile_height;
     size_t band_start = (y - row) * pitch;
     switch (tiling->kind) {
     case TILING_ROWS:
-        for (size_t left = 0; left < width; left += tiling->tile_width)
-            for (size_t x = left; x < min_u64(width, left + tiling->tile_width); x++)
+        for (size_t left = first - first % tiling->tile_width; left < end;
+             left += tiling->tile_width)
+            for (size_t x = max_u64(first, left); x < min_u64(end, left + tiling->tile_width); x++)
                 places[x] =
                     band_start + left * tiling->tile_height + row * tiling->tile_width + x - left;
         break;
     case TILING_MORTON:
         band_start += spread_three_bits(row) << 1;
-        for (size_t x = 0; x < width; x++)
+        for (size_t x = first; x < end; x++)
             places[x] = band_start + x / 8 * 64 + spread_three_bits(x);
         break;
     case TILING_GX2:
-        for (size_t x = 0; x < width; x++)
+        for (size_t x = first; x < end; x++)
             places[x] = gx2_place(tiling, pitch, x, y);
         break;
     case TILING_BLOCK_LINEAR:
-        for (size_t x = 0; x < width; x++)
+        for (size_t x = first; x < end; x++)
             places[x] = block_linear_place(tiling, band_start, x, row);
         break;
     }

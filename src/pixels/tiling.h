@@ -28,5 +28,15 @@ struct tiling tiling_block_linear(unsigned element_bytes, unsigned block_height)
 /* GameCube and Wii: tiles of 32 bytes, or 64 for RGBA8. */
 struct tiling tiling_gx(unsigned element_bits);
 
-/* Fills `places` with the position in storage of each of the `width` elements of row `y`. */
-void tiling_map_row(const struct tiling *tiling, size_t width, size_t y, size_t *places);
+/*
+ * Fills `places[x]` with the position in storage of each element from `first` up to `end`, in row
+ * `y` of a texture `width` elements wide.
+ */
+void tiling_map_part(const struct tiling *tiling, size_t width, size_t y, size_t first, size_t end,
+                     size_t *places);
+
+static inline void tiling_map_row(const struct tiling *tiling, size_t width, size_t y,
+                                  size_t *places)
+{
+    tiling_map_part(tiling, width, y, 0, width, places);
+}

@@ -91,7 +91,7 @@ TEST(a_repeated_code_and_an_unmapped_glyph_are_both_shown)
         names_in("font/glyphs"),
         "0020.png|0021.png|0041.png|0041~2.png|0042.png|0056.png|0061.png|index-0007.png");
     assert_has(text_of("font/metrics/0041~2.txt"), "\nindex: 6\n");
-    assert_has(names_in("font/preview"), "|00065_0041_A.png|00065_0041~2_A.png|");
+    assert_has(names_in("font/preview"), "|00065_0041_A.png|00065_0041~2.png|");
 }
 
 TEST(an_index_without_a_cell_is_blank_and_has_the_default_widths)
@@ -108,7 +108,7 @@ TEST(an_index_without_a_cell_is_blank_and_has_the_default_widths)
 TEST(a_font_cut_inside_its_sheets_keeps_the_whole_cells)
 {
     struct blob *font = small_font();
-    font->size = 0x54 + 2 * 256 + 10;
+    font->size = 0x80 + 2 * 256 + 10;
     given("font", font);
     assert_has(
         text_of("font/error.txt"),
@@ -180,13 +180,6 @@ TEST(a_ds_ramp_reaches_the_highest_value_in_use)
     struct image glyph = picture_of("font/glyphs/0021.png");
     ck_assert_uint_eq(colour_at(&glyph, 0, 0), 0xFFFFFF7F);
     ck_assert_uint_eq(colour_at(&glyph, 1, 0), 0xFFFFFFFF);
-}
-
-TEST(a_sarc_member_without_a_name_goes_by_its_hash)
-{
-    given("a", write_sarc(BIG, FILES({"External_00.bffnt", BLOB("1")}, {NULL, BLOB("2")})));
-    ck_assert_str_eq(names_in("a"), "External_00.bffnt|00C0FFEE|.archive.txt");
-    assert_has(text_of("a/.archive.txt"), "\nExternal_00.bffnt\tC3524B5C\t");
 }
 
 TEST_TIMES(node_tables_give_folders_even_empty_ones, 2)

@@ -1,4 +1,5 @@
 #include "writers/game.h"
+#include "writers/nintendo_variants.h"
 #include "writers/packers.h"
 
 void game_add_nintendo(struct game *game)
@@ -19,14 +20,18 @@ void game_add_nintendo(struct game *game)
     game_add(game, "nintendo/ds/small.zftr",
              pack_nintendo_lz(
                  write_nintendo_font(faces->plain, (struct nintendo_style){"RTFN", DS, 1}), 0x10));
+    game_add(game, "nintendo/ds/early.nftr", write_early_nftr(faces->plain));
+    game_add(game, "nintendo/ds/shadowed.nftr", write_pokemon_nftr(faces->outlined));
+    game_add(game, "nintendo/gamecube/message.bfn",
+             write_bfn(face_in_codepage(faces->outlined, "CP1252"),
+                       (struct bfn_style){.method = 3, .format = 2, .sheet_side = side}));
     game_add(game, "nintendo/wii/rim.brfnt", wii);
     game_add(game, "nintendo/wii/packed.brfna",
              write_nintendo_font(faces->plain, (struct nintendo_style){"RFNA", WII, 1, 1, side}));
     game_add(game, "nintendo/wii/Font.szs",
              pack_yaz0(write_u8(FILES({"font/", BLOB("")}, {"rim.brfnt", wii}))));
     game_add(game, "nintendo/wii/banner.bin",
-             with_prefix(with_prefix(BLOB("IMD5"), blob_zeros(28)),
-                         with_prefix(BLOB("LZ77"), pack_nintendo_lz(wii, 0x10))));
+             pack_imd5(with_prefix(BLOB("LZ77"), pack_nintendo_lz(wii, 0x10))));
     game_add(game, "nintendo/3ds/kana.bcfnt",
              write_nintendo_font(face_in_codepage(faces->japanese, "SHIFT_JIS"),
                                  (struct nintendo_style){"CFNT", CTR, 8, 2, side}));
@@ -47,5 +52,5 @@ void game_add_nintendo(struct game *game)
     game_add(game, "nintendo/switch/Message.bffnt", nx);
     game_add(game, "nintendo/switch/Font.bfarc.zs",
              pack_zstd(write_sarc(LITTLE, FILES({"Message.bffnt", nx}))));
-    game->font_count += 16;
+    game->font_count += 19;
 }

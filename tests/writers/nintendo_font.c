@@ -53,22 +53,35 @@ static size_t put_info(struct writing *font)
     return pointers;
 }
 
+static int widest_advance(const struct face *face)
+{
+    int widest = 0;
+    for (int i = 0; i < face->glyph_count; i++)
+        widest = max_int(widest, face->glyphs[i].advance);
+    return widest;
+}
+
 static void put_pixels(struct writing *font)
 {
+    static const size_t alignments[] = {
+        [DS] = 4, [WII] = 0x20, [CTR] = 0x80, [WII_U] = 0x2000, [SWITCH] = 0x1000};
     const struct nintendo_style *style = font->style;
     struct nintendo_sheets sheets = write_nintendo_sheets(font->face, style);
     int baseline = font->face->baseline;
+    int widest = widest_advance(font->face);
     open_block(font, style->console == DS ? "CGLP" : "TGLP");
     put(font->out, "11", sheets.cell_width, sheets.cell_height);
     if (style->console == DS) {
-        put(font->out, "21111", sheets.sheet_size, baseline, sheets.cell_width, style->format, 0);
+        put(font->out, "21111", sheets.sheet_size, baseline, widest, style->format, 0);
     } else {
-        put(font->out, "1142222224", font->is_new ? sheets.count : baseline, sheets.cell_width,
+        put(font->out, "1142222224", font->is_new ? sheets.count : baseline, widest,
             sheets.sheet_size, font->is_new ? baseline : sheets.count,
             style->format | (style->magic[3] == 'A') << 15, sheets.columns, sheets.rows,
             style->sheet_side, style->sheet_side,
-            style->dump_address + (int64_t)font->block_at + 0x20);
+            style->dump_address +
+                (int64_t)round_up(font->block_at + 0x20, alignments[style->console]));
     }
+    pad_to(font->out, alignments[style->console]);
     put_blob(font->out, sheets.data);
     close_block(font);
 }

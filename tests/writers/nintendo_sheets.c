@@ -7,7 +7,7 @@ enum {
     CTR_LA4 = 9,
     WII_IA4 = 2,
     BLOCK_HEIGHT = 2,
-    BNTX_DATA = 0x100
+    BNTX_DATA = 0x1000
 };
 
 static int bit(int value, int number)
@@ -78,7 +78,7 @@ static struct blob *wrap_in_bntx(const struct nintendo_style *style,
     struct blob *out = BLOB("BNTX\0\0\0\0\0\0\4\0\xFF\xFE");
     pad_to(out, 0x20);
     put_text(out, "NX  ");
-    put(out, "4888", 1, 0x30, 0x40, 0);
+    put(out, "4888", 1, 0x38, BNTX_DATA - 0x10, 0x40);
     put_text(out, "BRTI");
     pad_to(out, BNTX_DATA);
     patch(out, 0x40 + 0x12, 2, style->is_linear);
@@ -92,6 +92,17 @@ static struct blob *wrap_in_bntx(const struct nintendo_style *style,
     patch(out, 0x40 + 0x70, 8, 0xE0);
     patch(out, 0xE0, 8, BNTX_DATA);
     put_blob(out, sheets->data);
+    pad_to(out, BNTX_DATA);
+
+    int64_t relocations = here(out);
+    memcpy(out->bytes + BNTX_DATA - 0x10, (char[]){'B', 'R', 'T', 'D'}, 4);
+    patch(out, BNTX_DATA - 8, 4, relocations - (BNTX_DATA - 0x10));
+    put_text(out, "_RLT");
+    put(out, "444", relocations, 2, 0);
+    put(out, "84444", 0, 0, 0xE8, 0, 0);
+    put(out, "84444", 0, BNTX_DATA - 0x10, relocations - (BNTX_DATA - 0x10), 0, 0);
+    patch(out, 0x18, 4, relocations);
+    patch(out, 0x1C, 4, here(out));
     return out;
 }
 
@@ -134,7 +145,9 @@ struct nintendo_sheets write_nintendo_sheets(const struct face *face,
         }
         put_blob(sheets.data, sheet);
     }
-    if (style->console == SWITCH)
+    if (style->console == SWITCH) {
         sheets.data = wrap_in_bntx(style, &sheets);
+        sheets.sheet_size = here(sheets.data) / sheets.count;
+    }
     return sheets;
 }

@@ -66,6 +66,7 @@ bool nintendo_read_bntx(struct sheets *sheets, struct reader *in, bool is_linear
     uint64_t info = follow_twice(in, start, start + 0x28);
     if (!reader_check(in, "the BNTX header") || !reader_has_tag(in, info, "BRTI"))
         return fail_damaged(in->error, info, "the BRTI block is missing");
+    sheets->texture_info = info;
     reader_seek(in, info + 0x12);
     is_linear |= read_u16(in) == PLAIN_ROWS;
     reader_seek(in, info + 0x1C);

@@ -1,10 +1,17 @@
-/* The state shared by the parts of the reader for NFTR, BRFNT, BCFNT and BFFNT. */
+/*
+ * An NFTR, BRFNT, BCFNT or BFFNT, as the parts of its reader share it. It stays with the document
+ * as the `sheet_layout`, for the decoders and the writer. Offsets count from the start of the file.
+ */
 #pragma once
 
-#include "formats/format.h"
+#include "formats/nintendo/code_map.h"
+#include "formats/nintendo/grid.h"
 
 enum {
-    BLOCK_HEADER = 8
+    BLOCK_HEADER = 8,
+    CELLS_HEADER = 0x10,
+    WIDTHS_HEADER = 0x10,
+    FULL_INFO_SIZE = 0x20
 };
 
 enum platform {
@@ -15,27 +22,36 @@ enum platform {
     PLATFORM_SWITCH
 };
 
-struct widths {
-    int8_t left;
-    uint8_t width;
-    uint8_t advance;
+enum text_encoding {
+    ENCODING_SHIFT_JIS = 2,
+    ENCODING_CP1252 = 3
 };
 
-/* Where the glyphs lie in the sheets. */
-struct grid {
-    uint32_t cell_width;
-    uint32_t cell_height;
-    uint32_t gutter;
-    uint32_t columns;
-    uint32_t rows;
-    uint32_t cell_count;
-    /* Whether the file holds all of this glyph's pixels. NULL if no pixels can be read. */
-    bool (*holds)(const void *sheet_layout, const struct glyph *glyph);
+enum widths_form {
+    WIDTHS_WITH_ADVANCE,    /* CWDH has left, width and advance */
+    WIDTHS_WITHOUT_ADVANCE, /* NFTR 0001: left and width */
+    WIDTHS_IN_CELLS,        /* Pokemon Black and White: each cell starts with all three */
+};
+
+struct widths {
+    int left;
+    int width;
+    int advance;
+};
+
+/* The bit streams of a DS font. */
+struct cells {
+    uint64_t offset;
+    uint32_t size;
+    uint32_t bits;
+    uint32_t flags;
+    uint32_t present;
 };
 
 struct nintendo_font {
-    struct parser *parser;
+    struct parser *parser; /* only while it is read */
     enum platform platform;
+    bool big_endian;
     bool has_new_layout;    /* FFNT */
     bool has_reversed_tags; /* RTFN, TNFR */
     uint64_t start;         /* of the magic */
@@ -43,12 +59,26 @@ struct nintendo_font {
     uint32_t stated_size;
     uint32_t stated_blocks;
     uint32_t blocks_seen;
+    uint64_t blocks_end; /* of the last one */
+
+    uint64_t info_offset;
+    uint32_t info_size;
+    unsigned encoding;
     uint32_t pixels_pointer;
     uint32_t widths_pointer;
     uint32_t map_pointer;
     struct widths default_widths;
+
     struct grid grid;
-    uint64_t tables_end; /* of the last CWDH or CMAP */
+    struct cells cells;
+    struct sheets *sheets;
+    /* Whether the file holds all of this glyph's pixels. NULL if no pixels can be read. */
+    bool (*holds)(const struct nintendo_font *font, const struct glyph *glyph);
+
+    enum widths_form widths_form;
+    uint32_t widths_end; /* the index after the last that has widths of its own */
+    struct code_map codes;
+    unsigned kerning_unit; /* of the offsets in KRNG; 0 without pairs */
 };
 
 static inline uint64_t nintendo_locate(const struct nintendo_font *font, uint32_t pointer)
@@ -56,17 +86,32 @@ static inline uint64_t nintendo_locate(const struct nintendo_font *font, uint32_
     return font->start + (uint32_t)(pointer - font->base);
 }
 
+/* The offset of the tag that a pointer leads to. */
+static inline uint64_t nintendo_block_at(const struct nintendo_font *font, uint32_t pointer)
+{
+    return nintendo_locate(font, pointer - BLOCK_HEADER);
+}
+
+static inline unsigned nintendo_code_size(const struct nintendo_font *font)
+{
+    return font->platform == PLATFORM_SWITCH ? 4 : 2;
+}
+
+static inline unsigned nintendo_widths_size(const struct nintendo_font *font)
+{
+    return font->widths_form == WIDTHS_WITHOUT_ADVANCE ? 2 : 3;
+}
+
+/* The bytes before the pixels of each DS cell. */
+static inline unsigned nintendo_cell_prefix(const struct nintendo_font *font)
+{
+    return font->widths_form == WIDTHS_IN_CELLS ? nintendo_widths_size(font) : 0;
+}
+
 /* Whether this block starts at `offset`. If so the reader is left at its size. */
 bool nintendo_has_block(const struct nintendo_font *font, uint64_t offset, const char *tag);
 
-static inline struct widths nintendo_read_widths(struct reader *in)
-{
-    struct widths widths;
-    widths.left = (int8_t)read_s8(in);
-    widths.width = read_u8(in);
-    widths.advance = read_u8(in);
-    return widths;
-}
+struct widths nintendo_read_widths(const struct nintendo_font *font);
 
 /* These two fill the grid and the font's pixels, from the block at which the reader stands. */
 bool nintendo_read_cells(struct nintendo_font *font);
@@ -74,3 +119,5 @@ bool nintendo_read_sheets(struct nintendo_font *font);
 
 void nintendo_read_glyphs(struct nintendo_font *font);
 void nintendo_read_kerning(struct nintendo_font *font);
+
+bool nintendo_rebuild_font(struct font_rebuild *rebuild);

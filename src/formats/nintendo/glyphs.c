@@ -5,18 +5,8 @@
 #include "formats/nintendo/font.h"
 
 enum {
-    NO_GLYPH = 0xFFFF,
-    WIDTHS_HEADER = 0x10,
-    WIDTHS_SIZE = 3,
-    DIRECT = 0,
-    TABLE = 1,
-    SCAN = 2
-};
-
-/* Blocks may overlap, so the file's size does not bound their entries. */
-enum {
-    MOST_ENTRIES = 8 * LIMIT_GLYPHS,
-    ENTRIES_PER_SHARED_MEMBER = 2000
+    LARGEST_ENTRY = 8,
+    FEWEST_TELLING_ENTRIES = 4 /* with fewer, padding hides the size of an entry */
 };
 
 struct slot {
@@ -28,138 +18,158 @@ struct slot {
 struct tables {
     struct nintendo_font *font;
     struct reader *in;
-    uint64_t entries_read;
+    struct code_reader codes;
     uint64_t missing_at; /* where a chain led to no block */
     const char *missing_tag;
     bool left_the_file;
-    uint32_t index_count;
     uint32_t visited[LIMIT_CHAIN_BLOCKS];
     struct slot slots[NO_GLYPH + 1];
 };
 
-static bool spend(struct tables *tables, uint64_t count)
+static struct glyph glyph_in_cell(const struct tables *tables, uint32_t index)
 {
-    tables->entries_read += count;
-    struct document *document = tables->font->parser->document;
-    return document_has_room(document, "entries in its width and code tables", tables->entries_read,
-                             MOST_ENTRIES, ENTRIES_PER_SHARED_MEMBER * document->fair_share);
-}
-
-static struct glyph glyph_in_cell(const struct tables *tables, uint32_t code, uint32_t index)
-{
-    const struct grid *grid = &tables->font->grid;
-    const struct document *document = tables->font->parser->document;
+    const struct nintendo_font *font = tables->font;
     const struct slot *slot = &tables->slots[index];
-    struct widths widths = slot->has_widths ? slot->widths : tables->font->default_widths;
+    struct widths widths = slot->has_widths ? slot->widths : font->default_widths;
     struct glyph glyph = {
-        .code = code,
+        .code = NO_CODE,
         .index = index,
         .width = widths.width,
-        .height = (int)grid->cell_height,
+        .height = (int)font->grid.cell_height,
         .left = widths.left,
         .advance = widths.advance,
-        .is_blank = index >= grid->cell_count,
+        .is_blank = index >= font->grid.cell_count,
     };
     if (!glyph.is_blank) {
-        uint32_t place = index % (grid->columns * grid->rows);
-        glyph.sheet = index / (grid->columns * grid->rows);
-        glyph.x = (int)(place % grid->columns * (grid->cell_width + grid->gutter) + grid->gutter);
-        glyph.y = (int)(place / grid->columns * (grid->cell_height + grid->gutter) + grid->gutter);
-        glyph.is_damaged = grid->holds && !grid->holds(document->font.pixels.sheet_layout, &glyph);
+        struct cell_place place = grid_place(&font->grid, index);
+        glyph.sheet = place.sheet;
+        glyph.x = place.x;
+        glyph.y = place.y;
+        glyph.is_damaged = font->holds && !font->holds(font, &glyph);
     }
     return glyph;
 }
 
-static bool map_code(struct tables *tables, uint32_t code, uint32_t index)
+static struct glyph mapped_glyph(void *context, uint32_t index)
 {
-    if (index >= NO_GLYPH)
-        return true;
+    struct tables *tables = context;
     tables->slots[index].has_code = true;
-    return font_add_glyph(tables->font->parser->document, glyph_in_cell(tables, code, index));
+    return glyph_in_cell(tables, index);
+}
+
+/* The first block that covers an index wins. */
+static void keep_widths(struct tables *tables, uint32_t index, struct widths widths)
+{
+    if (!tables->slots[index].has_widths)
+        tables->slots[index] = (struct slot){.widths = widths, .has_widths = true};
+    tables->font->widths_end = (uint32_t)max_u64(tables->font->widths_end, index + 1);
+}
+
+/*
+ * A block whose size suits entries of another size is a variant that would be misread. One tool
+ * writes a last index that is one too high, and others leave some spare bytes.
+ */
+static void judge_widths_size(struct tables *tables, uint64_t start, uint32_t room, uint32_t count)
+{
+    unsigned entry_size = nintendo_widths_size(tables->font);
+    bool is_odd = room / entry_size + 1 < count;
+    for (unsigned other = 2; other <= LARGEST_ENTRY && count >= FEWEST_TELLING_ENTRIES; other++)
+        is_odd |= other != entry_size &&
+                  round_up(room, 4) == round_up((uint64_t)count * other, 4) &&
+                  (room < count * entry_size || room >= count * entry_size + 4);
+    if (is_odd)
+        fail_damaged(tables->in->error, start,
+                     "a CWDH block has %u bytes for %u glyphs, not %u for each; this may be a "
+                     "variant, whose widths are then shown wrongly",
+                     room, count, entry_size);
 }
 
 /* Each block reader returns the pointer to the next block; 0 ends the chain. */
-static uint32_t read_widths(struct tables *tables, uint32_t size)
+static uint32_t read_widths(struct tables *tables, uint64_t start, uint32_t size)
 {
     struct reader *in = tables->in;
     uint32_t first = read_u16(in);
     uint32_t last = read_u16(in);
     uint32_t next = read_u32(in);
-    /* One tool writes a last index that is too high, so the block's size has the last word. */
-    uint64_t count = first <= last && size > WIDTHS_HEADER
-                         ? min_u64(last - first + 1, (size - WIDTHS_HEADER) / WIDTHS_SIZE)
-                         : 0;
-    if (!spend(tables, count))
+    uint32_t room = size > WIDTHS_HEADER ? size - WIDTHS_HEADER : 0;
+    uint32_t stated = first <= last ? last - first + 1 : 0;
+    uint64_t count = min_u64(stated, room / nintendo_widths_size(tables->font));
+    if (!code_reader_spend(&tables->codes, count))
         return 0;
     for (uint32_t index = first; index < first + count; index++) {
-        struct widths widths = nintendo_read_widths(in);
+        struct widths widths = nintendo_read_widths(tables->font);
         if (!reader_ok(in))
             break;
-        if (!tables->slots[index].has_widths)
-            tables->slots[index] = (struct slot){widths, .has_widths = true};
-        tables->index_count = (uint32_t)max_u64(tables->index_count, index + 1);
+        keep_widths(tables, index, widths);
     }
-    return reader_check(in, "a CWDH block") ? next : 0;
+    if (!reader_check(in, "a CWDH block"))
+        return 0;
+    if (first > last && room >= 4)
+        fail_damaged(in->error, start,
+                     "a CWDH block runs from glyph %u back to %u; this may be a variant, whose "
+                     "widths are then shown wrongly",
+                     first, last);
+    judge_widths_size(tables, start, room, stated);
+    return next;
 }
 
-static bool map_range(struct tables *tables, uint32_t first, uint64_t count, unsigned method)
+/* Here CWDH is a packed copy of the advances, which is not needed. */
+static uint32_t read_widths_in_cells(struct tables *tables, uint64_t start, uint32_t size)
 {
-    struct reader *in = tables->in;
-    uint32_t base = method == DIRECT ? read_u16(in) : 0;
-    count =
-        min_u64(count, method == DIRECT ? NO_GLYPH - base
-                                        : reader_available(in, in->position, UINT64_MAX) / 2 + 1);
-    bool ok = spend(tables, count);
-    for (uint32_t i = 0; ok && i < count && first + i != NO_CODE; i++) {
-        uint32_t index = method == DIRECT ? base + i : read_u16(in);
-        ok = reader_ok(in) && map_code(tables, first + i, index);
+    (void)start;
+    (void)size;
+    const struct cells *cells = &tables->font->cells;
+    for (uint32_t index = 0; index < cells->present; index++) {
+        reader_seek(tables->in, cells->offset + (uint64_t)index * cells->size);
+        keep_widths(tables, index, nintendo_read_widths(tables->font));
     }
-    return ok;
+    return 0;
 }
 
-static bool map_pairs(struct tables *tables, unsigned code_size)
-{
-    struct reader *in = tables->in;
-    uint32_t count = read_u16(in);
-    reader_skip(in, code_size - 2);
-    bool ok = spend(tables, count);
-    for (uint32_t i = 0; ok && i < count; i++) {
-        uint32_t code = (uint32_t)read_uint(in, code_size);
-        uint32_t index = read_u16(in);
-        reader_skip(in, code_size - 2);
-        ok = reader_ok(in) && (code == NO_CODE || map_code(tables, code, index));
-    }
-    return ok;
-}
-
-static uint32_t read_map(struct tables *tables, uint32_t size)
+static uint32_t read_map(struct tables *tables, uint64_t start, uint32_t size)
 {
     (void)size;
     struct reader *in = tables->in;
-    unsigned code_size = tables->font->platform == PLATFORM_SWITCH ? 4 : 2;
-    uint64_t start = in->position - BLOCK_HEADER;
-    uint64_t first = read_uint(in, code_size);
-    uint64_t last = read_uint(in, code_size);
+    unsigned code_size = tables->codes.code_size;
+    struct code_block block = {0};
+    block.first = (uint32_t)read_uint(in, code_size);
+    block.last = (uint32_t)read_uint(in, code_size);
     unsigned method = read_u16(in);
     reader_skip(in, 2);
     uint32_t next = read_u32(in);
-    bool ok = true;
-    if (method == SCAN)
-        ok = map_pairs(tables, code_size);
-    else if (method > SCAN)
+    if (method > CODES_PAIRS) {
         fail_damaged(in->error, start, "a CMAP block has the unknown method %u", method);
-    else if (first <= last)
-        ok = map_range(tables, (uint32_t)first, last - first + 1, method);
-    return reader_check(in, "a CMAP block") && ok ? next : 0;
+        return reader_check(in, "a CMAP block") ? next : 0;
+    }
+    block.method = method;
+    uint32_t pair_count = 0;
+    if (method == CODES_DIRECT) {
+        block.base = read_u16(in);
+    } else if (method == CODES_PAIRS) {
+        pair_count = read_u16(in);
+        reader_skip(in, code_size - 2);
+    }
+    bool ok = reader_ok(in) && code_reader_add(&tables->codes, block, pair_count);
+    if (!reader_check(in, "a CMAP block") || !ok)
+        return 0;
+
+    /* Editors leave stale sizes, which is harmless until the entries are another block's bytes. */
+    uint64_t end = in->position;
+    uint64_t next_start = nintendo_block_at(tables->font, next);
+    if (next != 0 && next_start > start && next_start < end &&
+        nintendo_has_block(tables->font, next_start, "CMAP"))
+        fail_damaged(in->error, start, "the entries of a CMAP block run into the next block");
+    tables->font->blocks_end = max_u64(tables->font->blocks_end, end);
+    return next;
 }
 
 static void read_chain(struct tables *tables, uint32_t pointer, const char *tag,
-                       uint32_t (*read_block)(struct tables *, uint32_t))
+                       uint32_t (*read_block)(struct tables *, uint64_t start, uint32_t size))
 {
     struct nintendo_font *font = tables->font;
     struct reader *in = tables->in;
     for (uint32_t length = 0; pointer != 0; length++) {
-        uint64_t offset = nintendo_locate(font, pointer - BLOCK_HEADER);
+        uint64_t offset = nintendo_block_at(font, pointer);
         for (uint32_t i = 0; i < length; i++) {
             if (tables->visited[i] == pointer) {
                 fail_damaged(in->error, offset, "the %s chain loops back on itself", tag);
@@ -182,8 +192,8 @@ static void read_chain(struct tables *tables, uint32_t pointer, const char *tag,
         tables->visited[length] = pointer;
         font->blocks_seen++;
         uint32_t size = read_u32(in);
-        font->tables_end = max_u64(font->tables_end, offset + size);
-        pointer = read_block(tables, size);
+        font->blocks_end = max_u64(font->blocks_end, offset + size);
+        pointer = read_block(tables, offset, size);
     }
 }
 
@@ -203,21 +213,19 @@ static void judge_broken_chain(const struct tables *tables)
 static void assume_widths(struct tables *tables)
 {
     const struct grid *grid = &tables->font->grid;
-    struct widths whole_cell = {0, (uint8_t)grid->cell_width, (uint8_t)grid->cell_width};
-    tables->index_count = (uint32_t)min_u64(grid->cell_count, NO_GLYPH);
-    for (uint32_t index = 0; index < tables->index_count; index++)
-        tables->slots[index] = (struct slot){whole_cell, .has_widths = true};
+    struct widths whole_cell = {.width = (int)grid->cell_width, .advance = (int)grid->cell_width};
+    for (uint32_t index = 0; index < min_u64(grid->cell_count, NO_GLYPH); index++)
+        keep_widths(tables, index, whole_cell);
 }
 
 static void add_unmapped(struct tables *tables, bool keeps_damaged)
 {
     struct document *document = tables->font->parser->document;
-    for (uint32_t index = 0;
-         index < min_u64(min_u64(tables->index_count, NO_GLYPH), tables->font->grid.cell_count);
-         index++) {
+    uint64_t end = min_u64(tables->font->widths_end, tables->font->grid.cell_count);
+    for (uint32_t index = 0; index < end; index++) {
         if (!tables->slots[index].has_widths || tables->slots[index].has_code)
             continue;
-        struct glyph glyph = glyph_in_cell(tables, NO_CODE, index);
+        struct glyph glyph = glyph_in_cell(tables, index);
         if ((keeps_damaged || !glyph.is_damaged) && !font_add_glyph(document, glyph))
             return;
     }
@@ -232,12 +240,19 @@ void nintendo_read_glyphs(struct nintendo_font *font)
     }
     tables->font = font;
     tables->in = &font->parser->in;
-    read_chain(tables, font->widths_pointer, "CWDH", read_widths);
-    bool has_lost_widths = font->widths_pointer != 0 && tables->index_count == 0 &&
-                           tables->in->error->kind != ERROR_NONE;
-    if (has_lost_widths && font->grid.holds)
+    tables->codes = (struct code_reader){.parser = font->parser,
+                                         .map = &font->codes,
+                                         .code_size = nintendo_code_size(font),
+                                         .glyph_at = mapped_glyph,
+                                         .context = tables};
+    read_chain(tables, font->widths_pointer, "CWDH",
+               font->widths_form == WIDTHS_IN_CELLS ? read_widths_in_cells : read_widths);
+    bool has_lost_widths =
+        font->widths_pointer != 0 && font->widths_end == 0 && tables->in->error->kind != ERROR_NONE;
+    if (has_lost_widths && font->holds)
         assume_widths(tables);
     read_chain(tables, font->map_pointer, "CMAP", read_map);
+    code_reader_finish(&tables->codes);
     judge_broken_chain(tables);
     add_unmapped(tables, !has_lost_widths);
     free(tables);

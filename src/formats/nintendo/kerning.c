@@ -1,8 +1,7 @@
 /* The KRNG block of an FFNT font. No pointer leads to it; it follows the other tables. */
 #include "formats/nintendo/font.h"
 
-/* Fonts count their 16-bit offsets in units of 2, or of 1. The lists start right after the table.
- */
+/* 16-bit offsets count in units of 2, or of 1. The lists start right after the table. */
 static unsigned find_offset_unit(struct reader *in, uint32_t count)
 {
     uint64_t start = in->position;
@@ -33,21 +32,24 @@ static bool read_list(struct document *document, struct reader *in, uint32_t fir
 void nintendo_read_kerning(struct nintendo_font *font)
 {
     struct reader *in = &font->parser->in;
-    uint64_t start = round_up(font->tables_end, 4) + BLOCK_HEADER;
+    uint64_t start = round_up(font->blocks_end, 4) + BLOCK_HEADER;
     if (!nintendo_has_block(font, start - BLOCK_HEADER, "KRNG"))
         return;
-    unsigned field_size = font->platform == PLATFORM_SWITCH ? 4 : 2;
-    reader_seek(in, start);
-    uint32_t count = read_u16(in);
+    uint32_t size = read_u32(in);
+    font->blocks_end = start - BLOCK_HEADER + max_u64(size, BLOCK_HEADER);
+    uint32_t count = size == BLOCK_HEADER ? 0 : read_u16(in);
+    if (!reader_check(in, "the KRNG block") || count == 0)
+        return;
+    unsigned field_size = nintendo_code_size(font);
     reader_skip(in, field_size - 2);
-    unsigned unit = field_size == 2 ? find_offset_unit(in, count) : 1;
+    font->kerning_unit = field_size == 2 ? find_offset_unit(in, count) : 1;
 
     struct reader lists;
     reader_init(&lists, in->source, in->error);
     lists.big_endian = in->big_endian;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t first = (uint32_t)read_uint(in, field_size);
-        reader_seek(&lists, start + unit * read_uint(in, field_size));
+        reader_seek(&lists, start + font->kerning_unit * read_uint(in, field_size));
         if (!reader_ok(in) || !read_list(font->parser->document, &lists, first, field_size))
             break;
     }

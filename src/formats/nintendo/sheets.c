@@ -8,7 +8,8 @@
 enum {
     IS_PACKED = 0x8000,
     IS_LINEAR = 0x4000,
-    FORMAT_MASK = 0x3FFF
+    FORMAT_MASK = 0x3FFF,
+    LARGEST_ALIGNMENT = 0x2000
 };
 
 static uint64_t bytes_present(const struct sheets *sheets, uint32_t sheet)
@@ -21,18 +22,47 @@ static uint64_t bytes_present(const struct sheets *sheets, uint32_t sheet)
     return bytes_before(sheets->file_size, sheets->offset + sheet * sheets->stride, size);
 }
 
-static bool holds(const void *sheet_layout, const struct glyph *glyph)
+bool sheets_hold_sheet(const struct sheets *sheets, uint32_t sheet)
 {
-    const struct sheets *sheets = sheet_layout;
-    uint64_t present = bytes_present(sheets, glyph->sheet);
-    return present > 0 &&
-           texture_holds_rows(&sheets->texture, present, glyph->y, (uint32_t)glyph->height);
+    return bytes_present(sheets, sheet) == texture_size(&sheets->texture);
+}
+
+bool sheets_hold_rows(const struct sheets *sheets, uint32_t sheet, int top, int height)
+{
+    uint64_t present = bytes_present(sheets, sheet);
+    return present > 0 && texture_holds_rows(&sheets->texture, present, top, (uint32_t)height);
+}
+
+bool sheets_check_size(const struct sheets *sheets, uint64_t offset, struct error *error)
+{
+    const struct texture *texture = &sheets->texture;
+    if (!image_check_size(texture->width, texture->height, offset, error))
+        return false;
+    uint64_t size = texture_size(texture);
+    if (size == 0 || sheets->stride < size)
+        return fail_damaged(error, offset, "a sheet of %ju bytes cannot hold %u x %u pixels of %s",
+                            (uintmax_t)sheets->stride, texture->width, texture->height,
+                            texture->format->name);
+    /* Neither padding nor smaller copies explain this much. The pixels are still worth a look. */
+    if (sheets->stride >= 2 * size && sheets->stride > LARGEST_ALIGNMENT)
+        fail_damaged(error, offset,
+                     "a sheet has %ju bytes where %u x %u pixels of %s take %ju; this may be a "
+                     "variant, whose glyphs are then shown wrongly",
+                     (uintmax_t)sheets->stride, texture->width, texture->height,
+                     texture->format->name, (uintmax_t)size);
+    return true;
+}
+
+static bool holds(const struct nintendo_font *font, const struct glyph *glyph)
+{
+    return sheets_hold_rows(font->sheets, glyph->sheet, glyph->y, glyph->height);
 }
 
 static bool decode_sheet(const struct document *document, uint32_t sheet, struct image *image,
                          struct error *error)
 {
-    const struct sheets *sheets = document->font.pixels.sheet_layout;
+    const struct nintendo_font *font = document->font.pixels.sheet_layout;
+    const struct sheets *sheets = font->sheets;
     struct texture texture = sheets->texture;
     texture.tiling.slice = sheet;
     if (!sheets->packed_offsets)
@@ -67,19 +97,14 @@ static bool describe_texture(struct nintendo_font *font, struct sheets *sheets, 
                              uint64_t start)
 {
     struct reader *in = &font->parser->in;
-    const struct texture *texture = &sheets->texture;
     if (font->has_new_layout && !in->big_endian && reader_has_tag(in, sheets->offset, "BNTX"))
         font->platform = PLATFORM_SWITCH;
     bool is_known = font->platform == PLATFORM_SWITCH
                         ? nintendo_read_bntx(sheets, in, format & IS_LINEAR)
                         : nintendo_choose_format(sheets, font->platform, format & FORMAT_MASK,
                                                  start + 0x12, in->error);
-    if (!is_known || !image_check_size(texture->width, texture->height, start, in->error))
+    if (!is_known || !sheets_check_size(sheets, start, in->error))
         return false;
-    if (texture->width == 0 || texture->height == 0 || sheets->stride < texture_size(texture))
-        return fail_damaged(
-            in->error, start, "a sheet of %ju bytes cannot hold %u x %u pixels of %s",
-            (uintmax_t)sheets->stride, texture->width, texture->height, texture->format->name);
     return !(format & IS_PACKED) || locate_packed(font->parser, sheets);
 }
 
@@ -87,16 +112,17 @@ static void offer_pixels(struct nintendo_font *font, const struct sheets *sheets
 {
     struct document *document = font->parser->document;
     uint32_t whole = 0;
-    while (whole < sheets->count && bytes_present(sheets, whole) == texture_size(&sheets->texture))
+    while (whole < sheets->count && sheets_hold_sheet(sheets, whole))
         whole++;
     if (whole < sheets->count)
         fail_damaged(&document->error, sheets->file_size, "the file ends after %u of its %u sheets",
                      whole, sheets->count);
-    font->grid.holds = holds;
+    font->holds = holds;
     document->font.pixels = (struct font_pixels){
         .layout = sheets->layout,
+        .is_alpha_only = texel_is_alpha_only(sheets->texture.format),
         .decode_sheet = decode_sheet,
-        .sheet_layout = sheets,
+        .sheet_layout = font,
         .sheet_width = sheets->texture.width,
         .sheet_height = sheets->texture.height,
         .atlas_count = whole,
@@ -113,6 +139,7 @@ bool nintendo_read_sheets(struct nintendo_font *font)
     struct sheets *sheets = document_array(document, 1, sizeof *sheets);
     if (!sheets)
         return false;
+    font->sheets = sheets;
     uint64_t start = in->position - 4;
     reader_skip(in, 4);
     grid->cell_width = read_u8(in);
@@ -126,7 +153,8 @@ bool nintendo_read_sheets(struct nintendo_font *font)
     grid->rows = read_u16(in);
     sheets->texture.width = read_u16(in);
     sheets->texture.height = read_u16(in);
-    sheets->offset = nintendo_locate(font, read_u32(in));
+    sheets->data_offset = nintendo_locate(font, read_u32(in));
+    sheets->offset = sheets->data_offset;
     if (!reader_check(in, "the TGLP block"))
         return false;
 
