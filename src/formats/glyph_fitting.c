@@ -149,19 +149,20 @@ bool fit_line(struct font_rebuild *rebuild, int height, int most, struct line_ro
     const struct font_change *change = rebuild->change;
     if (!fit_rows(rebuild, change->sets_line_height ? 1 : height, most, rows))
         return false;
-    if (!change->sets_line_height) {
-        if (rows->bottom - rows->top != height)
-            rebuild_warn(rebuild->warnings,
-                         "the line grew from %d to %d rows to hold the new ink (%d above, %d "
-                         "below); text may no longer fit its boxes",
-                         height, rows->bottom - rows->top, -rows->top, rows->bottom - height);
+    if (!change->sets_line_height && rows->bottom - rows->top == height)
+        return true;
+    if (!lower_to_kept_ink(rebuild, &rows->bottom) ||
+        !check_line_height(rebuild, rows->bottom - rows->top, most))
+        return false;
+    if (change->sets_line_height) {
+        rows->bottom = rows->top + change->line_height;
         return true;
     }
-    if (!lower_to_kept_ink(rebuild, &rows->bottom))
-        return false;
-    if (!check_line_height(rebuild, rows->bottom - rows->top, most))
-        return false;
-    rows->bottom = rows->top + change->line_height;
+    rows->bottom = min_int(rows->bottom, rows->top + most);
+    rebuild_warn(rebuild->warnings,
+                 "the line grew from %d to %d rows to hold the ink (%d above, %d below); text may "
+                 "no longer fit its boxes",
+                 height, rows->bottom - rows->top, -rows->top, rows->bottom - height);
     return true;
 }
 

@@ -175,7 +175,7 @@ static bool drop_glyph(struct packer *packer, struct sheet_spot *spot, int ceili
         spot->layer = (uint32_t)(at / width);
         take_columns(packer, spot->layer, spot->x, x + 1, y + height);
         space->height = max_int(space->height, y + height + space->edge);
-        packer->cursor = at + 1;
+        packer->cursor = at + 1 + (size_t)space->gap;
         return true;
     }
     packer->cursor = 0;

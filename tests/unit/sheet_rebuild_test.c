@@ -101,6 +101,14 @@ TEST_EACH(the_line_height_is_set, kinds)
     assert_refuses(sample(each, (struct face){.line_height = 2000}), "line height of 2000");
 }
 
+TEST(a_tall_texture_is_widened_and_filled_without_waste)
+{
+    const uint8_t *texture = assert_redraws(sample(PRIME, run_of(0x400, 300, 30))).texture->bytes;
+    ck_assert_uint_gt(load_u16be(texture + 4), 96);
+    ck_assert_uint_lt((uint64_t)load_u16be(texture + 4) * load_u16be(texture + 6),
+                      300 * 32 * 32 * 120 / 100);
+}
+
 TEST(a_shared_rectangle_is_left_to_the_other_glyph)
 {
     struct blob *font = write_ea_font(face_sample(), 100);

@@ -170,6 +170,15 @@ TEST(a_font_stays_within_64_kb_by_dropping_old_bitmaps)
     ck_assert_uint_eq(refused.refused_code, 0x20 + (65535 - 20 - 5 * 256) / (24 * 25));
 }
 
+TEST(a_line_of_no_height_grows_to_hold_every_glyph)
+{
+    struct blob *font = write_westwood_font(face_sample(), 3);
+    patch(font, 0x12, 1, 0);
+    struct redrawn result = assert_redraws(
+        (struct redraw){&format_westwood_font, font, .wish = WISH(inked('A', 3, 3, 0))});
+    assert_has(result.warnings, "from 0 to 8 rows");
+}
+
 TEST(version_4_keeps_to_the_colour_table)
 {
     struct face_glyph glyph = inked('A', 4, 4, 0);

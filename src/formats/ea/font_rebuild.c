@@ -58,14 +58,13 @@ static bool is_shift_jis(uint32_t code)
     return lead == 0 || (is_lead && trail >= 0x40 && trail <= 0xFC && trail != 0x7F);
 }
 
-/* Version 100 has no flag for it: the game takes text for Shift-JIS if there are 256 records. */
+/* An early font must stay below 256 records, or the game takes its text for Shift-JIS. */
 static bool check_new_codes(const struct writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct ffn_header *header = &writer->header;
-    bool is_early = header->version < FFN_LATER_VERSIONS;
-    bool is_narrow = is_early && header->count <= MOST_SINGLE_BYTE_RECORDS;
-    bool is_japanese = is_early ? !is_narrow : header->encoding == FFN_SHIFT_JIS;
+    bool is_narrow =
+        header->version < FFN_LATER_VERSIONS && header->count <= MOST_SINGLE_BYTE_RECORDS;
     unsigned most = is_narrow ? MOST_SINGLE_BYTE_RECORDS : UINT16_MAX;
     unsigned count = header->count;
     for (uint32_t i = 0; i < rebuild->change->glyph_count; i++) {
@@ -75,7 +74,7 @@ static bool check_new_codes(const struct writer *writer)
                                 "glyph %04X passes the limit of %u glyphs for this FFN of version "
                                 "%u; draw it over one that the text does not need",
                                 change->code, most, header->version);
-        if (!change->old && is_japanese && !is_shift_jis(change->code))
+        if (!change->old && header->encoding == FFN_SHIFT_JIS && !is_shift_jis(change->code))
             return refuse_glyph(
                 rebuild, change,
                 "%04X is no Shift-JIS code, so the game never asks for it; give the "
@@ -182,12 +181,12 @@ static bool set_line_height(struct writer *writer)
     const struct ffn_header *header = &writer->header;
     struct font_rebuild *rebuild = writer->rebuild;
     struct buffer *out = &rebuild->file;
-    bool has_baseline = writer->font->has_baseline;
-    if (!check_line_height(rebuild, has_baseline ? header->ascent : 1,
-                           INT8_MAX + (has_baseline ? header->ascent : 0)))
+    bool has_baseline = writer->font->has_baseline || header->version >= FFN_LATER_VERSIONS;
+    int baseline = has_baseline ? clamp_int(writer->font->baseline, 1, INT8_MAX) : 0;
+    if (!check_line_height(rebuild, max_int(1, baseline), baseline + INT8_MAX))
         return false;
     int height = rebuild->change->line_height;
-    int ascent = has_baseline ? header->ascent : height;
+    int ascent = has_baseline ? baseline : height;
     buffer_patch_uint(out, 18, 1, (unsigned)ascent, false);
     buffer_patch_uint(out, 19, 1, (unsigned)(height - ascent), false);
     if (header->glyphs_at >= LINE_HEIGHT_AT + 4 &&
