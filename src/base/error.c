@@ -35,6 +35,15 @@ DEFINE_FAILURE(fail_unsupported, ERROR_UNSUPPORTED, EIO)
 DEFINE_FAILURE(fail_limit, ERROR_LIMIT, EFBIG)
 DEFINE_FAILURE(fail_incomplete, ERROR_INCOMPLETE, EIO)
 
+bool fail_edit(struct error *error, const char *cause, ...)
+{
+    va_list arguments;
+    va_start(arguments, cause);
+    record(error, ERROR_EDIT, EIO, NO_OFFSET, cause, arguments);
+    va_end(arguments);
+    return false;
+}
+
 bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things)
 {
     return fail_limit(
@@ -84,6 +93,7 @@ const char *error_kind_name(enum error_kind kind)
         [ERROR_UNSUPPORTED] = "unsupported",
         [ERROR_LIMIT] = "over a limit",
         [ERROR_INCOMPLETE] = "incomplete",
+        [ERROR_EDIT] = "badly edited",
         [ERROR_SYSTEM] = "system",
     };
     return names[kind];

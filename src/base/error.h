@@ -18,6 +18,7 @@ enum error_kind {
     ERROR_UNSUPPORTED,
     ERROR_LIMIT,
     ERROR_INCOMPLETE, /* the file is sound, but another that it needs is missing */
+    ERROR_EDIT,       /* the file is sound, but what EDITS says of it is not */
     ERROR_SYSTEM,     /* says nothing about the file's content, so it is never cached */
 };
 
@@ -33,6 +34,8 @@ bool fail_damaged(struct error *error, uint64_t offset, const char *cause, ...) 
 bool fail_unsupported(struct error *error, uint64_t offset, const char *cause, ...) PRINTF_LIKE(3);
 bool fail_limit(struct error *error, uint64_t offset, const char *cause, ...) PRINTF_LIKE(3);
 bool fail_incomplete(struct error *error, uint64_t offset, const char *cause, ...) PRINTF_LIKE(3);
+
+bool fail_edit(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 
 /* The limit error for more `things` than a file's share; see tree/allowance.h. */
 bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things);

@@ -18,6 +18,7 @@ static const struct option_spec specs[] = {
     {"names", WITH_SOURCE, FIELD(names), parse_path},
     {"stats", WITH_SOURCE, FIELD(stats), parse_path},
     {"show", READING, FIELD(show), parse_show},
+    {"edits", READING, FIELD(edits), parse_path},
     {"follow_symlinks", READING, FIELD(follows_symlinks), .letter = 'L'},
     {"ink", WITH_FILES, FIELD(ink), parse_colour},
     {"help", ANY_COMMAND, FIELD(wants_help), .letter = 'h'},

@@ -30,6 +30,7 @@ struct options {
     struct word_list codepages; /* each NAME, FILE or PATTERN=either */
     const char *palette;
     const char *names;
+    const char *edits;
     const char *stats;
     const char *encoding;
     struct word_list fonts;

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/paths.h"
-#include "cli/user_files.h"
+#include "cli/edits_option.h"
 
 char *session_resolve_output(const struct session *session, const char *path, struct error *error)
 {
@@ -42,27 +42,39 @@ static bool check_writable(char *path, struct error *error)
     return ok;
 }
 
-static bool open_tree(struct session *session)
+static bool open_tree(struct session *session, unsigned show)
 {
     const struct options *options = session->options;
     bool shows_files = options->command == COMMAND_MOUNT || options->command == COMMAND_EXTRACT;
     struct tree_options settings = {
         .cache_size = options->cache_size,
-        .show = shows_files ? options->show : SHOW_ALL,
+        .show = shows_files ? show : SHOW_ALL,
         .formats = session->files.formats,
         .ink = options->ink.a > 0 ? &options->ink : NULL,
+        .edits = session->edits_path,
         .follows_symlinks = options->follows_symlinks,
         .reads_mounted_files = !shows_files,
         .is_shared = mount_is_shared(&options->mount),
         .waits_for_writers = options->command == COMMAND_MOUNT,
     };
-    settings.formats.font.wants_tables_only = options->command == COMMAND_LIST;
+    settings.formats.font.wants_tables_only = options->command == COMMAND_LIST && !options->edits;
     struct error error = {0};
     session->tree = tree_open(session->source, &settings, &error);
     if (!session->tree)
         report_line("cannot open %s: %s%s", session->source, error_describe(&error).line,
                     error.code == ENOENT ? "; check the path, which is case-sensitive" : "");
     return session->tree;
+}
+
+/* EDITS is first held against SOURCE as it is, and then the tree is opened with it. */
+static bool reopen_with_edits(struct session *session)
+{
+    session->edits_path =
+        edits_option_prepare(session->tree, session->source, session->options->edits);
+    if (!session->edits_path)
+        return false;
+    tree_close(session->tree);
+    return open_tree(session, session->options->show);
 }
 
 static bool prepare_stats(struct session *session, const char *path)
@@ -78,7 +90,10 @@ static bool prepare_stats(struct session *session, const char *path)
 bool session_open(struct session *session, const struct options *options)
 {
     *session = (struct session){.options = options, .source = options->operands[0]};
-    if (!user_files_load(&session->files, options) || !open_tree(session))
+    if (!user_files_load(&session->files, options) ||
+        !open_tree(session, options->edits ? SHOW_ALL : options->show))
+        return false;
+    if (options->edits && !reopen_with_edits(session))
         return false;
     if (options->stats && !prepare_stats(session, options->stats))
         return false;
@@ -92,6 +107,7 @@ bool session_close(struct session *session)
     bool ok = housekeeper_stop(&session->housekeeper);
     tree_close(session->tree);
     user_files_free(&session->files);
+    free(session->edits_path);
     free(session->stats_path);
     return ok;
 }

@@ -10,6 +10,7 @@ struct session {
     const char *source; /* as the user gave it */
     struct tree *tree;
     struct user_files files;
+    char *edits_path;
     char *stats_path;
     struct housekeeper housekeeper;
 };

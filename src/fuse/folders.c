@@ -79,7 +79,7 @@ void server_releasedir(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
 /* One reply in the making. */
 struct page {
     fuse_req_t request;
-    fuse_ino_t id;
+    struct entry folder;
     bool is_plus;
     char *bytes;
     size_t capacity;
@@ -109,7 +109,7 @@ static void add_entries(struct page *page, struct listing *listing, uint64_t pos
         struct fuse_entry_param description;
         struct error failure = {0};
         bool is_described =
-            server_describe(page->request, listed.entry, page->id, &description, &failure);
+            server_describe(page->request, listed.entry, page->folder, &description, &failure);
         if (is_described)
             has_room = add_to_page(page, listed.name, &description, position + DOT_ENTRIES);
         else if (failure.code == EINTR ||
@@ -146,7 +146,7 @@ static void fill_page(struct page *page, struct entry entry, struct open_folder 
 
 static void read_folder(struct page page, off_t offset, struct open_folder *folder)
 {
-    struct entry entry = server_begin(page.request, page.id);
+    struct entry entry = page.folder;
     struct error error = {0};
     size_t smallest_entry = fuse_add_direntry_plus(page.request, NULL, 0, "", NULL, 0);
     page.bytes = malloc(page.capacity);
@@ -171,11 +171,13 @@ static void read_folder(struct page page, off_t offset, struct open_folder *fold
 void server_readdir(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
                     struct fuse_file_info *file)
 {
-    read_folder((struct page){request, id, false, .capacity = size}, offset, folder_of(file));
+    read_folder((struct page){request, server_begin(request, id), false, .capacity = size}, offset,
+                folder_of(file));
 }
 
 void server_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
                         struct fuse_file_info *file)
 {
-    read_folder((struct page){request, id, true, .capacity = size}, offset, folder_of(file));
+    read_folder((struct page){request, server_begin(request, id), true, .capacity = size}, offset,
+                folder_of(file));
 }

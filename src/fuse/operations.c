@@ -54,7 +54,7 @@ bool server_stat(const struct mount *mount, struct entry entry, struct stat *sta
     return true;
 }
 
-bool server_describe(fuse_req_t request, struct entry entry, fuse_ino_t folder,
+bool server_describe(fuse_req_t request, struct entry entry, struct entry folder,
                      struct fuse_entry_param *description, struct error *error)
 {
     *description = (struct fuse_entry_param){
@@ -62,7 +62,7 @@ bool server_describe(fuse_req_t request, struct entry entry, fuse_ino_t folder,
         .generation = entry_generation(entry),
         .attr_timeout = attribute_timeout(entry),
         .entry_timeout =
-            folder == FUSE_ROOT_ID || entry_may_be_replaced(entry) ? short_timeout : long_timeout,
+            entry_may_change(folder) || entry_may_be_replaced(entry) ? short_timeout : long_timeout,
     };
     return server_stat(fuse_req_userdata(request), entry, &description->attr, error);
 }
@@ -117,7 +117,7 @@ static void server_lookup(fuse_req_t request, fuse_ino_t id, const char *name)
     struct entry found;
     struct fuse_entry_param description;
     if (!entry_lookup(folder, name, &found, &error) ||
-        !server_describe(request, found, id, &description, &error))
+        !server_describe(request, found, folder, &description, &error))
         server_fail(request, folder, name, &error);
     else if (fuse_reply_entry(request, &description) == 0)
         return;

@@ -28,7 +28,7 @@ bool server_stat(const struct mount *mount, struct entry entry, struct stat *sta
 
 /* Describes an entry of `folder` for the kernel, which from then on holds the caller's reference.
  */
-bool server_describe(fuse_req_t request, struct entry entry, fuse_ino_t folder,
+bool server_describe(fuse_req_t request, struct entry entry, struct entry folder,
                      struct fuse_entry_param *description, struct error *error);
 
 /* Replies with the error, and logs it unless it is an everyday one. `name` may be NULL. */

@@ -7,6 +7,7 @@
 #include "tree/files/parts.h"
 #include "tree/files/stored.h"
 #include "tree/folders/root.h"
+#include "tree/nodes/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
@@ -52,7 +53,8 @@ bool entry_is_generated(struct entry entry)
 bool entry_may_change(struct entry entry)
 {
     const struct folder_kind *kind = folder_kind_of(entry);
-    return kind && kind->may_change;
+    /* A file in EDITS may come to replace any member. */
+    return kind && (kind->may_change || entry.node->tree->options.edits);
 }
 
 bool entry_may_be_replaced(struct entry entry)
@@ -172,9 +174,21 @@ bool entry_is_unopened(struct entry entry, struct error_text *why)
     return file;
 }
 
+static bool find_edited(struct entry entry, struct entry *found, struct error *error)
+{
+    if (!root_see_through(entry, found, error))
+        return false;
+    struct node *node = found->node;
+    if (found->part != PART_SELF || !node_has_editions(node))
+        return true;
+    found->node = edition_current(node, error);
+    node_release(node);
+    return found->node;
+}
+
 bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error)
 {
-    if (!root_see_through(entry, &opened->entry, error))
+    if (!find_edited(entry, &opened->entry, error))
         return false;
     const struct parsed *parsed = NULL;
     if (kind_of(opened->entry) == DOCUMENT_NONE)

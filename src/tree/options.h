@@ -22,6 +22,7 @@ struct tree_options {
     unsigned show;
     struct format_options formats;
     const struct rgba *ink; /* for fonts without colours; may be NULL */
+    const char *edits;      /* the absolute path of EDITS; may be NULL */
     bool follows_symlinks;
     bool reads_mounted_files; /* if SOURCE lies in a mount, its folders stand for their `.raw` */
     bool is_shared;         /* other users look in, so modes must grant no more than SOURCE does */

@@ -82,6 +82,15 @@ const char *tree_real_path(const struct tree *tree)
     return tree->real_path;
 }
 
+void tree_append_source_path(const struct tree *tree, struct buffer *out)
+{
+    const char *folder_end = strrchr(tree->real_path, '/');
+    buffer_append(out, tree->real_path, (size_t)(folder_end - tree->real_path));
+    const char *route = (const char *)tree->route.bytes;
+    for (size_t at = 0; at < tree->route.size; at += strlen(route + at) + 1)
+        buffer_printf(out, "/%s", route + at);
+}
+
 struct link_search {
     struct search search;
     const char *path;

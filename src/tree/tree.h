@@ -23,6 +23,9 @@ void tree_close(struct tree *tree);
 /* The real folder or file at the start of SOURCE, as an absolute path. */
 const char *tree_real_path(const struct tree *tree);
 
+/* The same, and on into archives. */
+void tree_append_source_path(const struct tree *tree, struct buffer *out);
+
 /* Whether a symlink that the tree follows leads into this absolute path, or to a folder above it.
  */
 bool tree_links_to(struct tree *tree, const char *path);

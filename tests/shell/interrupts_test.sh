@@ -49,7 +49,7 @@ test_looking_up_a_link_starts_no_search() {
     refuse stat mnt/_specimens/folder.png
     assert_equal "$(counter source_bytes_read)" 0
     test -s 'mnt/_specimens/7.zs - LOCAL.MIX - VCR.FNT.png'
-    assert_at_most "$(counter bytes_unpacked)" $((4 * archive_mib << 20))
+    assert_at_most "$(counter bytes_unpacked)" $((2 * archive_mib << 20))
 }
 
 run_tests

@@ -59,7 +59,7 @@ static bool check_bytes(struct audit *audit, struct entry file, const char *name
 {
     audit->files_read++;
     audit->digest = hash_bytes(audit->digest, bytes->bytes, bytes->size);
-    if (!entry_is_generated(file) || strcmp(name + strlen(name) - 4, ".png") == 0)
+    if (!entry_is_generated(file) || has_extension(name, ".png") || has_extension(name, ".ttf"))
         return true;
     if (!is_clean_text(bytes))
         return violate(audit, file, "its text is not clean UTF-8");
@@ -110,9 +110,19 @@ static bool audit_unlisted(struct audit *audit, struct entry folder, const char 
     struct entry file;
     bool ok = entry_lookup_path(folder, path, &file, &error) && !entry_is_folder(file)
                   ? audit_file(audit, file, path)
-                  : violate(audit, folder, "its `.raw` or a name in its text/ is no file");
+                  : violate(audit, folder, "one of its unlisted files is not there");
     entry_release(file);
     return ok;
+}
+
+#define SPECIMEN_HASH "ce7ad99447e7ab51bbcb51a2a453dd8c"
+
+static bool has_name(struct entry folder, const char *name)
+{
+    struct entry found;
+    bool is_there = entry_lookup(folder, name, &found, &(struct error){0});
+    entry_release(found);
+    return is_there;
 }
 
 /* Every folder that stands for a file has a `.raw`, and every font with a specimen a text/. */
@@ -124,12 +134,16 @@ static bool audit_all_unlisted(struct audit *audit, struct entry folder)
         return violate(audit, folder, error.cause);
     if (kind == DOCUMENT_NONE)
         return true;
-    struct entry specimen = {0};
-    bool has_text =
-        kind == DOCUMENT_FONT && entry_lookup(folder, "specimen.png", &specimen, &error);
-    entry_release(specimen);
+    bool has_text = kind == DOCUMENT_FONT && has_name(folder, "specimen.png");
+    /* Its size needs pixels, which an audit that reads nothing must not touch. */
+    bool has_export =
+        kind == DOCUMENT_FONT && audit->largest_file > 0 && has_name(folder, "export");
     return audit_unlisted(audit, folder, ".raw") &&
-           (!has_text || audit_unlisted(audit, folder, "text/AVa%0A!\xC3\xA9?.png"));
+           (!has_text ||
+            (audit_unlisted(audit, folder, "text/AVa%0A!\xC3\xA9?.png") &&
+             audit_unlisted(audit, folder, "text/large/AV.png") &&
+             audit_unlisted(audit, folder, ".sh_thumbnails/normal/" SPECIMEN_HASH ".png"))) &&
+           (!has_export || audit_unlisted(audit, folder, "export/font.ttf"));
 }
 
 bool audit_folder(struct audit *audit, struct entry folder)

@@ -4,6 +4,7 @@
 #include "base/stats.h"
 #include "support/audit.h"
 #include "support/test.h"
+#include "tree/folders/thumbnails.h"
 #include "tree/search.h"
 #include "writers/fonts.h"
 #include "writers/game.h"
@@ -214,4 +215,21 @@ TEST(a_number_that_is_used_again_has_another_generation)
     struct entry second = entry_at("two");
     ck_assert_uint_eq(entry_handle(second), handle);
     ck_assert_uint_ne(entry_generation(second), generation);
+}
+
+TEST(a_link_to_a_specimen_has_its_thumbnail)
+{
+    given("a/font", write_westwood_font(face_sample(), 3));
+    struct buffer of_link = {0};
+    struct buffer of_specimen = {0};
+    buffer_append_string(&of_link, "_specimens/.sh_thumbnails/large/");
+    thumbnail_append_name(&of_link, "a - font.png");
+    buffer_append_string(&of_specimen, "a/font/.sh_thumbnails/large/");
+    thumbnail_append_name(&of_specimen, "specimen.png");
+    const struct blob *found = bytes_of(buffer_string(&of_link));
+    const struct blob *expected = bytes_of(buffer_string(&of_specimen));
+    assert_same_bytes(found, expected);
+    ck_assert_int_eq(errno_of("_specimens/.sh_thumbnails/large/0.png"), ENOENT);
+    buffer_free(&of_link);
+    buffer_free(&of_specimen);
 }

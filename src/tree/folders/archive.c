@@ -4,6 +4,7 @@
  */
 #include "tree/files/parts.h"
 #include "tree/folders/folder.h"
+#include "tree/nodes/edits.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 
@@ -21,7 +22,8 @@ static bool open_item(struct node *node, const struct document *document, uint32
     };
     const struct item *item = &document->directory.items[number];
     if (item->kind == ITEM_MEMBER)
-        *found = (struct entry){.node = member_lookup(node, document, number, error)};
+        *found = (struct entry){
+            .node = edits_replace(member_lookup(node, document, number, error), error)};
     else
         *found = (struct entry){node_retain(node), item_parts[item->kind], number};
     return found->node;

@@ -7,6 +7,7 @@
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
 #include "tree/files/stored.h"
+#include "tree/nodes/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
 
@@ -16,6 +17,8 @@ static const struct folder_kind *kind_of_node(const struct node *node)
         return node->folder_kind;
     if (node_is_host_folder(node))
         return &real_folder;
+    if (node_has_editions(node))
+        return &edited_folder;
     switch (node_document_kind(node)) {
     case DOCUMENT_NONE:
         return NULL;
@@ -92,8 +95,12 @@ bool folder_stat(struct entry entry, struct stat *status, struct error *error)
 struct listing *folder_open(struct entry folder, struct error *error)
 {
     const struct folder_kind *kind = require_folder(folder, error);
-    if (!kind)
-        return NULL;
+    return kind ? folder_open_as(folder, kind, error) : NULL;
+}
+
+struct listing *folder_open_as(struct entry folder, const struct folder_kind *kind,
+                               struct error *error)
+{
     struct listing *listing = calloc(1, sizeof *listing);
     if (!listing) {
         fail_memory(error);

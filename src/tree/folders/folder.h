@@ -34,8 +34,8 @@ struct folder_kind {
     bool may_change; /* its names and its status, while it stays the same entry */
 };
 
-extern const struct folder_kind archive_folder, document_folder, fonts_folder, specimens_folder,
-    real_folder, root_folder, text_folder;
+extern const struct folder_kind archive_folder, document_folder, edited_folder, fonts_folder,
+    specimens_folder, real_folder, root_folder, text_folder;
 
 /* NULL for a file. The node must have been identified. */
 const struct folder_kind *folder_kind_of(struct entry entry);
@@ -47,6 +47,8 @@ bool folder_lookup(struct entry folder, const char *name, struct entry *found, s
 bool folder_stat(struct entry entry, struct stat *status, struct error *error);
 
 struct listing *folder_open(struct entry folder, struct error *error);
+struct listing *folder_open_as(struct entry folder, const struct folder_kind *kind,
+                               struct error *error);
 
 /* Gives the entry at `position`, at first 0, and moves that on. False at the end or on an error. */
 bool folder_next(struct listing *listing, uint64_t *position, struct listed *listed,

@@ -4,7 +4,9 @@
 #include <stdlib.h>
 
 #include "tree/folders/link_names.h"
+#include "tree/folders/link_thumbnails.h"
 #include "tree/folders/root.h"
+#include "tree/folders/thumbnails.h"
 #include "tree/tree.h"
 
 struct link_style {
@@ -64,6 +66,15 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     return ok;
 }
 
+static bool lookup_specimen(struct entry folder, const char *name, struct entry *found,
+                            struct error *error)
+{
+    if (strcmp(name, THUMBNAILS_NAME) != 0)
+        return lookup(folder, name, found, error);
+    found->node = node_make(folder, name, &link_thumbnails_folder, error);
+    return found->node;
+}
+
 static bool open_listing(struct listing *listing, struct error *error)
 {
     listing->state = calloc(1, sizeof(struct link_names));
@@ -107,7 +118,7 @@ const struct folder_kind fonts_folder = {
 };
 
 const struct folder_kind specimens_folder = {
-    .lookup = lookup,
+    .lookup = lookup_specimen,
     .next = next,
     .open = open_listing,
     .close = close_listing,

@@ -3,12 +3,13 @@
 #include <stdlib.h>
 
 #include "tree/folders/folder.h"
+#include "tree/nodes/edits.h"
 #include "tree/nodes/host.h"
 
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
     struct error failure = {0};
-    found->node = host_lookup(folder.node, name, &failure);
+    found->node = edits_replace(host_lookup(folder.node, name, &failure), &failure);
     if (failure.code == EXDEV)
         return fail_errno(error, ENOENT);
     return found->node || fail_with(error, &failure);
@@ -29,7 +30,8 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
     while (*position < list->count) {
         const char *name = list->names[(*position)++];
         struct error failure = {0};
-        *found = (struct entry){.node = host_lookup(listing->folder.node, name, &failure)};
+        struct node *node = host_lookup(listing->folder.node, name, &failure);
+        *found = (struct entry){.node = edits_replace(node, &failure)};
         if (found->node) {
             buffer_append_string(&listing->name, name);
             return true;

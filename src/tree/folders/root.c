@@ -63,6 +63,8 @@ static bool resolve(struct tree *tree, struct shown *shown, struct error *error)
         if (!node_identify(shown->source.node, error))
             return false;
     }
+    shown->source.node->source_folder = shown->source.index;
+    shown->source.node->is_source = true;
     remember(tree->root, shown->source);
     if (!folder_kind_of(shown->source)) {
         shown->only_name = name;

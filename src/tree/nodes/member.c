@@ -40,7 +40,7 @@ struct node *member_lookup(struct node *archive, const struct document *document
 {
     const struct item *listed = &document->directory.items[item];
     const struct member *member = &document->archive.members[listed->index];
-    struct node_key key = {member_folder(archive, listed->folder), NODE_MEMBER, item, listed->name};
+    struct node_key key = {member_folder(archive, listed->folder), NODE_MEMBER, item, member->name};
     struct node *node = node_find(archive->tree, key);
     if (node || !(node = node_create(archive->tree, key, error)))
         return node;

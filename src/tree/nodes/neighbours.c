@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "tree/nodes/access.h"
+#include "tree/nodes/edits.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
@@ -114,6 +115,7 @@ static struct source *find_named(struct neighbours *interface,
     struct node *found = self->node->kind == NODE_HOST
                              ? recall_in_folder(self->node, &ranking, error)
                              : find_in_archive(self->node, &ranking, error);
+    found = edits_replace(found, error);
     struct source *source = NULL;
     if (found && !is_readable(self->node, found)) {
         fail_incomplete(error, NO_OFFSET, "%s may not be read by all who may read this file",

@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/stats.h"
+#include "tree/nodes/edition.h"
 #include "tree/nodes/tree_state.h"
 
 bool node_table_init(struct node_table *nodes)
@@ -30,6 +31,7 @@ static void destroy(struct node *node)
     source_release(node->identity.content);
     source_release(node->stored);
     pthread_mutex_destroy(&node->lock);
+    edition_free(node->edition);
     free(node->failure);
     free(node->link_target);
     free(node);
@@ -38,6 +40,10 @@ static void destroy(struct node *node)
 
 void node_table_destroy(struct node_table *nodes)
 {
+    /* Cached values go first, because some of them hold nodes. */
+    for (size_t slot = 0; slot < slot_count(nodes); slot++)
+        if (*slot_at(nodes, slot))
+            cache_owner_destroy(&(*slot_at(nodes, slot))->cached);
     for (size_t slot = 0; slot < slot_count(nodes); slot++)
         if (*slot_at(nodes, slot))
             destroy(*slot_at(nodes, slot));
@@ -88,6 +94,7 @@ struct node *node_create(struct tree *tree, struct node_key key, struct error *e
     node->parent = entry_retain(key.parent);
     node->kind = key.kind;
     node->item = key.item;
+    node->is_replacement = key.is_replacement;
     node->inode = inode_of(key);
     if (key.parent.node)
         node->attributes = key.parent.node->attributes;
@@ -111,7 +118,8 @@ static struct node *find_locked(struct node_table *nodes, struct node_key key, u
         struct node *node = CONTAINER_OF(link, struct node, in_table);
         if (link->hash == hash && node->parent.node == key.parent.node &&
             node->parent.part == key.parent.part && node->kind == key.kind &&
-            node->item == key.item && strcmp(node->name, key.name) == 0)
+            node->item == key.item && node->is_replacement == key.is_replacement &&
+            strcmp(node->name, key.name) == 0)
             return node_retain(node);
     }
     return NULL;
@@ -129,7 +137,7 @@ struct node *node_find(struct tree *tree, struct node_key key)
 struct node *node_register(struct node *node)
 {
     struct node_table *nodes = &node->tree->nodes;
-    struct node_key key = {node->parent, node->kind, node->item, node->name};
+    struct node_key key = {node->parent, node->kind, node->item, node->name, node->is_replacement};
     uint64_t hash = hash_key(nodes, key);
     pthread_mutex_lock(&nodes->lock);
     struct node *earlier = find_locked(nodes, key, hash);

@@ -13,6 +13,7 @@
 #include "tree/entry.h"
 #include "tree/nodes/allowance.h"
 
+struct edition;
 struct folder_kind;
 struct tree;
 
@@ -37,11 +38,19 @@ struct companion {
     struct timespec folder_changed;
 };
 
+/* The last look at a font's folder in EDITS. */
+struct edits_seen {
+    int64_t at;     /* in milliseconds; 0 before the first look */
+    uint64_t stamp; /* 0 if there is no such folder */
+    time_t changed; /* later for each new stamp */
+};
+
 struct node {
     struct tree *tree;
     struct entry parent; /* the folder that it is in */
     enum node_kind kind;
-    uint32_t item; /* of a member, in its archive's directory */
+    uint32_t item;       /* of a member, in its archive's directory */
+    bool is_replacement; /* its bytes are those of a file in EDITS */
     uint32_t slot;
     uint32_t generation; /* tells it from earlier nodes in its slot */
     bool is_registered;
@@ -52,12 +61,15 @@ struct node {
     unsigned depth;              /* real folders above a real file; archives around a member */
     unsigned links_followed;     /* on the way to a real file, itself included */
     atomic_bool leads_to_source; /* it is SOURCE, or SOURCE lies inside it */
+    atomic_bool is_source;       /* it is SOURCE, or SOURCE is the following folder of its own */
+    _Atomic uint32_t source_folder;
     struct attributes attributes;
     struct allowance allowance;
     struct source *stored; /* a struct host_file for NODE_HOST */
     const struct codec *codec;
     const struct folder_kind *folder_kind; /* of a made folder */
     char *link_target;                     /* of a made link */
+    struct edition *edition;               /* if it is a font as edited; see tree/nodes/edition.h */
     struct cache_owner cached;
 
     pthread_mutex_t lock; /* for the rest; it is never held during a read */
@@ -66,6 +78,7 @@ struct node {
     struct identity identity;
     struct error *failure; /* what is known to be wrong before it is parsed */
     struct companion companion;
+    struct edits_seen edits_seen;
 
     char name[];
 };
@@ -75,6 +88,7 @@ struct node_key {
     enum node_kind kind;
     uint32_t item;
     const char *name;
+    bool is_replacement;
 };
 
 struct node_table {

@@ -3,27 +3,35 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "formats/parse.h"
+#include "tree/nodes/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/neighbours.h"
 #include "tree/nodes/tree_state.h"
+
+struct known_file node_known_file(struct node *node, struct buffer *path)
+{
+    if (node_document_kind(node) == DOCUMENT_FONT)
+        node_append_path_in_source(node, path);
+    return (struct known_file){
+        .format = node->identity.format,
+        .content = node->identity.content,
+        .name = node->name,
+        .path = buffer_string(path),
+        .options = &node->tree->options.formats,
+        .fair_share = allowance_count(node->allowance.members),
+    };
+}
 
 static void parse(struct node *node, struct parsed *parsed)
 {
     struct node_neighbours neighbours = neighbours_of(node);
     struct buffer path = {0};
-    if (node_document_kind(node) == DOCUMENT_FONT)
-        node_append_path_in_source(node, &path);
-    struct known_file file = {
-        .format = node->identity.format,
-        .content = node->identity.content,
-        .name = node->name,
-        .path = buffer_string(&path),
-        .options = &node->tree->options.formats,
-        .neighbours = &neighbours.interface,
-        .fair_share = allowance_count(node->allowance.members),
-    };
-    if (buffer_ok(&path, &parsed->document.error))
+    struct known_file file = node_known_file(node, &path);
+    file.neighbours = &neighbours.interface;
+    buffer_ok(&path, &parsed->document.error);
+    if (node->edition)
+        edition_parse(node->edition, &parsed->document, &file);
+    else
         document_parse(&parsed->document, &file);
     buffer_free(&path);
     memcpy(parsed->companion_name, neighbours.companion_name, sizeof parsed->companion_name);

@@ -1,6 +1,7 @@
 /* A node's document, which is parsed on demand and kept in the cache. */
 #pragma once
 
+#include "formats/parse.h"
 #include "tree/nodes/node.h"
 #include "tree/nodes/part.h"
 
@@ -13,6 +14,9 @@ struct parsed {
 
 /* Pinned until the caller gives `*pin` to cache_release(). NULL only for a system error. */
 struct parsed *node_parse(struct node *node, struct cache_entry **pin, struct error *error);
+
+/* What it is parsed from, but for its neighbours. The result points into `path`; free that. */
+struct known_file node_known_file(struct node *node, struct buffer *path);
 
 /* The path of a real file or a member, from SOURCE's own name on. */
 void node_append_path(struct node *node, struct buffer *out);

@@ -1,0 +1,95 @@
+#include "tree/folders/link_thumbnails.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "tree/folders/link_names.h"
+#include "tree/folders/thumbnails.h"
+#include "tree/tree.h"
+#include "views/thumbnail.h"
+
+enum {
+    FRESH_MILLISECONDS = 2000
+};
+
+/* A hash does not tell its name, so a search is kept for the window that asks for them all. */
+struct catalogue {
+    struct link_names names;
+    struct buffer hashed; /* for each link, its thumbnail's name with a NUL after it */
+};
+
+static void catalogue_destroy(void *value)
+{
+    struct catalogue *catalogue = value;
+    link_names_free(&catalogue->names);
+    buffer_free(&catalogue->hashed);
+    free(catalogue);
+}
+
+static void *catalogue_build(void *tree, size_t *cost, struct error *error)
+{
+    struct catalogue *catalogue = calloc(1, sizeof *catalogue);
+    if (!catalogue) {
+        fail_memory(error);
+        return NULL;
+    }
+    struct link_names *names = &catalogue->names;
+    bool ok = link_names_search(names, tree, LIMIT_NAME_BYTES - strlen(".png"), error);
+    for (size_t i = 0; ok && i < names->count; i++) {
+        char name[LIMIT_NAME_BYTES + 1];
+        snprintf(name, sizeof name, "%s.png", names->links[i].name);
+        thumbnail_append_name(&catalogue->hashed, name);
+        buffer_append_char(&catalogue->hashed, '\0');
+    }
+    *cost = sizeof *catalogue + names->arena.size + catalogue->hashed.capacity;
+    if (ok && buffer_ok(&catalogue->hashed, error))
+        return catalogue;
+    catalogue_destroy(catalogue);
+    return NULL;
+}
+
+static const char *font_of(const struct catalogue *catalogue, const char *name)
+{
+    const char *hashed = (const char *)catalogue->hashed.bytes;
+    for (size_t i = 0; i < catalogue->names.count; i++, hashed += strlen(hashed) + 1)
+        if (strcmp(hashed, name) == 0)
+            return catalogue->names.links[i].path;
+    return NULL;
+}
+
+static bool lookup_file(struct entry folder, const char *name, struct entry *found,
+                        struct error *error)
+{
+    static const struct cache_kind kind = {.build = catalogue_build, .destroy = catalogue_destroy};
+    struct tree *tree = folder.node->tree;
+    uint64_t period = (uint64_t)milliseconds_now() / FRESH_MILLISECONDS;
+    struct cache_entry *pin = cache_acquire(&folder.node->cached, &kind, period, tree, error);
+    if (!pin)
+        return false;
+    const char *font = font_of(cache_value(pin), name);
+    struct buffer path = {0};
+    if (font) {
+        buffer_printf(&path, "%s/" THUMBNAILS_NAME "/%s/", font, folder.node->name);
+        thumbnail_append_name(&path, "specimen.png");
+    }
+    cache_release(pin);
+    bool ok = font ? buffer_ok(&path, error) &&
+                         entry_lookup_path(tree_root(tree), buffer_string(&path), found, error)
+                   : fail_errno(error, ENOENT);
+    buffer_free(&path);
+    return ok;
+}
+
+static bool lookup_size(struct entry folder, const char *name, struct entry *found,
+                        struct error *error)
+{
+    static const struct folder_kind size_folder = {.lookup = lookup_file, .may_change = true};
+    if (thumbnail_size_named(name) == THUMBNAIL_SIZES)
+        return fail_errno(error, ENOENT);
+    *found = (struct entry){.node = node_make(folder, name, &size_folder, error)};
+    return found->node;
+}
+
+const struct folder_kind link_thumbnails_folder = {.lookup = lookup_size};

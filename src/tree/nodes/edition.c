@@ -1,0 +1,191 @@
+#include "tree/nodes/edition.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "edit/edit.h"
+#include "tree/nodes/edits.h"
+#include "tree/nodes/host.h"
+#include "tree/nodes/identity.h"
+#include "tree/nodes/parsed.h"
+#include "tree/nodes/tree_state.h"
+
+/* With the kernel's timeout for names, this must stay within two seconds. */
+enum {
+    FRESH_MILLISECONDS = 250
+};
+
+struct edition {
+    struct edited_font font; /* with the original's bytes where it has no new ones */
+    struct error fault;
+};
+
+bool node_has_editions(const struct node *node)
+{
+    return node->tree->options.edits && !node->edition && !node->is_replacement &&
+           node_document_kind(node) == DOCUMENT_FONT;
+}
+
+static uint64_t read_stamp(struct node *font)
+{
+    struct error failure = {0};
+    struct buffer path = {0};
+    int folder = edits_open(font, &path, &failure);
+    uint64_t stamp = folder >= 0 ? font_edits_stamp(folder) : (uint64_t)failure.code;
+    if (folder >= 0)
+        close(folder);
+    buffer_free(&path);
+    return stamp;
+}
+
+static struct edits_seen look_at_edits(struct node *font)
+{
+    int64_t now = milliseconds_now();
+    pthread_mutex_lock(&font->lock);
+    struct edits_seen seen = font->edits_seen;
+    pthread_mutex_unlock(&font->lock);
+    bool may_have_aged =
+        font->tree->options.waits_for_writers && now - seen.at >= FRESH_MILLISECONDS;
+    if (seen.at != 0 && !may_have_aged)
+        return seen;
+    uint64_t stamp = read_stamp(font);
+    /* Thumbnail caches go by the time in whole seconds, so no two editions may share one. */
+    if (stamp != seen.stamp)
+        seen.changed = time(NULL) > seen.changed ? time(NULL) : seen.changed + 1;
+    seen.stamp = stamp;
+    seen.at = now;
+    pthread_mutex_lock(&font->lock);
+    font->edits_seen = seen;
+    pthread_mutex_unlock(&font->lock);
+    return seen;
+}
+
+static void note_fault(struct edition *edition)
+{
+    const struct edit_log *log = &edition->font.log;
+    if (log->error_count == 1)
+        fail_edit(&edition->fault, "%s", log->first.cause);
+    else if (log->error_count > 1)
+        fail_edit(&edition->fault, "%.340s (and %u more, which 'glyphfs build' names)",
+                  log->first.cause, log->error_count - 1);
+}
+
+static void apply_edits(struct node *font, const struct document *original, struct edition *edition)
+{
+    struct buffer font_path = {0};
+    struct buffer folder_path = {0};
+    struct error failure = {0};
+    struct font_job job = {.document = original,
+                           .cache = &font->cached,
+                           .file = node_known_file(font, &font_path),
+                           .folder = edits_open(font, &folder_path, &failure)};
+    job.folder_path = buffer_string(&folder_path);
+    if (job.folder >= 0) {
+        font_apply_edits(&job, &edition->font);
+        close(job.folder);
+    } else if (failure.kind != ERROR_NONE) {
+        log_failure(&edition->font.log, (struct place){.folder = job.folder_path}, &failure);
+    }
+    note_fault(edition);
+    if (!edition->font.file)
+        edition->font.file = source_retain(font->identity.content);
+    if (!edition->font.companion)
+        edition->font.companion = source_retain(original->companion);
+    buffer_free(&font_path);
+    buffer_free(&folder_path);
+}
+
+/* These say nothing about the edits, so the next look must try again. */
+static bool is_passing(const struct error *error)
+{
+    return error->code == EINTR || error->code == ENOMEM || error->code == EMFILE ||
+           error->code == ENFILE || error->code == ESTALE;
+}
+
+static bool fill_edition(struct node *font, struct node *node, struct error *error)
+{
+    struct cache_entry *pin;
+    const struct parsed *parsed = node_parse(font, &pin, error);
+    if (!parsed)
+        return false;
+    node->edition = calloc(1, sizeof *node->edition);
+    if (node->edition)
+        apply_edits(font, &parsed->document, node->edition);
+    cache_release(pin);
+    if (!node->edition)
+        return fail_memory(error);
+    const struct edited_font *edited = &node->edition->font;
+    if (is_passing(&edited->log.first))
+        return fail_with(error, &edited->log.first);
+    node->stored = source_retain(font->stored);
+    node->identity = font->identity;
+    node->identity.content = source_retain(edited->file);
+    node->is_identified = true;
+    return !font->failure || node_keep_failure(node, font->failure, error);
+}
+
+struct edition_order {
+    struct node *font;
+    time_t changed;
+};
+
+static void *edition_build(void *context, size_t *cost, struct error *error)
+{
+    const struct edition_order *order = context;
+    struct node *font = order->font;
+    struct timespec now;
+    /* A save within the same tick of the clock would not change the stamp. */
+    if (clock_gettime(CLOCK_REALTIME, &now) == 0)
+        host_wait_for_clock(font->tree, now);
+    struct node_key key = {font->parent, font->kind, font->item, font->name};
+    struct node *node = node_create(font->tree, key, error);
+    if (!node)
+        return NULL;
+    node->allowance = font->allowance;
+    node->attributes = font->attributes;
+    node->attributes.modified = (struct timespec){.tv_sec = order->changed};
+    if (!fill_edition(font, node, error)) {
+        node_release(node);
+        return NULL;
+    }
+    const struct edited_font *edited = &node->edition->font;
+    *cost = sizeof *node + edited->file->size + (edited->companion ? edited->companion->size : 0);
+    return node;
+}
+
+static void edition_release(void *node)
+{
+    node_release(node);
+}
+
+struct node *edition_current(struct node *font, struct error *error)
+{
+    static const struct cache_kind kind = {.build = edition_build, .destroy = edition_release};
+    struct edits_seen seen = look_at_edits(font);
+    if (seen.stamp == 0)
+        return node_retain(font);
+    struct edition_order order = {font, seen.changed};
+    struct cache_entry *pin = cache_acquire(&font->cached, &kind, seen.stamp, &order, error);
+    struct node *node = pin ? node_retain(cache_value(pin)) : NULL;
+    cache_release(pin);
+    return node;
+}
+
+void edition_parse(const struct edition *edition, struct document *document,
+                   const struct known_file *file)
+{
+    edited_font_parse(&edition->font,
+                      &(struct font_job){.file = *file, .document = &(struct document){0}},
+                      document);
+    if (edition->fault.kind != ERROR_NONE && document->error.kind != ERROR_SYSTEM)
+        document->error = edition->fault;
+}
+
+void edition_free(struct edition *edition)
+{
+    if (edition)
+        edited_font_free(&edition->font);
+    free(edition);
+}

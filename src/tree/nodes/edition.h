@@ -1,0 +1,19 @@
+/*
+ * A font as `build` would write it from EDITS. Each state of its edits gets a node of its own,
+ * which never changes, just as each version of a real file does.
+ */
+#pragma once
+
+#include "formats/parse.h"
+#include "tree/nodes/node.h"
+
+/* Whether an identified node is a font whose files come from its current edition. */
+bool node_has_editions(const struct node *node);
+
+/* Retained. It is `font` itself while EDITS has nothing for it. */
+struct node *edition_current(struct node *font, struct error *error);
+
+/* As document_parse(). If the edits are bad, it gives the original font with that error. */
+void edition_parse(const struct edition *edition, struct document *document,
+                   const struct known_file *file);
+void edition_free(struct edition *edition);
