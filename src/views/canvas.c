@@ -41,7 +41,7 @@ static inline struct rgba mix(struct rgba top, struct rgba bottom, unsigned tota
     };
 }
 
-struct rgba canvas_blend(struct rgba top, struct rgba bottom)
+static inline struct rgba blend(struct rgba top, struct rgba bottom)
 {
     if (top.a == 255 || bottom.a == 0)
         return top;
@@ -51,34 +51,42 @@ struct rgba canvas_blend(struct rgba top, struct rgba bottom)
     return mix(top, bottom, top.a * 255U + bottom.a * (255U - top.a));
 }
 
-static bool are_same(const uint8_t *a, const uint8_t *b, enum pixel_layout layout)
+struct rgba canvas_blend(struct rgba top, struct rgba bottom)
 {
-    return a[0] == b[0] && a[1] == b[1] && a[2] == b[2] && (layout == LAYOUT_RGB || a[3] == b[3]);
+    return blend(top, bottom);
 }
 
-/* Blends once for each run of equal pixels. */
-static void blend_span(struct image *canvas, int from, int to, int y, struct rgba colour)
+/* With a constant layout, this compiles to a tight loop. */
+static inline void store_run(uint8_t *at, int count, enum pixel_layout layout, struct rgba colour)
 {
-    enum pixel_layout layout = canvas->shape.layout;
-    for (int x = from; x < to;) {
-        uint8_t *at = image_at(canvas, (size_t)x, (size_t)y);
-        struct rgba blended = canvas_blend(colour, image_get(canvas, (size_t)x, (size_t)y));
-        for (bool goes_on = true; goes_on; at += layout) {
-            goes_on = ++x < to && are_same(at, at + layout, layout);
-            pixel_store(at, layout, blended);
-        }
-    }
+    for (; count > 0; count--, at += layout)
+        memcpy(at, &colour, layout);
 }
 
+/* Where the row's ground is all one colour, each of the bitmap's pixels is blended only once. */
 static void blend_row(struct image *canvas, const struct image *bitmap, struct placement at, int y)
 {
-    int row = (y - at.y) / at.scale;
-    for (int column = 0; column < (int)bitmap->shape.width; column++) {
-        struct rgba colour = image_get(bitmap, (size_t)column, (size_t)row);
-        int x = at.x + column * at.scale;
-        if (colour.a > 0)
-            blend_span(canvas, max_int(x, at.clip.x),
-                       min_int(x + at.scale, at.clip.x + at.clip.width), y, colour);
+    enum pixel_layout layout = canvas->shape.layout;
+    uint8_t *row = image_at(canvas, 0, (size_t)y);
+    const uint8_t *first = row + (size_t)at.clip.x * layout;
+    bool is_plain = memcmp(first, first + layout, (size_t)(at.clip.width - 1) * layout) == 0;
+    struct rgba ground = image_get(canvas, (size_t)at.clip.x, (size_t)y);
+    size_t bitmap_y = (size_t)((y - at.y) / at.scale);
+    size_t column = (size_t)((at.clip.x - at.x) / at.scale);
+    int right = at.clip.x + at.clip.width;
+    for (int x = at.clip.x, end = at.x + (int)column * at.scale; x < right; x = end) {
+        end = min_int(end + at.scale, right);
+        struct rgba colour = image_get(bitmap, column++, bitmap_y);
+        if (colour.a == 0)
+            continue;
+        if (is_plain && layout == LAYOUT_RGB)
+            store_run(row + (size_t)x * LAYOUT_RGB, end - x, LAYOUT_RGB, blend(colour, ground));
+        else if (is_plain)
+            store_run(row + (size_t)x * LAYOUT_RGBA, end - x, LAYOUT_RGBA, blend(colour, ground));
+        else
+            for (size_t each = (size_t)x; each < (size_t)end; each++)
+                pixel_store(row + each * layout, layout,
+                            canvas_blend(colour, image_get(canvas, each, (size_t)y)));
     }
 }
 

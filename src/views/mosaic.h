@@ -31,7 +31,7 @@ struct mosaics {
 /* Whether a picture of this shape can be written so. */
 bool mosaic_suits(const struct image_shape *shape);
 
-/* These are of the picture's PNG scanlines, without zlib's frame. */
+/* The zlib stream of the picture's PNG scanlines. */
 bool mosaic_measure(const struct image_shape *shape, struct mosaics mosaics, uint64_t *size,
                     struct error *error);
 bool mosaic_write(const struct image *image, struct mosaics mosaics, struct buffer *out,

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
-#include "base/store.h"
 
 enum {
     SIGNATURE = 8,
@@ -14,11 +13,8 @@ enum {
     ZLIB_FRAME = 6,
     BLOCK_FRAME = 5,
     LARGEST_BLOCK = 65535,
-    CHECKSUM_BLOCK = 8192,
     SMALL_PICTURE = 4096, /* fits one disk block anyway, so speed matters more than size */
 };
-
-static const uint8_t zlib_header[] = {0x78, 0x01};
 
 struct png_compressor {
     struct libdeflate_compressor *fast;
@@ -90,7 +86,7 @@ static void write_stored(png_structp png, const struct image *image)
     size_t size = scanlines_size(&image->shape);
     uint32_t adler = 1;
     png_write_chunk_start(png, (png_const_bytep) "IDAT", (png_uint_32)stored_stream_size(size));
-    png_write_chunk_data(png, zlib_header, sizeof zlib_header);
+    png_write_chunk_data(png, (png_const_bytep) "\x78\x01", 2);
     for (size_t done = 0; done < size; done += LARGEST_BLOCK) {
         size_t block = min_u64(LARGEST_BLOCK, size - done);
         uint8_t frame[BLOCK_FRAME] = {done + block == size, (uint8_t)block, (uint8_t)(block >> 8),
@@ -202,22 +198,8 @@ bool png_mosaic_size(const struct image_shape *shape, struct mosaics mosaics, ui
     uint64_t packed = stored;
     if (mosaic_suits(shape) && !mosaic_measure(shape, mosaics, &packed, error))
         return false;
-    *size = png_stored_size(shape) - stored + min_u64(stored, ZLIB_FRAME + packed);
+    *size = png_stored_size(shape) - stored + min_u64(stored, packed);
     return true;
-}
-
-/* Rows are summed many at a time, since each call has a cost of its own. */
-static uint32_t scanlines_checksum(const struct image *image)
-{
-    uint8_t scanlines[CHECKSUM_BLOCK];
-    size_t size = scanlines_size(&image->shape);
-    uint32_t adler = 1;
-    for (size_t done = 0; done < size; done += sizeof scanlines) {
-        size_t block = min_u64(sizeof scanlines, size - done);
-        copy_scanlines(scanlines, image, done, block);
-        adler = libdeflate_adler32(adler, scanlines, block);
-    }
-    return adler;
 }
 
 bool png_append_mosaic(struct buffer *out, const struct image *image, struct mosaics mosaics,
@@ -226,12 +208,10 @@ bool png_append_mosaic(struct buffer *out, const struct image *image, struct mos
     if (!mosaic_suits(&image->shape))
         return png_append(out, image, NULL, error);
     struct buffer packed = {0};
-    buffer_append(&packed, zlib_header, sizeof zlib_header);
     bool ok = mosaic_write(image, mosaics, &packed, error);
-    buffer_append_uint(&packed, 4, scanlines_checksum(image), true);
     if (packed.size >= stored_stream_size(scanlines_size(&image->shape)))
         packed.size = 0;
-    ok = ok && buffer_ok(&packed, error) && write_file(out, image, &packed, error);
+    ok = ok && write_file(out, image, &packed, error);
     buffer_free(&packed);
     return ok;
 }

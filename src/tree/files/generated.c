@@ -173,23 +173,25 @@ static bool read_cached(struct generator *generator, uint64_t offset, size_t siz
     return buffer_ok(out, generator->request.error);
 }
 
+/* Measuring a text or a drawn picture costs nearly as much as making it, so that is avoided. */
+static bool is_worth_caching(struct generator *generator, uint64_t offset, size_t size)
+{
+    const struct part_spec *spec = &parts[generator->entry.part];
+    if (spec->view->needs_pixels_for_size || (spec->view->compose && offset > 0))
+        return true;
+    /* The texts of a series are small, and so is a file of which the kernel wants only a page. */
+    if (!spec->name && (spec->view->write || (spec->view->compose && size <= ONE_PAGE)))
+        return false;
+    uint64_t whole = 0;
+    return measure(generator, &whole) && whole > WORTH_CACHING && (offset > 0 || size < whole);
+}
+
 static bool read_range(struct generator *generator, uint64_t offset, size_t size,
                        struct buffer *out)
 {
-    /*
-     * Measuring one of a series costs about as much as making it, unless it is a stored picture.
-     * Such a text is small, and so is a drawn picture of which the kernel wants only one page.
-     */
-    const struct part_spec *spec = &parts[generator->entry.part];
-    bool may_be_large =
-        spec->name || spec->view->shape || (spec->view->compose && offset + size > ONE_PAGE);
-    uint64_t whole = 0;
-    if (may_be_large && !measure(generator, &whole))
-        return false;
-    if (spec->view->needs_pixels_for_size ||
-        (whole > WORTH_CACHING && (offset > 0 || size < whole)))
+    if (is_worth_caching(generator, offset, size))
         return read_cached(generator, offset, size, out);
-    if (!render(generator, out))
+    if (generator->request.error->kind != ERROR_NONE || !render(generator, out))
         return false;
     out->size = bytes_before(out->size, offset, size);
     if (offset > 0 && out->size > 0)
