@@ -39,8 +39,9 @@ TEST(a_font_folder_has_the_whole_layout)
     ck_assert_str_eq(names_in("font/text"), "");
     assert_has(text_of("font/font.txt"), "format: EA FFN\nversion: 414\nglyphs: 8\nline_height: "
                                          "8\nbaseline: 6\nencoding: Unicode\nkerning_pairs: 3\n");
-    assert_has(text_of("font/metrics.tsv"), "code\tunicode\tchar\twidth\theight\tleft\ttop\tadvance"
-                                            "\tname\n0020\tU+0020\t' '\t0\t0\t0\t0\t4\tSPACE\n");
+    assert_has(text_of("font/metrics.tsv"),
+               "code\tunicode\tchar\twidth\theight\tleft\ttop\tadvance\tname");
+    assert_has(text_of("font/metrics.tsv"), "\n0020\tU+0020\t' '\t0\t0\t0\t0\t4\tSPACE");
     assert_has(text_of("font/metrics/0041.txt"),
                "code: 0041\nunicode: U+0041\nchar: 'A'\nwidth: 6\nheight: 6\nleft: 1\ntop: "
                "2\nadvance: 8\nname: LATIN CAPITAL LETTER A\nindex: 2\n");

@@ -34,9 +34,9 @@ static bool measure_member(struct view_request *request, uint32_t index, uint64_
         return document->kind == DOCUMENT_GALLERY;
     struct node *node = member_lookup(generator->node, document, item, request->error);
     bool is_known = node && node_identify(node, request->error);
-    if (is_known && node->identity.wrapper_count > 0) {
+    if (is_known && node->identity.content) {
         *size = node->identity.content->size;
-        is_known = node->identity.is_size_stated;
+        is_known = node->identity.content->size_trust != SIZE_UNKNOWN;
     }
     node_release(node);
     return is_known;
