@@ -1,0 +1,41 @@
+/* A letter while it is drafted: its shape, its spacing, and what it was made from. */
+#pragma once
+
+#include "draft/shape.h"
+
+/* From the best to the last resort. A letter that took several steps has the worst of them. */
+enum method {
+    METHOD_OWN,         /* the font has the shape */
+    METHOD_LIFTED_MARK, /* from one of the font's accented letters */
+    METHOD_DRAWN_MARK,
+    METHOD_BUILT, /* from parts of the font's letters, or from their stems and bars */
+    METHOD_OUTLINE_FONT,
+};
+
+struct letter {
+    struct shape ink;
+    int advance;
+    enum method method;
+
+    const struct glyph *base; /* the font's glyph that it comes from, if any */
+    int base_shift;           /* how far that has moved to the right */
+    bool is_copy;             /* of `base`, pixel for pixel */
+    bool is_spaced_as_base;   /* so that the kerning of `base` suits it */
+    uint32_t donor;           /* the character that gave a mark, or 0 */
+    const char *face_name;    /* of the outline font */
+    bool lacks_mark;          /* the line has no room for it */
+};
+
+/* Notes a step that has changed the letter. */
+static inline void letter_note(struct letter *letter, enum method method)
+{
+    letter->is_copy = false;
+    if (method > letter->method)
+        letter->method = method;
+}
+
+static inline void letter_shift(struct letter *letter, int right)
+{
+    letter->ink = shape_move(letter->ink, right, 0);
+    letter->base_shift += right;
+}

@@ -1,0 +1,57 @@
+/* Accents: lifted from a font's own accented letters where it has any, and else drawn to fit. */
+#pragma once
+
+#include "draft/study.h"
+
+enum mark_kind {
+    MARK_ACUTE,
+    MARK_GRAVE,
+    MARK_CIRCUMFLEX,
+    MARK_CARON,
+    MARK_BREVE,
+    MARK_TILDE,
+    MARK_MACRON,
+    MARK_DOT,
+    MARK_DIAERESIS,
+    MARK_RING,
+    MARK_DOUBLE_ACUTE,
+    MARK_HOOK,
+    MARK_CEDILLA,
+    MARK_OGONEK,
+    MARK_DOT_BELOW,
+    MARK_COMMA_BELOW,
+    MARK_COUNT
+};
+
+struct mark {
+    struct shape shape;
+    int gap;        /* the rows between it and the letter */
+    double offset;  /* of its middle, to the right of the letter's */
+    uint32_t donor; /* the character that it comes from; 0 if it is drawn */
+};
+
+/* Each mark is made when it is first asked for. It starts zeroed, but for the first two fields. */
+struct mark_box {
+    const struct study *study;
+    struct pool *pool;
+    struct mark marks[MARK_COUNT][CASE_COUNT];
+};
+
+/* MARK_COUNT if the combining character is none of these. */
+enum mark_kind mark_kind_of(uint32_t combining);
+bool mark_is_below(enum mark_kind kind);
+
+struct mark mark_get(struct mark_box *box, enum mark_kind kind, enum letter_case letter_case);
+
+/* Where the font's own accented capitals begin, below their marks; INT_MIN if it has none. */
+int mark_find_shoulder(const struct mark_box *box);
+
+/* The middle of the part of a letter that a mark is centred on, as seen from the mark's row. */
+double mark_anchor(const struct study *study, struct shape body, struct shape mark, bool is_below);
+
+/* The letter below its dot or accent, or all of it if nothing stands clear of it. */
+struct shape mark_strip(struct shape letter);
+
+/* For marks.c. */
+struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_kind kind);
+double mark_weight(const struct study *study);

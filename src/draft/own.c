@@ -1,0 +1,184 @@
+#include "draft/own.h"
+
+#include <unictype.h>
+
+#include "model/font_letters.h"
+
+enum {
+    LEVELS = 256,
+    MOST_ROWS = 64,
+    LEAST_SAMPLES = 24
+};
+
+static const char32_t usual_samples[] = U"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+                                        U"2358éèêäöüñçÉÄÖÜ,国語の";
+
+static void add_sample(struct own_letters *own, const struct glyph *glyph)
+{
+    for (unsigned i = 0; i < own->sample_count; i++)
+        if (own->samples[i].glyph == glyph)
+            return;
+    if (!glyph || font_check_letter(own->reader, glyph->unicode) != LETTER_SHOWN ||
+        !glyph_has_pixels(glyph))
+        return;
+    struct sample *sample = &own->samples[own->sample_count];
+    sample->glyph = glyph;
+    if (glyph_reader_load(own->reader, glyph, &sample->picture))
+        own->sample_count++;
+    else
+        image_destroy(&sample->picture);
+}
+
+/* A font of another script, or of digits, is judged by whatever it has. */
+static void gather_samples(struct own_letters *own)
+{
+    const struct font *font = &own->reader->document->font;
+    for (const char32_t *at = usual_samples; *at; at++)
+        add_sample(own, font_find_character(font, *at));
+    uint32_t step = font->glyph_count / 256 + 1;
+    for (uint32_t i = 0; i < font->glyph_count && own->sample_count < LEAST_SAMPLES; i += step)
+        if (font->glyphs[i].unicode != NO_CHARACTER && uc_is_graph(font->glyphs[i].unicode))
+            add_sample(own, &font->glyphs[i]);
+}
+
+static int level_of(const struct ink_style *ink, struct rgba pixel)
+{
+    if (ink->backing == BACKING_DARKER)
+        return colour_lightness(pixel);
+    return ink->backing == BACKING_LIGHTER ? 255 - colour_lightness(pixel) : pixel.a;
+}
+
+static int percentile(const uint64_t counts[LEVELS], unsigned percent)
+{
+    uint64_t total = 0;
+    for (int level = 0; level < LEVELS; level++)
+        total += counts[level];
+    int level = 0;
+    for (uint64_t seen = counts[0]; seen * 100 < total * percent; seen += counts[level])
+        level++;
+    return level;
+}
+
+static void find_levels(struct own_letters *own)
+{
+    uint64_t counts[ROLE_INK + 1][LEVELS] = {0};
+    uint64_t alphas[LEVELS] = {0};
+    for (const struct sample *at = own->samples; at < own->samples + own->sample_count; at++) {
+        for (size_t i = 0; i < image_area(&at->picture); i++) {
+            struct rgba pixel = image_nth(&at->picture, i);
+            counts[ink_role(&own->ink, pixel)][level_of(&own->ink, pixel)]++;
+            alphas[pixel.a] += pixel.a > 0;
+        }
+    }
+    /* Among colours, a darker one is more likely a shade than a smoothed edge. */
+    bool is_shaded = own->ink.has_colours && own->ink.backing != BACKING_NONE;
+    own->ground_level = percentile(counts[ROLE_BACKING], 50);
+    own->full_level =
+        max_int(own->ground_level + 1, percentile(counts[ROLE_INK], is_shaded ? 10 : 99));
+    bool has_one_alpha = percentile(alphas, 2) == percentile(alphas, 98);
+    bool has_two_levels = own->ink.backing == BACKING_FAINTER
+                              ? percentile(alphas, 2) == own->ground_level
+                              : has_one_alpha;
+    bool is_indexed = own->reader->document->font.pixels.layout == LAYOUT_INDEXED;
+    own->is_crisp = has_two_levels && (is_indexed || own->ink.has_colours ||
+                                       percentile(counts[ROLE_INK], 3) == own->full_level);
+}
+
+static bool has_texture(const struct own_letters *own)
+{
+    uint16_t counts[MOST_ROWS][PALETTE_SIZE] = {0};
+    unsigned total = 0;
+    for (const struct sample *at = own->samples; at < own->samples + own->sample_count; at++) {
+        for (size_t i = 0; i < image_area(&at->picture) && total < UINT16_MAX; i++) {
+            size_t row = (size_t)at->glyph->top + i / at->picture.shape.width;
+            if (ink_role(&own->ink, image_nth(&at->picture, i)) == ROLE_INK) {
+                counts[row % MOST_ROWS][at->picture.pixels[i]]++;
+                total++;
+            }
+        }
+    }
+    unsigned explained = 0;
+    for (int row = 0; row < MOST_ROWS; row++) {
+        int most = 0;
+        for (int index = 0; index < PALETTE_SIZE; index++)
+            most = max_int(most, counts[row][index]);
+        explained += (unsigned)most;
+    }
+    return explained * 4 < total * 3;
+}
+
+bool own_open(struct own_letters *own, struct glyph_reader *reader, struct pool *pool)
+{
+    *own = (struct own_letters){.reader = reader};
+    if (!ink_style_find(reader, &own->ink))
+        return false;
+    gather_samples(own);
+    find_levels(own);
+    own->keeps_texture =
+        own->is_crisp && reader->document->font.pixels.layout == LAYOUT_INDEXED && has_texture(own);
+    for (struct sample *at = own->samples; at < own->samples + own->sample_count; at++)
+        at->ink = own_read_picture(own, pool, at->glyph, &at->picture);
+    return reader->error->kind == ERROR_NONE;
+}
+
+void own_close(struct own_letters *own)
+{
+    for (unsigned i = 0; i < own->sample_count; i++)
+        image_destroy(&own->samples[i].picture);
+}
+
+static uint8_t cover_of(const struct own_letters *own, struct rgba pixel)
+{
+    if (own->is_crisp)
+        return ink_role(&own->ink, pixel) == ROLE_INK ? FULL_COVER : 0;
+    int cover = (level_of(&own->ink, pixel) - own->ground_level) * FULL_COVER /
+                (own->full_level - own->ground_level);
+    if (own->ink.backing == BACKING_DARKER || own->ink.backing == BACKING_LIGHTER)
+        cover = cover * pixel.a / 255;
+    /* A lossy texture leaves specks in the backing. */
+    int least = own->ink.backing == BACKING_NONE ? 1 : FULL_COVER / 12;
+    return cover < least ? 0 : (uint8_t)min_int(cover, FULL_COVER);
+}
+
+struct shape own_read_picture(const struct own_letters *own, struct pool *pool,
+                              const struct glyph *glyph, const struct image *picture)
+{
+    struct ink_box box = {.right = (int)picture->shape.width, .bottom = (int)picture->shape.height};
+    struct shape shape = shape_create(pool, box);
+    for (size_t i = 0; i < (size_t)shape.width * (size_t)shape.height; i++) {
+        shape.cells[i].cover = cover_of(own, image_nth(picture, i));
+        if (own->keeps_texture && shape.cells[i].cover > 0)
+            shape.cells[i].index = picture->pixels[i];
+    }
+    return shape_trim(
+        shape_move(shape, font_clamp_metric(glyph->left), font_clamp_metric(glyph->top)));
+}
+
+bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
+                struct letter *letter)
+{
+    const struct glyph *glyph = font_find_character(&own->reader->document->font, character);
+    if (!glyph || font_check_letter(own->reader, character) != LETTER_SHOWN)
+        return false;
+    struct image picture;
+    bool ok = glyph_reader_load(own->reader, glyph, &picture);
+    if (ok)
+        *letter = (struct letter){
+            .ink = own_read_picture(own, pool, glyph, &picture),
+            .advance = font_clamp_metric(glyph->advance),
+            .base = glyph,
+            .is_copy = true,
+            .is_spaced_as_base = true,
+        };
+    image_destroy(&picture);
+    return ok;
+}
+
+bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
+                      struct letter *letter)
+{
+    for (; *characters; characters++)
+        if (own_letter(own, pool, *characters, letter) && !shape_is_empty(letter->ink))
+            return true;
+    return false;
+}
