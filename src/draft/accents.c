@@ -6,6 +6,7 @@
 #include <uninorm.h>
 
 #include "draft/attachments.h"
+#include "draft/pen.h"
 #include "draft/resize.h"
 
 enum {
@@ -79,23 +80,43 @@ static void give_up(int *rows, int least, int *lacking)
 }
 
 /* Takes rows from where they are missed least. False if even that is not enough. */
-static bool make_room(struct stack *stack, int rows, bool is_crisp, bool keeps_body)
+static bool make_room(struct stack *stack, int rows, bool is_crisp, bool keeps_body, bool lies_flat)
 {
     struct stack wish = *stack;
     int lacking = wish.mark + wish.gap + wish.body - rows;
     int least_mark = min_int(wish.mark, max_int(2, (wish.mark + 1) / 2));
     give_up(&stack->gap, max_int(1, wish.gap / 2), &lacking);
-    give_up(&stack->mark, max_int(least_mark, (wish.mark * 3 + 3) / 4), &lacking);
+    give_up(&stack->mark, max_int(is_crisp ? 2 : 3, (wish.mark * 3 + 3) / 4), &lacking);
     if (!keeps_body)
         give_up(&stack->body, max_int(5, wish.body - (wish.body + 1) / (is_crisp ? 4 : 7)), &lacking);
     give_up(&stack->gap, 1, &lacking);
     give_up(&stack->mark, least_mark, &lacking);
-    if (wish.body < 14)
+    if (is_crisp && wish.body < 10) {
+        /* A mark that touches a very small letter makes another letter of it. */
+        if (lies_flat || wish.body <= 5)
+            give_up(&stack->mark, 1, &lacking);
         give_up(&stack->gap, stack->mark > 1 ? 0 : 1, &lacking);
+    }
     give_up(&stack->body, max_int(wish.body <= 5 ? 4 : 5, wish.body * 2 / 3), &lacking);
     give_up(&stack->mark, 1, &lacking);
     give_up(&stack->gap, 0, &lacking);
     return lacking <= 0;
+}
+
+/* Rows of a crisp mark are merged rather than dropped, so that its width still tells it from a dot. */
+static struct shape flatten(struct shape mark, int rows, bool is_crisp)
+{
+    if (rows > 2 || !is_crisp || mark.height <= rows)
+        return resize_height(mark, rows, is_crisp);
+    bool is_ring = mark.height > 2 && shape_likeness(mark, shape_flip(mark)) > 0.99;
+    if (is_ring)
+        return pen_box(mark.pool, (struct ink_box){.right = max_int(2, mark.width - 1), .bottom = rows});
+    struct shape flat = {.pool = mark.pool};
+    for (int row = 0; row < mark.height; row++) {
+        int y = mark.top + row;
+        flat = shape_join(flat, shape_move(shape_rows(mark, y, y + 1), 0, row * rows / mark.height - y));
+    }
+    return flat;
 }
 
 static struct shape centre_mark(const struct study *study, const struct mark *mark,
@@ -125,12 +146,12 @@ static struct shape place_above(struct mark_box *box, const struct mark *mark, s
                                body.top < shoulder && shoulder < body.bottom - 3;
     if (is_squeezed_by_font)
         stack.body = body.bottom - shoulder;
-    if (!make_room(&stack, body.bottom - study->ink_room.top, is_crisp, is_squeezed_by_font)) {
+    if (!make_room(&stack, body.bottom - study->ink_room.top, is_crisp, is_squeezed_by_font, mark->lies_flat)) {
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
     }
     letter->ink = resize_height(letter->ink, stack.body, is_crisp);
-    struct shape shape = resize_height(mark->shape, stack.mark, is_crisp);
+    struct shape shape = flatten(mark->shape, stack.mark, is_crisp);
     shape = shape_move(shape, 0, body.bottom - stack.body - stack.gap - shape_bounds(shape).bottom);
     return centre_mark(study, mark, shape, letter->ink, false);
 }
@@ -143,7 +164,7 @@ static struct shape place_below(const struct study *study, enum mark_kind kind,
     struct stack stack = {box_height(shape_bounds(mark->shape)), mark->gap, box_height(body)};
     int lacking = body.bottom + stack.gap + stack.mark - study->ink_room.bottom;
     give_up(&stack.gap, 1, &lacking);
-    give_up(&stack.mark, max_int(1, stack.mark / 2), &lacking);
+    give_up(&stack.mark, max_int(stack.body >= 10 ? 2 : 1, stack.mark / 2), &lacking);
     give_up(&stack.gap, kind == MARK_DOT_BELOW && stack.body > 5 ? 1 : 0, &lacking);
     give_up(&stack.body, max_int(4, stack.body * 2 / 3), &lacking);
     if (lacking > 0) {
@@ -173,14 +194,16 @@ static struct mark pair_marks(const struct study *study, struct mark lower, stru
     double middle = span_middle(shape_span(lower.shape, 0, 0));
     int right = (low.left + low.right - high.left - high.right) / 2;
     int down = low.top - gap - high.bottom;
-    if (may_stand_aside || lacking > box_height(low) / 2 + 1) {
-        int drop = clamp_int(lacking, (box_height(low) + 1) / 2 + gap, box_height(low) + gap);
-        right = low.right - high.left - (drop > box_height(low) ? -gap : box_width(low) / 6);
+    bool is_small = box_height(low) < 5;
+    if (may_stand_aside ? lacking > 0 || !is_small : lacking > box_height(low) / 2 + 1) {
+        int drop = clamp_int(lacking, box_height(low) / 2 + gap, box_height(low) + gap);
+        right = low.right - high.left - (is_small ? -1 : box_width(low) / 8);
         down += drop;
     }
     lower.shape = shape_join(lower.shape, shape_move(upper.shape, right, down));
     lower.offset += (span_middle(shape_span(lower.shape, 0, 0)) - middle) / 2;
     lower.donor = upper.donor ? lower.donor : 0;
+    lower.lies_flat = false;
     return lower;
 }
 

@@ -79,12 +79,16 @@ static struct tracks lay_columns(const struct study *study, const struct proport
         gap = gaps == 1 ? max_int(2, flat - stem - (counter > 2)) : max_int(1, (flat - stem + 1) / 2);
     else if (stems + nubs > 3 || gaps > 1)
         gap = max_int(1, (counter * 2 + 1) / 3);
-    int widest = study->fixed_advance ? max_int(flat, study->ink_room.width) : study->ink_room.width;
-    while (stems * stem + gaps * gap + nubs * nub > widest && (gap > 1 || stem > 1)) {
+    bool ends_in_tail = kinds[strlen(kinds) - 1] == 'n' && nubs == 1;
+    while (stems * stem + gaps * gap + nubs * nub > study->ink_room.width) {
         if (gap > 1)
             gap--;
-        else
+        else if (ends_in_tail && nub > 0)
+            nub = 0;
+        else if (stem > 1)
             stem--;
+        else
+            break;
     }
     struct tracks tracks = {0};
     for (int i = 0; kinds[i]; i++)
@@ -179,6 +183,9 @@ static struct shape draw_plan(const struct study *study, struct pool *pool,
                                   rows.edges[row + 1]};
             if (kind == '.')
                 continue;
+            /* With no room beside the letter, its tail hangs from the last stem. */
+            if (box_width(box) == 0)
+                box.left = columns.edges[column - 1];
             int thickness = model->stem >= 2 || box_height(box) > 2 * box_width(box) + 1 ? 2 : 1;
             struct shape cell = kind == '/' ? draw_diagonal(pool, box, thickness) : pen_box(pool, box);
             if (kind == 'o')
@@ -208,7 +215,7 @@ static bool shrink_capital(const struct study *study, struct pool *pool, uint32_
     int width = box_width(shape_bounds(ink));
     int narrower = (int)lround(study->cases[CASE_CAPITAL].flat_width - small->flat_width);
     if (capital == 'M')
-        narrower = width - narrower >= 2 * small->stem + 3 ? narrower / 2 * 2 : 0;
+        narrower = (width - (int)small->flat_width - 2) / 2 * 2;
     *letter = study_space_out(study, CASE_SMALL, resize_width(ink, width - max_int(0, narrower), true));
     return true;
 }

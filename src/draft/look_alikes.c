@@ -190,8 +190,7 @@ static bool double_k(const struct study *study, enum letter_case letter_case, st
     const struct proportions *model = &study->cases[letter_case];
     struct ink_box box = shape_bounds(letter->ink);
     int stem = (int)lround(model->stem);
-    int widest = study->fixed_advance ? (int)model->flat_width + 1 : study->ink_room.width;
-    int width = min_int(box_width(box), (widest + stem) / 2);
+    int width = min_int(box_width(box), (study->ink_room.width + stem) / 2);
     if (!study->own.is_crisp || study->has_serifs || width < box_width(box) - 1 || width < stem + 2)
         return false;
     struct shape half = resize_width(letter->ink, width, true);
@@ -208,7 +207,7 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
         struct shape (*turn)(struct shape shape);
     } turned[] = {
         {U'Я', 'R', shape_mirror}, {U'И', 'N', shape_mirror}, {U'Г', 'L', shape_flip},
-        {U'Ь', 'P', shape_flip},
+        
     };
     enum letter_case letter_case = study_case_of(study, character);
     bool as_capital = study->has_small_capitals && letter_case == CASE_SMALL;
@@ -231,7 +230,11 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
         if (turned[i].character != key || (key == U'И' && study->has_serifs && !study->own.is_crisp) ||
             !own_letter(&study->own, pool, model, letter))
             continue;
-        letter->ink = turned[i].turn(letter->ink);
+        struct shape unturned = letter->ink;
+        letter->ink = turned[i].turn(unturned);
+        /* Some fonts give N the shape of n. */
+        if (shape_likeness(unturned, letter->ink) > 0.94)
+            return false;
         letter->is_spaced_as_base = false;
         letter_note(letter, METHOD_BUILT);
         return true;

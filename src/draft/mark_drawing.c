@@ -96,6 +96,8 @@ struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_ki
         mark.shape = pen_pattern(pool, small->stem >= 2 ? drawing->bold : drawing->thin);
         if (small->stem >= 4)
             mark.shape = shape_join(mark.shape, shape_move(mark.shape, 1, 0));
+        if (small->bar >= 2 && kind != MARK_RING)
+            mark.shape = shape_join(mark.shape, shape_move(mark.shape, 0, 1));
     } else {
         /* Small marks need more than their share of pixels to be read. */
         mark.shape = draw_strokes(study, pool, drawing, fmax(height, 3 + 0.7 * height) / 100);

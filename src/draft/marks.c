@@ -242,13 +242,14 @@ struct mark mark_get(struct mark_box *box, enum mark_kind kind, enum letter_case
     struct mark *mark = &box->marks[kind][letter_case];
     if (mark->shape.pool)
         return *mark;
-    if (lift_either(box, kind, letter_case, mark) || derive(box, kind, letter_case, mark))
-        return *mark;
-    *mark = mark_draw(box->study, box->pool, kind);
-    struct mark model;
-    if (!kinds[kind].is_below && (lift_either(box, MARK_ACUTE, letter_case, &model) ||
-                                  lift_either(box, MARK_DIAERESIS, letter_case, &model)))
-        mark->gap = max_int(1, model.gap);
+    if (!lift_either(box, kind, letter_case, mark) && !derive(box, kind, letter_case, mark)) {
+        *mark = mark_draw(box->study, box->pool, kind);
+        struct mark model;
+        if (!kinds[kind].is_below && (lift_either(box, MARK_ACUTE, letter_case, &model) ||
+                                      lift_either(box, MARK_DIAERESIS, letter_case, &model)))
+            mark->gap = max_int(1, model.gap);
+    }
+    mark->lies_flat = kind == MARK_ACUTE || kind == MARK_GRAVE || kind == MARK_TILDE;
     return *mark;
 }
 

@@ -28,6 +28,7 @@ struct mark {
     int gap;        /* the rows between it and the letter */
     double offset;  /* of its middle, to the right of the letter's */
     uint32_t donor; /* the character that it comes from; 0 if it is drawn */
+    bool lies_flat; /* it can still be read in a single row */
 };
 
 /* Each mark is made when it is first asked for. It starts zeroed, but for the first two fields. */

@@ -63,7 +63,7 @@ static int row_worth(const struct shape *shape, int y)
         int here = shape_cover(shape, x, y);
         int below = shape_cover(shape, x, y + 1);
         worth += 2 * max_int(0, here - max_int(above, below));
-        worth += 2 * max_int(0, min_int(above, below) - here);
+        worth += 5 * max_int(0, min_int(above, below) - here);
         int link = min_int(here, min_int(cover_near(shape, x, y - 1), cover_near(shape, x, y + 1)));
         int kept = max_int(min_int(above, cover_near(shape, x, y + 1)),
                            min_int(below, cover_near(shape, x, y - 1)));

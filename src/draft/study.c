@@ -59,10 +59,10 @@ static void measure_cases(struct study *study, struct pool *pool)
         *capital = has_small ? scale_proportions(*small, 1.35) : guess_proportions(study->own.samples);
     if (!has_small)
         *small = scale_proportions(*capital, 0.74);
-    if (study->own.is_crisp && capital->slant == 0)
-        small->slant = 0;
-    else
-        small->slant = capital->slant;
+    small->slant = capital->slant;
+    /* An ornate capital has a gap in its stem, of which only one side was measured. */
+    if (capital->stem < 0.7 * small->stem)
+        capital->stem = 1.1 * small->stem;
 
     struct ink_box tall = bounds_of(study, pool, U"hbdkб");
     struct ink_box deep = bounds_of(study, pool, U"pqyр");
@@ -163,16 +163,22 @@ static void find_room(struct study *study)
         const struct proportions *capital = &study->cases[CASE_CAPITAL];
         int accent = (int)ceil(0.3 * proportions_height(capital));
         room->top = min_int(room->top, (int)capital->top - accent - study->backing.top);
-        room->width += room->width / 4;
-    }
-    if (font->pixels.cell_width > 0)
+        }
+    if (font->pixels.cell_width > 0) {
         room->width = font->pixels.cell_width;
-    else if (!study->fixed_advance)
-        room->width = max_int(room->width, font->frame_width - max_int(0, -room->overhang) -
-                                               max_int(0, room->left));
-    ink->top = min_int(ink->top, room->top + study->backing.top);
-    ink->bottom = max_int(ink->bottom, room->bottom - study->backing.bottom);
-    ink->width = max_int(ink->width, room->width - study->backing.left - study->backing.right);
+    } else if (!study->fixed_advance) {
+        /* Щ is wider than W. Some games space all text by a sixteenth of the widest glyph. */
+        room->width = min_int(room->width * 3 / 2, max_int(room->width, font->frame_width) | 15);
+    }
+    /* In a pixel font, a row for an accent is worth more than the outline above it. */
+    struct ink_box margin = study->backing;
+    if (study->own.is_crisp)
+        margin.top = margin.bottom = 0;
+    ink->top = min_int(ink->top, room->top + margin.top);
+    ink->bottom = max_int(ink->bottom, room->bottom - margin.bottom);
+    ink->width = max_int(ink->width, room->width - margin.left - margin.right);
+    if (study->fixed_advance)
+        ink->width = clamp_int(study->fixed_advance + ink->overhang - ink->left, 1, ink->width);
 }
 
 bool study_open(struct study *study, struct glyph_reader *reader, struct pool *pool)
@@ -244,10 +250,7 @@ void study_fit(const struct study *study, struct letter *letter)
     if (shape_is_empty(letter->ink))
         return;
     letter->ink = fit_rows(study, letter->ink);
-    int widest = room->width;
-    if (study->fixed_advance)
-        widest = min_int(widest, study->fixed_advance + room->overhang - room->left);
-    int excess = letter->ink.width - widest;
+    int excess = letter->ink.width - room->width;
     if (excess > 0) {
         int width = box_width(shape_bounds(letter->ink)) - excess;
         letter->ink = resize_width(letter->ink, width, study->own.is_crisp);

@@ -89,9 +89,9 @@ static int find_clue(const struct scene *scene, int clue, int x, int y)
         return clamp_int(y - study->room.top, 0, UINT8_MAX);
     case CLUE_OFF_MIDDLE:
         /* Only a texture depends on it. Elsewhere it would explain things by chance. */
-        return study->own.keeps_texture
-                   ? min_int(abs(2 * (x - scene->ink.left) + 1 - scene->ink.width), UINT8_MAX)
-                   : 0;
+        if (!study->own.keeps_texture || shape_cover(&scene->ink, x, y) == 0)
+            return 0;
+        return abs(2 * (x - scene->ink.left) + 1 - scene->ink.width) * 32 / scene->ink.width;
     default:
         return shape_cover(&scene->ink, x + neighbours[clue - CLUE_NEIGHBOURS].x,
                            y + neighbours[clue - CLUE_NEIGHBOURS].y);
