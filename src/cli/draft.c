@@ -1,0 +1,288 @@
+/* glyphfs draft [--font PATH]... [--from FONTFILE] [--into CODEPAGE] SOURCE EDITS TEXT... */
+#include <errno.h>
+#include <stdlib.h>
+#include <unictype.h>
+#include <unistd.h>
+
+#include "base/folder.h"
+#include "base/list.h"
+#include "cli/bar.h"
+#include "cli/draft_report.h"
+#include "cli/session.h"
+#include "draft/save.h"
+#include "text/game_text.h"
+#include "text/table_file.h"
+#include "tree/origin.h"
+#include "tree/search.h"
+
+enum {
+    LEAST_LETTERS = 20, /* a font of digits or icons has a few, for units and buttons */
+    BAR_DELAY = 500
+};
+
+struct drafting {
+    struct search search;
+    const struct session *session;
+    const char *edits_path; /* as the user gave it */
+    int edits;
+    struct character_set text;
+    const struct charmap *into;
+    struct shelf *shelf;
+    struct bar bar;
+
+    struct entry start; /* of the search */
+    size_t font_count;
+    size_t draft_count;
+    struct buffer proofs; /* their paths, each with a NUL after it */
+    bool has_header;
+    bool has_failed;
+};
+
+/* One font's names: in the mount, for the user, and of its folder in EDITS. */
+struct font_names {
+    const char *path;
+    const char *shown;
+    const char *folder;
+};
+
+static void fail(struct drafting *drafting, const char *action, const char *thing,
+                 const struct error *error)
+{
+    report_failure(action, thing, error);
+    drafting->has_failed = true;
+}
+
+static void show_progress(void *drafting, size_t done, size_t total)
+{
+    bar_draw(&((struct drafting *)drafting)->bar, done, total, "drafts");
+}
+
+static void report_bad_edits(struct drafting *drafting, struct font_names names, struct batch *batch)
+{
+    const char *lines = buffer_string(&batch->edits.log.errors);
+    for (const char *end; (end = strchr(lines, '\n')); lines = end + 1)
+        report_line("%.*s", (int)(end - lines), lines);
+    report_line("cannot draft for %s until its edits are mended", names.shown);
+    drafting->has_failed = true;
+}
+
+static void save(struct drafting *drafting, struct font_names names, struct batch *batch)
+{
+    struct buffer name = {0};
+    struct buffer path = {0};
+    int folder = folder_make_below(drafting->edits, names.path, &batch->error);
+    bool ok = folder >= 0 && batch_save(batch, folder, &name);
+    buffer_printf(&path, "%s%s%s", names.folder, name.size ? "/" : "", buffer_string(&name));
+    if (!ok) {
+        fail(drafting, "write", buffer_string(&path), &batch->error);
+    } else if (batch->count > 0) {
+        draft_report_rows(names.shown, batch, &drafting->has_header);
+        draft_report_caveats(names.shown, batch);
+        buffer_append(&drafting->proofs, buffer_string(&path), path.size + 1);
+        drafting->draft_count += batch->count;
+    }
+    if (folder >= 0)
+        close(folder);
+    buffer_free(&name);
+    buffer_free(&path);
+}
+
+static bool make_drafts(struct drafting *drafting, struct batch *batch)
+{
+    if (!batch_choose(batch, &drafting->text))
+        return false;
+    /* Drafts at the old page's codes would be in the way of the run with --into. */
+    const struct font_job *job = batch->job;
+    if (job->document->font.is_single_byte && !batch->into && batch->setbacks[SETBACK_NO_CODE].size > 0)
+        batch->count = 0;
+    if (batch_changes_page(batch) && batch_has_file(batch, "font.txt"))
+        return fail_system(&batch->error, EEXIST,
+                           "its font.txt in EDITS cannot record the new page, as it is never "
+                           "overwritten; remove it, with any drafts for another page");
+    if (batch->count > 0 && !job->file.format->rebuild_font)
+        return fail_system(&batch->error, ENOTSUP, "%s is not written", job->document->format);
+    bool ok = batch_draw(batch, drafting->shelf, show_progress, drafting) && batch_try(batch);
+    bar_clear(&drafting->bar);
+    return ok;
+}
+
+static void draft_job(struct drafting *drafting, struct font_names names, const struct font_job *job)
+{
+    struct batch batch;
+    if (batch_open(&batch, job, drafting->into) && make_drafts(drafting, &batch)) {
+        if (batch.count > 0 || batch_changes_page(&batch))
+            save(drafting, names, &batch);
+        drafting->has_failed |= draft_report_setbacks(names.shown, &batch, &drafting->text);
+    } else if (batch.edits.log.error_count > 0) {
+        report_bad_edits(drafting, names, &batch);
+    } else {
+        fail(drafting, "draft for", names.shown, &batch.error);
+    }
+    batch_close(&batch);
+}
+
+static void draft_font(struct drafting *drafting, struct font_names names, const struct open_document *font)
+{
+    struct error error = {0};
+    struct buffer source_path = {0};
+    struct font_job job = origin_font_job(font, &source_path);
+    job.folder_path = names.folder;
+    job.folder = folder_open_below(drafting->edits, names.path, &error);
+    if (error.code == ENOENT)
+        error = (struct error){0};
+    /* SOURCE may lie inside EDITS, just where a font's folder would be. */
+    if (error.kind == ERROR_NONE)
+        free(session_resolve_output(drafting->session, names.folder, &error));
+    if (error.kind != ERROR_NONE)
+        fail(drafting, "write to", names.folder, &error);
+    else if (font->document->error.kind != ERROR_NONE)
+        fail(drafting, "draft for", names.shown, &font->document->error);
+    else
+        draft_job(drafting, names, &job);
+    if (job.folder >= 0)
+        close(job.folder);
+    buffer_free(&source_path);
+}
+
+static bool has_letters(const struct font *font)
+{
+    unsigned count = 0;
+    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++)
+        count += glyph->unicode != NO_CHARACTER && glyph_has_pixels(glyph) && uc_is_alpha(glyph->unicode);
+    return count >= LEAST_LETTERS;
+}
+
+static void visit(struct search *search, struct entry entry, enum document_kind kind)
+{
+    struct drafting *drafting = CONTAINER_OF(search, struct drafting, search);
+    struct buffer path = {0};
+    struct buffer folder = {0};
+    entry_append_path(entry, &path);
+    struct font_names names = {.path = buffer_string(&path)};
+    buffer_printf(&folder, "%s%s%s", drafting->edits_path, *names.path ? "/" : "", names.path);
+    names.folder = buffer_string(&folder);
+    names.shown = *names.path ? names.path : drafting->session->source;
+
+    struct error error = {0};
+    struct open_document opened;
+    if (!buffer_ok(&path, &error) || !buffer_ok(&folder, &error) || !entry_open_document(entry, &opened, &error)) {
+        fail(drafting, "read", names.shown, &error);
+    } else {
+        const struct document *document = opened.document;
+        bool is_named = entry.node == drafting->start.node;
+        if (kind == DOCUMENT_FONT && (is_named || has_letters(&document->font))) {
+            drafting->font_count++;
+            draft_font(drafting, names, &opened);
+        } else if (document->error.kind != ERROR_NONE) {
+            report_failure("read all of", names.shown, &document->error);
+            drafting->has_failed |= document->error.kind != ERROR_UNSUPPORTED;
+        }
+        entry_close_document(&opened);
+    }
+    buffer_free(&path);
+    buffer_free(&folder);
+}
+
+static void complain(struct search *search, const struct error *error)
+{
+    struct drafting *drafting = CONTAINER_OF(search, struct drafting, search);
+    fail(drafting, "read", search->path.size ? buffer_string(&search->path) : drafting->session->source, error);
+}
+
+static void draft_below(struct drafting *drafting, struct entry start, const char *name)
+{
+    size_t known = drafting->font_count;
+    drafting->start = start;
+    search_entry(&drafting->search, start);
+    if (drafting->font_count == known) {
+        report_line("cannot draft for %s: it holds no font with letters; 'glyphfs list' shows the "
+                    "fonts, and --font takes any of them", name);
+        drafting->has_failed = true;
+    }
+}
+
+static void draft_all(struct drafting *drafting)
+{
+    const struct session *session = drafting->session;
+    const struct word_list *fonts = &session->options->fonts;
+    struct entry root = tree_root(session->tree);
+    if (fonts->count == 0)
+        draft_below(drafting, root, session->source);
+    for (size_t i = 0; i < fonts->count; i++) {
+        struct error error = {0};
+        struct entry found;
+        if (entry_lookup_path(root, fonts->words[i], &found, &error)) {
+            draft_below(drafting, found, fonts->words[i]);
+            entry_release(found);
+        } else {
+            report_line("cannot find %s in %s: %s; give --font a path as 'glyphfs list' prints it",
+                        fonts->words[i], session->source, error_describe(&error).line);
+            drafting->has_failed = true;
+        }
+    }
+    const char *proofs = buffer_string(&drafting->proofs);
+    for (const char *at = proofs; at < proofs + drafting->proofs.size; at += strlen(at) + 1)
+        report_line("proof picture: %s", at);
+    if (drafting->draft_count == 0 && !drafting->has_failed)
+        report_line("nothing to draft: no character of the text is missing");
+}
+
+/* Ideographs have regional forms. The script beside them tells which the text wants. */
+static const char *guess_language(const struct character_set *text)
+{
+    for (const struct character_use *use = NULL; (use = character_set_next(text, use));) {
+        if (use->character >= U'ぁ' && use->character <= U'ん')
+            return "ja";
+        if (use->character >= U'가' && use->character <= U'힣')
+            return "ko";
+        if (use->character == U'們' || use->character == U'這')
+            return "zh-tw";
+    }
+    return "zh-cn";
+}
+
+static bool read_inputs(struct drafting *drafting)
+{
+    const struct options *options = drafting->session->options;
+    for (size_t i = 2; i < options->operand_count; i++) {
+        struct error error = {0};
+        if (!game_text_gather(&drafting->text, options->operands[i], options->encoding, &error))
+            fail(drafting, "read", options->operands[i], &error);
+    }
+    struct error error = {0};
+    if (options->into && !(drafting->into = charmap_open(options->into, NULL, &error)))
+        fail(drafting, "use --into", options->into, &error);
+    else if (!(drafting->shelf = shelf_open(options->from, guess_language(&drafting->text), &error)))
+        fail(drafting, "draw from", options->from ? options->from : "system fonts", &error);
+    return !drafting->has_failed;
+}
+
+static bool open_edits(struct drafting *drafting)
+{
+    struct error error = {0};
+    char *resolved = session_resolve_output(drafting->session, drafting->edits_path, &error);
+    if (!resolved || (drafting->edits = folder_make(resolved, &error)) < 0)
+        fail(drafting, "write to", drafting->edits_path, &error);
+    free(resolved);
+    return drafting->edits >= 0;
+}
+
+enum status command_draft(struct session *session)
+{
+    struct drafting drafting = {
+        .search = {.visit = visit, .complain = complain},
+        .session = session,
+        .edits_path = session->options->operands[1],
+        .edits = -1,
+        .bar = bar_start(BAR_DELAY),
+    };
+    if (read_inputs(&drafting) && open_edits(&drafting)) {
+        draft_all(&drafting);
+        close(drafting.edits);
+    }
+    shelf_close(drafting.shelf);
+    character_set_free(&drafting.text);
+    buffer_free(&drafting.proofs);
+    buffer_free(&drafting.search.path);
+    return drafting.has_failed ? STATUS_FAILED : STATUS_OK;
+}

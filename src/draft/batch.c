@@ -1,0 +1,145 @@
+#include "draft/batch.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "base/interrupt.h"
+#include "model/font_letters.h"
+
+static bool apply_earlier_edits(struct batch *batch)
+{
+    const struct font_job *job = batch->job;
+    if (job->folder < 0)
+        return true;
+    if (!font_apply_edits(job, &batch->edits))
+        return false;
+    if (!edited_font_differs(&batch->edits))
+        return true;
+    edited_font_parse(&batch->edits, job, &batch->edited);
+    batch->current.document = &batch->edited;
+    batch->current.cache = &batch->edited_cache;
+    return batch->edited.error.kind == ERROR_NONE || fail_with(&batch->error, &batch->edited.error);
+}
+
+bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into)
+{
+    *batch = (struct batch){.job = job};
+    batch->original = (struct glyph_reader){job->document, job->cache, &batch->error};
+    batch->current = batch->original;
+    cache_owner_init(&batch->edited_cache, job->cache->cache);
+    if (!apply_earlier_edits(batch))
+        return false;
+    /* A font that has moved has lost the accented letters of its old page. */
+    batch->model = batch->edits.is_moved ? &batch->original : &batch->current;
+    if (job->document->font.is_single_byte)
+        batch->into = into;
+    return true;
+}
+
+void batch_close(struct batch *batch)
+{
+    for (size_t i = 0; i < batch->count; i++)
+        image_destroy(&batch->drafts[i].glyph.picture);
+    free(batch->drafts);
+    buffer_free(&batch->pairs);
+    for (int i = 0; i < SETBACK_COUNT; i++)
+        buffer_free(&batch->setbacks[i]);
+    glyph_reader_close(&batch->original);
+    glyph_reader_close(&batch->current);
+    cache_owner_destroy(&batch->edited_cache);
+    document_destroy(&batch->edited);
+    edited_font_free(&batch->edits);
+}
+
+bool batch_has_file(const struct batch *batch, const char *name)
+{
+    struct stat status;
+    return batch->job->folder >= 0 &&
+           fstatat(batch->job->folder, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+}
+
+int batch_model_shift(const struct batch *batch)
+{
+    return batch->model == &batch->current ? batch->edits.rows_added_on_top : 0;
+}
+
+static void note_setback(struct batch *batch, enum setback setback, uint32_t character)
+{
+    buffer_append(&batch->setbacks[setback], &character, sizeof character);
+}
+
+void batch_drop(struct batch *batch, size_t position, enum setback setback)
+{
+    struct draft *draft = &batch->drafts[position];
+    note_setback(batch, setback, draft->character);
+    image_destroy(&draft->glyph.picture);
+    memmove(draft, draft + 1, (--batch->count - position) * sizeof *draft);
+}
+
+static int compare_codes(const void *first, const void *second)
+{
+    const struct draft *a = first;
+    const struct draft *b = second;
+    return compare_u64(a->glyph.code, b->glyph.code);
+}
+
+static void choose(struct batch *batch, uint32_t character)
+{
+    const struct font *font = &batch->current.document->font;
+    uint32_t own_code = font_code_for(font, character);
+    uint32_t code = batch->into ? charmap_code(batch->into, character) : own_code;
+    if (code == own_code && font_check_letter(&batch->current, character) == LETTER_SHOWN)
+        return;
+    char name[32];
+    snprintf(name, sizeof name, "glyphs/%04X.png", code);
+    if (code == NO_CODE || (font->is_single_byte && !batch->into && code > UINT8_MAX && font->is_encoding_assumed))
+        note_setback(batch, SETBACK_NO_CODE, character);
+    else if (batch_has_file(batch, name))
+        note_setback(batch, SETBACK_FILE_THERE, character);
+    else
+        batch->drafts[batch->count++] = (struct draft){.character = character, .glyph.code = code};
+}
+
+bool batch_choose(struct batch *batch, const struct character_set *text)
+{
+    batch->drafts = calloc(text->count + 1, sizeof *batch->drafts);
+    if (!batch->drafts)
+        return fail_memory(&batch->error);
+    for (const struct character_use *use = NULL; (use = character_set_next(text, use));)
+        choose(batch, use->character);
+    qsort(batch->drafts, batch->count, sizeof *batch->drafts, compare_codes);
+    return batch->error.kind == ERROR_NONE;
+}
+
+static void draw_all(struct batch *batch, struct drafter *drafter,
+                     void (*report)(void *context, size_t done, size_t total), void *context)
+{
+    size_t total = batch->count;
+    batch->count = 0;
+    for (size_t i = 0; i < total && batch->error.kind == ERROR_NONE && interrupt_check(&batch->error); i++) {
+        uint32_t character = batch->drafts[i].character;
+        uint32_t code = batch->drafts[i].glyph.code;
+        if (drafter_draw(drafter, character, &batch->drafts[batch->count]))
+            batch->drafts[batch->count++].glyph.code = code;
+        else
+            note_setback(batch, SETBACK_NO_SHAPE, character);
+        report(context, i + 1, total);
+    }
+}
+
+bool batch_draw(struct batch *batch, struct shelf *shelf,
+                void (*report)(void *context, size_t done, size_t total), void *context)
+{
+    if (batch->count == 0)
+        return true;
+    struct drafter *drafter = malloc(sizeof *drafter);
+    if (!drafter)
+        return fail_memory(&batch->error);
+    if (drafter_open(drafter, batch->model, shelf))
+        draw_all(batch, drafter, report, context);
+    drafter_close(drafter);
+    free(drafter);
+    return batch->error.kind == ERROR_NONE;
+}

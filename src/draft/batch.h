@@ -1,0 +1,62 @@
+/* The drafts for one font: which characters it needs, at which codes, and what became of each. */
+#pragma once
+
+#include "draft/drafter.h"
+#include "edit/edit.h"
+#include "text/character_set.h"
+
+/* Why a character has no draft. */
+enum setback {
+    SETBACK_NO_CODE,    /* the font's encoding lacks it */
+    SETBACK_NO_SHAPE,   /* no font at hand has it */
+    SETBACK_REFUSED,    /* the format cannot take it */
+    SETBACK_FILE_THERE, /* EDITS has a picture at its code, and that does not show it */
+    SETBACK_COUNT
+};
+
+struct batch {
+    const struct font_job *job; /* its folder is -1 if EDITS has nothing for the font */
+    struct error error;
+    struct edited_font edits;     /* what EDITS holds so far */
+    struct glyph_reader original; /* of the font in SOURCE */
+    struct glyph_reader current;  /* of the font with those edits */
+    struct glyph_reader *model;   /* the one of the two that drafts are made from */
+    struct document edited;
+    struct cache_owner edited_cache;
+
+    const struct charmap *into; /* NULL unless the font is to move to that page */
+    struct draft *drafts;       /* by code, and placed on the line of the model */
+    size_t count;
+    struct buffer pairs; /* struct kerning_pair: all of the font's, if drafts change any */
+    bool has_new_pairs;
+
+    struct buffer setbacks[SETBACK_COUNT]; /* the characters, as uint32_t */
+    struct error refusal;                  /* the format's first reason */
+    struct error pair_refusal;
+};
+
+/*
+ * Fails with the edits' log or with `error`. The batch must not move. Close it whatever the outcome.
+ * `into` may be NULL, and means nothing to a font with codes above FF.
+ */
+bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into);
+void batch_close(struct batch *batch);
+
+/* Notes the characters that the font lacks, and those that have no code. */
+bool batch_choose(struct batch *batch, const struct character_set *text);
+
+/* Draws them. `report` is called as it goes on. */
+bool batch_draw(struct batch *batch, struct shelf *shelf,
+                void (*report)(void *context, size_t done, size_t total), void *context);
+
+/* Finds the kerning, and has the format try the drafts. Those that it refuses are dropped. */
+bool batch_try(struct batch *batch);
+
+/* For the above: takes the draft out, and notes why. */
+void batch_drop(struct batch *batch, size_t position, enum setback setback);
+
+/* Whether the font's folder in EDITS has anything of that name. */
+bool batch_has_file(const struct batch *batch, const char *name);
+
+/* How far the model's line lies below the original's, as earlier edits may have grown it. */
+int batch_model_shift(const struct batch *batch);

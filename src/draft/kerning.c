@@ -1,0 +1,111 @@
+#include "draft/kerning.h"
+
+#include <stdlib.h>
+
+#define LIMIT_DRAFTED_PAIRS (1 << 20)
+
+/* A code that is kerned as `base` is. */
+struct heir {
+    uint32_t base;
+    uint32_t code;
+};
+
+static int compare_heirs(const void *first, const void *second)
+{
+    const struct heir *a = first;
+    const struct heir *b = second;
+    return a->base != b->base ? compare_u64(a->base, b->base) : compare_u64(a->code, b->code);
+}
+
+static int compare_pairs(const void *first, const void *second)
+{
+    const struct kerning_pair *a = first;
+    const struct kerning_pair *b = second;
+    return a->first != b->first ? compare_u64(a->first, b->first) : compare_u64(a->second, b->second);
+}
+
+static int compare_code_to_draft(const void *code, const void *draft)
+{
+    return compare_u64(*(const uint32_t *)code, ((const struct draft *)draft)->glyph.code);
+}
+
+static bool is_drafted(const struct batch *batch, uint32_t code)
+{
+    return bsearch(&code, batch->drafts, batch->count, sizeof *batch->drafts, compare_code_to_draft);
+}
+
+struct heirs {
+    const struct heir *first;
+    size_t count;
+};
+
+static struct heirs heirs_of(struct heirs all, uint32_t base)
+{
+    size_t low = 0;
+    for (size_t high = all.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (all.first[middle].base < base)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    struct heirs found = {.first = all.first + low};
+    while (low + found.count < all.count && found.first[found.count].base == base)
+        found.count++;
+    return found;
+}
+
+static void add_pair(struct batch *batch, uint32_t first, uint32_t second, int adjust)
+{
+    struct kerning_pair pair = {.first = first, .second = second, .adjust = adjust};
+    buffer_append(&batch->pairs, &pair, sizeof pair);
+}
+
+static void pass_on(struct batch *batch, const struct kerning_pair *pair, struct heirs all)
+{
+    struct heirs firsts = heirs_of(all, pair->first);
+    struct heirs seconds = heirs_of(all, pair->second);
+    for (size_t j = 0; j < seconds.count && !is_drafted(batch, pair->first); j++)
+        add_pair(batch, pair->first, seconds.first[j].code, pair->adjust);
+    for (size_t i = 0; i < firsts.count; i++) {
+        if (!is_drafted(batch, pair->second))
+            add_pair(batch, firsts.first[i].code, pair->second, pair->adjust);
+        for (size_t j = 0; j < seconds.count; j++)
+            add_pair(batch, firsts.first[i].code, seconds.first[j].code, pair->adjust);
+    }
+}
+
+bool kerning_inherit(struct batch *batch)
+{
+    const struct font *model = &batch->model->document->font;
+    const struct font *current = &batch->current.document->font;
+    struct heir *heirs = calloc(batch->count + 1, sizeof *heirs);
+    if (!heirs)
+        return fail_memory(&batch->error);
+    size_t count = 0;
+    for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
+        if (draft->is_spaced_as_base)
+            heirs[count++] = (struct heir){draft->base->code, draft->glyph.code};
+    qsort(heirs, count, sizeof *heirs, compare_heirs);
+
+    batch->pairs.size = 0;
+    size_t most = LIMIT_DRAFTED_PAIRS * sizeof(struct kerning_pair);
+    for (uint32_t i = 0; i < model->distinct_pair_count && batch->pairs.size <= most; i++)
+        pass_on(batch, &model->pairs[model->pair_order[i]], (struct heirs){heirs, count});
+    free(heirs);
+    if (batch->pairs.size > most)
+        fail_limit(&batch->pair_refusal, NO_OFFSET, "they would add more than %d pairs",
+                   LIMIT_DRAFTED_PAIRS);
+    batch->has_new_pairs = batch->pairs.size > 0;
+    for (uint32_t i = 0; i < current->distinct_pair_count; i++) {
+        const struct kerning_pair *pair = &current->pairs[current->pair_order[i]];
+        if (is_drafted(batch, pair->first) || is_drafted(batch, pair->second))
+            batch->has_new_pairs = true;
+        else
+            add_pair(batch, pair->first, pair->second, pair->adjust);
+    }
+    if (batch->pairs.size > 0)
+        qsort(batch->pairs.bytes, batch->pairs.size / sizeof(struct kerning_pair),
+              sizeof(struct kerning_pair), compare_pairs);
+    return buffer_ok(&batch->pairs, &batch->error);
+}
