@@ -264,7 +264,7 @@ void accents_add(struct mark_box *box, const struct accented *parts, struct lett
     }
     if (first_above != MARK_COUNT) {
         if (uc_is_property_soft_dotted(parts->base))
-            letter->ink = mark_strip(letter->ink);
+            letter->ink = mark_strip_dot(study, letter->ink);
         marks = shape_join(marks, place_above(box, &above, letter));
         note_mark(letter, &above);
     }

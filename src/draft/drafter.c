@@ -47,7 +47,7 @@ static bool suits_the_grid(const struct study *study, const struct match *match)
         return false;
     if (!match || height < 9)
         return true;
-    return match->likeness < twin_likeness && !study->has_serifs && capital->slant == 0 && height <= 16;
+    return match->likeness < twin_likeness && !study_has_serifs(study) && capital->slant == 0 && height <= 16;
 }
 
 /* A letter that has no marks, and that the font lacks. */
@@ -94,7 +94,7 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
     bool ok = make_letter(drafter, &scratch, character, &letter);
     if (ok) {
         if (!letter.is_copy)
-            study_fit(&drafter->study, &letter);
+            study_fit(&drafter->study, character_is_wide(character), &letter);
         *draft = (struct draft){
             .character = character,
             .base = letter.base,

@@ -80,7 +80,7 @@ static struct tracks lay_columns(const struct study *study, const struct proport
     else if (stems + nubs > 3 || gaps > 1)
         gap = max_int(1, (counter * 2 + 1) / 3);
     bool ends_in_tail = kinds[strlen(kinds) - 1] == 'n' && nubs == 1;
-    while (stems * stem + gaps * gap + nubs * nub > study->ink_room.width) {
+    while (stems * stem + gaps * gap + nubs * nub > study_widest(study, false)) {
         if (gap > 1)
             gap--;
         else if (ends_in_tail && nub > 0)

@@ -1,6 +1,8 @@
 /* A letter while it is drafted: its shape, its spacing, and what it was made from. */
 #pragma once
 
+#include <uniwidth.h>
+
 #include "draft/shape.h"
 
 /* From the best to the last resort. A letter that took several steps has the worst of them. */
@@ -25,6 +27,12 @@ struct letter {
     const char *face_name;    /* of the outline font */
     bool lacks_mark;          /* the line has no room for it */
 };
+
+/* Ideographs, kana, hangul and their punctuation. */
+static inline bool character_is_wide(uint32_t character)
+{
+    return uc_width(character, "UTF-8") == 2;
+}
 
 /* Notes a step that has changed the letter. */
 static inline void letter_note(struct letter *letter, enum method method)

@@ -93,7 +93,8 @@ static bool make_low_quote(const struct study *study, struct pool *pool, struct 
 {
     struct letter comma;
     if (!own_letter(&study->own, pool, ',', &comma) ||
-        !own_first_letter(&study->own, pool, U"”\"", letter))
+        !own_first_letter(&study->own, pool, U"”\"", letter) ||
+        letter->advance > proportions_height(&study->cases[CASE_CAPITAL]))
         return set_in_row(study, pool, U",,", 1, letter);
     int down = shape_bounds(comma.ink).bottom - shape_bounds(letter->ink).bottom;
     letter->ink = shape_move(letter->ink, -(int)lround(study->cases[CASE_CAPITAL].slant * down), down);
@@ -129,7 +130,7 @@ static bool drop_dot(const struct study *study, struct pool *pool, uint32_t dott
 {
     if (!own_letter(&study->own, pool, dotted, letter))
         return false;
-    letter->ink = mark_strip(letter->ink);
+    letter->ink = mark_strip_dot(study, letter->ink);
     letter_note(letter, METHOD_OWN);
     return true;
 }
@@ -190,8 +191,8 @@ static bool double_k(const struct study *study, enum letter_case letter_case, st
     const struct proportions *model = &study->cases[letter_case];
     struct ink_box box = shape_bounds(letter->ink);
     int stem = (int)lround(model->stem);
-    int width = min_int(box_width(box), (study->ink_room.width + stem) / 2);
-    if (!study->own.is_crisp || study->has_serifs || width < box_width(box) - 1 || width < stem + 2)
+    int width = min_int(box_width(box), (study_widest(study, false) + stem) / 2);
+    if (!study->own.is_crisp || study_has_serifs(study) || width < box_width(box) - 1 || width < stem + 2)
         return false;
     struct shape half = resize_width(letter->ink, width, true);
     struct shape whole = shape_join(half, shape_move(shape_mirror(half), stem - width, 0));
@@ -214,7 +215,7 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
     uint32_t key = as_capital ? uc_toupper(character) : character;
     bool is_upright = study->cases[CASE_CAPITAL].slant == 0;
     if (key == U'к' || key == U'ĸ') {
-        if (study->has_serifs || !load_short_k(study, pool, letter))
+        if (study_has_serifs(study) || !load_short_k(study, pool, letter))
             return false;
         letter_note(letter, METHOD_BUILT);
         return true;
@@ -227,13 +228,15 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
     for (size_t i = 0; i < COUNT_OF(turned) && is_upright; i++) {
         uint32_t model = as_capital ? uc_tolower(turned[i].model) : turned[i].model;
         /* A serif N has thin stems, and И has thick ones. */
-        if (turned[i].character != key || (key == U'И' && study->has_serifs && !study->own.is_crisp) ||
+        if (turned[i].character != key || (key == U'И' && study_has_serifs(study) && !study->own.is_crisp) ||
             !own_letter(&study->own, pool, model, letter))
             continue;
         struct shape unturned = letter->ink;
         letter->ink = turned[i].turn(unturned);
-        /* Some fonts give N the shape of n. */
-        if (shape_likeness(unturned, letter->ink) > 0.94)
+        /* Some fonts give N the shape of n, and some give R a swash. */
+        double height = proportions_height(&study->cases[letter_case]);
+        if (shape_likeness(unturned, letter->ink) > 0.94 ||
+            box_height(shape_bounds(unturned)) > 1.05 * height + 1)
             return false;
         letter->is_spaced_as_base = false;
         letter_note(letter, METHOD_BUILT);

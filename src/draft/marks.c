@@ -77,12 +77,12 @@ static struct ink_box find_gap(struct shape letter)
     return gap;
 }
 
-struct shape mark_strip(struct shape letter)
+struct shape mark_strip_dot(const struct study *study, struct shape letter)
 {
     struct ink_box gap = find_gap(letter);
-    if (box_height(gap) == 0)
-        return letter;
-    return shape_rows(letter, gap.bottom - (box_height(gap) > 1), INT_MAX);
+    if (box_height(gap) > 0)
+        return shape_rows(letter, gap.bottom - (box_height(gap) > 1), INT_MAX);
+    return shape_rows(letter, (int)floor(study->cases[CASE_SMALL].top), INT_MAX);
 }
 
 /* Under a wrong code page, or in a font that reuses its codes, the donor is some other picture. */
@@ -131,7 +131,7 @@ static bool take_apart(const struct mark_box *box, uint32_t donor, uint32_t base
     if (!donor || !own_letter(&box->study->own, box->pool, donor, &whole) ||
         !own_letter(&box->study->own, box->pool, base, &plain))
         return false;
-    struct shape bare = mark_strip(plain.ink);
+    struct shape bare = base == 'i' ? mark_strip_dot(box->study, plain.ink) : plain.ink;
     *parts = is_below ? part_below(whole.ink, bare) : part_above(whole.ink, bare);
     return shape_area(parts->mark) >= 0.5 && shape_area(parts->mark) < shape_area(parts->body) &&
            is_same_letter(bare, parts->body);

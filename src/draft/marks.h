@@ -50,8 +50,8 @@ int mark_find_shoulder(const struct mark_box *box);
 /* The middle of the part of a letter that a mark is centred on, as seen from the mark's row. */
 double mark_anchor(const struct study *study, struct shape body, struct shape mark, bool is_below);
 
-/* The letter below its dot or accent, or all of it if nothing stands clear of it. */
-struct shape mark_strip(struct shape letter);
+/* An i or a j without its dot. */
+struct shape mark_strip_dot(const struct study *study, struct shape letter);
 
 /* For marks.c. */
 struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_kind kind);

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <unicase.h>
 #include <unictype.h>
-#include <uniwidth.h>
 
 enum {
     MOST_WIDE_WITNESSES = 6,
@@ -137,7 +136,7 @@ static void fit_wide_to_capitals(const struct study *study, struct match *match)
     const double ink_share = 0.92; /* of the em */
     const double middle = 0.38;    /* above the baseline */
     double size = fmax(1.3 * proportions_height(goal), 12);
-    size = fmin(size, fmin(room->bottom - room->top, room->width) / ink_share);
+    size = fmin(size, fmin(room->bottom - room->top, study_widest(study, true)) / ink_share);
     double half = size * ink_share / 2;
     double centre = clamp_real((goal->top + goal->baseline) / 2, room->top + half, room->bottom - half);
     double stem = face_model(match->face, CASE_CAPITAL).stem * size / MEASURING_SIZE;
@@ -153,7 +152,8 @@ static void fit_wide_to_capitals(const struct study *study, struct match *match)
         .baseline = centre + middle * size,
         .is_hinted = study->own.is_crisp,
     };
-    match->extra_advance = spacing;
+    match->smear = study->own.is_crisp && goal->stem >= 2 && size >= 15;
+    match->extra_advance = spacing + match->smear;
 }
 
 /* Each round corrects size, place and weight by how far the witnesses are off. */
@@ -218,7 +218,7 @@ static struct match fit(const struct study *study, struct pool *pool, const stru
     return match;
 }
 
-/* Both cases are judged together, so that they come from one face. Much added weight blurs it. */
+/* Both cases are judged together, so that they come from one face. Overlap alone hardly sees serifs, or the blur of much added weight. */
 static double judge(const struct study *study, struct pool *pool, const struct match *match)
 {
     double likeness = match->size == SIZE_WIDE ? compare_letters(study, pool, match, wide_witnesses) : 0;
@@ -231,7 +231,11 @@ static double judge(const struct study *study, struct pool *pool, const struct m
     if (small_likeness > 0)
         likeness = (likeness + small_likeness) / 2;
     double strain = (fabs(capital.tracing.extra_stem) + capital.smear) / study->cases[CASE_CAPITAL].stem;
-    return likeness - 0.03 * strain - (FT_IS_FIXED_WIDTH(match->face->handle) && !study->fixed_advance ? 0.03 : 0);
+    if (FT_IS_FIXED_WIDTH(match->face->handle) && !study->fixed_advance)
+        strain += 1;
+    if (face_model(match->face, CASE_CAPITAL).has_serifs != study_has_serifs(study))
+        strain += 2;
+    return likeness - 0.03 * strain;
 }
 
 static struct match find_match(struct matcher *matcher, const struct typeface *face, enum script_size size)
@@ -254,7 +258,7 @@ static struct match find_match(struct matcher *matcher, const struct typeface *f
 
 bool matcher_find(struct matcher *matcher, uint32_t character, struct match *best)
 {
-    enum script_size size = uc_width(character, "UTF-8") == 2
+    enum script_size size = character_is_wide(character)
                                 ? SIZE_WIDE
                                 : (enum script_size)study_case_of(matcher->study, character);
     const struct typeface *faces[MOST_CANDIDATES] = {shelf_chosen(matcher->shelf, character)};

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <unictype.h>
-#include <uniwidth.h>
 
 #include "model/font_letters.h"
 #include "views/label.h"
@@ -39,7 +38,7 @@ static int row_height(const struct sheet *sheet)
 static const struct glyph *find_yardstick(const struct sheet *sheet, uint32_t character)
 {
     const char32_t *choices = uc_is_lower(character) ? U"nHн" : U"HnН";
-    if (uc_width(character, "UTF-8") == 2)
+    if (character_is_wide(character))
         choices = U"国日あ한Hn";
     for (; *choices; choices++)
         if (font_check_letter(sheet->batch->model, *choices) == LETTER_SHOWN)

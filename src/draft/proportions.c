@@ -1,12 +1,13 @@
 #include "draft/proportions.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Which letters tell what, the best first. Cyrillic and digits stand in where there is no Latin. */
 static const struct witnesses {
     const char32_t *height, *flat, *stem, *bar, *width;
 } witnesses[CASE_COUNT] = {
-    [CASE_SMALL] = {U"zxvunнпт", U"nuhнп", U"hnrнп", U"ocоe", U"noeapc"},
+    [CASE_SMALL] = {U"zxvwunнпт", U"nuhнп", U"hnrнп", U"ocоe", U"noeapc"},
     [CASE_CAPITAL] = {U"HEFLTNНПЕ1470", U"HNUDНП08", U"HFPLНП0", U"OCDОE0", U"HOEPBC"},
 };
 
@@ -39,10 +40,37 @@ static void measure_stem(struct shape shape, struct proportions *found)
     int low = (int)(found->baseline - 0.28 * height);
     int high = (int)(found->top + 0.25 * height);
     found->stem = fmin(stroke_weight(shape, low), stroke_weight(shape, (low + high + 1) / 2));
+    found->has_serifs = stroke_weight(shape, shape_bounds(shape).bottom - 1) > found->stem * 1.3 + 0.5;
     if (low - high >= 2) {
         double lean = shape_first_stroke(shape, high).from - shape_first_stroke(shape, low).from;
         found->slant = lean / (low - high) < least_slant ? 0 : fmin(lean / (low - high), 0.5);
     }
+}
+
+static int compare_reals(const void *first, const void *second)
+{
+    double difference = *(const double *)first - *(const double *)second;
+    return (difference > 0) - (difference < 0);
+}
+
+/* By the median, since one letter may have a flourish. */
+static void measure_height(const struct letter_source *source, const char32_t *characters,
+                           struct proportions *found)
+{
+    double tops[5] = {0};
+    double feet[COUNT_OF(tops)] = {0};
+    size_t count = 0;
+    for (struct letter letter; *characters && count < COUNT_OF(tops); characters++) {
+        if (source->load(source, *characters, &letter) && !shape_is_empty(letter.ink)) {
+            struct span rows = shape_vertical_span(letter.ink);
+            tops[count] = rows.from;
+            feet[count++] = rows.to;
+        }
+    }
+    qsort(tops, count, sizeof *tops, compare_reals);
+    qsort(feet, count, sizeof *feet, compare_reals);
+    found->top = tops[count / 2];
+    found->baseline = feet[count / 2];
 }
 
 static double span_width(struct span span)
@@ -71,8 +99,8 @@ bool proportions_measure(const struct letter_source *source, enum letter_case le
     struct letter letter;
     if (!load_first(source, asked->height, &letter))
         return false;
-    struct span rows = shape_vertical_span(letter.ink);
-    *found = (struct proportions){.top = rows.from, .baseline = rows.to};
+    *found = (struct proportions){0};
+    measure_height(source, asked->height, found);
 
     /* Where a witness is missing, the one before it stays. */
     load_first(source, asked->stem, &letter);

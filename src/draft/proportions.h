@@ -22,6 +22,7 @@ struct proportions {
     double stem;  /* the weight of upright strokes */
     double bar;   /* and of level ones */
     double slant; /* to the right, for each pixel up */
+    bool has_serifs;
 };
 
 struct letter_source {

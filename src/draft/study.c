@@ -77,12 +77,7 @@ static void measure_cases(struct study *study, struct pool *pool)
 
 static void find_traits(struct study *study, struct pool *pool)
 {
-    const struct proportions *capital = &study->cases[CASE_CAPITAL];
     struct letter letter;
-    if (own_first_letter(&study->own, pool, U"HНN", &letter)) {
-        struct span foot = shape_first_stroke(letter.ink, shape_bounds(letter.ink).bottom - 1);
-        study->has_serifs = foot.to - foot.from > capital->stem * 1.3 + 0.5;
-    }
     if (own_first_letter(&study->own, pool, U"OCОo0", &letter)) {
         struct ink_box box = shape_bounds(letter.ink);
         study->has_round_corners = shape_cover(&letter.ink, box.left, box.top) < FULL_COVER / 2;
@@ -177,8 +172,7 @@ static void find_room(struct study *study)
     ink->top = min_int(ink->top, room->top + margin.top);
     ink->bottom = max_int(ink->bottom, room->bottom - margin.bottom);
     ink->width = max_int(ink->width, room->width - margin.left - margin.right);
-    if (study->fixed_advance)
-        ink->width = clamp_int(study->fixed_advance + ink->overhang - ink->left, 1, ink->width);
+    
 }
 
 bool study_open(struct study *study, struct glyph_reader *reader, struct pool *pool)
@@ -244,26 +238,34 @@ static struct shape fit_rows(const struct study *study, struct shape ink)
     return shape_move(ink, 0, max_int(0, room->top - box.top));
 }
 
-void study_fit(const struct study *study, struct letter *letter)
+int study_widest(const struct study *study, bool is_wide)
 {
     const struct room *room = &study->ink_room;
+    int advance = study->fixed_advance * (is_wide ? 2 : 1);
+    return advance ? clamp_int(advance + room->overhang - room->left, 1, room->width) : room->width;
+}
+
+void study_fit(const struct study *study, bool is_wide, struct letter *letter)
+{
+    const struct room *room = &study->ink_room;
+    int fixed_advance = study->fixed_advance * (is_wide ? 2 : 1);
     if (shape_is_empty(letter->ink))
         return;
     letter->ink = fit_rows(study, letter->ink);
-    int excess = letter->ink.width - room->width;
+    int excess = letter->ink.width - study_widest(study, is_wide);
     if (excess > 0) {
         int width = box_width(shape_bounds(letter->ink)) - excess;
         letter->ink = resize_width(letter->ink, width, study->own.is_crisp);
         letter->advance -= excess;
     }
-    if (study->fixed_advance) {
-        letter_shift(letter, (study->fixed_advance - letter->advance) / 2);
-        letter->advance = study->fixed_advance;
+    if (fixed_advance) {
+        letter_shift(letter, (fixed_advance - letter->advance) / 2);
+        letter->advance = fixed_advance;
     }
     int short_left = max_int(0, room->left - letter->ink.left);
     letter_shift(letter, short_left);
     int short_right = letter->ink.left + letter->ink.width - letter->advance - room->overhang;
-    if (study->fixed_advance)
+    if (fixed_advance)
         letter_shift(letter, -max_int(0, short_right));
     else
         letter->advance = max_int(1, letter->advance + max_int(short_left, short_right));

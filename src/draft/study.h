@@ -25,7 +25,6 @@ struct study {
     int fixed_advance; /* 0 unless all letters have the same */
     bool has_only_capitals;
     bool has_small_capitals;
-    bool has_serifs;
     bool has_round_corners;
 
     struct ink_box backing; /* how far the outline or shadow stands out from the ink, on each side */
@@ -37,11 +36,19 @@ struct study {
 bool study_open(struct study *study, struct glyph_reader *reader, struct pool *pool);
 void study_close(struct study *study);
 
+static inline bool study_has_serifs(const struct study *study)
+{
+    return study->cases[CASE_CAPITAL].has_serifs;
+}
+
 enum letter_case study_case_of(const struct study *study, uint32_t character);
 
 /* Sets a shape between the side spaces of that case, as a letter. */
 struct letter study_space_out(const struct study *study, enum letter_case letter_case,
                               struct shape ink);
 
+/* The most that a letter's ink may take. A wide one is an ideograph, or as wide as those. */
+int study_widest(const struct study *study, bool is_wide);
+
 /* Moves, squeezes or spaces a letter until it lies within the room. */
-void study_fit(const struct study *study, struct letter *letter);
+void study_fit(const struct study *study, bool is_wide, struct letter *letter);

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unictype.h>
-#include <uniwidth.h>
 #include FT_OUTLINE_H
 
 enum {
@@ -251,7 +250,7 @@ size_t shelf_offer(struct shelf *shelf, uint32_t character,
         return 0;
     if (!shelf->has_asked_fontconfig)
         ask_fontconfig(shelf);
-    size_t share = uc_width(character, "UTF-8") == 2 ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
+    size_t share = character_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         const FcFontSet *fonts = shelf->sorted[i];
