@@ -80,15 +80,21 @@ static void give_up(int *rows, int least, int *lacking)
 }
 
 /* Takes rows from where they are missed least. False if even that is not enough. */
-static bool make_room(struct stack *stack, int rows, bool is_crisp, bool keeps_body, bool lies_flat)
+static bool make_room(const struct study *study, struct stack *stack, int rows, bool keeps_body,
+                      bool lies_flat)
 {
+    bool is_crisp = study->own.is_crisp;
     struct stack wish = *stack;
     int lacking = wish.mark + wish.gap + wish.body - rows;
+    /* A capital must stay taller than the small letters. */
+    int least_body = max_int(5, wish.body - (wish.body + 1) / (is_crisp ? 5 : 7));
+    if (!study->has_only_capitals)
+        least_body = max_int(least_body, (int)lround(proportions_height(&study->cases[CASE_SMALL])) + 1);
     int least_mark = min_int(wish.mark, max_int(2, (wish.mark + 1) / 2));
     give_up(&stack->gap, max_int(1, wish.gap / 2), &lacking);
     give_up(&stack->mark, max_int(is_crisp ? 2 : 3, (wish.mark * 3 + 3) / 4), &lacking);
     if (!keeps_body)
-        give_up(&stack->body, max_int(5, wish.body - (wish.body + 1) / (is_crisp ? 4 : 7)), &lacking);
+        give_up(&stack->body, least_body, &lacking);
     give_up(&stack->gap, 1, &lacking);
     give_up(&stack->mark, least_mark, &lacking);
     if (is_crisp && wish.body < 10) {
@@ -146,7 +152,7 @@ static struct shape place_above(struct mark_box *box, const struct mark *mark, s
                                body.top < shoulder && shoulder < body.bottom - 3;
     if (is_squeezed_by_font)
         stack.body = body.bottom - shoulder;
-    if (!make_room(&stack, body.bottom - study->ink_room.top, is_crisp, is_squeezed_by_font, mark->lies_flat)) {
+    if (!make_room(study, &stack, body.bottom - study->ink_room.top, is_squeezed_by_font, mark->lies_flat)) {
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
     }

@@ -100,7 +100,8 @@ struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_ki
             mark.shape = shape_join(mark.shape, shape_move(mark.shape, 0, 1));
     } else {
         /* Small marks need more than their share of pixels to be read. */
-        mark.shape = draw_strokes(study, pool, drawing, fmax(height, 3 + 0.7 * height) / 100);
+        double size = drawing->is_touching ? 1 + 0.88 * height : fmax(height, 6 + 0.52 * height);
+        mark.shape = draw_strokes(study, pool, drawing, size / 100);
     }
     return mark;
 }

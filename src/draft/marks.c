@@ -90,8 +90,12 @@ static bool is_same_letter(struct shape base, struct shape body)
 {
     struct ink_box from = shape_bounds(base);
     struct ink_box to = shape_bounds(body);
-    return box_height(to) * 2 > box_height(from) &&
-           shape_likeness(resize_smoothly(base, from, to), body) >= 0.62;
+    if (box_height(to) * 2 <= box_height(from))
+        return false;
+    /* Thin strokes that are a pixel apart share no ink, so both are looked at from afar. */
+    struct ink_box coarse = {.right = min_int(4, box_width(to)), .bottom = min_int(3, box_height(to))};
+    return shape_likeness(resize_smoothly(base, from, to), body) >= 0.62 ||
+           shape_likeness(resize_smoothly(base, from, coarse), resize_smoothly(body, to, coarse)) >= 0.85;
 }
 
 struct parts {
@@ -219,6 +223,7 @@ static bool derive(const struct mark_box *box, enum mark_kind kind, enum letter_
         if (!lift_either(box, kind == MARK_CARON ? MARK_CIRCUMFLEX : MARK_CARON, letter_case, mark))
             return false;
         mark->shape = shape_flip(leans ? shape_mirror(mark->shape) : mark->shape);
+        mark->gap = max_int(1, mark->gap);
         return true;
     case MARK_ACUTE:
     case MARK_GRAVE:

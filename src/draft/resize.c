@@ -64,9 +64,11 @@ static int row_worth(const struct shape *shape, int y)
         int below = shape_cover(shape, x, y + 1);
         worth += 2 * max_int(0, here - max_int(above, below));
         worth += 5 * max_int(0, min_int(above, below) - here);
-        int link = min_int(here, min_int(cover_near(shape, x, y - 1), cover_near(shape, x, y + 1)));
-        int kept = max_int(min_int(above, cover_near(shape, x, y + 1)),
-                           min_int(below, cover_near(shape, x, y - 1)));
+        int near_above = cover_near(shape, x, y - 1);
+        int near_below = cover_near(shape, x, y + 1);
+        worth += 8 * max_int(0, here - max_int(near_above, near_below));
+        int link = min_int(here, min_int(near_above, near_below));
+        int kept = max_int(min_int(above, near_below), min_int(below, near_above));
         worth += max_int(0, link - kept);
     }
     return worth;
