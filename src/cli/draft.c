@@ -8,6 +8,7 @@
 #include "base/list.h"
 #include "cli/bar.h"
 #include "cli/draft_report.h"
+#include "cli/notes.h"
 #include "cli/session.h"
 #include "draft/save.h"
 #include "text/game_text.h"
@@ -270,7 +271,7 @@ static bool open_edits(struct drafting *drafting)
 enum status command_draft(struct session *session)
 {
     struct drafting drafting = {
-        .search = {.visit = visit, .complain = complain},
+        .search = {.visit = visit, .complain = complain, .note = note_left_out},
         .session = session,
         .edits_path = session->options->operands[1],
         .edits = -1,

@@ -27,6 +27,16 @@ static const struct range japanese[] = {
     {0x91D1, 0x91D1}, {0},
 };
 
+/* Something to try `missing` and `draft` with. */
+static const char translation[] = "msgid \"\"\n"
+                                  "msgstr \"Content-Type: text/plain; charset=UTF-8\\n\"\n\n"
+                                  "msgid \"Finish the level\"\n"
+                                  "msgstr \"Ukończ poziom\"\n\n"
+                                  "msgid \"The quick brown fox\"\n"
+                                  "msgstr \"Zażółć gęślą jaźń\"\n\n"
+                                  "msgid \"Life, Light, Boat\"\n"
+                                  "msgstr \"Życie, Światło, Łódź\"\n";
+
 static FT_Face open_font(FT_Library library, const char *pattern)
 {
     glob_t found;
@@ -159,6 +169,7 @@ int main(int count, char **words)
         .picture_side = 128,
     };
     save_game(&faces, words[1]);
+    blob_save(blob_of(translation, strlen(translation)), words[1], "polish.po");
     FT_Done_FreeType(library);
     blobs_free();
     return 0;

@@ -1,0 +1,197 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/shell/harness.sh
+source "$(dirname "$0")/harness.sh"
+
+demo=$(mktemp -d)
+trap 'rm -r "$demo"' EXIT
+make-demo "$demo"
+
+readonly smooth=$demo/nintendo/wiiu/Caption.bffnt
+readonly outlined=$demo/westwood/TITLE.FNT
+readonly polish='Zażółć gęślą jaźń, ŻÓŁĆ ĘŚĄŹŃ'
+
+sums() {
+    (cd "$1" && find . -type f -exec sha256sum {} + | sort -k 2)
+}
+
+# translate FAMILY TEXT PAGE FONT...: the whole job. PAGE may be empty.
+translate() {
+    local game=$demo/$1 page=$3 font
+    echo "$2" >text
+    shift 3
+    for font; do
+        refuse glyphfs missing "$game/$font" text
+    done
+    glyphfs draft ${page:+--into "$page"} "${@/#/--font=}" "$game" edits text >rows 2>notes
+    glyphfs build "$game" edits out >/dev/null 2>&1
+    cp -r "$game/." src
+    cp -r out/. src
+    for font; do
+        glyphfs missing ${page:+--codepage "$page"} "src/$font" text
+        grep -q "^$font"$'\t' rows
+        grep -q "proof picture: edits/$font/preview/drafts.png" notes
+        test -s "edits/$font/preview/drafts.png"
+    done
+}
+
+test_westwood_gets_polish() {
+    translate westwood "$polish" CP1250 REDALERT.MIX/LOCAL.MIX/8point.fnt DUNE.PAK/NEW6P.FNT CACHE.MIX/12METFNT.FNT
+}
+
+test_a_westwood_unicode_font_gets_vietnamese() {
+    translate westwood 'Tiếng Việt đường ở Ấn Độ' '' game.fnt
+}
+
+test_redguard_gets_russian() {
+    translate redguard 'Съешь же ещё этих мягких булок' CP1251 REDSEL.FNT
+}
+
+test_ea_gets_turkish() {
+    translate ea 'Pijamalı yağız şoför, İĞŞ' CP1254 MENU.FFN kerned.ffn car.viv/data/fonts.viv/hud.ffn
+}
+
+test_nintendo_gets_czech_and_greek() {
+    translate nintendo 'Příliš žluťoučký kůň, ďábel, ŘŠČĚ, λξΩ' '' ds/small.zftr wii/Font.szs/font/rim.brfnt \
+        3ds/menu.sarc/font/menu.bcfnt wiiu/Font_EU.sbfarc/Normal.bffnt switch/Message.bffnt
+}
+
+test_retro_gets_polish() {
+    translate retro "$polish" '' Outline.FONT Prime2.pak/0000A001.FONT
+}
+
+test_each_row_says_how_its_draft_was_made() {
+    printf 'AΟĆął\xc2\xa0λ\n' >text
+    glyphfs draft "$smooth" edits text 2>/dev/null | cut -f 2- | sed 's/drawn from .*/drawn from/' >rows
+    diff - rows <<END
+code	char	how
+00A0	'$(printf '\xc2\xa0')'	the shape of ' '
+0105	'ą'	'a' with a drawn mark
+0106	'Ć'	'C' with a mark from 'É'
+0142	'ł'	'l' with a drawn mark
+039F	'Ο'	the shape of 'O'
+03BB	'λ'	drawn from
+END
+}
+
+test_the_same_inputs_give_the_same_files() {
+    echo "$polish λ" >text
+    glyphfs draft "$smooth" first text >/dev/null 2>&1
+    LC_ALL=C LANG=ja_JP glyphfs draft "$smooth" second text >/dev/null 2>&1
+    assert_equal "$(sums first)" "$(sums second)"
+}
+
+test_retouching_survives_a_second_run() {
+    echo 'ąę' >text
+    glyphfs draft "$smooth" edits text >/dev/null 2>&1
+    cp edits/glyphs/0119.png edits/glyphs/0105.png
+    sums edits >before
+    expect 0 'nothing to draft' glyphfs draft "$smooth" edits text
+    echo 'ąęć' >text
+    glyphfs draft "$smooth" edits text >rows 2>/dev/null
+    assert_equal "$(cut -f 2 rows | xargs)" 'code 0107'
+    (cd edits && sha256sum --quiet --check ../before)
+    test -s edits/preview/drafts-2.png
+}
+
+test_drafts_take_the_kerning_of_their_base() {
+    local font=$demo/retro/Outline.FONT
+    echo 'Ą' >text
+    glyphfs extract --show metrics "$font" old >/dev/null
+    glyphfs draft "$font" edits text >/dev/null 2>&1
+    grep -q $'^0041\t0056\t-' old/kerning.tsv
+    assert_equal "$(grep $'^0104\t0056' edits/kerning.tsv | cut -f 3)" "$(grep $'^0041\t0056' old/kerning.tsv | cut -f 3)"
+    assert_equal "$(grep -v 0104 edits/kerning.tsv | sort)" "$(cut -f 1-3 old/kerning.tsv | sort)"
+    echo 'Ť' >text
+    glyphfs draft "$font" edits text 2>&1 >/dev/null | grep -c 'no kerning: kerning.tsv is there already' >/dev/null
+    refuse grep 0164 edits/kerning.tsv
+}
+
+test_without_into_the_error_names_the_pages() {
+    echo "$polish" >text
+    expect 1 'cannot draft .*ą.* not in CP437.*--into.*CP1250' glyphfs draft "$outlined" edits text
+    assert_equal "$(ls -A edits)" ''
+}
+
+test_into_copies_letters_to_their_new_codes() {
+    echo 'é ą' >text
+    glyphfs extract --show glyphs "$outlined" old >/dev/null
+    glyphfs draft --into CP1250 "$outlined" edits text >/dev/null 2>&1
+    grep -qx 'encoding: CP1250' edits/font.txt
+    glyphfs build "$outlined" edits out >/dev/null 2>&1
+    glyphfs extract --show glyphs out/TITLE.FNT new >/dev/null
+    cmp old/glyphs/0082.png new/glyphs/00E9.png
+
+    # CP1250 has š where the font still holds its Ü.
+    echo 'š' >text
+    glyphfs draft "$outlined" edits text >rows 2>/dev/null
+    assert_equal "$(cut -f 2 rows | xargs)" 'code 009A'
+    expect 1 'font.txt.*never overwritten' glyphfs draft --into CP852 "$outlined" edits text
+}
+
+test_into_takes_a_table_file() {
+    echo 'ą' >text
+    echo '7B=ą' >mine.tbl
+    glyphfs draft --into mine.tbl "$demo/westwood/FONT6.FNT" edits text >/dev/null 2>&1
+    rm mine.tbl
+    test -s edits/glyphs/007B.png
+    glyphfs build "$demo/westwood/FONT6.FNT" edits out >/dev/null 2>&1
+    glyphfs missing --codepage edits/encoding.tbl out/FONT6.FNT text
+}
+
+test_what_the_format_refuses_is_not_written() {
+    echo 'ą' >text
+    expect 1 'cannot draft ą for .*7F' glyphfs draft --into CP1250 "$demo/westwood/FONT6.FNT" edits text
+    assert_equal "$(ls -A edits)" ''
+}
+
+test_a_character_that_no_font_has_fails_alone() {
+    printf 'ą\xee\x80\x80\n' >text
+    local status=0
+    glyphfs draft "$smooth" edits text >/dev/null 2>notes || status=$?
+    assert_equal "$status" 1
+    grep -q 'cannot draft U+E000 .*--from' notes
+    assert_equal "$(ls edits/glyphs)" 0105.png
+}
+
+test_from_names_the_outline_font() {
+    echo 'λ' >text
+    glyphfs draft --from "$(find /usr/share/fonts -name DejaVuSerif-Bold.ttf -print -quit)" "$smooth" edits text >rows 2>/dev/null
+    grep -q 'drawn from DejaVu Serif Bold' rows
+    expect 1 'cannot draw from text: it is no TrueType' glyphfs draft --from text "$smooth" other text
+    test ! -e other
+}
+
+test_only_fonts_with_letters_are_taken_unless_named() {
+    make-input font src 26
+    cp "$smooth" src
+    echo 'ą' >text
+    glyphfs draft src edits text >/dev/null 2>&1
+    assert_equal "$(ls edits)" Caption.bffnt
+    glyphfs draft --font font.bcfnt src edits text >/dev/null 2>&1
+    test -s edits/font.bcfnt/glyphs/0105.png
+    expect 1 'cannot find nothing in src' glyphfs draft --font nothing src edits text
+}
+
+test_nothing_is_written_inside_source_or_through_a_symlink() {
+    mkdir src/src edits elsewhere
+    cp "$smooth" src/src
+    echo 'ą' >text
+    expect 1 'inside SOURCE' glyphfs draft src src/edits text
+    expect 1 'inside SOURCE' glyphfs draft src . text
+    ln -s ../elsewhere edits/src
+    expect 1 'cannot write to edits/src' glyphfs draft src edits text
+    rm edits/src
+    ln -s ../elsewhere edits/glyphs
+    refuse glyphfs draft "$smooth" edits text
+    assert_equal "$(find src elsewhere -type f)" src/src/Caption.bffnt
+}
+
+test_bad_edits_stop_their_font() {
+    mkdir -p edits/glyphs
+    echo 'no picture' >edits/glyphs/0041.png
+    echo 'ą' >text
+    refuse glyphfs draft "$smooth" edits text
+    assert_equal "$(find edits -type f)" edits/glyphs/0041.png
+}
+
+run_tests
