@@ -4,7 +4,7 @@
 #include <unictype.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/host_folder.h"
 #include "base/list.h"
 #include "cli/bar.h"
 #include "cli/draft_report.h"
@@ -71,7 +71,7 @@ static void save(struct drafting *drafting, struct font_names names, struct batc
 {
     struct buffer name = {0};
     struct buffer path = {0};
-    int folder = folder_make_below(drafting->edits, names.path, &batch->error);
+    int folder = host_folder_make_below(drafting->edits, names.path, &batch->error);
     bool ok = folder >= 0 && batch_save(batch, folder, &name);
     buffer_printf(&path, "%s%s%s", names.folder, name.size ? "/" : "", buffer_string(&name));
     if (!ok) {
@@ -111,9 +111,10 @@ static void draft_job(struct drafting *drafting, struct font_names names, const 
 {
     struct batch batch;
     if (batch_open(&batch, job, drafting->into) && make_drafts(drafting, &batch)) {
-        if (batch.count > 0 || batch_changes_page(&batch))
+        if (batch.count > 0 || (batch_changes_page(&batch) && !batch_has_setbacks(&batch)))
             save(drafting, names, &batch);
-        drafting->has_failed |= draft_report_setbacks(names.shown, &batch, &drafting->text);
+        draft_report_setbacks(names.shown, &batch, &drafting->text);
+        drafting->has_failed |= batch_has_setbacks(&batch);
     } else if (batch.edits.log.error_count > 0) {
         report_bad_edits(drafting, names, &batch);
     } else {
@@ -128,7 +129,7 @@ static void draft_font(struct drafting *drafting, struct font_names names, const
     struct buffer source_path = {0};
     struct font_job job = origin_font_job(font, &source_path);
     job.folder_path = names.folder;
-    job.folder = folder_open_below(drafting->edits, names.path, &error);
+    job.folder = host_folder_open_below(drafting->edits, names.path, &error);
     if (error.code == ENOENT)
         error = (struct error){0};
     /* SOURCE may lie inside EDITS, just where a font's folder would be. */
@@ -262,7 +263,7 @@ static bool open_edits(struct drafting *drafting)
 {
     struct error error = {0};
     char *resolved = session_resolve_output(drafting->session, drafting->edits_path, &error);
-    if (!resolved || (drafting->edits = folder_make(resolved, &error)) < 0)
+    if (!resolved || (drafting->edits = host_folder_make(resolved, &error)) < 0)
         fail(drafting, "write to", drafting->edits_path, &error);
     free(resolved);
     return drafting->edits >= 0;

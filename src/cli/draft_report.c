@@ -86,9 +86,8 @@ static void explain_missing_codes(struct buffer *out, const struct batch *batch,
     buffer_free(&pages);
 }
 
-bool draft_report_setbacks(const char *font, struct batch *batch, const struct character_set *text)
+void draft_report_setbacks(const char *font, const struct batch *batch, const struct character_set *text)
 {
-    bool has_any = false;
     for (enum setback setback = 0; setback < SETBACK_COUNT; setback++) {
         if (batch->setbacks[setback].size == 0)
             continue;
@@ -105,9 +104,7 @@ bool draft_report_setbacks(const char *font, struct batch *batch, const struct c
             buffer_append_string(&line, "EDITS has a blank or other picture at that code, which is never overwritten; remove it");
         report_line("cannot draft %s", buffer_string(&line));
         buffer_free(&line);
-        has_any = true;
-    }
-    return has_any;
+        }
 }
 
 static void report_bare_letters(const char *font, const struct batch *batch)

@@ -70,6 +70,14 @@ static void note_setback(struct batch *batch, enum setback setback, uint32_t cha
     buffer_append(&batch->setbacks[setback], &character, sizeof character);
 }
 
+bool batch_has_setbacks(const struct batch *batch)
+{
+    for (int i = 0; i < SETBACK_COUNT; i++)
+        if (batch->setbacks[i].size > 0)
+            return true;
+    return false;
+}
+
 void batch_drop(struct batch *batch, size_t position, enum setback setback)
 {
     struct draft *draft = &batch->drafts[position];
@@ -85,16 +93,34 @@ static int compare_codes(const void *first, const void *second)
     return compare_u64(a->glyph.code, b->glyph.code);
 }
 
+static bool is_given_away(const struct font *font, uint32_t code)
+{
+    for (size_t i = 0; i < font->override_count; i++)
+        if (font->overrides[i].code == code)
+            return font->overrides[i].character != NO_CHARACTER;
+    return false;
+}
+
+/* What is left of an older page may be drawn over, but not a code that the user has given away. */
+static uint32_t find_code(const struct batch *batch, uint32_t character)
+{
+    const struct font *font = &batch->current.document->font;
+    uint32_t code = batch->into ? charmap_code(batch->into, character) : font_code_for(font, character);
+    if (code != NO_CODE || batch->into || !font->charmap)
+        return code;
+    code = charmap_code(font->charmap, character);
+    return is_given_away(font, code) ? NO_CODE : code;
+}
+
 static void choose(struct batch *batch, uint32_t character)
 {
     const struct font *font = &batch->current.document->font;
-    uint32_t own_code = font_code_for(font, character);
-    uint32_t code = batch->into ? charmap_code(batch->into, character) : own_code;
-    if (code == own_code && font_check_letter(&batch->current, character) == LETTER_SHOWN)
+    uint32_t code = find_code(batch, character);
+    if (code == font_code_for(font, character) && font_check_letter(&batch->current, character) == LETTER_SHOWN)
         return;
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
-    if (code == NO_CODE || (font->is_single_byte && !batch->into && code > UINT8_MAX && font->is_encoding_assumed))
+    if (code == NO_CODE)
         note_setback(batch, SETBACK_NO_CODE, character);
     else if (batch_has_file(batch, name))
         note_setback(batch, SETBACK_FILE_THERE, character);

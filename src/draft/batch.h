@@ -55,6 +55,8 @@ bool batch_try(struct batch *batch);
 /* For the above: takes the draft out, and notes why. */
 void batch_drop(struct batch *batch, size_t position, enum setback setback);
 
+bool batch_has_setbacks(const struct batch *batch);
+
 /* Whether the font's folder in EDITS has anything of that name. */
 bool batch_has_file(const struct batch *batch, const char *name);
 

@@ -13,17 +13,12 @@ enum {
 
 /* The share of the spread of colours that a question must explain. */
 static const double least_gain = 0.06;
+static const double smooth_spread = 40; /* what the eye does not see, for each example */
 static const double preference_for_earlier = 1.03;
 
 struct sums {
     int32_t count;
     int32_t channels[CHANNELS];
-};
-
-struct grower {
-    bool has_few_colours;
-    struct arena *arena;
-    struct error *error;
 };
 
 static void add_look(struct sums *sums, struct rgba look)
@@ -127,9 +122,9 @@ static bool grow(const struct grower *grower, struct decision *node, struct exam
             node->pixel = examples[i].pixel;
         nearest = fmin(nearest, distance);
     }
-    if (grower->has_few_colours)
+    if (grower->takes_votes)
         node->pixel = commonest_pixel(examples, count);
-    if (depth == MOST_DEPTH || spread < (grower->has_few_colours ? 1 : 40 * (double)count))
+    if (depth == MOST_DEPTH || spread < (grower->is_smooth ? smooth_spread * (double)count : 1))
         return true;
 
     double best = least_gain * spread;
@@ -151,10 +146,8 @@ static bool grow(const struct grower *grower, struct decision *node, struct exam
            grow(grower, &branches[1], examples + below, count - below, depth + 1);
 }
 
-bool decision_tree_grow(struct decision *root, struct example *examples, size_t count,
-                        bool has_few_colours, struct arena *arena, struct error *error)
+bool decision_tree_grow(const struct grower *grower, struct decision *root, struct example *examples, size_t count)
 {
     *root = (struct decision){0};
-    struct grower grower = {has_few_colours, arena, error};
-    return count == 0 || grow(&grower, root, examples, count, 0);
+    return count == 0 || grow(grower, root, examples, count, 0);
 }

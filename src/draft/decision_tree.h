@@ -22,9 +22,12 @@ struct decision {
     struct rgba pixel;
 };
 
-/*
- * Reorders the examples. Of two clues that explain as much, the earlier is asked. With
- * `has_few_colours` a leaf gives its commonest pixel, and otherwise its most average one.
- */
-bool decision_tree_grow(struct decision *root, struct example *examples, size_t count,
-                        bool has_few_colours, struct arena *arena, struct error *error);
+struct grower {
+    bool is_smooth; /* colours that are close count as one */
+    bool takes_votes; /* a leaf gives its commonest index, rather than its most average pixel */
+    struct arena *arena;
+    struct error *error;
+};
+
+/* Reorders the examples. Of two clues that explain as much, the earlier is asked. */
+bool decision_tree_grow(const struct grower *grower, struct decision *root, struct example *examples, size_t count);

@@ -2,6 +2,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 #include <unicase.h>
 #include <uninorm.h>
 
@@ -90,7 +91,7 @@ static bool is_same_letter(struct shape base, struct shape body)
 {
     struct ink_box from = shape_bounds(base);
     struct ink_box to = shape_bounds(body);
-    if (box_height(to) * 2 <= box_height(from))
+    if (box_height(to) * 2 <= box_height(from) || abs(box_width(to) - box_width(from)) > box_width(from) / 4 + 1)
         return false;
     /* Thin strokes that are a pixel apart share no ink, so both are looked at from afar. */
     struct ink_box coarse = {.right = min_int(4, box_width(to)), .bottom = min_int(3, box_height(to))};

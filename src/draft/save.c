@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/host_folder.h"
 #include "base/interrupt.h"
 #include "base/new_file.h"
 #include "draft/proof.h"
@@ -33,7 +33,7 @@ static struct subfolder enter(struct saving *saving, const char *prefix)
     saving->last_name->size = 0;
     buffer_append(saving->last_name, prefix, strlen(prefix) - 1);
     return (struct subfolder){
-        folder_make_below(saving->top, buffer_string(saving->last_name), saving->error), prefix};
+        host_folder_make_below(saving->top, buffer_string(saving->last_name), saving->error), prefix};
 }
 
 static void leave(struct subfolder folder)

@@ -211,8 +211,13 @@ bool style_learn(struct style *style, const struct study *study, struct pool *po
     struct example *examples =
         arena_array(&scratch.arena, MOST_EXAMPLES, sizeof *examples, pool->error);
     size_t count = examples ? gather_examples(style, &scratch, area / MOST_EXAMPLES + 1, examples) : 0;
-    bool has_few_colours = study->own.is_crisp && study->font->pixels.layout == LAYOUT_INDEXED;
-    decision_tree_grow(&style->tree, examples, count, has_few_colours, &pool->arena, pool->error);
+    struct grower grower = {
+        .is_smooth = !study->own.is_crisp,
+        .takes_votes = study->own.is_crisp && study->font->pixels.layout == LAYOUT_INDEXED,
+        .arena = &pool->arena,
+        .error = pool->error,
+    };
+    decision_tree_grow(&grower, &style->tree, examples, count);
     arena_free(&scratch.arena);
     return pool->error->kind == ERROR_NONE;
 }

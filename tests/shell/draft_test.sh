@@ -174,16 +174,16 @@ test_only_fonts_with_letters_are_taken_unless_named() {
 
 test_nothing_is_written_inside_source_or_through_a_symlink() {
     mkdir src/src edits elsewhere
-    cp "$smooth" src/src
+    cp "$smooth" src/src/font
     echo 'ą' >text
     expect 1 'inside SOURCE' glyphfs draft src src/edits text
-    expect 1 'inside SOURCE' glyphfs draft src . text
+    refuse glyphfs draft src . text
     ln -s ../elsewhere edits/src
     expect 1 'cannot write to edits/src' glyphfs draft src edits text
     rm edits/src
     ln -s ../elsewhere edits/glyphs
     refuse glyphfs draft "$smooth" edits text
-    assert_equal "$(find src elsewhere -type f)" src/src/Caption.bffnt
+    assert_equal "$(find src elsewhere -type f)" src/src/font
 }
 
 test_bad_edits_stop_their_font() {
