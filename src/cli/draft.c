@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include "base/host_folder.h"
+#include "base/interrupt.h"
 #include "base/list.h"
 #include "cli/bar.h"
 #include "cli/draft_report.h"
 #include "cli/notes.h"
 #include "cli/session.h"
+#include "cli/stop.h"
 #include "draft/save.h"
 #include "text/game_text.h"
 #include "text/table_file.h"
@@ -45,6 +47,14 @@ struct font_names {
     const char *shown;
     const char *folder;
 };
+
+static atomic_bool is_stopped;
+
+static bool was_stopped(void *unused)
+{
+    (void)unused;
+    return is_stopped;
+}
 
 static void fail(struct drafting *drafting, const char *action, const char *thing,
                  const struct error *error)
@@ -157,17 +167,15 @@ static bool has_letters(const struct font *font)
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
 {
     struct drafting *drafting = CONTAINER_OF(search, struct drafting, search);
-    struct buffer path = {0};
     struct buffer folder = {0};
-    entry_append_path(entry, &path);
-    struct font_names names = {.path = buffer_string(&path)};
+    struct font_names names = {.path = buffer_string(&search->path)};
     buffer_printf(&folder, "%s%s%s", drafting->edits_path, *names.path ? "/" : "", names.path);
     names.folder = buffer_string(&folder);
     names.shown = *names.path ? names.path : drafting->session->source;
 
     struct error error = {0};
     struct open_document opened;
-    if (!buffer_ok(&path, &error) || !buffer_ok(&folder, &error) || !entry_open_document(entry, &opened, &error)) {
+    if (!buffer_ok(&search->path, &error) || !buffer_ok(&folder, &error) || !entry_open_document(entry, &opened, &error)) {
         fail(drafting, "read", names.shown, &error);
     } else {
         const struct document *document = opened.document;
@@ -181,8 +189,8 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         }
         entry_close_document(&opened);
     }
-    buffer_free(&path);
     buffer_free(&folder);
+    search->is_stopped = is_stopped;
 }
 
 static void complain(struct search *search, const struct error *error)
@@ -203,6 +211,18 @@ static void draft_below(struct drafting *drafting, struct entry start, const cha
     }
 }
 
+/* Without the `./` and the stray slashes that a shell's completion leaves. */
+static void set_plain_path(struct buffer *out, const char *path)
+{
+    out->size = 0;
+    while (*(path += strspn(path, "/"))) {
+        int size = (int)strcspn(path, "/");
+        if (size != 1 || *path != '.')
+            buffer_printf(out, "%s%.*s", out->size ? "/" : "", size, path);
+        path += size;
+    }
+}
+
 static void draft_all(struct drafting *drafting)
 {
     const struct session *session = drafting->session;
@@ -210,10 +230,11 @@ static void draft_all(struct drafting *drafting)
     struct entry root = tree_root(session->tree);
     if (fonts->count == 0)
         draft_below(drafting, root, session->source);
-    for (size_t i = 0; i < fonts->count; i++) {
+    for (size_t i = 0; i < fonts->count && !is_stopped; i++) {
         struct error error = {0};
         struct entry found;
-        if (entry_lookup_path(root, fonts->words[i], &found, &error)) {
+        set_plain_path(&drafting->search.path, fonts->words[i]);
+        if (entry_lookup_path(root, buffer_string(&drafting->search.path), &found, &error)) {
             draft_below(drafting, found, fonts->words[i]);
             entry_release(found);
         } else {
@@ -279,12 +300,15 @@ enum status command_draft(struct session *session)
         .bar = bar_start(BAR_DELAY),
     };
     if (read_inputs(&drafting) && open_edits(&drafting)) {
+        stop_on_signals(&is_stopped);
+        interrupt_watch((struct interrupt){.is_pending = was_stopped});
         draft_all(&drafting);
+        interrupt_watch((struct interrupt){0});
         close(drafting.edits);
     }
     shelf_close(drafting.shelf);
     character_set_free(&drafting.text);
     buffer_free(&drafting.proofs);
     buffer_free(&drafting.search.path);
-    return drafting.has_failed ? STATUS_FAILED : STATUS_OK;
+    return drafting.has_failed || is_stopped ? STATUS_FAILED : STATUS_OK;
 }

@@ -95,9 +95,9 @@ static int compare_codes(const void *first, const void *second)
 
 static bool is_given_away(const struct font *font, uint32_t code)
 {
-    for (size_t i = 0; i < font->override_count; i++)
-        if (font->overrides[i].code == code)
-            return font->overrides[i].character != NO_CHARACTER;
+    for (size_t i = 0; i < font->overrides.count; i++)
+        if (font->overrides.items[i].code == code)
+            return font->overrides.items[i].character != NO_CHARACTER;
     return false;
 }
 

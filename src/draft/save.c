@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "base/host_folder.h"
-#include "base/interrupt.h"
 #include "base/new_file.h"
 #include "draft/proof.h"
 #include "text/table_file.h"
@@ -150,7 +149,7 @@ static bool save_drafts(struct saving *saving)
     struct subfolder preview = metrics.descriptor >= 0 ? enter(saving, "preview/") : none;
     bool ok = preview.descriptor >= 0 && save_page(saving);
     for (size_t i = 0; ok && i < saving->batch->count; i++)
-        ok = interrupt_check(saving->error) && save_draft(saving, &saving->batch->drafts[i], glyphs, metrics);
+        ok = save_draft(saving, &saving->batch->drafts[i], glyphs, metrics);
     ok = ok && save_kerning(saving) && save_proof(saving, preview);
     leave(glyphs);
     leave(metrics);
