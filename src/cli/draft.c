@@ -13,6 +13,7 @@
 #include "cli/session.h"
 #include "cli/stop.h"
 #include "draft/save.h"
+#include "draft/way_back.h"
 #include "text/game_text.h"
 #include "text/table_file.h"
 #include "tree/origin.h"
@@ -41,11 +42,12 @@ struct drafting {
     bool has_failed;
 };
 
-/* One font's names: in the mount, for the user, and of its folder in EDITS. */
+/* One font: its path in the mount, for the user, and of its folder in EDITS. */
 struct font_names {
     const char *path;
     const char *shown;
     const char *folder;
+    struct entry entry;
 };
 
 static atomic_bool is_stopped;
@@ -98,7 +100,7 @@ static void save(struct drafting *drafting, struct font_names names, struct batc
     buffer_free(&path);
 }
 
-static bool make_drafts(struct drafting *drafting, struct batch *batch)
+static bool make_drafts(struct drafting *drafting, struct entry font, struct batch *batch)
 {
     if (!batch_choose(batch, &drafting->text))
         return false;
@@ -112,6 +114,8 @@ static bool make_drafts(struct drafting *drafting, struct batch *batch)
                            "overwritten; remove it, with any drafts for another page");
     if (batch->count > 0 && !job->file.format->rebuild_font)
         return fail_system(&batch->error, ENOTSUP, "%s is not written", job->document->format);
+    if (batch->count > 0 && !way_back_check(font, &batch->error))
+        return false;
     bool ok = batch_draw(batch, drafting->shelf, show_progress, drafting) && batch_try(batch);
     bar_clear(&drafting->bar);
     return ok;
@@ -120,7 +124,7 @@ static bool make_drafts(struct drafting *drafting, struct batch *batch)
 static void draft_job(struct drafting *drafting, struct font_names names, const struct font_job *job)
 {
     struct batch batch;
-    if (batch_open(&batch, job, drafting->into) && make_drafts(drafting, &batch)) {
+    if (batch_open(&batch, job, drafting->into) && make_drafts(drafting, names.entry, &batch)) {
         if (batch.count > 0 || (batch_changes_page(&batch) && !batch_has_setbacks(&batch)))
             save(drafting, names, &batch);
         draft_report_setbacks(names.shown, &batch, &drafting->text);
@@ -168,7 +172,7 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
 {
     struct drafting *drafting = CONTAINER_OF(search, struct drafting, search);
     struct buffer folder = {0};
-    struct font_names names = {.path = buffer_string(&search->path)};
+    struct font_names names = {.path = buffer_string(&search->path), .entry = entry};
     buffer_printf(&folder, "%s%s%s", drafting->edits_path, *names.path ? "/" : "", names.path);
     names.folder = buffer_string(&folder);
     names.shown = *names.path ? names.path : drafting->session->source;

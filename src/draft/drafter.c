@@ -105,9 +105,11 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
             .face_name = letter.face_name,
         };
         ok = style_paint(&drafter->style, &letter, &scratch, &draft->glyph);
+        int width = ok ? box_width(glyph_change_ink(&draft->glyph)) : 0;
+        if (drafter->study.font->advance_follows_width && width > 0)
+            draft->glyph.advance = max_int(draft->glyph.advance, width + 1);
         /* A stroke may be too fine for the few levels that the font has. */
-        ok = ok && (unicode_is_invisible(character) || glyph_change_ink(&draft->glyph).bottom != 0 ||
-                    glyph_change_ink(&draft->glyph).top != 0);
+        ok = ok && (width > 0 || unicode_is_invisible(character));
         if (!ok)
             image_destroy(&draft->glyph.picture);
     }

@@ -141,12 +141,14 @@ static bool is_ink(const struct plan *plan, int column, int row)
 static void round_corner(const struct study *study, const struct plan *plan, int column, int row,
                          struct shape *cell)
 {
+    /* With too few rows for its counters, only its corners tell a letter from a block. */
+    bool is_round = study->has_round_corners || proportions_height(&study->cases[CASE_CAPITAL]) < 5;
     bool above = is_ink(plan, column, row - 1);
     bool below = is_ink(plan, column, row + 1);
     int x = is_ink(plan, column - 1, row) ? cell->left + cell->width - 1 : cell->left;
     for (int y = cell->top; y < cell->top + cell->height; y++) {
         bool is_corner = y == (above ? cell->top + cell->height - 1 : cell->top);
-        if ((above && below) || (is_corner && study->has_round_corners))
+        if ((above && below) || (is_corner && is_round))
             shape_put(cell, x, y, (struct cell){0});
     }
 }

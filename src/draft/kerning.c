@@ -34,6 +34,12 @@ static bool is_drafted(const struct batch *batch, uint32_t code)
     return bsearch(&code, batch->drafts, batch->count, sizeof *batch->drafts, compare_code_to_draft);
 }
 
+/* Some fonts keep pairs for glyphs that were left out. kerning.tsv may not name those. */
+static bool has_glyphs(const struct font *font, const struct kerning_pair *pair)
+{
+    return font_find_code(font, pair->first) && font_find_code(font, pair->second);
+}
+
 struct heirs {
     const struct heir *first;
     size_t count;
@@ -91,7 +97,8 @@ bool kerning_inherit(struct batch *batch)
     batch->pairs.size = 0;
     size_t most = LIMIT_DRAFTED_PAIRS * sizeof(struct kerning_pair);
     for (uint32_t i = 0; i < model->distinct_pair_count && batch->pairs.size <= most; i++)
-        pass_on(batch, &model->pairs[model->pair_order[i]], (struct heirs){heirs, count});
+        if (has_glyphs(model, &model->pairs[model->pair_order[i]]))
+            pass_on(batch, &model->pairs[model->pair_order[i]], (struct heirs){heirs, count});
     free(heirs);
     if (batch->pairs.size > most)
         fail_limit(&batch->pair_refusal, NO_OFFSET, "they would add more than %d pairs",
@@ -101,8 +108,8 @@ bool kerning_inherit(struct batch *batch)
         const struct kerning_pair *pair = &current->pairs[current->pair_order[i]];
         if (is_drafted(batch, pair->first) || is_drafted(batch, pair->second))
             batch->has_new_pairs = true;
-        else
-            add_pair(batch, pair->first, pair->second, pair->adjust);
+        else if (has_glyphs(current, pair))
+ add_pair(batch, pair->first, pair->second, pair->adjust);
     }
     if (batch->pairs.size > 0)
         qsort(batch->pairs.bytes, batch->pairs.size / sizeof(struct kerning_pair),

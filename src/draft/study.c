@@ -163,7 +163,9 @@ static void find_room(struct study *study)
         room->width = font->pixels.cell_width;
     } else if (!study->fixed_advance) {
         /* Щ is wider than W. Some games space all text by a sixteenth of the widest glyph. */
-        room->width = min_int(room->width * 3 / 2, max_int(room->width, font->frame_width) | 15);
+        int spacing = max_int(0, room->left) + max_int(0, -room->overhang);
+        int widest = (max_int(room->width, font->frame_width) | 15) - spacing;
+        room->width = max_int(room->width, min_int(room->width * 3 / 2, widest));
     }
     /* In a pixel font, a row for an accent is worth more than the outline above it. */
     struct ink_box margin = study->backing;
