@@ -1,7 +1,6 @@
 /* glyphfs draft [--font PATH]... [--from FONTFILE] [--into CODEPAGE] SOURCE EDITS TEXT... */
 #include <errno.h>
 #include <stdlib.h>
-#include <unictype.h>
 #include <unistd.h>
 
 #include "base/host_folder.h"
@@ -12,6 +11,7 @@
 #include "cli/notes.h"
 #include "cli/session.h"
 #include "cli/stop.h"
+#include "draft/lettered.h"
 #include "draft/save.h"
 #include "draft/way_back.h"
 #include "text/game_text.h"
@@ -20,7 +20,6 @@
 #include "tree/search.h"
 
 enum {
-    LEAST_LETTERS = 20, /* a font of digits or icons has a few, for units and buttons */
     BAR_DELAY = 500
 };
 
@@ -160,12 +159,20 @@ static void draft_font(struct drafting *drafting, struct font_names names, const
     buffer_free(&source_path);
 }
 
-static bool has_letters(const struct font *font)
+/* Without a name from the user, fonts of digits and icons are left alone, and that is said. */
+static bool is_wanted(struct drafting *drafting, struct font_names names, const struct open_document *font)
 {
-    unsigned count = 0;
-    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++)
-        count += glyph->unicode != NO_CHARACTER && glyph_has_pixels(glyph) && uc_is_alpha(glyph->unicode);
-    return count >= LEAST_LETTERS;
+    if (names.entry.node == drafting->start.node)
+        return true;
+    struct error error = {0};
+    struct glyph_reader reader = {font->document, font->cache, &error};
+    bool is_lettered = font_is_lettered(&reader);
+    glyph_reader_close(&reader);
+    if (error.kind != ERROR_NONE)
+        fail(drafting, "read", names.shown, &error);
+    else if (!is_lettered)
+        report_line("%s: left alone, as it seems to hold digits or icons; --font takes it", names.shown);
+    return is_lettered;
 }
 
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
@@ -183,8 +190,7 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         fail(drafting, "read", names.shown, &error);
     } else {
         const struct document *document = opened.document;
-        bool is_named = entry.node == drafting->start.node;
-        if (kind == DOCUMENT_FONT && (is_named || has_letters(&document->font))) {
+        if (kind == DOCUMENT_FONT && is_wanted(drafting, names, &opened)) {
             drafting->font_count++;
             draft_font(drafting, names, &opened);
         } else if (document->error.kind != ERROR_NONE) {

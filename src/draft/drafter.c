@@ -1,5 +1,6 @@
 #include "draft/drafter.h"
 
+#include <limits.h>
 #include <unicase.h>
 #include <unictype.h>
 
@@ -87,6 +88,18 @@ static bool make_letter(struct drafter *drafter, struct pool *pool, uint32_t cha
     return true;
 }
 
+/* A format that stores no advance takes it from the bitmap, which must hold the ink and fit the cell. */
+static int storable_advance(const struct study *study, int advance, int ink_width)
+{
+    int spacing = INT_MAX;
+    for (const struct sample *at = study->own.samples; at < study->own.samples + study->own.sample_count; at++)
+        spacing = min_int(spacing, font_clamp_metric(at->glyph->advance) - at->glyph->width);
+    int cell_width = study->font->pixels.cell_width;
+    if (cell_width > 0)
+        advance = min_int(advance, cell_width + spacing);
+    return max_int(advance, ink_width + spacing);
+}
+
 bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *draft)
 {
     struct pool scratch = {.error = drafter->pool.error};
@@ -107,7 +120,7 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
         ok = style_paint(&drafter->style, &letter, &scratch, &draft->glyph);
         int width = ok ? box_width(glyph_change_ink(&draft->glyph)) : 0;
         if (drafter->study.font->advance_follows_width && width > 0)
-            draft->glyph.advance = max_int(draft->glyph.advance, width + 1);
+            draft->glyph.advance = storable_advance(&drafter->study, draft->glyph.advance, width);
         /* A stroke may be too fine for the few levels that the font has. */
         ok = ok && (width > 0 || unicode_is_invisible(character));
         if (!ok)

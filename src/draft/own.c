@@ -59,16 +59,6 @@ static int percentile(const uint64_t counts[LEVELS], unsigned percent)
     return level;
 }
 
-/* A plain font is given a backing too, for the sake of a few icons with dark details. */
-static bool letters_have_backing(const struct own_letters *own)
-{
-    size_t counts[ROLE_INK + 1] = {0};
-    for (const struct sample *at = own->samples; at < own->samples + own->sample_count; at++)
-        for (size_t i = 0; i < image_area(&at->picture); i++)
-            counts[ink_role(&own->ink, image_nth(&at->picture, i))]++;
-    return counts[ROLE_BACKING] * 20 > counts[ROLE_INK];
-}
-
 static void find_levels(struct own_letters *own)
 {
     uint64_t counts[ROLE_INK + 1][LEVELS] = {0};
@@ -123,7 +113,7 @@ bool own_open(struct own_letters *own, struct glyph_reader *reader, struct pool 
     if (!ink_style_find(reader, &own->ink))
         return false;
     gather_samples(own);
-    if (!letters_have_backing(own))
+    if (own->ink.backing == BACKING_DETAILS)
         own->ink.backing = BACKING_NONE;
     find_levels(own);
     own->keeps_texture =

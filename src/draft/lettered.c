@@ -1,0 +1,68 @@
+#include "draft/lettered.h"
+
+#include <unictype.h>
+
+#include "draft/own.h"
+
+enum {
+    LEAST_LETTERS = 20, /* a font of digits has a few, for units and places */
+    LEAST_PROBES = 4,
+    LEAST_AGREEMENT = 60 /* percent */
+};
+
+/* In any style of a letter, the first part of its box has far less ink than the second. Tenths. */
+static const struct probe {
+    char32_t character;
+    struct ink_box light;
+    struct ink_box heavy;
+} probes[] = {
+    {'L', {6, 0, 10, 5}, {0, 5, 6, 10}}, {'T', {0, 5, 2, 9}, {2, 0, 10, 3}},
+    {'F', {6, 7, 10, 10}, {0, 0, 6, 6}}, {'P', {6, 8, 10, 10}, {0, 0, 10, 6}},
+    {'V', {0, 7, 2, 10}, {2, 3, 8, 10}}, {'Y', {7, 7, 10, 10}, {0, 0, 10, 5}},
+    {'J', {0, 1, 3, 5}, {4, 4, 10, 10}}, {'C', {5, 4, 9, 6}, {0, 0, 5, 10}},
+    {'c', {5, 4, 9, 6}, {0, 0, 5, 10}},  {'v', {0, 7, 2, 10}, {2, 3, 8, 10}},
+    {'f', {7, 7, 10, 9}, {0, 0, 7, 6}},  {'p', {6, 8, 10, 10}, {0, 0, 10, 6}},
+};
+
+static double density(struct shape ink, struct ink_box tenths)
+{
+    struct ink_box box = shape_bounds(ink);
+    double sum = 0;
+    for (int y = tenths.top; y < tenths.bottom; y++)
+        for (int x = tenths.left; x < tenths.right; x++)
+            sum += shape_cover(&ink, box.left + (2 * x + 1) * box_width(box) / 20,
+                               box.top + (2 * y + 1) * box_height(box) / 20);
+    return sum / (box_width(tenths) * box_height(tenths));
+}
+
+/* Icons and made-up scripts often lie at the codes of Latin letters. */
+static bool looks_latin(const struct own_letters *own, struct pool *pool)
+{
+    int asked = 0;
+    int agreed = 0;
+    for (const struct probe *probe = probes; probe < probes + COUNT_OF(probes); probe++) {
+        struct letter letter;
+        if (own_letter(own, pool, probe->character, &letter)) {
+            asked++;
+            agreed += density(letter.ink, probe->light) < density(letter.ink, probe->heavy) / 2;
+        }
+    }
+    return asked < LEAST_PROBES || agreed * 100 >= asked * LEAST_AGREEMENT;
+}
+
+bool font_is_lettered(struct glyph_reader *reader)
+{
+    const struct font *font = &reader->document->font;
+    unsigned count = 0;
+    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++)
+        count += glyph->unicode != NO_CHARACTER && glyph_has_pixels(glyph) && uc_is_alpha(glyph->unicode);
+    if (count < LEAST_LETTERS || !font_has_pixels(font))
+        return count >= LEAST_LETTERS;
+    struct pool pool = {.error = reader->error};
+    struct own_letters *own = arena_array(&pool.arena, 1, sizeof *own, pool.error);
+    bool is_lettered = own && own_open(own, reader, &pool) && looks_latin(own, &pool);
+    if (own)
+        own_close(own);
+    arena_free(&pool.arena);
+    return is_lettered;
+}
