@@ -69,7 +69,8 @@ static void show_progress(void *drafting, size_t done, size_t total)
     bar_draw(&((struct drafting *)drafting)->bar, done, total, "drafts");
 }
 
-static void report_bad_edits(struct drafting *drafting, struct font_names names, struct batch *batch)
+static void report_bad_edits(struct drafting *drafting, struct font_names names,
+                             struct batch *batch)
 {
     const char *lines = buffer_string(&batch->edits.log.errors);
     for (const char *end; (end = strchr(lines, '\n')); lines = end + 1)
@@ -105,7 +106,8 @@ static bool make_drafts(struct drafting *drafting, struct entry font, struct bat
         return false;
     /* Drafts at the old page's codes would be in the way of the run with --into. */
     const struct font_job *job = batch->job;
-    if (job->document->font.is_single_byte && !batch->into && batch->setbacks[SETBACK_NO_CODE].size > 0)
+    if (job->document->font.is_single_byte && !batch->into &&
+        batch->setbacks[SETBACK_NO_CODE].size > 0)
         batch->count = 0;
     if (batch_changes_page(batch) && batch_has_file(batch, "font.txt"))
         return fail_system(&batch->error, EEXIST,
@@ -120,7 +122,8 @@ static bool make_drafts(struct drafting *drafting, struct entry font, struct bat
     return ok;
 }
 
-static void draft_job(struct drafting *drafting, struct font_names names, const struct font_job *job)
+static void draft_job(struct drafting *drafting, struct font_names names,
+                      const struct font_job *job)
 {
     struct batch batch;
     if (batch_open(&batch, job, drafting->into) && make_drafts(drafting, names.entry, &batch)) {
@@ -136,7 +139,8 @@ static void draft_job(struct drafting *drafting, struct font_names names, const 
     batch_close(&batch);
 }
 
-static void draft_font(struct drafting *drafting, struct font_names names, const struct open_document *font)
+static void draft_font(struct drafting *drafting, struct font_names names,
+                       const struct open_document *font)
 {
     struct error error = {0};
     struct buffer source_path = {0};
@@ -160,7 +164,8 @@ static void draft_font(struct drafting *drafting, struct font_names names, const
 }
 
 /* Without a name from the user, fonts of digits and icons are left alone, and that is said. */
-static bool is_wanted(struct drafting *drafting, struct font_names names, const struct open_document *font)
+static bool is_wanted(struct drafting *drafting, struct font_names names,
+                      const struct open_document *font)
 {
     if (names.entry.node == drafting->start.node)
         return true;
@@ -171,7 +176,8 @@ static bool is_wanted(struct drafting *drafting, struct font_names names, const 
     if (error.kind != ERROR_NONE)
         fail(drafting, "read", names.shown, &error);
     else if (!is_lettered)
-        report_line("%s: left alone, as it seems to hold digits or icons; --font takes it", names.shown);
+        report_line("%s: left alone, as it seems to hold digits or icons; --font takes it",
+                    names.shown);
     return is_lettered;
 }
 
@@ -186,7 +192,8 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
 
     struct error error = {0};
     struct open_document opened;
-    if (!buffer_ok(&search->path, &error) || !buffer_ok(&folder, &error) || !entry_open_document(entry, &opened, &error)) {
+    if (!buffer_ok(&search->path, &error) || !buffer_ok(&folder, &error) ||
+        !entry_open_document(entry, &opened, &error)) {
         fail(drafting, "read", names.shown, &error);
     } else {
         const struct document *document = opened.document;
@@ -206,7 +213,8 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
 static void complain(struct search *search, const struct error *error)
 {
     struct drafting *drafting = CONTAINER_OF(search, struct drafting, search);
-    fail(drafting, "read", search->path.size ? buffer_string(&search->path) : drafting->session->source, error);
+    fail(drafting, "read",
+         search->path.size ? buffer_string(&search->path) : drafting->session->source, error);
 }
 
 static void draft_below(struct drafting *drafting, struct entry start, const char *name)
@@ -216,7 +224,8 @@ static void draft_below(struct drafting *drafting, struct entry start, const cha
     search_entry(&drafting->search, start);
     if (drafting->font_count == known) {
         report_line("cannot draft for %s: it holds no font with letters; 'glyphfs list' shows the "
-                    "fonts, and --font takes any of them", name);
+                    "fonts, and --font takes any of them",
+                    name);
         drafting->has_failed = true;
     }
 }
@@ -285,7 +294,8 @@ static bool read_inputs(struct drafting *drafting)
     struct error error = {0};
     if (options->into && !(drafting->into = charmap_open(options->into, NULL, &error)))
         fail(drafting, "use --into", options->into, &error);
-    else if (!(drafting->shelf = shelf_open(options->from, guess_language(&drafting->text), &error)))
+    else if (!(drafting->shelf =
+                   shelf_open(options->from, guess_language(&drafting->text), &error)))
         fail(drafting, "draw from", options->from ? options->from : "system fonts", &error);
     return !drafting->has_failed;
 }

@@ -66,12 +66,14 @@ static void append_holding_pages(struct buffer *out, const char *const *pages,
 static void explain_missing_codes(struct buffer *out, const struct batch *batch,
                                   const struct character_set *text)
 {
-    static const char *const further_pages[] = {"CP1253", "CP1254", "CP1257", "CP857", "ISO-8859-2", "VISCII", NULL};
+    static const char *const further_pages[] = {"CP1253",     "CP1254", "CP1257", "CP857",
+                                                "ISO-8859-2", "VISCII", NULL};
     const struct font *font = &batch->current.document->font;
     const struct charmap *map = batch->into ? batch->into : font->charmap;
     buffer_printf(out, "not in %s", map ? charmap_name(map) : "its encoding");
     if (!batch->job->document->font.is_single_byte) {
-        buffer_append_string(out, "; draw them at spare codes, with a `unicode` line in their metrics");
+        buffer_append_string(out,
+                             "; draw them at spare codes, with a `unicode` line in their metrics");
         return;
     }
     if (!batch->into)
@@ -80,13 +82,16 @@ static void explain_missing_codes(struct buffer *out, const struct batch *batch,
     append_holding_pages(&pages, usual_codepages, text);
     append_holding_pages(&pages, further_pages, text);
     if (pages.size > 0)
-        buffer_printf(out, "; give --into a page that holds the whole text: %s", buffer_string(&pages));
+        buffer_printf(out, "; give --into a page that holds the whole text: %s",
+                      buffer_string(&pages));
     else
-        buffer_append_string(out, "; no usual page holds the whole text, so give --into a table file");
+        buffer_append_string(out,
+                             "; no usual page holds the whole text, so give --into a table file");
     buffer_free(&pages);
 }
 
-void draft_report_setbacks(const char *font, const struct batch *batch, const struct character_set *text)
+void draft_report_setbacks(const char *font, const struct batch *batch,
+                           const struct character_set *text)
 {
     for (enum setback setback = 0; setback < SETBACK_COUNT; setback++) {
         if (batch->setbacks[setback].size == 0)
@@ -97,14 +102,17 @@ void draft_report_setbacks(const char *font, const struct batch *batch, const st
         if (setback == SETBACK_NO_CODE)
             explain_missing_codes(&line, batch, text);
         else if (setback == SETBACK_NO_SHAPE)
-            buffer_append_string(&line, "no font at hand has the shape; install one that does, or name it with --from");
+            buffer_append_string(
+                &line,
+                "no font at hand has the shape; install one that does, or name it with --from");
         else if (setback == SETBACK_REFUSED)
             buffer_append_string(&line, batch->refusal.cause);
         else
-            buffer_append_string(&line, "EDITS has a blank or other picture at that code, which is never overwritten; remove it");
+            buffer_append_string(&line, "EDITS has a blank or other picture at that code, which is "
+                                        "never overwritten; remove it");
         report_line("cannot draft %s", buffer_string(&line));
         buffer_free(&line);
-        }
+    }
 }
 
 static void report_bare_letters(const char *font, const struct batch *batch)
@@ -116,7 +124,8 @@ static void report_bare_letters(const char *font, const struct batch *batch)
     struct buffer list = {0};
     append_characters(&list, &bare);
     if (list.size > 0)
-        report_line("%s: its line has no room for a mark of %s, which was left off", font, buffer_string(&list));
+        report_line("%s: its line has no room for a mark of %s, which was left off", font,
+                    buffer_string(&list));
     buffer_free(&bare);
     buffer_free(&list);
 }
@@ -127,12 +136,15 @@ void draft_report_caveats(const char *font, const struct batch *batch)
     report_bare_letters(font, batch);
     if (batch->pair_refusal.kind != ERROR_NONE)
         report_line("%s: the drafts have no kerning: %s", font, batch->pair_refusal.cause);
-    bool is_guess = current->encoding_basis == BASIS_FORMAT || current->encoding_basis == BASIS_SHAPES;
+    bool is_guess =
+        current->encoding_basis == BASIS_FORMAT || current->encoding_basis == BASIS_SHAPES;
     if (is_guess && current->charmap && !batch->into)
-        report_line("%s: the codes are those of %s, which is a guess; --into or --codepage sets the game's page",
+        report_line("%s: the codes are those of %s, which is a guess; --into or --codepage sets "
+                    "the game's page",
                     font, charmap_name(current->charmap));
     if (batch->into && !current->is_encoding_assumed && current->charmap &&
         charmap_hash(batch->into) != charmap_hash(current->charmap))
-        report_line("%s: the file will still name %s, but the drafts have the codes of %s; the game's text must too",
+        report_line("%s: the file will still name %s, but the drafts have the codes of %s; the "
+                    "game's text must too",
                     font, charmap_name(current->charmap), charmap_name(batch->into));
 }

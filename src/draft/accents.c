@@ -19,10 +19,12 @@ enum {
 static const struct {
     char32_t character, base, accent;
 } struck_letters[] = {
-    {U'Ł', 'L', ATTACH_SHORT_SLASH}, {U'ł', 'l', ATTACH_SHORT_SLASH}, {U'Ø', 'O', ATTACH_LONG_SLASH},
-    {U'ø', 'o', ATTACH_LONG_SLASH},  {U'Đ', 'D', ATTACH_BAR},         {U'Ð', 'D', ATTACH_BAR},
-    {U'đ', 'd', ATTACH_BAR},         {U'Ħ', 'H', ATTACH_BAR},         {U'ħ', 'h', ATTACH_BAR},
-    {U'Ŧ', 'T', ATTACH_BAR},         {U'ŧ', 't', ATTACH_BAR},         {U'ћ', 'h', ATTACH_BAR},
+    {U'Ł', 'L', ATTACH_SHORT_SLASH}, {U'ł', 'l', ATTACH_SHORT_SLASH},
+    {U'Ø', 'O', ATTACH_LONG_SLASH},  {U'ø', 'o', ATTACH_LONG_SLASH},
+    {U'Đ', 'D', ATTACH_BAR},         {U'Ð', 'D', ATTACH_BAR},
+    {U'đ', 'd', ATTACH_BAR},         {U'Ħ', 'H', ATTACH_BAR},
+    {U'ħ', 'h', ATTACH_BAR},         {U'Ŧ', 'T', ATTACH_BAR},
+    {U'ŧ', 't', ATTACH_BAR},         {U'ћ', 'h', ATTACH_BAR},
     {U'Ғ', U'Г', ATTACH_BAR},        {U'ғ', U'г', ATTACH_BAR},
 };
 
@@ -61,7 +63,8 @@ bool accents_find(uint32_t character, struct accented *parts)
         parts->accents[0] = accent;
     }
     /* Greek capitals wear their accent at the side. */
-    bool is_greek_capital = parts->base >= U'Α' && parts->base <= U'Ω' && parts->accents[0] == 0x301;
+    bool is_greek_capital =
+        parts->base >= U'Α' && parts->base <= U'Ω' && parts->accents[0] == 0x301;
     return parts->count > 0 && uc_is_alpha(parts->base) && !is_greek_capital;
 }
 
@@ -89,7 +92,8 @@ static bool make_room(const struct study *study, struct stack *stack, int rows, 
     /* A capital must stay taller than the small letters. */
     int least_body = max_int(5, wish.body - (wish.body + 1) / (is_crisp ? 5 : 7));
     if (!study->has_only_capitals)
-        least_body = max_int(least_body, (int)lround(proportions_height(&study->cases[CASE_SMALL])) + 1);
+        least_body =
+            max_int(least_body, (int)lround(proportions_height(&study->cases[CASE_SMALL])) + 1);
     int least_mark = min_int(wish.mark, max_int(2, (wish.mark + 1) / 2));
     give_up(&stack->gap, max_int(1, wish.gap / 2), &lacking);
     give_up(&stack->mark, max_int(is_crisp ? 2 : 3, (wish.mark * 3 + 3) / 4), &lacking);
@@ -109,18 +113,21 @@ static bool make_room(const struct study *study, struct stack *stack, int rows, 
     return lacking <= 0;
 }
 
-/* Rows of a crisp mark are merged rather than dropped, so that its width still tells it from a dot. */
+/* Rows of a crisp mark are merged rather than dropped, so that its width still tells it from a dot.
+ */
 static struct shape flatten(struct shape mark, int rows, bool is_crisp)
 {
     if (rows > 2 || !is_crisp || mark.height <= rows)
         return resize_height(mark, rows, is_crisp);
     bool is_ring = mark.height > 2 && shape_likeness(mark, shape_flip(mark)) > 0.99;
     if (is_ring)
-        return pen_box(mark.pool, (struct ink_box){.right = max_int(2, mark.width - 1), .bottom = rows});
+        return pen_box(mark.pool,
+                       (struct ink_box){.right = max_int(2, mark.width - 1), .bottom = rows});
     struct shape flat = {.pool = mark.pool};
     for (int row = 0; row < mark.height; row++) {
         int y = mark.top + row;
-        flat = shape_join(flat, shape_move(shape_rows(mark, y, y + 1), 0, row * rows / mark.height - y));
+        flat = shape_join(flat,
+                          shape_move(shape_rows(mark, y, y + 1), 0, row * rows / mark.height - y));
     }
     return flat;
 }
@@ -140,7 +147,8 @@ static void note_mark(struct letter *letter, const struct mark *mark)
 }
 
 /* Returns the mark in its place. The letter may have been squeezed for it. */
-static struct shape place_above(struct mark_box *box, const struct mark *mark, struct letter *letter)
+static struct shape place_above(struct mark_box *box, const struct mark *mark,
+                                struct letter *letter)
 {
     const struct study *study = box->study;
     bool is_crisp = study->own.is_crisp;
@@ -152,7 +160,8 @@ static struct shape place_above(struct mark_box *box, const struct mark *mark, s
                                body.top < shoulder && shoulder < body.bottom - 3;
     if (is_squeezed_by_font)
         stack.body = body.bottom - shoulder;
-    if (!make_room(study, &stack, body.bottom - study->ink_room.top, is_squeezed_by_font, mark->lies_flat)) {
+    if (!make_room(study, &stack, body.bottom - study->ink_room.top, is_squeezed_by_font,
+                   mark->lies_flat)) {
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
     }

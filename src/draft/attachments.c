@@ -36,7 +36,8 @@ static struct shape draw_apostrophe(const struct site *site)
     int clear_to = top + height + (site->is_pixel_art ? 0 : 1);
     if (site->base == 't' && clear_to - top > 2 && clear_to > small->top)
         clear_to = max_int(site->box.top + 1, (int)small->top);
-    double edge = shape_span(shape_rows(site->ink, INT_MIN, max_int(clear_to, site->box.top + 1)), 0, 0).to;
+    double edge =
+        shape_span(shape_rows(site->ink, INT_MIN, max_int(clear_to, site->box.top + 1)), 0, 0).to;
     if (site->is_pixel_art) {
         int left = (int)edge + 1;
         int width = max_int(1, (int)(small->stem + 1) / 2);
@@ -44,7 +45,8 @@ static struct shape draw_apostrophe(const struct site *site)
     }
     double weight = fmax(site->weight, fmin(0.9 * small->stem, 0.22 * site->size));
     double x = edge + fmax(0.9, 0.1 * site->size) + weight / 2;
-    struct spot points[] = {{x + 0.09 * site->size, top}, {x - small->slant * height, top + height}};
+    struct spot points[] = {{x + 0.09 * site->size, top},
+                            {x - small->slant * height, top + height}};
     return pen_stroke(site->pool, (struct stroke){points, 2, weight * 1.1, weight * 0.65});
 }
 
@@ -53,7 +55,8 @@ static struct shape draw_horn(const struct site *site)
     int rise = max_int(1, (int)lround(0.22 * site->size));
     int top = max_int(site->box.top - rise, site->study->ink_room.top);
     int shoulder = site->box.top + max_int(1, (int)lround(0.2 * site->size));
-    double edge = shape_span(shape_rows(site->ink, INT_MIN, shoulder + site->is_pixel_art), 0, 0).to;
+    double edge =
+        shape_span(shape_rows(site->ink, INT_MIN, shoulder + site->is_pixel_art), 0, 0).to;
     if (site->is_pixel_art) {
         int width = max_int(1, (int)site->weight);
         return pen_box(site->pool, (struct ink_box){(int)edge, top, (int)edge + width,
@@ -61,10 +64,11 @@ static struct shape draw_horn(const struct site *site)
     }
     double reach = fmax(1.3, 0.2 * site->size);
     struct spot points[] = {{edge - site->weight, shoulder - 0.02 * site->size},
-                             {edge + 0.45 * reach, shoulder - 0.08 * site->size},
-                             {edge + 0.9 * reach, site->box.top},
-                             {edge + reach, top}};
-    return pen_stroke(site->pool, (struct stroke){points, 4, site->weight * 0.85, site->weight * 1.1});
+                            {edge + 0.45 * reach, shoulder - 0.08 * site->size},
+                            {edge + 0.9 * reach, site->box.top},
+                            {edge + reach, top}};
+    return pen_stroke(site->pool,
+                      (struct stroke){points, 4, site->weight * 0.85, site->weight * 1.1});
 }
 
 static struct shape draw_bar(const struct site *site)
@@ -84,7 +88,8 @@ static struct shape draw_bar(const struct site *site)
     double y = top + thickness / 2.0;
     struct spot from = {stem.from - (site->base == 'd' ? inner : outer), y};
     struct spot to = {stem.to + (site->base == 'd' ? outer : inner), y};
-    return pen_line(site->pool, from, to, site->is_pixel_art ? thickness : fmin(thickness, site->weight));
+    return pen_line(site->pool, from, to,
+                    site->is_pixel_art ? thickness : fmin(thickness, site->weight));
 }
 
 static struct shape draw_short_slash(const struct site *site)
@@ -97,8 +102,10 @@ static struct shape draw_short_slash(const struct site *site)
         int left = (int)stem.from - size;
         int right = (int)stem.to;
         bool is_tall = box_height(site->box) >= 7;
-        struct shape low = pen_box(site->pool, (struct ink_box){left, middle + 1, left + size, middle + 1 + size});
-        struct shape high = pen_box(site->pool, (struct ink_box){right, middle - size + 1, right + size, middle + 1});
+        struct shape low =
+            pen_box(site->pool, (struct ink_box){left, middle + 1, left + size, middle + 1 + size});
+        struct shape high = pen_box(
+            site->pool, (struct ink_box){right, middle - size + 1, right + size, middle + 1});
         if (is_capital && is_tall)
             high = shape_join(high, shape_move(high, size, -1));
         else if (stem.to - stem.from < 2 && box_height(site->box) >= 5)

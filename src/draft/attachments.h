@@ -5,9 +5,9 @@
 
 /* They go by the combining characters that look like them. */
 enum attachment {
-    ATTACH_APOSTROPHE = 0x315, /* ď */
-    ATTACH_HORN = 0x31B,       /* ư */
-    ATTACH_BAR = 0x335,        /* đ */
+    ATTACH_APOSTROPHE = 0x315,  /* ď */
+    ATTACH_HORN = 0x31B,        /* ư */
+    ATTACH_BAR = 0x335,         /* đ */
     ATTACH_SHORT_SLASH = 0x337, /* ł */
     ATTACH_LONG_SLASH = 0x338,  /* ø */
 };

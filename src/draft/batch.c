@@ -105,7 +105,8 @@ static bool is_given_away(const struct font *font, uint32_t code)
 static uint32_t find_code(const struct batch *batch, uint32_t character)
 {
     const struct font *font = &batch->current.document->font;
-    uint32_t code = batch->into ? charmap_code(batch->into, character) : font_code_for(font, character);
+    uint32_t code =
+        batch->into ? charmap_code(batch->into, character) : font_code_for(font, character);
     if (code != NO_CODE || batch->into || !font->charmap)
         return code;
     code = charmap_code(font->charmap, character);
@@ -116,7 +117,8 @@ static void choose(struct batch *batch, uint32_t character)
 {
     const struct font *font = &batch->current.document->font;
     uint32_t code = find_code(batch, character);
-    if (code == font_code_for(font, character) && font_check_letter(&batch->current, character) == LETTER_SHOWN)
+    if (code == font_code_for(font, character) &&
+        font_check_letter(&batch->current, character) == LETTER_SHOWN)
         return;
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
@@ -144,7 +146,8 @@ static void draw_all(struct batch *batch, struct drafter *drafter,
 {
     size_t total = batch->count;
     batch->count = 0;
-    for (size_t i = 0; i < total && batch->error.kind == ERROR_NONE && interrupt_check(&batch->error); i++) {
+    for (size_t i = 0;
+         i < total && batch->error.kind == ERROR_NONE && interrupt_check(&batch->error); i++) {
         uint32_t character = batch->drafts[i].character;
         uint32_t code = batch->drafts[i].glyph.code;
         if (drafter_draw(drafter, character, &batch->drafts[batch->count]))

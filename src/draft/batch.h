@@ -36,8 +36,8 @@ struct batch {
 };
 
 /*
- * Fails with the edits' log or with `error`. The batch must not move. Close it whatever the outcome.
- * `into` may be NULL, and means nothing to a font with codes above FF.
+ * Fails with the edits' log or with `error`. The batch must not move. Close it whatever the
+ * outcome. `into` may be NULL, and means nothing to a font with codes above FF.
  */
 bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into);
 void batch_close(struct batch *batch);

@@ -146,7 +146,8 @@ static bool grow(const struct grower *grower, struct decision *node, struct exam
            grow(grower, &branches[1], examples + below, count - below, depth + 1);
 }
 
-bool decision_tree_grow(const struct grower *grower, struct decision *root, struct example *examples, size_t count)
+bool decision_tree_grow(const struct grower *grower, struct decision *root,
+                        struct example *examples, size_t count)
 {
     *root = (struct decision){0};
     return count == 0 || grow(grower, root, examples, count, 0);

@@ -23,11 +23,12 @@ struct decision {
 };
 
 struct grower {
-    bool is_smooth; /* colours that are close count as one */
+    bool is_smooth;   /* colours that are close count as one */
     bool takes_votes; /* a leaf gives its commonest index, rather than its most average pixel */
     struct arena *arena;
     struct error *error;
 };
 
 /* Reorders the examples. Of two clues that explain as much, the earlier is asked. */
-bool decision_tree_grow(const struct grower *grower, struct decision *root, struct example *examples, size_t count);
+bool decision_tree_grow(const struct grower *grower, struct decision *root,
+                        struct example *examples, size_t count);

@@ -48,7 +48,8 @@ static bool suits_the_grid(const struct study *study, const struct match *match)
         return false;
     if (!match || height < 9)
         return true;
-    return match->likeness < twin_likeness && !study_has_serifs(study) && capital->slant == 0 && height <= 16;
+    return match->likeness < twin_likeness && !study_has_serifs(study) && capital->slant == 0 &&
+           height <= 16;
 }
 
 /* A letter that has no marks, and that the font lacks. */
@@ -88,11 +89,13 @@ static bool make_letter(struct drafter *drafter, struct pool *pool, uint32_t cha
     return true;
 }
 
-/* A format that stores no advance takes it from the bitmap, which must hold the ink and fit the cell. */
+/* A format that stores no advance takes it from the bitmap, which must hold the ink and fit the
+ * cell. */
 static int storable_advance(const struct study *study, int advance, int ink_width)
 {
     int spacing = INT_MAX;
-    for (const struct sample *at = study->own.samples; at < study->own.samples + study->own.sample_count; at++)
+    for (const struct sample *at = study->own.samples;
+         at < study->own.samples + study->own.sample_count; at++)
         spacing = min_int(spacing, font_clamp_metric(at->glyph->advance) - at->glyph->width);
     int cell_width = study->font->pixels.cell_width;
     if (cell_width > 0)

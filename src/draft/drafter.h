@@ -16,10 +16,10 @@ struct drafter {
 struct draft {
     uint32_t character;
     struct glyph_change glyph;
-    const struct glyph *base;  /* the font's glyph that it was made from, if any */
-    bool is_spaced_as_base;    /* and so takes its kerning */
-    uint32_t donor;            /* the character that gave its mark, or 0 */
-    bool lacks_mark;           /* the line has no room for it */
+    const struct glyph *base; /* the font's glyph that it was made from, if any */
+    bool is_spaced_as_base;   /* and so takes its kerning */
+    uint32_t donor;           /* the character that gave its mark, or 0 */
+    bool lacks_mark;          /* the line has no room for it */
     enum method method;
     const char *face_name;
 };

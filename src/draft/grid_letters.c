@@ -76,7 +76,8 @@ static struct tracks lay_columns(const struct study *study, const struct proport
     int counter = max_int(1, flat - 2 * stem);
     int gap = counter;
     if (stems == 1)
-        gap = gaps == 1 ? max_int(2, flat - stem - (counter > 2)) : max_int(1, (flat - stem + 1) / 2);
+        gap =
+            gaps == 1 ? max_int(2, flat - stem - (counter > 2)) : max_int(1, (flat - stem + 1) / 2);
     else if (stems + nubs > 3 || gaps > 1)
         gap = max_int(1, (counter * 2 + 1) / 3);
     bool ends_in_tail = kinds[strlen(kinds) - 1] == 'n' && nubs == 1;
@@ -92,7 +93,9 @@ static struct tracks lay_columns(const struct study *study, const struct proport
     }
     struct tracks tracks = {0};
     for (int i = 0; kinds[i]; i++)
-        tracks.edges[i + 1] = tracks.edges[i] + (kinds[i] == 's' ? stem : kinds[i] == 'g' ? gap : nub);
+        tracks.edges[i + 1] = tracks.edges[i] + (kinds[i] == 's'   ? stem
+                                                 : kinds[i] == 'g' ? gap
+                                                                   : nub);
     return tracks;
 }
 
@@ -103,7 +106,8 @@ static struct tracks lay_rows(const struct study *study, const struct proportion
     int baseline = (int)lround(model->baseline);
     int bars = count_of(kinds, 's');
     int gaps = count_of(kinds, 'g');
-    int bar = clamp_int(lround(model->bar), 1, max_int(1, (baseline - top - gaps) / max_int(1, bars)));
+    int bar =
+        clamp_int(lround(model->bar), 1, max_int(1, (baseline - top - gaps) / max_int(1, bars)));
     int nub = baseline - top >= 7 ? (baseline - top + 3) / 8 : 0;
     int spare = max_int(0, baseline - top - bars * bar - count_of(kinds, 'n') * nub);
     int ascent = max_int(0, top - study->ascender);
@@ -158,7 +162,8 @@ static struct shape draw_diagonal(struct pool *pool, struct ink_box box, int thi
 {
     struct shape shape = shape_create(pool, box);
     int width = box_width(box);
-    int run = min_int(box_height(box) - thickness - (box_height(box) > width + 1 ? 2 : 0), 2 * (width - 1));
+    int run = min_int(box_height(box) - thickness - (box_height(box) > width + 1 ? 2 : 0),
+                      2 * (width - 1));
     int foot = box.bottom - (box_height(box) - run - thickness) / 2;
     for (int i = 0; i < width; i++) {
         int y = foot - (width > 1 ? (run * i + (width - 1) / 2) / (width - 1) : 0);
@@ -189,7 +194,8 @@ static struct shape draw_plan(const struct study *study, struct pool *pool,
             if (box_width(box) == 0)
                 box.left = columns.edges[column - 1];
             int thickness = model->stem >= 2 || box_height(box) > 2 * box_width(box) + 1 ? 2 : 1;
-            struct shape cell = kind == '/' ? draw_diagonal(pool, box, thickness) : pen_box(pool, box);
+            struct shape cell =
+                kind == '/' ? draw_diagonal(pool, box, thickness) : pen_box(pool, box);
             if (kind == 'o')
                 round_corner(study, plan, column, row, &cell);
             ink = shape_join(ink, cell);
@@ -218,7 +224,8 @@ static bool shrink_capital(const struct study *study, struct pool *pool, uint32_
     int narrower = (int)lround(study->cases[CASE_CAPITAL].flat_width - small->flat_width);
     if (capital == 'M')
         narrower = (width - (int)small->flat_width - 2) / 2 * 2;
-    *letter = study_space_out(study, CASE_SMALL, resize_width(ink, width - max_int(0, narrower), true));
+    *letter =
+        study_space_out(study, CASE_SMALL, resize_width(ink, width - max_int(0, narrower), true));
     return true;
 }
 
@@ -237,6 +244,7 @@ bool grid_letter_build(const struct study *study, struct pool *pool, uint32_t ch
     if (!plan)
         return false;
     enum letter_case letter_case = study_case_of(study, character);
-    *letter = study_space_out(study, letter_case, draw_plan(study, pool, &study->cases[letter_case], plan));
+    *letter = study_space_out(study, letter_case,
+                              draw_plan(study, pool, &study->cases[letter_case], plan));
     return true;
 }

@@ -21,7 +21,8 @@ static int compare_pairs(const void *first, const void *second)
 {
     const struct kerning_pair *a = first;
     const struct kerning_pair *b = second;
-    return a->first != b->first ? compare_u64(a->first, b->first) : compare_u64(a->second, b->second);
+    return a->first != b->first ? compare_u64(a->first, b->first)
+                                : compare_u64(a->second, b->second);
 }
 
 static int compare_code_to_draft(const void *code, const void *draft)
@@ -31,7 +32,8 @@ static int compare_code_to_draft(const void *code, const void *draft)
 
 static bool is_drafted(const struct batch *batch, uint32_t code)
 {
-    return bsearch(&code, batch->drafts, batch->count, sizeof *batch->drafts, compare_code_to_draft);
+    return bsearch(&code, batch->drafts, batch->count, sizeof *batch->drafts,
+                   compare_code_to_draft);
 }
 
 /* Some fonts keep pairs for glyphs that were left out. kerning.tsv may not name those. */
@@ -109,7 +111,7 @@ bool kerning_inherit(struct batch *batch)
         if (is_drafted(batch, pair->first) || is_drafted(batch, pair->second))
             batch->has_new_pairs = true;
         else if (has_glyphs(current, pair))
- add_pair(batch, pair->first, pair->second, pair->adjust);
+            add_pair(batch, pair->first, pair->second, pair->adjust);
     }
     if (batch->pairs.size > 0)
         qsort(batch->pairs.bytes, batch->pairs.size / sizeof(struct kerning_pair),

@@ -54,8 +54,10 @@ bool font_is_lettered(struct glyph_reader *reader)
 {
     const struct font *font = &reader->document->font;
     unsigned count = 0;
-    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count; glyph++)
-        count += glyph->unicode != NO_CHARACTER && glyph_has_pixels(glyph) && uc_is_alpha(glyph->unicode);
+    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count;
+         glyph++)
+        count += glyph->unicode != NO_CHARACTER && glyph_has_pixels(glyph) &&
+                 uc_is_alpha(glyph->unicode);
     if (count < LEAST_LETTERS || !font_has_pixels(font))
         return count >= LEAST_LETTERS;
     struct pool pool = {.error = reader->error};

@@ -12,10 +12,10 @@
 
 /* Any character of a group can stand in for another. */
 static const char32_t *const groups[] = {
-    U"AАΑ", U"BВΒ", U"CС",  U"EЕΕ", U"HНΗ", U"IІΙ", U"JЈ",  U"KКΚ", U"MМΜ", U"NΝ",  U"OОΟ", U"PРΡ",
-    U"SЅ",  U"TТΤ", U"XХΧ", U"YҮΥ", U"ZΖ",  U"ГΓ",  U"ПΠ",  U"ФΦ",  U"ÐĐ",  U"ËЁ",  U"ÏЇΪ", U"aа",
-    U"cс",  U"eе",  U"hһ",  U"iі",  U"jј",  U"oоο", U"pр",  U"sѕ",  U"vν",  U"xх",  U"yу",  U"ëё",
-    U"ïї",  U"óό",  U"кκ",  U"µμ",  U"-‐‑", U"—―",  U"'’‘", U"\"”“", U",‚", U"'ʼ′", U"–−‒", U"·∙",
+    U"AАΑ", U"BВΒ", U"CС",  U"EЕΕ", U"HНΗ", U"IІΙ", U"JЈ",  U"KКΚ",  U"MМΜ", U"NΝ",  U"OОΟ", U"PРΡ",
+    U"SЅ",  U"TТΤ", U"XХΧ", U"YҮΥ", U"ZΖ",  U"ГΓ",  U"ПΠ",  U"ФΦ",   U"ÐĐ",  U"ËЁ",  U"ÏЇΪ", U"aа",
+    U"cс",  U"eе",  U"hһ",  U"iі",  U"jј",  U"oоο", U"pр",  U"sѕ",   U"vν",  U"xх",  U"yу",  U"ëё",
+    U"ïї",  U"óό",  U"кκ",  U"µμ",  U"-‐‑", U"—―",  U"'’‘", U"\"”“", U",‚",  U"'ʼ′", U"–−‒", U"·∙",
 };
 
 static const char32_t *find_in(const char32_t *group, uint32_t character)
@@ -97,7 +97,8 @@ static bool make_low_quote(const struct study *study, struct pool *pool, struct 
         letter->advance > proportions_height(&study->cases[CASE_CAPITAL]))
         return set_in_row(study, pool, U",,", 1, letter);
     int down = shape_bounds(comma.ink).bottom - shape_bounds(letter->ink).bottom;
-    letter->ink = shape_move(letter->ink, -(int)lround(study->cases[CASE_CAPITAL].slant * down), down);
+    letter->ink =
+        shape_move(letter->ink, -(int)lround(study->cases[CASE_CAPITAL].slant * down), down);
     letter_note(letter, METHOD_BUILT);
     return true;
 }
@@ -108,8 +109,10 @@ static bool make_guillemets(const struct study *study, struct pool *pool, bool p
     const struct proportions *small = &study->cases[CASE_SMALL];
     if (!study->own.is_crisp || proportions_height(small) > 9)
         return false;
-    struct shape ink = pen_pattern(pool, small->stem >= 2 ? ".##.## ##.##. .##.##" : ".#.# #.#. .#.#");
-    ink = shape_move(points_left ? ink : shape_mirror(ink), 0, (int)((small->top + small->baseline - 3) / 2));
+    struct shape ink =
+        pen_pattern(pool, small->stem >= 2 ? ".##.## ##.##. .##.##" : ".#.# #.#. .#.#");
+    ink = shape_move(points_left ? ink : shape_mirror(ink), 0,
+                     (int)((small->top + small->baseline - 3) / 2));
     *letter = study_space_out(study, CASE_SMALL, ink);
     return true;
 }
@@ -120,7 +123,8 @@ static bool turn_over(const struct study *study, struct pool *pool, uint32_t upr
     if (!own_letter(&study->own, pool, upright, letter))
         return false;
     int down = study->descender - shape_bounds(letter->ink).bottom;
-    letter->ink = shape_move(shape_flip(shape_mirror(letter->ink)), 0, uc_is_alpha(upright) ? 0 : down);
+    letter->ink =
+        shape_move(shape_flip(shape_mirror(letter->ink)), 0, uc_is_alpha(upright) ? 0 : down);
     letter_note(letter, METHOD_BUILT);
     return true;
 }
@@ -192,7 +196,8 @@ static bool double_k(const struct study *study, enum letter_case letter_case, st
     struct ink_box box = shape_bounds(letter->ink);
     int stem = (int)lround(model->stem);
     int width = min_int(box_width(box), (study_widest(study, false) + stem) / 2);
-    if (!study->own.is_crisp || study_has_serifs(study) || width < box_width(box) - 1 || width < stem + 2)
+    if (!study->own.is_crisp || study_has_serifs(study) || width < box_width(box) - 1 ||
+        width < stem + 2)
         return false;
     struct shape half = resize_width(letter->ink, width, true);
     struct shape whole = shape_join(half, shape_move(shape_mirror(half), stem - width, 0));
@@ -207,8 +212,10 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
         char32_t character, model;
         struct shape (*turn)(struct shape shape);
     } turned[] = {
-        {U'Я', 'R', shape_mirror}, {U'И', 'N', shape_mirror}, {U'Г', 'L', shape_flip},
-        
+        {U'Я', 'R', shape_mirror},
+        {U'И', 'N', shape_mirror},
+        {U'Г', 'L', shape_flip},
+
     };
     enum letter_case letter_case = study_case_of(study, character);
     bool as_capital = study->has_small_capitals && letter_case == CASE_SMALL;
@@ -228,7 +235,8 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
     for (size_t i = 0; i < COUNT_OF(turned) && is_upright; i++) {
         uint32_t model = as_capital ? uc_tolower(turned[i].model) : turned[i].model;
         /* A serif N has thin stems, and И has thick ones. */
-        if (turned[i].character != key || (key == U'И' && study_has_serifs(study) && !study->own.is_crisp) ||
+        if (turned[i].character != key ||
+            (key == U'И' && study_has_serifs(study) && !study->own.is_crisp) ||
             !own_letter(&study->own, pool, model, letter))
             continue;
         struct shape unturned = letter->ink;

@@ -15,32 +15,50 @@ static const struct drawing {
     const char *bold;
     int count;
     struct spot points[MOST_POINTS];
-    double taper;    /* the weight at the end, if it is not that at the start */
-    double repeat;   /* the distance to a second copy */
-    double offset;   /* see struct mark */
+    double taper;  /* the weight at the end, if it is not that at the start */
+    double repeat; /* the distance to a second copy */
+    double offset; /* see struct mark */
     bool is_touching;
 } drawings[MARK_COUNT] = {
     [MARK_ACUTE] = {".# #.", ".## ##.", 2, {{20, 24}, {0, 0}}, .taper = 0.7, .offset = 8},
     [MARK_GRAVE] = {"#. .#", "##. .##", 2, {{0, 24}, {20, 0}}, .taper = 0.7, .offset = -8},
     [MARK_CIRCUMFLEX] = {".#. #.#", ".###. ##.##", 3, {{0, 0}, {22, 21}, {44, 0}}},
     [MARK_CARON] = {"#.# .#.", "##.## .###.", 3, {{0, 21}, {22, 0}, {44, 21}}},
-    [MARK_BREVE] = {"#..# .##.", "#...# .###.", 7,
+    [MARK_BREVE] = {"#..# .##.",
+                    "#...# .###.",
+                    7,
                     {{0, 21}, {4, 9}, {13, 2}, {24, 0}, {35, 2}, {44, 9}, {48, 21}}},
-    [MARK_TILDE] = {".#.# #.#.", ".##.# #.##.", 8,
+    [MARK_TILDE] = {".#.# #.#.",
+                    ".##.# #.##.",
+                    8,
                     {{0, 0}, {5, 10}, {13, 14}, {22, 10}, {32, 4}, {41, 0}, {49, 4}, {54, 14}}},
     [MARK_MACRON] = {"###", "####", 2, {{0, 0}, {56, 0}}},
     [MARK_DOT] = {"#", "##", 1},
     [MARK_DIAERESIS] = {"#.#", "##.##", 1, .repeat = 40},
-    [MARK_RING] = {".#. #.# .#.", ".##. #..# .##.", 9,
-                   {{15, 0}, {4, 4}, {0, 15}, {4, 26}, {15, 30}, {26, 26}, {30, 15}, {26, 4}, {13, 0}}},
-    [MARK_DOUBLE_ACUTE] = {".#.# #.#.", ".##.## ##.##.", 2, {{15, 24}, {0, 0}}, .taper = 0.7,
-                           .repeat = 32, .offset = 8},
-    [MARK_HOOK] = {"## .#", "### .##", 7,
+    [MARK_RING] =
+        {".#. #.# .#.",
+         ".##. #..# .##.",
+         9,
+         {{15, 0}, {4, 4}, {0, 15}, {4, 26}, {15, 30}, {26, 26}, {30, 15}, {26, 4}, {13, 0}}},
+    [MARK_DOUBLE_ACUTE] = {".#.# #.#.",
+                           ".##.## ##.##.",
+                           2,
+                           {{15, 24}, {0, 0}},
+                           .taper = 0.7,
+                           .repeat = 32,
+                           .offset = 8},
+    [MARK_HOOK] = {"## .#",
+                   "### .##",
+                   7,
                    {{0, 28}, {10, 31}, {20, 28}, {23, 21}, {19, 14}, {11, 10}, {10, 0}}},
-    [MARK_CEDILLA] = {".# ##", ".## ##.", 7,
+    [MARK_CEDILLA] = {".# ##",
+                      ".## ##.",
+                      7,
                       {{14, 38}, {10, 24}, {20, 21}, {25, 12}, {20, 3}, {10, 0}, {-2, 2}},
                       .is_touching = true},
-    [MARK_OGONEK] = {"#. .#", "##. .##", 7,
+    [MARK_OGONEK] = {"#. .#",
+                     "##. .##",
+                     7,
                      {{22, 38}, {8, 28}, {1, 18}, {0, 10}, {5, 2}, {15, 0}, {28, 3}},
                      .is_touching = true},
     [MARK_DOT_BELOW] = {"#", "##", 1},
@@ -70,7 +88,7 @@ static struct shape draw_strokes(const struct study *study, struct pool *pool,
     for (int i = 0; i < drawing->count; i++) {
         double rise = drawing->points[i].y * unit;
         points[i] = (struct spot){drawing->points[i].x * unit + small->slant * rise + weight / 2,
-                                   -rise - weight / 2};
+                                  -rise - weight / 2};
     }
     double taper = drawing->taper > 0 ? drawing->taper : 1;
     struct shape shape =

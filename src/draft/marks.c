@@ -53,7 +53,8 @@ double mark_anchor(const struct study *study, struct shape body, struct shape ma
     int part = max_int(2, box_height(box) / 2);
     struct shape near = is_below ? shape_rows(body, box.bottom - part, INT_MAX)
                                  : shape_rows(body, INT_MIN, box.top + part);
-    return span_middle(shape_span(near, study->cases[CASE_CAPITAL].slant, mark.top + mark.height / 2.0));
+    return span_middle(
+        shape_span(near, study->cases[CASE_CAPITAL].slant, mark.top + mark.height / 2.0));
 }
 
 static bool is_blank_row(const struct shape *shape, int y, int level)
@@ -91,12 +92,15 @@ static bool is_same_letter(struct shape base, struct shape body)
 {
     struct ink_box from = shape_bounds(base);
     struct ink_box to = shape_bounds(body);
-    if (box_height(to) * 2 <= box_height(from) || abs(box_width(to) - box_width(from)) > box_width(from) / 4 + 1)
+    if (box_height(to) * 2 <= box_height(from) ||
+        abs(box_width(to) - box_width(from)) > box_width(from) / 4 + 1)
         return false;
     /* Thin strokes that are a pixel apart share no ink, so both are looked at from afar. */
-    struct ink_box coarse = {.right = min_int(4, box_width(to)), .bottom = min_int(3, box_height(to))};
+    struct ink_box coarse = {.right = min_int(4, box_width(to)),
+                             .bottom = min_int(3, box_height(to))};
     return shape_likeness(resize_smoothly(base, from, to), body) >= 0.62 ||
-           shape_likeness(resize_smoothly(base, from, coarse), resize_smoothly(body, to, coarse)) >= 0.85;
+           shape_likeness(resize_smoothly(base, from, coarse), resize_smoothly(body, to, coarse)) >=
+               0.85;
 }
 
 struct parts {
@@ -228,7 +232,8 @@ static bool derive(const struct mark_box *box, enum mark_kind kind, enum letter_
         return true;
     case MARK_ACUTE:
     case MARK_GRAVE:
-        if (leans || !lift_either(box, kind == MARK_ACUTE ? MARK_GRAVE : MARK_ACUTE, letter_case, mark))
+        if (leans ||
+            !lift_either(box, kind == MARK_ACUTE ? MARK_GRAVE : MARK_ACUTE, letter_case, mark))
             return false;
         mark->shape = shape_mirror(mark->shape);
         mark->offset = -mark->offset;

@@ -25,8 +25,13 @@ static struct proportions face_model(const struct typeface *face, enum letter_ca
         return face->cases[letter_case];
     double height = (letter_case == CASE_CAPITAL ? 0.72 : 0.53) * MEASURING_SIZE;
     double stem = 0.09 * MEASURING_SIZE;
-    return (struct proportions){.top = -height, .width = 0.78 * height, .flat_width = 0.78 * height,
-                                .left_space = stem, .right_space = stem, .stem = stem, .bar = 0.9 * stem};
+    return (struct proportions){.top = -height,
+                                .width = 0.78 * height,
+                                .flat_width = 0.78 * height,
+                                .left_space = stem,
+                                .right_space = stem,
+                                .stem = stem,
+                                .bar = 0.9 * stem};
 }
 
 static bool trace(const struct match *match, struct pool *pool, uint32_t character, double x,
@@ -50,7 +55,8 @@ static void fit_hinted(const struct proportions *goal, uint32_t flat, struct poo
     struct tracing *tracing = &match->tracing;
     double height = round(tracing->height);
     double stretch = tracing->width / tracing->height;
-    *tracing = (struct tracing){.slant = tracing->slant, .baseline = tracing->baseline, .is_hinted = true};
+    *tracing =
+        (struct tracing){.slant = tracing->slant, .baseline = tracing->baseline, .is_hinted = true};
     struct shape ink = {0};
     double advance;
     for (size_t i = 0; i < COUNT_OF(tries); i++) {
@@ -72,7 +78,8 @@ static void fit_alphabet(const struct study *study, struct pool *pool, struct ma
     const struct proportions *goal = &study->cases[letter_case];
     bool as_capital = study->has_small_capitals || letter_case == CASE_CAPITAL;
     struct proportions model = face_model(match->face, as_capital ? CASE_CAPITAL : CASE_SMALL);
-    double y_scale = (proportions_height(goal) - goal->bar) / (proportions_height(&model) - model.bar);
+    double y_scale =
+        (proportions_height(goal) - goal->bar) / (proportions_height(&model) - model.bar);
     double x_scale = clamp_real((goal->width - goal->stem) / fmax(1, model.width - model.stem),
                                 0.55 * y_scale, 1.7 * y_scale);
     match->tracing = (struct tracing){
@@ -86,7 +93,8 @@ static void fit_alphabet(const struct study *study, struct pool *pool, struct ma
     };
     match->extra_advance = match->tracing.x + goal->right_space - model.right_space * x_scale;
     if (study->own.is_crisp) {
-        match->tracing.height = proportions_height(goal) / proportions_height(&model) * MEASURING_SIZE;
+        match->tracing.height =
+            proportions_height(goal) / proportions_height(&model) * MEASURING_SIZE;
         fit_hinted(goal, as_capital ? 'H' : 'n', pool, match);
     }
 }
@@ -138,9 +146,11 @@ static void fit_wide_to_capitals(const struct study *study, struct match *match)
     double size = fmax(1.3 * proportions_height(goal), 12);
     size = fmin(size, fmin(room->bottom - room->top, study_widest(study, true)) / ink_share);
     double half = size * ink_share / 2;
-    double centre = clamp_real((goal->top + goal->baseline) / 2, room->top + half, room->bottom - half);
+    double centre =
+        clamp_real((goal->top + goal->baseline) / 2, room->top + half, room->bottom - half);
     double stem = face_model(match->face, CASE_CAPITAL).stem * size / MEASURING_SIZE;
-    double extra = study->own.is_crisp ? 0 : clamp_real(0.8 * goal->stem - stem, -0.3 * stem, 0.02 * size);
+    double extra =
+        study->own.is_crisp ? 0 : clamp_real(0.8 * goal->stem - stem, -0.3 * stem, 0.02 * size);
     double spacing = fmax(0, goal->left_space + goal->right_space - 0.2 * size);
     match->tracing = (struct tracing){
         .width = size - extra,
@@ -172,7 +182,8 @@ static void fit_wide(const struct study *study, struct pool *pool, struct match 
         match->extra_advance += (own.advance - traced.advance) / count;
         if (round >= 3)
             continue;
-        double wider = (own.columns.to - own.columns.from) / (traced.columns.to - traced.columns.from);
+        double wider =
+            (own.columns.to - own.columns.from) / (traced.columns.to - traced.columns.from);
         double taller = (own.rows.to - own.rows.from) / (traced.rows.to - traced.rows.from);
         tracing->width *= clamp_real(wider, 0.7, 1.4);
         tracing->height *= clamp_real(taller, 0.7, 1.4);
@@ -190,14 +201,16 @@ static double compare_letters(const struct study *study, struct pool *pool,
     int count = 0;
     for (const char32_t *at = witnesses; *at; at++) {
         uint32_t character = *at;
-        if (match->size != SIZE_WIDE && study_case_of(study, character) != (enum letter_case)match->size)
+        if (match->size != SIZE_WIDE &&
+            study_case_of(study, character) != (enum letter_case)match->size)
             continue;
         bool as_capital = study->has_only_capitals || study->has_small_capitals;
         uint32_t traced = as_capital ? uc_toupper(character) : character;
         struct letter own;
         struct shape ink;
         double advance;
-        if (!own_letter(&study->own, pool, character, &own) || !trace(match, pool, traced, 0, &ink, &advance))
+        if (!own_letter(&study->own, pool, character, &own) ||
+            !trace(match, pool, traced, 0, &ink, &advance))
             continue;
         double off = span_middle(shape_span(own.ink, 0, 0)) - span_middle(shape_span(ink, 0, 0));
         trace(match, pool, traced, off, &ink, &advance);
@@ -218,10 +231,12 @@ static struct match fit(const struct study *study, struct pool *pool, const stru
     return match;
 }
 
-/* Both cases are judged together, so that they come from one face. Overlap alone hardly sees serifs, or the blur of much added weight. */
+/* Both cases are judged together, so that they come from one face. Overlap alone hardly sees
+ * serifs, or the blur of much added weight. */
 static double judge(const struct study *study, struct pool *pool, const struct match *match)
 {
-    double likeness = match->size == SIZE_WIDE ? compare_letters(study, pool, match, wide_witnesses) : 0;
+    double likeness =
+        match->size == SIZE_WIDE ? compare_letters(study, pool, match, wide_witnesses) : 0;
     if (likeness > 0)
         return likeness;
     struct match capital = fit(study, pool, match->face, SIZE_CAPITAL);
@@ -230,7 +245,8 @@ static double judge(const struct study *study, struct pool *pool, const struct m
     double small_likeness = compare_letters(study, pool, &small, latin_witnesses);
     if (small_likeness > 0)
         likeness = (likeness + small_likeness) / 2;
-    double strain = (fabs(capital.tracing.extra_stem) + capital.smear) / study->cases[CASE_CAPITAL].stem;
+    double strain =
+        (fabs(capital.tracing.extra_stem) + capital.smear) / study->cases[CASE_CAPITAL].stem;
     if (FT_IS_FIXED_WIDTH(match->face->handle) && !study->fixed_advance)
         strain += 1;
     if (face_model(match->face, CASE_CAPITAL).has_serifs != study_has_serifs(study))
@@ -238,7 +254,8 @@ static double judge(const struct study *study, struct pool *pool, const struct m
     return likeness - 0.03 * strain;
 }
 
-static struct match find_match(struct matcher *matcher, const struct typeface *face, enum script_size size)
+static struct match find_match(struct matcher *matcher, const struct typeface *face,
+                               enum script_size size)
 {
     for (size_t i = 0; i < matcher->match_count; i++)
         if (matcher->matches[i].face == face && matcher->matches[i].size == size)
@@ -296,7 +313,8 @@ bool match_draw(const struct study *study, const struct match *match, struct poo
         /* Of the places within a pixel, the one where the stems are least blurred. */
         double centring = (letter->advance - advance) / 2;
         for (int phase = 0; phase < PHASES; phase++)
-            if (trace(match, pool, character, centring + (phase + 0.5) / PHASES - 0.5, &ink, &advance) &&
+            if (trace(match, pool, character, centring + (phase + 0.5) / PHASES - 0.5, &ink,
+                      &advance) &&
                 sharpness(ink) > sharpness(letter->ink))
                 letter->ink = ink;
     }

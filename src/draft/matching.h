@@ -1,8 +1,8 @@
 /* Finds the outline font that is most like a game's font, and bends it to that font's measures. */
 #pragma once
 
-#include "draft/typefaces.h"
 #include "draft/study.h"
+#include "draft/typefaces.h"
 
 /* One face, bent one way. */
 struct match {

@@ -19,7 +19,8 @@ struct sample {
 struct own_letters {
     struct glyph_reader *reader;
     struct ink_style ink;
-    int ground_level; /* the lightness or alpha of a pixel with no ink, and of one that is all ink */
+    int ground_level; /* the lightness or alpha of a pixel with no ink, and of one that is all ink
+                       */
     int full_level;
     bool is_crisp;      /* it has no smoothing */
     bool keeps_texture; /* its ink has palette indices that the row does not explain */

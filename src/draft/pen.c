@@ -55,8 +55,8 @@ struct shape pen_stroke(struct pool *pool, struct stroke stroke)
             int hits = 0;
             for (int row = 0; row < SAMPLES; row++)
                 for (int column = 0; column < SAMPLES; column++)
-                    hits += is_inside(&stroke, x + (column + 0.5) / SAMPLES,
-                                      y + (row + 0.5) / SAMPLES);
+                    hits +=
+                        is_inside(&stroke, x + (column + 0.5) / SAMPLES, y + (row + 0.5) / SAMPLES);
             uint8_t cover = (uint8_t)(hits * FULL_COVER / (SAMPLES * SAMPLES));
             shape_put(&shape, x, y, (struct cell){.cover = cover});
         }

@@ -12,7 +12,8 @@
 enum {
     WIDTH = 1200,
     LINE_HEIGHT = 64, /* what a font is enlarged towards */
-    MANY_DRAFTS = 600, /* from here on it is not enlarged, and only a row's first draft has a yardstick */
+    MANY_DRAFTS =
+        600, /* from here on it is not enlarged, and only a row's first draft has a yardstick */
     MARGIN = 4,
     MOST_MODELS = 2
 };
@@ -53,7 +54,8 @@ static int list_models(const struct sheet *sheet, const struct draft *draft,
     const struct glyph *base = draft->base;
     if (!base && (sheet->batch->count < MANY_DRAFTS || sheet->x == MARGIN))
         base = find_yardstick(sheet, draft->character);
-    const struct glyph *donor = draft->donor ? font_find_character(sheet->font, draft->donor) : NULL;
+    const struct glyph *donor =
+        draft->donor ? font_find_character(sheet->font, draft->donor) : NULL;
     if (base)
         models[count++] = base;
     if (donor && donor != base)
@@ -66,7 +68,8 @@ static int model_width(const struct sheet *sheet, const struct glyph *glyph)
     return (max_int(1, glyph->width) + 1) * sheet->scale;
 }
 
-static void paint_draft(const struct sheet *sheet, const struct glyph_change *glyph, struct box cell)
+static void paint_draft(const struct sheet *sheet, const struct glyph_change *glyph,
+                        struct box cell)
 {
     int scale = sheet->scale;
     int left = cell.x + (cell.width - glyph->width * scale) / 2;
@@ -76,7 +79,8 @@ static void paint_draft(const struct sheet *sheet, const struct glyph_change *gl
         for (int x = 0; x < glyph->width; x++) {
             struct rgba colour = image_get(&glyph->picture, (size_t)x, (size_t)y);
             if (colour.a > 0)
-                canvas_fill(sheet->image, (struct box){left + x * scale, top + y * scale, scale, scale},
+                canvas_fill(sheet->image,
+                            (struct box){left + x * scale, top + y * scale, scale, scale},
                             canvas_blend(colour, COLOUR_GROUND));
         }
     }
@@ -132,17 +136,20 @@ static size_t place_all(struct sheet *sheet)
 bool proof_paint(struct batch *batch, struct image *proof)
 {
     const struct font *font = &batch->model->document->font;
-    struct sheet sheet = {.batch = batch, .font = font, .top = font->frame_top, .bottom = font->frame_bottom};
+    struct sheet sheet = {
+        .batch = batch, .font = font, .top = font->frame_top, .bottom = font->frame_bottom};
     for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++) {
         sheet.top = min_int(sheet.top, draft->glyph.top);
         sheet.bottom = max_int(sheet.bottom, draft->glyph.top + draft->glyph.height);
     }
-    sheet.scale = batch->count < MANY_DRAFTS ? max_int(1, LINE_HEIGHT / (sheet.bottom - sheet.top)) : 1;
+    sheet.scale =
+        batch->count < MANY_DRAFTS ? max_int(1, LINE_HEIGHT / (sheet.bottom - sheet.top)) : 1;
     char caption[100];
     snprintf(caption, sizeof caption, "%zu of %zu drafts, each after the font's own letters",
              place_all(&sheet), batch->count);
     int width = max_int(sheet.width, label_width(caption, 1) + 2 * MARGIN);
-    if (!image_create(proof, canvas_shape(width, sheet.y + row_height(&sheet), LAYOUT_RGB), &batch->error))
+    if (!image_create(proof, canvas_shape(width, sheet.y + row_height(&sheet), LAYOUT_RGB),
+                      &batch->error))
         return false;
     sheet.image = proof;
     canvas_fill(proof, canvas_whole(proof), COLOUR_MARGIN);

@@ -40,7 +40,8 @@ static void measure_stem(struct shape shape, struct proportions *found)
     int low = (int)(found->baseline - 0.28 * height);
     int high = (int)(found->top + 0.25 * height);
     found->stem = fmin(stroke_weight(shape, low), stroke_weight(shape, (low + high + 1) / 2));
-    found->has_serifs = stroke_weight(shape, shape_bounds(shape).bottom - 1) > found->stem * 1.3 + 0.5;
+    found->has_serifs =
+        stroke_weight(shape, shape_bounds(shape).bottom - 1) > found->stem * 1.3 + 0.5;
     if (low - high >= 2) {
         double lean = shape_first_stroke(shape, high).from - shape_first_stroke(shape, low).from;
         found->slant = lean / (low - high) < least_slant ? 0 : fmin(lean / (low - high), 0.5);

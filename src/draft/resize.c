@@ -23,8 +23,8 @@ static struct shape stretch_rows(struct shape shape, int from_top, int from_heig
         for (int x = box.left; x < box.right; x++) {
             double sum = 0;
             for (int row = (int)floor(start); row < start + step; row++)
-                sum += shape_cover(&shape, x, row) *
-                       (fmin(row + 1, start + step) - fmax(row, start));
+                sum +=
+                    shape_cover(&shape, x, row) * (fmin(row + 1, start + step) - fmax(row, start));
             shape_put(&stretched, x, y, (struct cell){.cover = (uint8_t)lround(sum / step)});
         }
     }
@@ -36,7 +36,8 @@ struct shape resize_smoothly(struct shape shape, struct ink_box from, struct ink
     shape = stretch_rows(shape, from.top, box_height(from), to.top, box_height(to));
     if (box_width(from) == box_width(to))
         return shape_move(shape, to.left - from.left, 0);
-    shape = stretch_rows(shape_transpose(shape), from.left, box_width(from), to.left, box_width(to));
+    shape =
+        stretch_rows(shape_transpose(shape), from.left, box_width(from), to.left, box_width(to));
     return shape_transpose(shape);
 }
 

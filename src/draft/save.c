@@ -32,7 +32,8 @@ static struct subfolder enter(struct saving *saving, const char *prefix)
     saving->last_name->size = 0;
     buffer_append(saving->last_name, prefix, strlen(prefix) - 1);
     return (struct subfolder){
-        host_folder_make_below(saving->top, buffer_string(saving->last_name), saving->error), prefix};
+        host_folder_make_below(saving->top, buffer_string(saving->last_name), saving->error),
+        prefix};
 }
 
 static void leave(struct subfolder folder)
@@ -42,7 +43,8 @@ static void leave(struct subfolder folder)
 }
 
 /* Saves `bytes`, and empties them. */
-static bool save(struct saving *saving, struct subfolder folder, const char *name, struct error *error)
+static bool save(struct saving *saving, struct subfolder folder, const char *name,
+                 struct error *error)
 {
     saving->last_name->size = 0;
     buffer_printf(saving->last_name, "%s%s", folder.prefix, name);
@@ -56,7 +58,8 @@ static bool save(struct saving *saving, struct subfolder folder, const char *nam
 static bool save_unless_there(struct saving *saving, struct subfolder folder, const char *name)
 {
     struct error error = {0};
-    return save(saving, folder, name, &error) || error.code == EEXIST || fail_with(saving->error, &error);
+    return save(saving, folder, name, &error) || error.code == EEXIST ||
+           fail_with(saving->error, &error);
 }
 
 bool batch_changes_page(const struct batch *batch)
@@ -83,7 +86,8 @@ static bool save_page(struct saving *saving)
     field_text(&saving->bytes, "encoding", is_table ? TABLE_NAME : charmap_name(batch->into));
     if (batch_changes_page(batch)) {
         bool has_name = font->charmap && !charmap_is_table(font->charmap);
-        field_text(&saving->bytes, "moved_from", has_name ? charmap_name(font->charmap) : "a table");
+        field_text(&saving->bytes, "moved_from",
+                   has_name ? charmap_name(font->charmap) : "a table");
     }
     return save(saving, top, "font.txt", saving->error);
 }
@@ -93,7 +97,8 @@ static void write_metrics(struct saving *saving, const struct draft *draft)
     const struct batch *batch = saving->batch;
     const struct font *font = &batch->current.document->font;
     /* A font that names its own page cannot move as a whole, so each code is told by itself. */
-    if (!font->is_encoding_assumed && font_character_at(font, draft->glyph.code) != draft->character)
+    if (!font->is_encoding_assumed &&
+        font_character_at(font, draft->glyph.code) != draft->character)
         buffer_printf(&saving->bytes, "unicode: U+%04X\n", draft->character);
     field_number(&saving->bytes, "left", draft->glyph.left);
     field_number(&saving->bytes, "top", draft->glyph.top - batch_model_shift(batch));
@@ -122,7 +127,8 @@ static bool save_kerning(struct saving *saving)
     buffer_append_string(&saving->bytes, "first\tsecond\tadjust\n");
     const struct kerning_pair *pair = (const void *)pairs->bytes;
     for (size_t i = 0; i < pairs->size / sizeof *pair; i++)
-        buffer_printf(&saving->bytes, "%04X\t%04X\t%d\n", pair[i].first, pair[i].second, pair[i].adjust);
+        buffer_printf(&saving->bytes, "%04X\t%04X\t%d\n", pair[i].first, pair[i].second,
+                      pair[i].adjust);
     return save(saving, (struct subfolder){saving->top, ""}, "kerning.tsv", saving->error);
 }
 
@@ -131,7 +137,8 @@ static bool save_proof(struct saving *saving, struct subfolder preview)
 {
     char name[32] = "drafts.png";
     struct stat status;
-    for (unsigned run = 2; fstatat(preview.descriptor, name, &status, AT_SYMLINK_NOFOLLOW) == 0; run++)
+    for (unsigned run = 2; fstatat(preview.descriptor, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+         run++)
         snprintf(name, sizeof name, "drafts-%u.png", run);
     struct image proof;
     bool ok = proof_paint(saving->batch, &proof) &&

@@ -6,5 +6,6 @@
 /* Whether saving would have to record the new page in font.txt. */
 bool batch_changes_page(const struct batch *batch);
 
-/* It is not interrupted, as half a batch would lack its kerning for good. `last_name` is left with the file or folder that failed, or else with the proof picture. */
+/* It is not interrupted, as half a batch would lack its kerning for good. `last_name` is left with
+ * the file or folder that failed, or else with the proof picture. */
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name);

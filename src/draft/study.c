@@ -56,7 +56,8 @@ static void measure_cases(struct study *study, struct pool *pool)
     bool has_small = proportions_measure(&source, CASE_SMALL, small);
     bool has_capitals = proportions_measure(&source, CASE_CAPITAL, capital);
     if (!has_capitals)
-        *capital = has_small ? scale_proportions(*small, 1.35) : guess_proportions(study->own.samples);
+        *capital =
+            has_small ? scale_proportions(*small, 1.35) : guess_proportions(study->own.samples);
     if (!has_small)
         *small = scale_proportions(*capital, 0.74);
     small->slant = capital->slant;
@@ -129,9 +130,9 @@ static void measure_samples(struct study *study)
         sums.right += all.right - ink.right;
         sums.bottom += all.bottom - ink.bottom;
     }
-    study->backing = (struct ink_box){(sums.left + count / 2) / count, (sums.top + count / 2) / count,
-                                      (sums.right + count / 2) / count,
-                                      (sums.bottom + count / 2) / count};
+    study->backing =
+        (struct ink_box){(sums.left + count / 2) / count, (sums.top + count / 2) / count,
+                         (sums.right + count / 2) / count, (sums.bottom + count / 2) / count};
 }
 
 static bool has_one_height(const struct own_letters *own)
@@ -158,7 +159,7 @@ static void find_room(struct study *study)
         const struct proportions *capital = &study->cases[CASE_CAPITAL];
         int accent = (int)ceil(0.3 * proportions_height(capital));
         room->top = min_int(room->top, (int)capital->top - accent - study->backing.top);
-        }
+    }
     if (font->pixels.cell_width > 0) {
         room->width = font->pixels.cell_width;
     } else if (!study->fixed_advance) {
@@ -174,7 +175,6 @@ static void find_room(struct study *study)
     ink->top = min_int(ink->top, room->top + margin.top);
     ink->bottom = max_int(ink->bottom, room->bottom - margin.bottom);
     ink->width = max_int(ink->width, room->width - margin.left - margin.right);
-    
 }
 
 bool study_open(struct study *study, struct glyph_reader *reader, struct pool *pool)

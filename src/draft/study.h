@@ -27,9 +27,10 @@ struct study {
     bool has_small_capitals;
     bool has_round_corners;
 
-    struct ink_box backing; /* how far the outline or shadow stands out from the ink, on each side */
-    struct room room;       /* for all pixels */
-    struct room ink_room;   /* for the ink alone */
+    struct ink_box
+        backing;          /* how far the outline or shadow stands out from the ink, on each side */
+    struct room room;     /* for all pixels */
+    struct room ink_room; /* for the ink alone */
 };
 
 /* Failures go to the reader's error, which is also the pool's. Close it whatever the outcome. */

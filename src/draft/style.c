@@ -21,9 +21,9 @@ enum clue {
 static const struct step {
     int x, y;
 } neighbours[CLUE_COUNT - CLUE_NEIGHBOURS] = {
-    {-1, 0}, {0, -1},  {1, 0},   {0, 1},  {-1, -1}, {1, -1}, {-1, 1},  {1, 1},
-    {-2, 0}, {0, -2},  {2, 0},   {0, 2},  {-2, -1}, {-1, -2}, {1, -2}, {2, -1},
-    {-2, 1}, {-1, 2},  {1, 2},   {2, 1},  {-2, -2}, {2, -2}, {-2, 2},  {2, 2},
+    {-1, 0}, {0, -1}, {1, 0}, {0, 1}, {-1, -1}, {1, -1},  {-1, 1}, {1, 1},
+    {-2, 0}, {0, -2}, {2, 0}, {0, 2}, {-2, -1}, {-1, -2}, {1, -2}, {2, -1},
+    {-2, 1}, {-1, 2}, {1, 2}, {2, 1}, {-2, -2}, {2, -2},  {-2, 2}, {2, 2},
 };
 
 /* A shape, ready to be asked for clues. */
@@ -99,7 +99,8 @@ static int find_clue(const struct scene *scene, int clue, int x, int y)
 }
 
 /* As pixel_store() takes it. The place counts from the pen and the top of the line. */
-static struct rgba stored_pixel(const struct style *style, const struct sample *sample, int x, int y)
+static struct rgba stored_pixel(const struct style *style, const struct sample *sample, int x,
+                                int y)
 {
     size_t column = (size_t)(x - font_clamp_metric(sample->glyph->left));
     size_t row = (size_t)(y - font_clamp_metric(sample->glyph->top));
@@ -131,7 +132,8 @@ static size_t gather_examples(const struct style *style, struct pool *pool, size
         const struct sample *sample = &study->own.samples[n];
         struct scene scene = make_scene(style, sample->ink, pool);
         struct ink_box box = box_grow(shape_frame(sample->ink), style->reach);
-        for (int y = max_int(box.top, study->room.top); y < min_int(box.bottom, study->room.bottom); y++) {
+        for (int y = max_int(box.top, study->room.top); y < min_int(box.bottom, study->room.bottom);
+             y++) {
             for (int x = box.left; x < box.right && count < MOST_EXAMPLES; x++) {
                 if (seen++ % stride != 0 || x < study->room.left ||
                     x >= sample->glyph->advance + study->room.overhang)
@@ -183,7 +185,8 @@ static struct rgba find_clear_pixel(const struct own_letters *own)
 {
     const struct image *picture = &own->samples[0].picture;
     if (picture->shape.layout != LAYOUT_INDEXED) {
-        struct rgba edge = own->ink.backing == BACKING_NONE ? own->ink.ink_colour : own->ink.backing_colour;
+        struct rgba edge =
+            own->ink.backing == BACKING_NONE ? own->ink.ink_colour : own->ink.backing_colour;
         edge.a = 0;
         return edge;
     }
@@ -210,7 +213,8 @@ bool style_learn(struct style *style, const struct study *study, struct pool *po
     struct pool scratch = {.error = pool->error};
     struct example *examples =
         arena_array(&scratch.arena, MOST_EXAMPLES, sizeof *examples, pool->error);
-    size_t count = examples ? gather_examples(style, &scratch, area / MOST_EXAMPLES + 1, examples) : 0;
+    size_t count =
+        examples ? gather_examples(style, &scratch, area / MOST_EXAMPLES + 1, examples) : 0;
     struct grower grower = {
         .is_smooth = !study->own.is_crisp,
         .takes_votes = study->own.is_crisp && study->font->pixels.layout == LAYOUT_INDEXED,

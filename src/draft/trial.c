@@ -30,8 +30,9 @@ static enum verdict try_once(struct batch *batch, struct glyph_change *changes)
     if (!kerning_inherit(batch))
         return VERDICT_FAILED;
     if (batch->has_new_pairs && batch_has_file(batch, "kerning.tsv"))
-        fail_system(&batch->pair_refusal, EEXIST,
-                    "kerning.tsv is there already, and is never overwritten; add their pairs to it");
+        fail_system(
+            &batch->pair_refusal, EEXIST,
+            "kerning.tsv is there already, and is never overwritten; add their pairs to it");
     batch->has_new_pairs &= batch->pair_refusal.kind == ERROR_NONE;
     list_changes(batch, changes);
     struct font_change change = {

@@ -43,9 +43,10 @@ static struct shape copy_bitmap(struct pool *pool, FT_GlyphSlot slot)
     for (int y = 0; y < shape.height; y++) {
         const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
         for (int x = 0; x < shape.width; x++)
-            shape.cells[y * shape.width + x].cover = bitmap->pixel_mode == FT_PIXEL_MODE_MONO
-                                                         ? FULL_COVER * (row[x / 8] >> (7 - x % 8) & 1)
-                                                         : row[x];
+            shape.cells[y * shape.width + x].cover =
+                bitmap->pixel_mode == FT_PIXEL_MODE_MONO
+                    ? FULL_COVER * (row[x / 8] >> (7 - x % 8) & 1)
+                    : row[x];
     }
     return shape_move(shape, slot->bitmap_left, -slot->bitmap_top);
 }
@@ -62,13 +63,16 @@ static bool load_unhinted(FT_Face handle, FT_UInt index, const struct tracing *t
         return false;
     FT_Outline *outline = &handle->glyph->outline;
     double fine = 16 * ONE_PIXEL;
-    FT_Outline_Transform(outline, &(FT_Matrix){.xx = to_fixed(tracing->width * fine / handle->units_per_EM),
-                                               .yy = to_fixed(tracing->height * fine / handle->units_per_EM)});
-    FT_Outline_EmboldenXY(outline, lround(tracing->extra_stem * fine), lround(tracing->extra_bar * fine));
+    FT_Outline_Transform(
+        outline, &(FT_Matrix){.xx = to_fixed(tracing->width * fine / handle->units_per_EM),
+                              .yy = to_fixed(tracing->height * fine / handle->units_per_EM)});
+    FT_Outline_EmboldenXY(outline, lround(tracing->extra_stem * fine),
+                          lround(tracing->extra_bar * fine));
     FT_Outline_Transform(outline, &(FT_Matrix){.xx = to_fixed(1 / 16.0),
                                                .xy = to_fixed(tracing->slant / 16),
                                                .yy = to_fixed(1 / 16.0)});
-    FT_Outline_Translate(outline, lround(tracing->x * ONE_PIXEL), -lround(tracing->baseline * ONE_PIXEL));
+    FT_Outline_Translate(outline, lround(tracing->x * ONE_PIXEL),
+                         -lround(tracing->baseline * ONE_PIXEL));
     return true;
 }
 
@@ -79,13 +83,16 @@ static bool load_hinted(FT_Face handle, FT_UInt index, const struct tracing *tra
         FT_Load_Glyph(handle, index, FT_LOAD_TARGET_MONO | FT_LOAD_NO_BITMAP) != 0)
         return false;
     FT_Outline *outline = &handle->glyph->outline;
-    FT_Outline_Transform(outline, &(FT_Matrix){.xx = to_fixed(1), .xy = to_fixed(tracing->slant), .yy = to_fixed(1)});
-    FT_Outline_Translate(outline, lround(tracing->x) * ONE_PIXEL, -lround(tracing->baseline) * ONE_PIXEL);
+    FT_Outline_Transform(
+        outline,
+        &(FT_Matrix){.xx = to_fixed(1), .xy = to_fixed(tracing->slant), .yy = to_fixed(1)});
+    FT_Outline_Translate(outline, lround(tracing->x) * ONE_PIXEL,
+                         -lround(tracing->baseline) * ONE_PIXEL);
     return true;
 }
 
 bool typeface_trace(const struct typeface *face, uint32_t character, const struct tracing *tracing,
-                struct pool *pool, struct shape *ink, double *advance)
+                    struct pool *pool, struct shape *ink, double *advance)
 {
     FT_Face handle = face->handle;
     FT_UInt index = FT_Get_Char_Index(handle, character);
@@ -96,7 +103,8 @@ bool typeface_trace(const struct typeface *face, uint32_t character, const struc
     FT_Outline_Get_CBox(&slot->outline, &box);
     if (box.xMax - box.xMin > (FT_Pos)LARGEST_TRACE * ONE_PIXEL ||
         box.yMax - box.yMin > (FT_Pos)LARGEST_TRACE * ONE_PIXEL ||
-        FT_Render_Glyph(slot, tracing->is_hinted ? FT_RENDER_MODE_MONO : FT_RENDER_MODE_NORMAL) != 0)
+        FT_Render_Glyph(slot, tracing->is_hinted ? FT_RENDER_MODE_MONO : FT_RENDER_MODE_NORMAL) !=
+            0)
         return false;
     double unit = tracing->is_hinted ? 1.0 / ONE_PIXEL : tracing->width / handle->units_per_EM;
     *advance = (double)slot->metrics.horiAdvance * unit + tracing->extra_stem;
@@ -146,7 +154,8 @@ static bool open_chosen(struct shelf *shelf, const char *path, struct error *err
     if (stat(path, &status) != 0)
         return fail_errno(error, errno);
     return (S_ISREG(status.st_mode) && open_face(shelf->library, path, 0, &shelf->chosen)) ||
-           fail_system(error, EINVAL, "it is no TrueType, OpenType or other outline font with Unicode letters");
+           fail_system(error, EINVAL,
+                       "it is no TrueType, OpenType or other outline font with Unicode letters");
 }
 
 struct shelf *shelf_open(const char *from, const char *language, struct error *error)
@@ -230,7 +239,8 @@ static const struct typeface *take_down(struct shelf *shelf, const FcPattern *fo
     FcPatternGetInteger(font, FC_INDEX, 0, &index);
     const char *path = (const char *)file;
     struct shelved *at = shelf->shelved;
-    while (at < shelf->shelved + shelf->shelved_count && (at->index != index || strcmp(at->path, path) != 0))
+    while (at < shelf->shelved + shelf->shelved_count &&
+           (at->index != index || strcmp(at->path, path) != 0))
         at++;
     if (at == shelf->shelved + MOST_OPEN_FACES)
         return NULL;
@@ -243,14 +253,15 @@ static const struct typeface *take_down(struct shelf *shelf, const FcPattern *fo
 }
 
 size_t shelf_offer(struct shelf *shelf, uint32_t character,
-                        const struct typeface *found[static MOST_CANDIDATES])
+                   const struct typeface *found[static MOST_CANDIDATES])
 {
     /* What a system font has at a private code is not what the game means by it. */
     if (uc_is_property_private_use(character))
         return 0;
     if (!shelf->has_asked_fontconfig)
         ask_fontconfig(shelf);
-    size_t share = character_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
+    size_t share =
+        character_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         const FcFontSet *fonts = shelf->sorted[i];

@@ -42,8 +42,8 @@ const struct typeface *shelf_chosen(const struct shelf *shelf, uint32_t characte
 
 /* Some system fonts that have the character, in fontconfig's order. Returns their number. */
 size_t shelf_offer(struct shelf *shelf, uint32_t character,
-                        const struct typeface *found[static MOST_CANDIDATES]);
+                   const struct typeface *found[static MOST_CANDIDATES]);
 
 /* False if the face lacks the character. `advance` is not rounded. */
 bool typeface_trace(const struct typeface *face, uint32_t character, const struct tracing *tracing,
-                struct pool *pool, struct shape *ink, double *advance);
+                    struct pool *pool, struct shape *ink, double *advance);

@@ -84,12 +84,14 @@ static struct face_glyph draw_glyph(struct drawing drawing, painter *paint)
 {
     int width = (int)strcspn(drawing.rows, " ");
     int height = ((int)strlen(drawing.rows) + 1) / (width + 1);
-    struct face_glyph bare = {.width = width, .height = height, .left = 1, .top = BASELINE + drawing.depth - height};
+    struct face_glyph bare = {
+        .width = width, .height = height, .left = 1, .top = BASELINE + drawing.depth - height};
     bare.pixels = scratch((size_t)width * (size_t)height, sizeof *bare.pixels);
     for (int i = 0; i < width * height; i++)
         if (drawing.rows[i + i / width] == '#')
             bare.pixels[i] = white;
-    struct face_glyph glyph = {.code = drawing.character, .width = width + 2, .height = LINE_HEIGHT, .advance = width + 2};
+    struct face_glyph glyph = {
+        .code = drawing.character, .width = width + 2, .height = LINE_HEIGHT, .advance = width + 2};
     glyph.pixels = scratch((size_t)glyph.width * LINE_HEIGHT, sizeof *glyph.pixels);
     for (int i = 0; i < glyph.width * LINE_HEIGHT; i++)
         glyph.pixels[i] = paint(&bare, i % glyph.width, i / glyph.width);
@@ -122,7 +124,11 @@ static struct rgba drafted_pixel(const struct glyph_change *glyph, int x, int y)
 /* `#` for ink, `+` for its backing, and the green of each for the gradient. */
 static void append_pixel(struct buffer *out, struct rgba pixel, int x, int width)
 {
-    buffer_printf(out, "%c%02X%s", pixel.a == 0 ? '.' : is_fill(pixel) ? '#' : '+', pixel.g, x == width - 1 ? "\n" : "");
+    buffer_printf(out, "%c%02X%s",
+                  pixel.a == 0     ? '.'
+                  : is_fill(pixel) ? '#'
+                                   : '+',
+                  pixel.g, x == width - 1 ? "\n" : "");
 }
 
 static void assert_pixels(const struct glyph_change *glyph, const struct face_glyph *wanted)
@@ -197,19 +203,23 @@ static painter *const styles[] = {outlined_pixel, shaded_pixel};
 TEST_EACH(a_style_is_learnt_from_the_glyphs, styles)
 {
     given_font(styles[each], SETS(capitals, small_letters, accented));
-    assert_drafts((struct drawing){U'Я', ".#### #...# #...# .#### ..#.# .#..# #...#"}, styles[each], "built from 'R'");
-    assert_drafts((struct drawing){U'п', "##### #...# #...# #...# #...#"}, styles[each], "built to the font's measures");
+    assert_drafts((struct drawing){U'Я', ".#### #...# #...# .#### ..#.# .#..# #...#"}, styles[each],
+                  "built from 'R'");
+    assert_drafts((struct drawing){U'п', "##### #...# #...# #...# #...#"}, styles[each],
+                  "built to the font's measures");
 }
 
 TEST(no_mark_is_lifted_from_a_picture_that_is_not_the_letter)
 {
     given_font(plain_pixel, SETS(capitals, small_letters, not_an_e));
-    assert_drafts((struct drawing){U'ć', "...#. ..#.. ..... .#### #.... #.... #.... .####"}, plain_pixel, "'c' with a drawn mark");
+    assert_drafts((struct drawing){U'ć', "...#. ..#.. ..... .#### #.... #.... #.... .####"},
+                  plain_pixel, "'c' with a drawn mark");
 }
 
 TEST(a_font_of_capitals_gets_capitals)
 {
     given_font(plain_pixel, SETS(capitals));
     assert_drafts((struct drawing){'l', capitals[4].rows}, plain_pixel, "the shape of 'L'");
-    assert_drafts((struct drawing){U'г', "##### #.... #.... #.... #.... #.... #...."}, plain_pixel, "built from 'L'");
+    assert_drafts((struct drawing){U'г', "##### #.... #.... #.... #.... #.... #...."}, plain_pixel,
+                  "built from 'L'");
 }
