@@ -134,8 +134,9 @@ test_into_takes_a_table_file() {
     glyphfs draft --into mine.tbl "$demo/westwood/FONT6.FNT" edits text >/dev/null 2>&1
     rm mine.tbl
     test -s edits/glyphs/007B.png
-    glyphfs build "$demo/westwood/FONT6.FNT" edits out >/dev/null 2>&1
-    glyphfs missing --codepage edits/encoding.tbl out/FONT6.FNT text
+    glyphfs build "$demo/westwood/FONT6.FNT" edits out >report
+    grep -q ': 1 changed, 0 added' report
+    expect 0 'nothing to draft' glyphfs draft "$demo/westwood/FONT6.FNT" edits text
 }
 
 test_what_the_format_refuses_is_not_written() {
