@@ -45,6 +45,12 @@ static struct cluster gather(struct slot **slots, size_t most)
     return cluster;
 }
 
+/* What the output lacks to be aligned as `offset` is. Alignments are powers of two. */
+static uint64_t padding_for(const struct mover *mover, uint64_t offset, uint64_t alignment)
+{
+    return (offset - mover->out.size) & (alignment - 1);
+}
+
 static void copy_up_to(struct mover *mover, uint64_t end)
 {
     patchwork_append_range(&mover->out, mover->layout->in.source, mover->done, end - mover->done);
@@ -65,13 +71,13 @@ static bool is_padding(struct reader *in, uint64_t start, uint64_t end)
  */
 static void cross_gap(struct mover *mover, uint64_t end, uint64_t alignment)
 {
-    bool is_in_step = (mover->done - mover->out.size) % alignment == 0;
+    bool is_in_step = padding_for(mover, mover->done, alignment) == 0;
     uint64_t gap = end - mover->done;
     if ((mover->follows_change || !is_in_step) && gap > 0 && gap < alignment &&
         is_padding(&mover->layout->in, mover->done, end))
         mover->done = end;
     patchwork_append_fill(&mover->out, mover->layout->fill,
-                          (mover->done - mover->out.size) % alignment);
+                          padding_for(mover, mover->done, alignment));
     copy_up_to(mover, end);
     mover->follows_change = false;
 }
@@ -79,8 +85,7 @@ static void cross_gap(struct mover *mover, uint64_t end, uint64_t alignment)
 static void pad_to(struct mover *mover, uint64_t alignment)
 {
     const struct relayout *layout = mover->layout;
-    patchwork_append_fill(&mover->out, layout->fill,
-                          (layout->origin - mover->out.size) % alignment);
+    patchwork_append_fill(&mover->out, layout->fill, padding_for(mover, layout->origin, alignment));
 }
 
 static void write_change(struct mover *mover, struct slot *slot)

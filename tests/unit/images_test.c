@@ -206,7 +206,7 @@ TEST_TIMES(the_metadata_may_have_any_kind_of_signature, 2)
     const struct blob *usual = write_cia(FILES({"0", title()}));
     int growth = each ? 0x100 : -0xC0;
     struct blob *cia = blob_of(usual->bytes, CIA_METADATA + 4);
-    put_zeros(cia, (size_t)(0x13C + growth));
+    put_zeros(cia, each ? 0x23C : 0x7C);
     put_bytes(cia, usual->bytes + CIA_METADATA + 0x140, usual->size - CIA_METADATA - 0x140);
     cia->bytes[CIA_METADATA + 3] = each ? 3 : 5;
     patch(cia, 0x10, 4, (int64_t)load_u32le(cia->bytes + 0x10) + growth);

@@ -3,12 +3,14 @@
 #include <stdio.h>
 
 #include "writers/fonts.h"
+#include "writers/images.h"
 #include "writers/packers.h"
 #include "writers/pictures.h"
 
 enum {
     CFNT_FIRST_MAP = 0x14 + 0x18,
-    CFNT_SHEET_SIZE = 0x34 + 0x18
+    CFNT_SHEET_SIZE = 0x34 + 0x18,
+    ISO_FIRST_SECTOR = 18 * 2048 + 68 + 2 /* of the first record after `.` and `..` */
 };
 
 static const struct file *crowd_of(int count, const struct blob *data)
@@ -104,6 +106,8 @@ const struct hostile_file *write_hostile_files(void)
          "expansion limit"},
         {"count.big", patched(write_big("BIGF", FILES({"a", BLOB("x")})), 8, 4, 0xFFFFFFFF), "",
          "damaged"},
+        {"loop.iso", patched(write_iso(0, FILES({"D/F", BLOB("x")})), ISO_FIRST_SECTOR, 4, 18), "",
+         "loops back"},
         {"loop.bcfnt", looping_font(), "", "loops back"},
         {"crowded.bcfnt", crowded_font(), "", "limit of 250000 glyphs"},
         {"sheet.bcfnt", patched(small_font(), CFNT_SHEET_SIZE, 4, 0xFFFFFFFF), "",

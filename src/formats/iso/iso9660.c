@@ -26,7 +26,7 @@ static bool is_high_sierra(struct reader *in)
 /* The signature lies beyond the head, so it is read only where there is some reason to. */
 static bool may_be_disc(struct reader *in, const char *file_name)
 {
-    if (has_extension(file_name, ".iso") || has_extension(file_name, ".img"))
+    if (has_extension(file_name, ".iso"))
         return true;
     if (in->has_head_only)
         return false;
@@ -46,6 +46,8 @@ static bool probe(struct reader *in, const char *file_name)
     in->error = &damage;
     bool is_empty = iso_read_volume(in, &volume) && volume.is_empty;
     in->error = error;
+    if (damage.kind == ERROR_SYSTEM)
+        fail_with(error, &damage);
     return !is_empty;
 }
 

@@ -108,7 +108,13 @@ static void add_dsi_area(struct rom *rom)
     struct relayout *layout = rom->layout;
     uint64_t start = relayout_get(layout, DSI_AREA_START, 2) * DSI_AREA_UNIT;
     uint64_t end = min_u64(relayout_get(layout, DSI_USED_SIZE, 4), layout->in.size);
-    if (start >= layout->members_end && start < end)
+    if (start == 0 || start >= end || start < relayout_get(layout, USED_SIZE, 4))
+        return;
+    if (start < layout->members_end)
+        fail_unsupported(layout->error, start,
+                         "the ROM has files in the DSi's own area, and such a ROM is not rebuilt; "
+                         "unpack it with ndstool and build from its files");
+    else
         rom->dsi_area = relayout_add(
             layout,
             (struct slot){.offset = start, .size = end - start, .alignment = DSI_AREA_UNIT});
@@ -231,7 +237,9 @@ static void describe(struct relayout *layout)
     size_t first = nitro_add_members(layout, &tables);
     add_regions(&rom);
     add_signature(layout);
-    relayout_follow_end(layout, USED_SIZE, 0);
+    /* A used size that is too small grows to the end of the files, not of the padding. */
+    uint64_t used = max_u64(relayout_get(layout, USED_SIZE, 4), layout->members_end);
+    size_t used_end = relayout_add_mark(layout, min_u64(used, layout->in.size));
     if (rom.is_for_dsi)
         follow_dsi_fields(&rom);
     uint8_t padding = relayout_get(layout, layout->in.size - 1, 1) == 0 ? 0 : 0xFF;
@@ -240,6 +248,7 @@ static void describe(struct relayout *layout)
     if (!relayout_place(layout))
         return;
     nitro_put_extents(layout, &tables, first);
+    relayout_put(layout, USED_SIZE, 4, relayout_slot(layout, used_end)->new_offset);
     put_regions(&rom);
     fit_cartridge(&rom, padding);
     /* This fails if the held header is too short for the checksum. */

@@ -34,8 +34,11 @@ static bool probe(struct reader *in, const char *file_name)
     reader_skip(in, 4);
     if (read_u32(in) != RARC_ORIGIN)
         return false;
+    reader_seek(in, RARC_DATA_SIZE);
+    bool has_data = read_u32(in) > 0;
     reader_seek(in, ENTRY_COUNT_AT);
-    return read_u32(in) > 2 || !reader_ok(in); /* two are the root's `.` and `..` */
+    bool has_only_dots = read_u32(in) <= 2; /* the root's `.` and `..` */
+    return has_data || !has_only_dots || !reader_ok(in);
 }
 
 static bool is_self_or_parent(const struct buffer *name)

@@ -5,7 +5,8 @@
 
 enum {
     RARC_ORIGIN = 0x20, /* the header's offsets count from here */
-    RARC_DATA_POINTER = 0x0C
+    RARC_DATA_POINTER = 0x0C,
+    RARC_DATA_SIZE = 0x10
 };
 
 enum rarc_flag {

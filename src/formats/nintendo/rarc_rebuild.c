@@ -7,7 +7,6 @@
 
 enum {
     FILE_SIZE = 4,
-    DATA_SIZE = 0x10,
     PART_SIZES = 0x14,
     PART_COUNT = 3,
     ENTRY_FLAGS = 4,
@@ -61,7 +60,7 @@ static void describe(struct relayout *layout)
         end += relayout_get(layout, PART_SIZES + 4 * i, 4);
         part_ends[i] = relayout_add_mark(layout, min_u64(end, layout->in.size));
     }
-    relayout_follow_end(layout, DATA_SIZE, data_at);
+    relayout_follow_end(layout, RARC_DATA_SIZE, data_at);
     relayout_follow_end(layout, FILE_SIZE, 0);
     if (!relayout_place(layout))
         return;

@@ -1,0 +1,64 @@
+#!/usr/bin/env bash
+# Containers against outside tools: discs that xorriso made, and PAKs that ScummVM reads.
+# shellcheck source=tests/shell/harness.sh
+source "$(dirname "$0")/harness.sh"
+
+PATH=$PATH:/usr/games
+
+need() {
+    command -v "$1" >/dev/null || skip "$1 is not installed"
+}
+
+# make_disc [OPTION]...: the folder `files` as src/disc.iso, and that extracted to `out`.
+make_disc() {
+    need xorriso
+    xorriso -outdev src/disc.iso "$@" -map files / >log 2>&1
+    glyphfs extract src out >log 2>&1
+    rm out/disc.iso/.archive.txt
+}
+
+fill_folder() {
+    local number
+    mkdir -p "files/$1"
+    for number in {1..120}; do
+        seq "$number" >"files/$1/File number $number.txt"
+    done
+}
+
+test_rock_ridge_gives_long_names_and_deep_folders() {
+    fill_folder a/b/c/d/e/f/g/h/i/j
+    seq 5000 >"files/$(printf 'long%.0s' {1..60})"
+    make_disc -joliet on -rr_reloc_dir moved -compliance deep_paths_off:long_paths_off
+    diff -r --exclude moved files out/disc.iso
+}
+
+test_joliet_gives_unicode_names() {
+    fill_folder Größe/日本語
+    make_disc -rockridge off -joliet on
+    diff -r files out/disc.iso
+}
+
+test_plain_names_lose_their_versions() {
+    mkdir -p files/DATA
+    seq 9 | tee files/README >files/DATA/A.TXT
+    make_disc -rockridge off
+    diff -r files out/disc.iso
+}
+
+test_scummvm_reads_a_rebuilt_pak() {
+    need scummvm-tools-cli
+    make-input game game
+    cp game/westwood/DUNE.PAK src
+    local size
+    for size in 3 3000; do
+        mkdir -p edits/DUNE.PAK "before$size" "after$size"
+        seq "$size" >edits/DUNE.PAK/NEW6P.FNT
+        glyphfs build src edits "out$size" >log 2>&1
+        scummvm-tools-cli --tool extract_kyra -o "before$size/" -x src/DUNE.PAK >log
+        scummvm-tools-cli --tool extract_kyra -o "after$size/" -x "out$size/DUNE.PAK" >log
+        cmp "after$size/NEW6P.FNT" edits/DUNE.PAK/NEW6P.FNT
+        cmp "after$size/INTRO.TXT" "before$size/INTRO.TXT"
+    done
+}
+
+run_tests
