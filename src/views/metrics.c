@@ -12,11 +12,12 @@ enum column {
     TOP,
     ADVANCE,
     NAME,
+    DECIMAL,
     COLUMN_COUNT
 };
 
 static const char *const keys[COLUMN_COUNT] = {"code", "unicode", "char",    "width", "height",
-                                               "left", "top",     "advance", "name"};
+                                               "left", "top",     "advance", "name",  "decimal"};
 
 static void append_value(struct buffer *out, const struct glyph *glyph, enum column column)
 {
@@ -25,6 +26,9 @@ static void append_value(struct buffer *out, const struct glyph *glyph, enum col
         glyph_append_name(out, glyph);
     } else if (column >= WIDTH && column <= ADVANCE) {
         buffer_append_decimal(out, numbers[column - WIDTH], 1);
+    } else if (column == DECIMAL) {
+        if (glyph->code != NO_CODE)
+            buffer_append_decimal(out, glyph->code, 1);
     } else if (glyph->unicode == NO_CHARACTER) {
         return;
     } else if (column == UNICODE) {
@@ -41,11 +45,11 @@ static void write_table(struct view_request *request, struct buffer *out)
 {
     const struct font *font = &request->document->font;
     for (enum column column = 0; column < COLUMN_COUNT; column++)
-        buffer_printf(out, "%s%c", keys[column], column == NAME ? '\n' : '\t');
+        buffer_printf(out, "%s%c", keys[column], column == DECIMAL ? '\n' : '\t');
     for (uint32_t i = 0; i < font->glyph_count; i++) {
         for (enum column column = 0; column < COLUMN_COUNT; column++) {
             append_value(out, &font->glyphs[i], column);
-            buffer_append_char(out, column == NAME ? '\n' : '\t');
+            buffer_append_char(out, column == DECIMAL ? '\n' : '\t');
         }
     }
 }
@@ -54,7 +58,7 @@ static void write_text(struct view_request *request, struct buffer *out)
 {
     const struct font *font = &request->document->font;
     const struct glyph *glyph = &font->glyphs[request->index];
-    for (enum column column = 0; column < COLUMN_COUNT; column++) {
+    for (enum column column = 0; column <= NAME; column++) {
         size_t line_start = out->size;
         field_begin(out, keys[column]);
         size_t value_start = out->size;
@@ -75,6 +79,8 @@ static void write_text(struct view_request *request, struct buffer *out)
         field_number(out, "offset", glyph->offset);
     }
     field_text(out, "damaged", glyph->is_damaged ? "yes" : NULL);
+    field_text(out, "filler", glyph->is_filler ? "yes" : NULL);
+    field_text(out, "unreachable", glyph->is_unreachable ? "yes" : NULL);
 }
 
 const struct view view_metrics_table = {.write = write_table};
