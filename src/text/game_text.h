@@ -1,6 +1,6 @@
 /*
- * Reads a translator's file for the text that the game will show. The name's ending tells the kind:
- * gettext, JSON, XML, Java properties, CSV, or else plain text.
+ * Reads a translator's file for the text that the game will show. The name's ending, or else the
+ * start, tells the kind: gettext, JSON, XML, Java properties, CSV, or else plain text.
  */
 #pragma once
 

@@ -1,5 +1,6 @@
 #include "text/text_file.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
@@ -11,7 +12,9 @@
 enum {
     CHUNK = 65536,
     SAMPLE = 4096,
-    DOS_END_OF_FILE = 0x1A
+    DOS_END_OF_FILE = 0x1A,
+    THAI = 0x0E,
+    LAST_OF_PLANE_2 = 0x2FFFF
 };
 
 static const char utf8_mark[] = "\xEF\xBB\xBF";
@@ -67,11 +70,95 @@ static const char *encoding_by_zeros(const struct buffer *text)
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
+/* Text in one alphabet, such as Cyrillic, has no zeros, but that alphabet's number in each pair. */
+static const char *encoding_by_alphabet(const struct buffer *text)
+{
+    const uint8_t punctuation = 0x20;
+    size_t size = min_u64(text->size, SAMPLE);
+    for (size_t side = 0; text->size % 2 == 0 && side < 2; side++) {
+        size_t letters = 0;
+        size_t at = side;
+        for (; at < size; at += 2) {
+            uint8_t byte = text->bytes[at];
+            bool is_alphabet = byte < '\t' || byte == THAI;
+            if (!is_alphabet && byte != punctuation)
+                break;
+            letters += is_alphabet && byte > 0;
+        }
+        if (at >= size && 4 * letters > size)
+            return side == 1 ? "UTF-16LE" : "UTF-16BE";
+    }
+    return NULL;
+}
+
+static const char *encoding_by_width(const struct buffer *text)
+{
+    size_t size = min_u64(text->size, SAMPLE);
+    bool is_little = size > 0 && text->size % 4 == 0;
+    bool is_big = is_little;
+    for (size_t at = 0; (is_little || is_big) && at < size; at += 4) {
+        is_little &= load_u32le(text->bytes + at) - 1 < LAST_OF_PLANE_2;
+        is_big &= load_u32be(text->bytes + at) - 1 < LAST_OF_PLANE_2;
+    }
+    if (is_little == is_big)
+        return NULL;
+    return is_little ? "UTF-32LE" : "UTF-32BE";
+}
+
+static const char *encoding_by_look(const struct buffer *text)
+{
+    const char *encoding = encoding_by_width(text);
+    if (!encoding)
+        encoding = encoding_by_alphabet(text);
+    return encoding ? encoding : encoding_by_zeros(text);
+}
+
+/* Files with these labels come from Windows, whose pages hold more and keep \ and ~ as they are. */
+static const char *as_windows_means(const char *encoding)
+{
+    static const struct {
+        const char *label;
+        const char *page;
+    } pages[] = {
+        {"shiftjis", "CP932"}, {"sjis", "CP932"},      {"xsjis", "CP932"},   {"gb2312", "GBK"},
+        {"euckr", "CP949"},    {"iso88591", "CP1252"}, {"latin1", "CP1252"},
+    };
+    char label[16] = "";
+    size_t size = 0;
+    for (const char *at = encoding; *at && size + 1 < sizeof label; at++)
+        if (isalnum((unsigned char)*at))
+            label[size++] = (char)tolower((unsigned char)*at);
+    for (size_t i = 0; i < COUNT_OF(pages); i++)
+        if (strcmp(label, pages[i].label) == 0)
+            return pages[i].page;
+    return encoding;
+}
+
+static bool open_decoder(iconv_t *converter, const char *encoding, struct error *error)
+{
+    *converter = iconv_open("UTF-8", as_windows_means(encoding));
+    if ((intptr_t)*converter != -1)
+        return true;
+    if (errno != EINVAL)
+        return fail_errno(error, errno);
+    return fail_system(error, EINVAL, "no encoding is called '%s'; 'iconv -l' lists the names",
+                       encoding);
+}
+
+bool text_file_check_encoding(const char *encoding, struct error *error)
+{
+    iconv_t converter;
+    if (!open_decoder(&converter, encoding, error))
+        return false;
+    iconv_close(converter);
+    return true;
+}
+
 static bool convert(struct buffer *text, const char *encoding, struct error *error)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return fail_errno(error, errno);
+    iconv_t converter;
+    if (!open_decoder(&converter, encoding, error))
+        return false;
     struct buffer converted = {0};
     char *in = (char *)text->bytes;
     size_t in_left = text->size;
@@ -112,7 +199,7 @@ bool text_file_decode(struct buffer *text, const char *encoding, struct error *e
     if (marked || starts_with(text, utf8_mark, 3))
         encoding = marked;
     else if (!encoding)
-        encoding = encoding_by_zeros(text);
+        encoding = encoding_by_look(text);
     if (encoding && text->size > 0 && !convert(text, encoding, error))
         return false;
     tidy(text);

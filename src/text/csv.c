@@ -1,0 +1,81 @@
+/* A table shows its cells. One whose first cell is "id" or "key" has a header and a column of keys.
+ */
+#include <errno.h>
+#include <strings.h>
+
+#include "base/numbers.h"
+#include "text/text_kinds.h"
+
+/* The one that most lines have, outside quotes. Texts are full of commas, so those come last. */
+static char find_separator(const struct text_job *job)
+{
+    static const char separators[] = {'\t', ';', ','};
+    size_t lines[COUNT_OF(separators)] = {0};
+    bool is_on_line[COUNT_OF(separators)] = {0};
+    bool is_quoted = false;
+    for (const char *at = job->text; at < job->end; at++) {
+        is_quoted ^= *at == '"';
+        for (size_t i = 0; !is_quoted && i < COUNT_OF(separators); i++) {
+            lines[i] += *at == separators[i] && !is_on_line[i];
+            is_on_line[i] = *at != '\n' && (is_on_line[i] || *at == separators[i]);
+        }
+    }
+    size_t best = 0;
+    for (size_t i = 1; i < COUNT_OF(separators); i++)
+        best = lines[i] > lines[best] ? i : best;
+    return separators[best];
+}
+
+/* Returns where the quotation ends, or NULL if it never does. */
+static const char *read_quoted(struct buffer *cell, const char *at, const char *end, size_t *line)
+{
+    for (at++; at < end; at++) {
+        if (*at == '"' && *++at != '"')
+            return at;
+        *line += *at == '\n';
+        buffer_append_char(cell, *at);
+    }
+    return NULL;
+}
+
+static bool names_keys(const char *cell)
+{
+    return strcasecmp(cell, "id") == 0 || strcasecmp(cell, "key") == 0 ||
+           strcasecmp(cell, "keys") == 0;
+}
+
+bool gather_csv(const struct text_job *job)
+{
+    const char *at = job->text;
+    /* Excel's way to name the separator. */
+    bool is_named = job->end - at >= 6 && strncasecmp(at, "sep=", 4) == 0 && at[5] == '\n';
+    char separator = is_named ? at[4] : find_separator(job);
+    size_t line = is_named ? 2 : 1;
+    at += is_named ? 6 : 0;
+
+    struct buffer cell = {0};
+    bool ok = true;
+    bool has_keys = false;
+    for (size_t row = 0, column = 0; ok && at < job->end; at++) {
+        size_t first_line = line;
+        if (*at == '"')
+            at = read_quoted(&cell, at, job->end, &line);
+        if (!at) {
+            ok =
+                fail_system(job->error, EINVAL, "the quotation in line %zu never ends", first_line);
+            break;
+        }
+        for (; at < job->end && *at != separator && *at != '\n'; at++)
+            buffer_append_char(&cell, *at);
+        if (row == 0 && column == 0)
+            has_keys = *at == separator && names_keys(buffer_string(&cell));
+        if (has_keys && (row == 0 || column == 0))
+            cell.size = 0;
+        ok = text_job_add(job, &cell, first_line);
+        column = *at == '\n' ? 0 : column + 1;
+        row += *at == '\n';
+        line += *at == '\n';
+    }
+    buffer_free(&cell);
+    return ok;
+}

@@ -1,0 +1,135 @@
+/*
+ * A gettext catalogue shows its translations. Where one is empty it shows the original, and so it
+ * does for a fuzzy one, which is checked as well because it is about to be accepted.
+ */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "text/text_kinds.h"
+
+enum field {
+    FIELD_NONE,
+    FIELD_CONTEXT,
+    FIELD_ORIGINAL,
+    FIELD_TRANSLATION
+};
+
+/* One field of an entry, with an LF for each line of the file that it spans. */
+struct passage {
+    struct buffer text;
+    size_t first_line;
+    size_t last_line;
+    bool has_text;
+};
+
+struct entry {
+    struct passage original;
+    struct passage translation;
+    enum field field;
+    bool has_context;
+    bool is_fuzzy;
+};
+
+static bool finish_entry(const struct text_job *job, struct entry *entry)
+{
+    struct passage *original = &entry->original;
+    struct passage *translation = &entry->translation;
+    bool is_header = !original->has_text && !entry->has_context;
+    bool shows_original = entry->is_fuzzy || !translation->has_text;
+    bool ok = is_header ||
+              ((!shows_original || text_job_add(job, &original->text, original->first_line)) &&
+               text_job_add(job, &translation->text, translation->first_line));
+    original->text.size = translation->text.size = 0;
+    *entry = (struct entry){.original.text = original->text, .translation.text = translation->text};
+    return ok;
+}
+
+/* `at` is after the backslash. Returns where the escape ends. */
+static const char *read_escape(struct buffer *out, const char *at)
+{
+    bool is_hex = *at == 'x';
+    const char *digits = at + is_hex;
+    size_t count = is_hex ? min_u64(strspn(digits, "0123456789abcdefABCDEF"), 2)
+                          : min_u64(strspn(digits, "01234567"), 3);
+    if (count == 0) {
+        buffer_append_char(out, strchr("abfnrtv", *at) ? ESCAPED_CONTROL : *at);
+        return at + 1;
+    }
+    char number[4] = "";
+    memcpy(number, digits, count);
+    char byte = (char)strtoul(number, NULL, is_hex ? 16 : 8);
+    buffer_append_char(out, byte == '\n' ? ESCAPED_CONTROL : byte);
+    return digits + count;
+}
+
+/* The quoted strings that fill the rest of a line. */
+static bool read_strings(struct passage *passage, const char *at, const char *end, size_t line)
+{
+    if (passage->first_line == 0)
+        passage->first_line = passage->last_line = line;
+    for (; passage->last_line < line; passage->last_line++)
+        buffer_append_char(&passage->text, '\n');
+    while (*at == '"') {
+        for (at++; at < end && *at != '"'; passage->has_text = true) {
+            if (*at == '\\' && at + 1 < end)
+                at = read_escape(&passage->text, at + 1);
+            else
+                buffer_append_char(&passage->text, *at++);
+        }
+        if (at == end)
+            return false;
+        at += 1 + strspn(at + 1, " \t");
+    }
+    return at == end || *at == '#';
+}
+
+static enum field field_named(const char *at)
+{
+    if (strncmp(at, "msgctxt", strlen("msgctxt")) == 0)
+        return FIELD_CONTEXT;
+    if (strncmp(at, "msgid", strlen("msgid")) == 0)
+        return FIELD_ORIGINAL;
+    return strncmp(at, "msgstr", strlen("msgstr")) == 0 ? FIELD_TRANSLATION : FIELD_NONE;
+}
+
+static bool read_line(const struct text_job *job, struct entry *entry, const char *at,
+                      const char *end, size_t line)
+{
+    enum field field = *at == '"' ? entry->field : field_named(at);
+    if (entry->field == FIELD_TRANSLATION && field != FIELD_TRANSLATION &&
+        !finish_entry(job, entry))
+        return false;
+    if (*at == '#') {
+        if (at[1] == ',' && memmem(at, (size_t)(end - at), "fuzzy", strlen("fuzzy")))
+            entry->is_fuzzy = true;
+        else if (at[1] == '~') /* the flags were those of an obsolete entry */
+            entry->is_fuzzy = false;
+        return true;
+    }
+    entry->field = field;
+    entry->has_context |= field == FIELD_CONTEXT;
+    const char *quote = memchr(at, '"', (size_t)(end - at));
+    struct passage *passage = field == FIELD_ORIGINAL ? &entry->original : &entry->translation;
+    if (field != FIELD_NONE && quote &&
+        (field == FIELD_CONTEXT || read_strings(passage, quote, end, line)))
+        return true;
+    return fail_system(job->error, EINVAL, "line %zu is not part of a gettext entry", line);
+}
+
+bool gather_po(const struct text_job *job)
+{
+    struct entry entry = {0};
+    bool ok = true;
+    size_t line = 1;
+    for (const char *at = job->text; ok && at < job->end; line++) {
+        const char *end = text_job_line_end(job, at);
+        at += strspn(at, " \t");
+        ok = at == end || read_line(job, &entry, at, end, line);
+        at = end + 1;
+    }
+    ok = ok && finish_entry(job, &entry);
+    buffer_free(&entry.original.text);
+    buffer_free(&entry.translation.text);
+    return ok;
+}
