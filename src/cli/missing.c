@@ -1,127 +1,194 @@
 /* glyphfs missing [--encoding E] FONT TEXT... */
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <unictype.h>
-#include <uninorm.h>
-#include <unistr.h>
+#include <unistd.h>
 
 #include "base/escape.h"
+#include "base/list.h"
+#include "cli/notes.h"
 #include "cli/session.h"
 #include "model/font_letters.h"
-#include "text/text_file.h"
+#include "text/game_text.h"
 
-struct use {
-    uint64_t count;
-    const char *file;
-    size_t line;
+enum {
+    MOST_NAMED = 8 /* characters in a note */
 };
 
-static void count_characters(const struct buffer *text, const char *file, struct use *uses)
+struct check {
+    struct search search;
+    const struct session *session;
+    struct character_set characters;
+    size_t font_count;
+    size_t row_count;
+    bool has_failed;
+};
+
+static bool is_one_font(const struct check *check)
 {
-    size_t line = 1;
-    for (const uint8_t *at = text->bytes; at < text->bytes + text->size;) {
-        uint32_t character = unicode_next_joined(&at, text->bytes + text->size);
-        if (uses[character].count++ == 0)
-            uses[character] = (struct use){1, file, line};
-        line += character == '\n';
-    }
+    return check->search.path.size == 0;
 }
 
-static bool read_text(const char *path, const char *encoding, struct use *uses)
+static const char *shown_path(struct check *check)
 {
-    struct buffer text = {0};
-    struct error error = {0};
-    if (text_file_load(path, &text, &error) && text_file_decode(&text, encoding, &error)) {
-        const uint8_t *bad = u8_check(text.bytes, text.size);
-        if (bad)
-            fail_system(&error, EILSEQ, "line %zu is not UTF-8",
-                        text_file_line_at(&text, (size_t)(bad - text.bytes)));
-        else
-            count_characters(&text, path, uses);
-    }
-    if (error.code == EILSEQ)
-        report_line(
-            "cannot read %s: %s; name its code page with --encoding, such as --encoding CP1252",
-            path, error.cause);
-    else if (error.kind != ERROR_NONE)
-        report_failure("read", path, &error);
-    buffer_free(&text);
-    return error.kind == ERROR_NONE;
+    return is_one_font(check) ? check->session->source : buffer_string(&check->search.path);
 }
 
-/* NULL if the font can show the character. */
-static const char *find_problem(struct glyph_reader *reader, uint32_t character)
-{
-    if (character == 0xFEFF || uc_is_cntrl(character))
-        return NULL;
-    enum letter_state state = font_check_letter(reader, character);
-    return state == LETTER_SHOWN ? NULL : letter_state_name(state);
-}
-
-static void print_row(uint32_t character, const struct use *use, const char *problem)
+static void print_row(struct check *check, const struct character_use *use, enum letter_state state)
 {
     struct buffer row = {0};
-    buffer_printf(&row, "U+%04X\t", character);
-    unicode_append_quoted(&row, character);
+    if (check->row_count++ == 0)
+        buffer_printf(&row, "unicode\tchar\tname\tcount\tfirst_line\tfile\tproblem%s\n",
+                      is_one_font(check) ? "" : "\tfont");
+    buffer_printf(&row, "U+%04X\t", use->character);
+    unicode_append_quoted(&row, use->character);
     buffer_append_char(&row, '\t');
-    unicode_append_name(&row, character);
+    unicode_append_name(&row, use->character);
     buffer_printf(&row, "\t%ju\t%zu\t", (uintmax_t)use->count, use->line);
     escape_for_terminal(&row, use->file);
-    printf("%s\t%s\n", buffer_string(&row), problem);
+    buffer_printf(&row, "\t%s", letter_state_name(state));
+    if (!is_one_font(check)) {
+        buffer_append_char(&row, '\t');
+        escape_for_terminal(&row, shown_path(check));
+    }
+    puts(buffer_string(&row));
     buffer_free(&row);
 }
 
-static enum status check_font(const struct session *session, const struct open_document *font,
-                              struct use *uses)
+/* Text that is saved in the font's main page will not reach these. */
+static void note_leftovers(struct check *check, const struct font *font)
 {
-    const struct options *options = session->options;
-    enum status status = STATUS_OK;
-    if (font->document->error.kind != ERROR_NONE)
-        status = report_failure("read all of", session->source, &font->document->error);
-    if (status != STATUS_OK && font->document->font.glyph_count == 0)
-        return status;
-    for (size_t i = 1; i < options->operand_count; i++)
-        if (!read_text(options->operands[i], options->encoding, uses))
-            status = STATUS_FAILED;
+    struct buffer names = {0};
+    size_t count = 0;
+    for (const struct character_use *use = NULL;
+         (use = character_set_next(&check->characters, use));) {
+        const struct glyph *glyph = font_find_character(font, use->character);
+        if (!glyph || charmap_character(font->charmap, glyph->code) == use->character)
+            continue;
+        if (count++ < MOST_NAMED) {
+            buffer_append_char(&names, ' ');
+            unicode_append(&names, use->character);
+        }
+    }
+    if (count > 0)
+        report_line("%s has%s%s only at the codes of %s, which text in %s does not reach",
+                    shown_path(check), buffer_string(&names), count > MOST_NAMED ? " and more" : "",
+                    charmap_name(font->older_charmap), font->codepage);
+    buffer_free(&names);
+}
 
+static void note_guesses(struct check *check, const struct font *font)
+{
+    /* All pages agree on ASCII. */
+    const struct character_use ascii_end = {.character = 0x7F};
+    bool page_matters = character_set_next(&check->characters, &ascii_end);
+    const char *page = font->codepage ? font->codepage : "Unicode";
+    if (page_matters && font->encoding_basis == BASIS_SHAPES)
+        report_line("%s names no code page; this answer rests on a guess, %s, from its glyphs' "
+                    "shapes; --codepage sets another",
+                    shown_path(check), page);
+    else if (page_matters && font->encoding_basis == BASIS_FORMAT)
+        report_line("%s names no code page; this answer rests on a guess, %s, which is usual for "
+                    "its format; --codepage sets another",
+                    shown_path(check), page);
+    if (font->older_charmap)
+        note_leftovers(check, font);
+    if (font->was_not_inspected)
+        report_line("%s could not be searched for fillers, so they count as letters",
+                    shown_path(check));
+}
+
+static void complain(struct search *search, const struct error *error)
+{
+    struct check *check = CONTAINER_OF(search, struct check, search);
+    report_failure(error->kind == ERROR_SYSTEM ? "read" : "read all of", shown_path(check), error);
+    check->has_failed = true;
+}
+
+static void check_font(struct check *check, const struct open_document *opened)
+{
     struct error error = {0};
-    struct glyph_reader reader = {font->document, font->cache, &error};
-    size_t found = 0;
-    for (uint32_t character = 0; character < CHARACTER_COUNT; character++) {
-        const char *problem = uses[character].count ? find_problem(&reader, character) : NULL;
-        if (problem && found++ == 0)
-            puts("unicode\tchar\tname\tcount\tfirst_line\tfile\tproblem");
-        if (problem)
-            print_row(character, &uses[character], problem);
+    struct glyph_reader reader = {
+        .document = opened->document, .cache = opened->cache, .error = &error};
+    for (const struct character_use *use = NULL;
+         (use = character_set_next(&check->characters, use));) {
+        enum letter_state state = font_check_letter(&reader, use->character);
+        if (state != LETTER_SHOWN)
+            print_row(check, use, state);
     }
     glyph_reader_close(&reader);
+    fflush(stdout);
+    note_guesses(check, &opened->document->font);
     if (error.kind != ERROR_NONE)
-        return report_failure("read", session->source, &error);
-    return found > 0 ? STATUS_FAILED : status;
+        complain(&check->search, &error);
+    check->font_count++;
+}
+
+static void visit(struct search *search, struct entry entry, enum document_kind kind)
+{
+    struct error error = {0};
+    struct open_document opened;
+    if (!entry_open_document(entry, &opened, &error)) {
+        complain(search, &error);
+        return;
+    }
+    const struct document *document = opened.document;
+    bool is_sound = document->error.kind == ERROR_NONE;
+    if (!is_sound)
+        complain(search, &document->error);
+    bool has_letters = document->font.glyph_count > 0 && document->font.charmap;
+    if (kind == DOCUMENT_FONT && (is_sound || has_letters))
+        check_font(CONTAINER_OF(search, struct check, search), &opened);
+    entry_close_document(&opened);
+}
+
+static void read_texts(struct check *check)
+{
+    const struct options *options = check->session->options;
+    for (size_t i = 1; i < options->operand_count; i++) {
+        struct error error = {0};
+        if (!game_text_gather(&check->characters, options->operands[i], options->encoding,
+                              &error)) {
+            report_failure("read", options->operands[i], &error);
+            check->has_failed = true;
+        }
+    }
+}
+
+static void report_success(const struct check *check)
+{
+    size_t count = check->characters.count;
+    if (count == 0)
+        report_line("there is no text to check");
+    else if (!isatty(STDOUT_FILENO) && !isatty(STDERR_FILENO))
+        return;
+    else if (check->font_count == 1)
+        report_line("checked %zu distinct character%s; the font has all", count,
+                    count == 1 ? "" : "s");
+    else
+        report_line("checked %zu distinct character%s; each of the %zu fonts has all", count,
+                    count == 1 ? "" : "s", check->font_count);
 }
 
 enum status command_missing(struct session *session)
 {
-    struct error error = {0};
-    struct entry root = tree_root(session->tree);
-    enum document_kind kind;
-    struct open_document font;
-    if (!entry_document_kind(root, &kind, &error) ||
-        (kind != DOCUMENT_FONT && kind != DOCUMENT_BROKEN) ||
-        !entry_open_document(root, &font, &error)) {
-        if (error.kind == ERROR_NONE)
-            fail_system(&error, EINVAL,
-                        "it is not a font that glyphfs knows; 'glyphfs list' shows the fonts in a "
-                        "folder or archive");
-        return report_failure("check", session->source, &error);
+    struct check check = {
+        .search = {.visit = visit, .complain = complain, .note = note_left_out},
+        .session = session,
+    };
+    read_texts(&check);
+    bool had_failed = check.has_failed;
+    search_entry(&check.search, tree_root(session->tree));
+    if (check.font_count == 0 && check.has_failed == had_failed) {
+        report_line("cannot check %s: it is not a font that glyphfs knows, and holds none; "
+                    "'glyphfs list' shows the fonts in a game",
+                    session->source);
+        check.has_failed = true;
     }
-    struct use *uses = calloc(CHARACTER_COUNT, sizeof *uses);
-    if (!uses)
-        fail_memory(&error);
-    enum status status =
-        uses ? check_font(session, &font, uses) : report_failure("check", session->source, &error);
-    free(uses);
-    entry_close_document(&font);
-    return status;
+    user_files_check_patterns(&session->files);
+    bool is_all_shown = !check.has_failed && check.row_count == 0;
+    if (is_all_shown)
+        report_success(&check);
+    character_set_free(&check.characters);
+    buffer_free(&check.search.path);
+    return is_all_shown ? STATUS_OK : STATUS_FAILED;
 }

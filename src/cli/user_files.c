@@ -1,136 +1,153 @@
 #include "cli/user_files.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
-#include <strings.h>
 
-#include "cli/option_values.h"
-#include "pixels/texel.h"
+#include "base/limits.h"
+#include "cli/names_file.h"
+#include "cli/palette_file.h"
+#include "text/table_file.h"
 #include "text/text_file.h"
+#include "tree/tree.h"
 
-enum {
-    RAW_PALETTE_SIZE = 3 * PALETTE_SIZE
-};
-
-/* DOS games store 6 bits a channel. Only the absence of larger values tells. */
-static void read_raw_palette(const uint8_t *bytes, struct palette *palette)
+/* Reads `name` in the folder or archive `folder`. */
+static bool load_member(const char *folder, const char *name, const struct user_files *files,
+                        struct buffer *bytes, struct error *error)
 {
-    bool is_six_bit = true;
-    for (size_t i = 0; i < RAW_PALETTE_SIZE; i++)
-        is_six_bit &= bytes[i] < 64;
-    for (size_t i = 0; i < PALETTE_SIZE; i++)
-        (is_six_bit ? &texel_rgb_vga : &texel_rgb8)->decode(bytes, i, &palette->colours[i]);
-}
-
-static bool read_colour(const char *line, struct rgba *colour)
-{
-    uint8_t channels[3];
-    for (size_t i = 0; i < sizeof channels; i++) {
-        char *end;
-        long value = strtol(line, &end, 10);
-        if (end == line || value < 0 || value > UINT8_MAX ||
-            (*end && !isspace((unsigned char)*end)))
-            return false;
-        channels[i] = (uint8_t)value;
-        line = end;
+    struct tree_options settings = {.cache_size = 64 * MIB,
+                                    .show = SHOW_ALL,
+                                    .formats.mix_names = &files->names,
+                                    .reads_mounted_files = true};
+    struct tree *tree = tree_open(folder, &settings, error);
+    struct entry member;
+    bool ok = tree && entry_lookup_path(tree_root(tree), name, &member, error);
+    if (ok) {
+        ok = entry_is_folder(member) ? fail_errno(error, EISDIR)
+                                     : entry_read(member, 0, LIMIT_PALETTE_BYTES, bytes, error);
+        entry_release(member);
     }
-    *colour = (struct rgba){channels[0], channels[1], channels[2], 255};
-    return true;
-}
-
-static bool is_setting(const char *line)
-{
-    return isalpha((unsigned char)*line) && strchr(line, ':');
-}
-
-static bool read_gimp_palette(struct buffer *text, struct palette *palette, struct error *error)
-{
-    size_t count = 0;
-    size_t at = 0;
-    bool has_title = false;
-    const char *line;
-    for (size_t number = 1; (line = text_file_next_line(text, &at)); number++) {
-        if (!*line || *line == '#' || (has_title && is_setting(line)))
-            continue;
-        if (!has_title) {
-            if (!(has_title = strcasecmp(line, "GIMP Palette") == 0))
-                break;
-            continue;
-        }
-        struct rgba colour;
-        if (!read_colour(line, &colour))
-            return fail_system(error, EINVAL, "line %zu is not three numbers from 0 to 255",
-                               number);
-        if (count < PALETTE_SIZE)
-            palette->colours[count++] = colour;
-    }
-    if (!has_title)
-        return fail_system(error, ENOEXEC,
-                           "it is neither a GIMP palette (.gpl) nor a .pal file of %d bytes",
-                           RAW_PALETTE_SIZE);
-    return count > 0 || fail_system(error, EINVAL, "it holds no colours");
-}
-
-/* A GIMP palette, or 768 bytes of RGB. Index 0 becomes transparent, and missing colours black. */
-static bool load_palette(const char *path, struct palette *palette, struct error *error)
-{
-    struct buffer text = {0};
-    struct error as_text = {0};
-    uint8_t raw[RAW_PALETTE_SIZE];
-    for (size_t i = 0; i < PALETTE_SIZE; i++)
-        palette->colours[i] = (struct rgba){0, 0, 0, 255};
-    bool ok = text_file_load(path, &text, error);
-    bool may_be_raw = ok && text.size == sizeof raw;
-    if (may_be_raw)
-        memcpy(raw, text.bytes, sizeof raw);
-    if (ok &&
-        !(text_file_decode(&text, NULL, &as_text) && read_gimp_palette(&text, palette, &as_text))) {
-        if (may_be_raw && as_text.code != EINVAL)
-            read_raw_palette(raw, palette);
-        else
-            ok = fail_with(error, &as_text);
-    }
-    palette->colours[0].a = 0;
-    buffer_free(&text);
+    tree_close(tree);
     return ok;
 }
 
-/* A name in a legacy code page is hashed byte for byte, which is what the game did. */
-static bool load_names(const char *path, struct mix_names *names, struct error *error)
+/* The path may go on into an archive, and may be one that starts inside SOURCE. */
+static bool load_palette_bytes(const struct user_files *files, const struct options *options,
+                               struct buffer *bytes, struct error *error)
 {
-    struct buffer text = {0};
-    bool ok = text_file_load(path, &text, error) && text_file_decode(&text, NULL, error);
-    if (ok && text.size > 0 && memchr(text.bytes, '\0', text.size))
-        ok = fail_system(error, EINVAL, "it is not a text file; give one name per line");
-    size_t at = 0;
-    for (const char *line; ok && (line = text_file_next_line(&text, &at));)
-        ok = !*line || mix_names_add(names, line, strlen(line), MIX_HASH_BOTH, error);
-    mix_names_sort(names);
-    buffer_free(&text);
+    const char *path = options->palette;
+    const char *slash = strrchr(path, '/');
+    struct error cause = {0};
+    if (text_file_load(path, bytes, &cause))
+        return true;
+    if (cause.code == ENOTDIR && slash) {
+        char *folder = strndup(path, (size_t)(slash - path));
+        bool ok = folder ? load_member(folder, slash + 1, files, bytes, error) : fail_memory(error);
+        free(folder);
+        return ok;
+    }
+    bool may_be_in_source = cause.code == ENOENT && *path != '/';
+    return (may_be_in_source &&
+            load_member(options->operands[0], path, files, bytes, &(struct error){0})) ||
+           fail_with(error, &cause);
+}
+
+static bool load_palette(struct user_files *files, const struct options *options)
+{
+    struct buffer bytes = {0};
+    struct error error = {0};
+    bool ok = load_palette_bytes(files, options, &bytes, &error) &&
+              palette_file_parse(&bytes, &files->palette, &error);
+    if (!ok)
+        report_failure("use palette", options->palette, &error);
+    files->formats.font.palette = &files->palette;
+    buffer_free(&bytes);
     return ok;
+}
+
+static bool load_names(struct user_files *files, const char *path)
+{
+    struct buffer bytes = {0};
+    struct error error = {0};
+    bool ok =
+        text_file_load(path, &bytes, &error) && names_file_parse(&bytes, &files->names, &error);
+    if (!ok)
+        report_failure("use names", path, &error);
+    buffer_free(&bytes);
+    return ok;
+}
+
+/* Where the page or table begins in a value of `codepage`. A table's own path may hold a `=`. */
+static const char *skip_pattern(const char *value)
+{
+    const char *rest = value;
+    while (strchr(rest, '=') && !charmap_names_file(rest, NULL))
+        rest = strchr(rest, '=') + 1;
+    return rest;
 }
 
 bool check_codepage_option(const char *value, struct error *error)
 {
-    return parse_encoding(value, &value, error);
+    const char *page = skip_pattern(value);
+    if (page == value + 1)
+        return fail_system(error, EINVAL, "give a pattern before the =, such as '*.fnt=CP866'");
+    /* A pipe can be read only once. */
+    struct stat status;
+    bool is_pipe = stat(page, &status) == 0 && S_ISFIFO(status.st_mode);
+    return is_pipe || charmap_open(page, NULL, error);
+}
+
+static bool load_rule(struct user_files *files, const char *value, struct codepage_rule *rule,
+                      struct error *error)
+{
+    const char *page = skip_pattern(value);
+    rule->map = charmap_open(page, NULL, error);
+    if (!rule->map || page == value)
+        return rule->map;
+    /* As a shell completes a folder's name. */
+    size_t size = (size_t)(page - value) - 1;
+    size -= size > 1 && value[size - 1] == '/';
+    size_t start = size > 2 && strncmp(value, "./", 2) == 0 ? 2 : 0;
+    rule->pattern = arena_text(&files->arena, value + start, size - start, error);
+    return rule->pattern;
+}
+
+static bool load_rules(struct user_files *files, const struct word_list *values)
+{
+    struct font_options *font = &files->formats.font;
+    struct error error = {0};
+    font->rules = arena_array(&files->arena, values->count + 1, sizeof *font->rules, &error);
+    for (; font->rule_count < values->count; font->rule_count++) {
+        const char *value = values->words[font->rule_count];
+        if (!font->rules || !load_rule(files, value, &font->rules[font->rule_count], &error)) {
+            report_failure("use table", skip_pattern(value), &error);
+            return false;
+        }
+    }
+    return true;
 }
 
 bool user_files_load(struct user_files *files, const struct options *options)
 {
-    struct error error = {0};
-    const struct word_list *pages = &options->codepages;
-    *files = (struct user_files){.formats.mix_names = &files->names};
-    files->formats.font.codepage = pages->count ? pages->words[pages->count - 1] : NULL;
-    files->formats.font.palette = options->palette ? &files->palette : NULL;
-    if (options->palette && !load_palette(options->palette, &files->palette, &error))
-        report_failure("use palette", options->palette, &error);
-    else if (options->names && !load_names(options->names, &files->names, &error))
-        report_failure("use names", options->names, &error);
-    return error.kind == ERROR_NONE;
+    *files = (struct user_files){.formats.mix_names = &files->names,
+                                 .formats.font.source = options->operands[0]};
+    /* The names come first, since the palette may be a member that only they name. */
+    return load_rules(files, &options->codepages) &&
+           (!options->names || load_names(files, options->names)) &&
+           (!options->palette || load_palette(files, options));
+}
+
+void user_files_check_patterns(const struct user_files *files)
+{
+    const struct font_options *font = &files->formats.font;
+    for (size_t i = 0; i < font->rule_count; i++)
+        if (font->rules[i].pattern && !font->rules[i].was_used)
+            report_line("the --codepage pattern '%s' matches no font that leaves its encoding "
+                        "open; 'glyphfs list' shows the fonts' paths",
+                        font->rules[i].pattern);
 }
 
 void user_files_free(struct user_files *files)
 {
     mix_names_free(&files->names);
+    arena_free(&files->arena);
 }

@@ -136,9 +136,9 @@ struct codepage_rule {
 
 /* What the user may set for fonts that leave it open. Each may be NULL. */
 struct font_options {
-    const char *codepage;
     struct codepage_rule *rules;
     size_t rule_count;
+    const char *source; /* SOURCE as given, which is the path of a font that is SOURCE itself */
     const struct palette *palette;
     bool wants_tables_only; /* nobody will ask which letters it has, so no pixel is looked at */
 

@@ -121,6 +121,9 @@ static bool path_matches(const char *pattern, const char *path)
 /* The last rule with a pattern that matches, or else the last without one. */
 static const struct charmap *map_by_rules(const struct font_options *options, const char *path)
 {
+    const char *source_name = options->source ? strrchr(options->source, '/') : NULL;
+    if (path && source_name && strcmp(source_name + 1, path) == 0)
+        path = options->source;
     const struct charmap *for_all = NULL;
     const struct charmap *for_this = NULL;
     for (size_t i = 0; i < options->rule_count; i++) {
@@ -140,8 +143,6 @@ static bool choose_map(struct document *document, const struct font_options *opt
 {
     struct font *font = &document->font;
     const struct charmap *by_rules = font->is_encoding_assumed ? map_by_rules(options, path) : NULL;
-    if (!by_rules && options->codepage && font->is_encoding_assumed)
-        by_rules = charmap_named(options->codepage, &document->error);
     if (options->forced_map)
         use_map(font, options->forced_map, BASIS_EDITS);
     else if (by_rules)

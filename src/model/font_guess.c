@@ -9,6 +9,7 @@ enum {
     FOR_LIKE = 10,
     FOR_UNLIKE = -4,
     CLEAR_LEAD = 25,
+    SECOND_LEAD = 15, /* a second page has fewer letters to show for itself */
     LEAST_FOR_PAGE = 30,
     LEAST_FOR_SECOND_PAGE = 45,
     RUSSIAN_LETTERS = 32,
@@ -93,7 +94,7 @@ static const struct candidate *find_best(const struct candidates *candidates,
         highest = max_int(highest, scores[i]);
     }
     for (size_t i = 0; highest >= least && i < candidates->count; i++)
-        if (scores[i] > 0 && scores[i] + CLEAR_LEAD > highest)
+        if (scores[i] > 0 && scores[i] + (first ? SECOND_LEAD : CLEAR_LEAD) > highest)
             return &candidates->list[i];
     return NULL;
 }

@@ -50,8 +50,58 @@ test_an_empty_slot_is_blank() {
 
 test_what_is_no_font_is_refused() {
     make-input game src
-    expect 1 'not a font.*glyphfs list' glyphfs missing src/ea/car.viv src/README.TXT
+    expect 1 'not a font.*glyphfs list' glyphfs missing src/README.TXT src/README.TXT
+    expect 1 'holds none' glyphfs missing mnt src/README.TXT
     expect 1 'cannot read nowhere' glyphfs missing "$font" nowhere
+}
+
+test_a_folder_has_each_of_its_fonts_checked() {
+    make-input game game
+    mkdir src/more
+    cp game/ea/MENU.FFN src/
+    cp game/westwood/TITLE.FNT src/more/
+    echo 'Aż' >text
+    glyphfs missing src text >table 2>notes || echo $? >status
+    assert_equal "$(cat status)" 1
+    assert_equal "$(cut -f 1,7,8 table | LC_ALL=C sort)" $'U+017C\tmissing\tMENU.FFN
+U+017C\tmissing\tmore/TITLE.FNT
+unicode\tproblem\tfont'
+    echo A | glyphfs missing src -
+}
+
+test_success_is_told_only_to_a_terminal() {
+    make-input game src
+    echo 'AVA B' >text
+    assert_equal "$(glyphfs missing "$font" text 2>&1)" ''
+    script -qec "glyphfs missing $font text" /dev/null </dev/null >screen
+    grep -q 'checked 4 distinct characters' screen
+    : >empty
+    expect 0 'no text to check' glyphfs missing "$font" empty
+}
+
+test_an_answer_that_rests_on_a_guess_says_so() {
+    make-input game src
+    local open=src/westwood/TITLE.FNT
+    echo é >text
+    expect 0 'rests on a guess, CP437' glyphfs missing "$open" text
+    assert_equal "$(glyphfs missing --codepage CP437 "$open" text 2>&1)" ''
+    assert_equal "$(echo A | glyphfs missing "$open" - 2>&1)" ''
+}
+
+test_a_font_without_its_iconv_module_keeps_all_but_its_characters() {
+    need_root
+    make-input game src
+    local modules
+    modules=$(dirname "$(find /usr/lib/ -name IBM437.so -print -quit)")
+    mkdir kept
+    cp -r "$modules"/{UTF-32.so,gconv-modules*} kept/
+    unshare --mount true 2>/dev/null || skip "it needs a mount namespace"
+    unshare --mount sh -c "mount --bind kept $modules && glyphfs extract src/westwood/TITLE.FNT out" \
+        >/dev/null 2>&1 || true
+    grep -q 'iconv lacks CP437' out/error.txt
+    test -s out/glyphs/0041.png
+    grep -q '^width' out/metrics/0041.txt
+    refuse grep -q 'U+' out/metrics.tsv
 }
 
 run_tests
