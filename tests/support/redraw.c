@@ -85,10 +85,20 @@ static uint8_t nearest_index(const struct image *picture, struct rgba colour)
     return (uint8_t)best;
 }
 
+/* An indexed sheet brings its palette only with a glyph's pixels. */
+static const struct glyph *any_with_pixels(const struct font *font)
+{
+    const struct glyph *glyph = font->glyphs;
+    while (glyph + 1 < font->glyphs + font->glyph_count && !glyph_has_pixels(glyph))
+        glyph++;
+    return glyph;
+}
+
 static struct glyph_change plan_change(struct opened *old, const struct face_glyph *wish)
 {
     const struct glyph *glyph = font_find_code(old->font, wish->code);
-    struct glyph_change change = as_it_is(old, glyph ? glyph : old->font->glyphs);
+    struct glyph_change change =
+        as_it_is(old, glyph && !wish->pixels ? glyph : any_with_pixels(old->font));
     change.code = wish->code;
     change.old = glyph;
     change.left = wish->left;
