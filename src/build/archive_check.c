@@ -83,10 +83,10 @@ static bool check_members(const struct archive_rebuild *rebuild, const struct do
     size_t new_count = 0;
     struct served *old = list_members(rebuild->document, &old_count, rebuild->error);
     struct served *found = list_members(rebuilt, &new_count, rebuild->error);
-    bool ok = old && found &&
-              (old_count == new_count || fail_damaged(rebuild->error, NO_OFFSET,
-                                                      "it has %zu members of %zu", new_count,
-                                                      old_count));
+    bool ok =
+        old && found &&
+        (old_count == new_count || fail_damaged(rebuild->error, NO_OFFSET,
+                                                "it has %zu members of %zu", new_count, old_count));
     uint64_t bytes = 0;
     *progress =
         (struct build_progress){.total = megabytes(rebuild->file->size), .what = "MB checked"};

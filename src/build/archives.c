@@ -1,4 +1,5 @@
-/* Packs each changed file as it was packed, and rebuilds the archives around it, from the inside. */
+/* Packs each changed file as it was packed, and rebuilds the archives around it, from the inside.
+ */
 #include <stdlib.h>
 
 #include "base/source_compare.h"
@@ -21,10 +22,11 @@ static bool log_misreading(struct work *work, const struct change *change,
 {
     if (error->kind == ERROR_SYSTEM)
         return log_failure(work->log, place_at(change->cause), error);
-    return log_error(work->log, place_at(change->cause),
-                     "the rebuilt %s does not read back (%s); that is a fault of glyphfs, so please "
-                     "report it",
-                     work_name(work, file), error->cause);
+    return log_error(
+        work->log, place_at(change->cause),
+        "the rebuilt %s does not read back (%s); that is a fault of glyphfs, so please "
+        "report it",
+        work_name(work, file), error->cause);
 }
 
 static bool check_packed(const struct change *change, struct error *error)
@@ -82,8 +84,8 @@ static int compare_archives(const void *first, const void *second)
 {
     const struct insertion *a = first;
     const struct insertion *b = second;
-    int order = compare_u64(entry_inode(a->change->origin.archive),
-                            entry_inode(b->change->origin.archive));
+    int order =
+        compare_u64(entry_inode(a->change->origin.archive), entry_inode(b->change->origin.archive));
     return order ? order : compare_u64(a->order, b->order);
 }
 
@@ -114,7 +116,8 @@ static void run_rebuild(struct work *work, const struct origin *archive,
     const struct change *first = insertions[0].change;
     struct change change = {.origin = *archive, .cause = first->cause};
     if (!archive->identity->format->rebuild_archive(rebuild)) {
-        size_t at = rebuild->refused_member ? (size_t)(rebuild->refused_member - rebuild->changes) : 0;
+        size_t at =
+            rebuild->refused_member ? (size_t)(rebuild->refused_member - rebuild->changes) : 0;
         log_refusal(work, insertions[at].change, archive, rebuild->error);
     } else if (!check_archive(rebuild, origin_known_file(archive), archive->stored.cache,
                               &work->build->progress)) {
@@ -188,8 +191,8 @@ static void rebuild_level(struct work *work, unsigned nesting)
     for (struct change *change = work->first_change; change; change = change->next) {
         if (change->origin.nesting != nesting || !work_goes_on(work))
             continue;
-        work->build->progress = (struct build_progress){.total = megabytes(change->content->size),
-                                                        .what = "MB packed"};
+        work->build->progress =
+            (struct build_progress){.total = megabytes(change->content->size), .what = "MB packed"};
         struct insertion insertion = {.change = change, .order = list.size};
         if (!pack(work, change))
             continue;

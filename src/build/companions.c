@@ -13,7 +13,8 @@ static bool draws_alike(const struct open_document *font, struct source *pixels)
     document_parse_with(&document, job.file, pixels);
     struct cache_owner cache;
     cache_owner_init(&cache, font->cache->cache);
-    struct glyph_reader before = {.document = font->document, .cache = font->cache, .error = &error};
+    struct glyph_reader before = {
+        .document = font->document, .cache = font->cache, .error = &error};
     struct glyph_reader after = {.document = &document, .cache = &cache, .error = &error};
     struct font_rebuild rebuild = {
         .document = font->document, .change = &(struct font_change){0}, .pixels = &before};

@@ -29,6 +29,15 @@ static bool has_copies(const struct change *change)
     return format && format->repeats_across_files;
 }
 
+/* The disc or zip around a file, or NULL. Each is a game of its own. */
+static const struct node *medium_of(struct origin file)
+{
+    while (file.kind == ORIGIN_MEMBER && origin_of(file.archive, &file, &(struct error){0}))
+        if (file.identity->format->takes_loose_files)
+            return file.entry.node;
+    return NULL;
+}
+
 enum likeness {
     ABSENT,
     SAME,
@@ -36,7 +45,8 @@ enum likeness {
 };
 
 /* A copy that is stored plain ends in padding, which a packed one lacks. */
-static void compare_resources(struct source *a, struct source *b, bool *is_same, struct error *error)
+static void compare_resources(struct source *a, struct source *b, bool *is_same,
+                              struct error *error)
 {
     uint64_t size = min_u64(a->size, b->size);
     if (max_u64(a->size, b->size) - size >= MOST_PADDING)
@@ -76,21 +86,47 @@ static enum likeness find_copy(struct entry archive, struct entry original, stru
 }
 
 /* An archive of a variant that is never written is another game's. */
-static bool is_of_written_variant(const struct origin *archive)
+static bool is_written(const struct origin *member, struct source *content)
 {
     struct error error = {0};
     struct open_document opened;
-    if (!entry_open_document(archive->entry, &opened, &error))
+    if (!entry_open_document(member->archive, &opened, &error))
         return true;
     struct buffer warnings = {0};
-    struct archive_rebuild trial = {
-        .document = opened.document, .warnings = &warnings, .error = &error};
+    struct member_change change = {.member = opened.document->directory.items[member->item].index,
+                                   .stored = content,
+                                   .is_plain = true};
+    struct archive_rebuild trial = {.document = opened.document,
+                                    .changes = &change,
+                                    .change_count = 1,
+                                    .warnings = &warnings,
+                                    .error = &error};
     if (opened.document->error.kind == ERROR_NONE)
-        archive->identity->format->rebuild_archive(&trial);
+        archive_format(member)->rebuild_archive(&trial);
     source_release(trial.file);
     buffer_free(&warnings);
     entry_close_document(&opened);
     return error.kind != ERROR_UNSUPPORTED;
+}
+
+/* Adds the change to a copy, or tells why not. */
+static void settle_copy(struct work *work, const struct change *copy, bool is_alike,
+                        struct error *error)
+{
+    const struct change *own = work_find_change(work, copy->origin.entry);
+    bool is_done = false;
+    if (own)
+        compare_resources(own->content, copy->content, &is_done, error);
+    if (is_done || (own && !is_alike))
+        return;
+    if (!is_alike || !is_written(&copy->origin, copy->content))
+        log_warning(work->log, place_at(copy->cause),
+                    "%s is another version of it, and stays as it is; a game that has both may use "
+                    "either",
+                    work_name(work, &copy->origin));
+    else if (work_add_change(work, *copy))
+        buffer_printf(&work->build->report, "%s: changed like its copy\n",
+                      work_name(work, &copy->origin));
 }
 
 static void change_copy(struct work *work, const struct change *change,
@@ -104,21 +140,8 @@ static void change_copy(struct work *work, const struct change *change,
                           .is_replacement = change->is_replacement};
     enum likeness likeness = find_copy(archive->entry, change->origin.entry, &file, &error);
     enum likeness partner = find_copy(archive->entry, change->partner, &copy.partner, &error);
-    if (likeness == SAME && (partner == DIFFERENT || !is_of_written_variant(archive)))
-        likeness = DIFFERENT;
-    if (likeness != ABSENT && origin_of(file, &copy.origin, &error) && error.kind == ERROR_NONE) {
-        const struct change *own = work_find_change(work, file);
-        bool is_done = false;
-        if (own)
-            compare_resources(own->content, copy.content, &is_done, &error);
-        if (likeness == SAME && !is_done && work_add_change(work, copy))
-            buffer_printf(&work->build->report, "%s: changed like its copy\n",
-                          work_name(work, &copy.origin));
-        else if (likeness == DIFFERENT && !own)
-            log_warning(work->log, place_at(change->cause),
-                        "%s is another version of it, and stays as it is; the game may use either",
-                        work_name(work, &copy.origin));
-    }
+    if (likeness != ABSENT && origin_of(file, &copy.origin, &error) && error.kind == ERROR_NONE)
+        settle_copy(work, &copy, likeness == SAME && partner != DIFFERENT, &error);
     if (error.kind != ERROR_NONE)
         log_failure(work->log, place_at(change->cause), &error);
     entry_release(file);
@@ -134,7 +157,8 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         return;
     for (const struct change *change = self->work->first_change;; change = change->next) {
         if (has_copies(change) && archive_format(&change->origin) == archive.identity->format &&
-            change->origin.archive.node != archive.entry.node)
+            change->origin.archive.node != archive.entry.node &&
+            medium_of(change->origin) == medium_of(archive))
             change_copy(self->work, change, &archive);
         if (change == self->last)
             return;
@@ -157,8 +181,9 @@ void change_copies(struct work *work)
         return;
     struct entry root = tree_root(work->build->tree);
     struct origin source;
-    if (origin_of(root, &source, &(struct error){0}) && source.nesting >= first->origin.nesting - 1 &&
-        source.identity->format)
+    if (origin_of(root, &source, &(struct error){0}) &&
+        (source.entry.node == first->origin.archive.node ||
+         source.nesting == first->origin.nesting))
         log_warning(work->log, place_at(first->cause),
                     "the game's other archives may hold copies of it, and use them instead; to "
                     "change all, give the game's folder as SOURCE");

@@ -11,7 +11,7 @@ static void report_font(struct work *work, const struct origin *origin,
                   edited->has_new_pairs ? ", new kerning" : "",
                   edited->has_new_line_height ? ", new line height" : "",
                   (uintmax_t)original->source->size, (uintmax_t)file->size);
-    if (edited->companion)
+    if (edited->companion && original->companion)
         buffer_printf(out, ", texture %ju -> %ju", (uintmax_t)original->companion->size,
                       (uintmax_t)edited->companion->size);
     buffer_append_char(out, '\n');

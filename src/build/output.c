@@ -22,12 +22,12 @@ enum {
 struct out_file {
     const struct change *change;
     struct stat original; /* of the real file that it comes from */
-    const char *shown; /* its path, for messages */
-    char *path;        /* absolute */
-    char *name;        /* the end of `path` */
-    char *missing;     /* the part of `path` below `base` */
-    int base;          /* the deepest folder that exists */
-    int folder;        /* its own, once that exists */
+    const char *shown;    /* its path, for messages */
+    char *path;           /* absolute */
+    char *name;           /* the end of `path` */
+    char *missing;        /* the part of `path` below `base` */
+    int base;             /* the deepest folder that exists */
+    int folder;           /* its own, once that exists */
     struct new_file file;
     struct new_file replaced;
     bool is_published;
@@ -51,7 +51,8 @@ static void append_member_path(struct buffer *out, const char *path)
         struct buffer own = {0};
         unescape(&own, path, size);
         const char *name = buffer_string(&own);
-        bool is_safe = !own.failed && strcspn(name, "/") == own.size && strspn(name, ".") < own.size;
+        bool is_safe =
+            !own.failed && strcspn(name, "/") == own.size && strspn(name, ".") < own.size;
         buffer_printf(out, "/%.*s", (int)(is_safe ? own.size : size), is_safe ? name : path);
         buffer_free(&own);
         path += size;
@@ -91,8 +92,9 @@ static bool check_apart(const struct output *output, const struct stat *status, 
     for (size_t i = 0; i < output->count; i++)
         is_source |= is_same_file(status, &output->files[i].original);
     if (is_source)
-        return fail_system(error, EINVAL,
-                           "that would write to SOURCE, which glyphfs never does; choose another OUT");
+        return fail_system(
+            error, EINVAL,
+            "that would write to SOURCE, which glyphfs never does; choose another OUT");
     if (is_same_file(status, &output->edits))
         return fail_system(error, EINVAL, "that would write to EDITS; choose another OUT");
     return true;
@@ -117,8 +119,8 @@ static bool find_base(const struct output *output, struct out_file *out, struct 
             return !S_ISDIR(status.st_mode) ||
                    fail_system(error, EISDIR, "a folder is in the way; remove it");
         if (!S_ISDIR(status.st_mode))
-            return fail_system(error, ENOTDIR, "%s is %s, where a folder is needed; remove it", name,
-                               S_ISLNK(status.st_mode) ? "a symlink" : "a file");
+            return fail_system(error, ENOTDIR, "%s is %s, where a folder is needed; remove it",
+                               name, S_ISLNK(status.st_mode) ? "a symlink" : "a file");
         int parent = out->base;
         out->base = openat(parent, name, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
         close(parent);
@@ -159,8 +161,9 @@ static bool publish(struct out_file *out, struct error *error)
     /* Two files of this build may have one path, as where letter case does not count. */
     if (exists && (S_ISDIR(status.st_mode) || out->missing != out->name))
         return fail_system(error, EEXIST, "another file of this build has taken its place");
-    out->is_published = (!exists || new_file_set_aside(&out->replaced, out->folder, out->name, error)) &&
-                        new_file_publish(&out->file, out->folder, out->name, true, error);
+    out->is_published =
+        (!exists || new_file_set_aside(&out->replaced, out->folder, out->name, error)) &&
+        new_file_publish(&out->file, out->folder, out->name, true, error);
     return out->is_published;
 }
 
@@ -168,8 +171,8 @@ static void take_back(struct out_file *out)
 {
     bool has_old = out->replaced.hidden_name[0];
     struct stat status;
-    if (has_old && (out->is_published ||
-                    fstatat(out->folder, out->name, &status, AT_SYMLINK_NOFOLLOW) != 0))
+    if (has_old &&
+        (out->is_published || fstatat(out->folder, out->name, &status, AT_SYMLINK_NOFOLLOW) != 0))
         new_file_publish(&out->replaced, out->folder, out->name, true, &(struct error){0});
     else if (out->is_published)
         unlinkat(out->folder, out->name, 0);
@@ -186,7 +189,8 @@ static bool log_unwritten(struct output *output, const struct out_file *out,
     if (!is_full)
         return log_failure(output->work->log, place_at(out->shown), error);
     return log_error(output->work->log, place_at(out->shown),
-                     "%s; the disk is full, so free some space or choose another OUT", error->cause);
+                     "%s; the disk is full, so free some space or choose another OUT",
+                     error->cause);
 }
 
 static bool write_files(struct output *output)

@@ -49,6 +49,7 @@ static bool replace(struct work *work, const struct task *task, const struct ori
                     const struct identity *identity, struct error *error)
 {
     struct source *file = &task->edit->source;
+    uint64_t new_size = file->size;
     struct change change = {.origin = *origin,
                             .cause = task->path,
                             .content = file,
@@ -70,7 +71,7 @@ static bool replace(struct work *work, const struct task *task, const struct ori
         buffer_printf(&work->build->report, "%s: replaced; %ju -> %ju bytes\n",
                       work_name(work, origin),
                       (uintmax_t)(change.stored ? origin->stored.stored : old_content)->size,
-                      (uintmax_t)file->size);
+                      (uintmax_t)new_size);
     source_release(old_content);
     return old_content;
 }

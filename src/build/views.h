@@ -1,4 +1,5 @@
-/* The pictures and texts of an image file can be seen but not built, so a changed one is an error. */
+/* The pictures and texts of an image file can be seen but not built, so a changed one is an error.
+ */
 #pragma once
 
 #include "base/host_file.h"

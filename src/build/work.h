@@ -15,7 +15,7 @@ enum {
 struct task {
     struct entry entry;
     struct host_file *edit;
-    const char *path; /* in EDITS */
+    const char *path;  /* in EDITS */
     bool is_misplaced; /* it was found through `_fonts` */
 };
 

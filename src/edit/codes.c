@@ -138,10 +138,11 @@ static bool recover_code(struct wishes *wishes, struct place place, const char *
     else if (found.count == 1)
         *code = found.codes[0];
     else if (found.count > 1)
-        return log_error(wishes->log, place,
-                         "the code '%s' may be what a spreadsheet made of %04X or of %04X; write it "
-                         "as text, or as 0x%04X",
-                         cell, found.codes[0], found.codes[1], found.codes[0]);
+        return log_error(
+            wishes->log, place,
+            "the code '%s' may be what a spreadsheet made of %04X or of %04X; write it "
+            "as text, or as 0x%04X",
+            cell, found.codes[0], found.codes[1], found.codes[0]);
     else if (!is_hex)
         return log_error(wishes->log, place, "'%.40s' is not a code in hex, such as 0105", cell);
     return true;

@@ -7,52 +7,6 @@
 #include "edit/plan.h"
 #include "edit/read_back.h"
 
-/* Gives a parser the companion that is known already, whatever name it asks for. */
-struct known_companion {
-    struct neighbours interface;
-    struct source *source;
-};
-
-static struct source *find_named(struct neighbours *self, int (*rank)(const char *, const void *),
-                                 const void *wish, struct error *error)
-{
-    (void)rank;
-    (void)wish;
-    (void)error;
-    return source_retain(CONTAINER_OF(self, struct known_companion, interface)->source);
-}
-
-static void offer_earlier(struct neighbours *self, bool (*take)(struct source *, void *),
-                          void *taker, struct error *error)
-{
-    (void)self;
-    (void)take;
-    (void)taker;
-    (void)error;
-}
-
-void document_parse_with(struct document *document, struct known_file file,
-                         struct source *companion)
-{
-    struct known_companion known = {.interface = {find_named, offer_earlier}, .source = companion};
-    file.neighbours = &known.interface;
-    document_parse(document, &file);
-}
-
-void edited_font_parse(const struct edited_font *edited, const struct font_job *job,
-                       struct document *document)
-{
-    struct format_options options = *job->file.options;
-    options.font.forced_map = edited->forced_map;
-    options.font.overrides = (const void *)edited->overrides.bytes;
-    options.font.override_count = edited->overrides.size / sizeof(struct mapping);
-    struct known_file file = job->file;
-    file.content = edited->file ? edited->file : job->document->source;
-    file.options = &options;
-    document_parse_with(document, file,
-                        edited->companion ? edited->companion : job->document->companion);
-}
-
 /* One font on its way from wishes to bytes. */
 struct editing {
     const struct font_job *job;
@@ -275,7 +229,7 @@ static void apply(struct editing *editing)
         return;
     }
     /* After a bad file, the writer is still asked, so that one run tells of all faults. */
-    if (!check_writable(editing) || !write_font(editing))
+    if (!check_writable(editing) || !write_font(editing) || edited->log.error_count > 0)
         return;
     read_back(editing);
     log_warnings(&edited->log, place_of(editing, ""), &editing->warnings);

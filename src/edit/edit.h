@@ -27,9 +27,9 @@ struct edited_font {
     /* What the codes stand for, which no file stores; see struct font_options. */
     const struct charmap *forced_map;
     struct buffer overrides; /* struct mapping */
-    bool is_moved;           /* font.txt has `moved_from`: the old page's letters stand for nothing */
+    bool is_moved; /* font.txt has `moved_from`: the old page's letters stand for nothing */
 
-    int rows_added_on_top; /* see struct font_rebuild */
+    int rows_added_on_top;  /* see struct font_rebuild */
     uint32_t changed_count; /* of glyphs */
     uint32_t added_count;
     bool has_new_pairs;

@@ -156,9 +156,10 @@ bool edit_folder_load_text(const struct edit_folder *folder, const char *name, s
 bool is_clutter(const char *name)
 {
     static const char *const patterns[] = {
-        "*~",        "#*#",         "~$*",      "*.bak",      "*.bak[0-9]", "*.orig",
-        "*.old",     "*.swp",       "*.tmp",    "*.part",     "*.save",     "*-autosave.*",
-        "Thumbs.db", "desktop.ini", "__MACOSX", "*:Zone.Identifier",
+        "*~",         "#*#",         "~$*",      "*.bak",
+        "*.bak[0-9]", "*.orig",      "*.old",    "*.swp",
+        "*.tmp",      "*.part",      "*.save",   "*-autosave.*",
+        "Thumbs.db",  "desktop.ini", "__MACOSX", "*:Zone.Identifier",
     };
     bool matches = *name == '.';
     for (size_t i = 0; i < COUNT_OF(patterns) && !matches; i++)

@@ -17,7 +17,7 @@ struct edit_name {
 
 struct edit_folder {
     int descriptor;
-    const char *path; /* for messages */
+    const char *path;        /* for messages */
     struct edit_name *names; /* sorted */
     size_t count;
     struct arena arena;

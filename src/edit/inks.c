@@ -17,6 +17,8 @@ struct conversion {
     struct rgba ground;
     int reach;        /* how far from the ground full ink lies */
     bool takes_alpha; /* its colours give way to the font's ink */
+    bool is_tinted;
+    struct tint tint;
     bool is_approximated;
 };
 
@@ -38,6 +40,16 @@ static bool has_palette(const struct saved_picture *saved, const struct palette 
             return false;
     }
     return image->shape.layout == LAYOUT_INDEXED;
+}
+
+/* `own` is any picture with the font's palette. */
+static bool has_known_palette(const struct inks *inks, const struct saved_picture *saved,
+                              const struct image *own)
+{
+    unsigned count = own->shape.colour_count;
+    return has_palette(saved, &own->palette, count) ||
+           (inks->has_extracted_palette && has_palette(saved, &inks->extracted_palette, count)) ||
+           (saved->can_be_clear && tint_find(own, &saved->image, &(struct tint){0}));
 }
 
 static bool keeps_index(const struct conversion *conversion, unsigned index)
@@ -136,6 +148,20 @@ static void choose_ground(struct conversion *conversion, const struct saved_pict
     conversion->takes_alpha |= inks->is_one_ink;
 }
 
+/* A font of greys cannot take a colour, which most likely comes from a mount with --ink. */
+static void choose_tint(struct conversion *conversion)
+{
+    const struct inks *inks = conversion->inks;
+    conversion->is_tinted = inks->has_extracted_tint;
+    conversion->tint = inks->extracted_tint;
+    if (conversion->is_tinted || conversion->has_ground ||
+        conversion->pixels->layout != LAYOUT_GREY_ALPHA)
+        return;
+    conversion->tint.is_inverted = inks->is_one_ink && inks->ink.r < 128;
+    conversion->is_tinted = tint_guess(conversion->from, &conversion->tint);
+    conversion->is_approximated = conversion->is_tinted;
+}
+
 static bool has_one_hue(const struct conversion *conversion)
 {
     const struct image *image = conversion->from;
@@ -159,6 +185,8 @@ static struct rgba understand(const struct conversion *conversion, struct rgba c
         int alpha = conversion->takes_alpha ? how_far * 255 / conversion->reach : 255;
         colour.a = how_far == 0 ? 0 : (uint8_t)alpha;
     }
+    if (conversion->is_tinted)
+        tint_undo(conversion->tint, &colour);
     struct rgba ink = conversion->inks->ink;
     if (conversion->takes_alpha)
         return (struct rgba){ink.r, ink.g, ink.b, colour.a};
@@ -216,10 +244,7 @@ bool inks_convert(struct inks *inks, const struct saved_picture *saved, const st
         return false;
     picture->palette = inks->palette;
     bool is_indexed = pixels->layout == LAYOUT_INDEXED;
-    bool keeps_indices =
-        is_indexed && (has_palette(saved, &inks->palette, pixels->colour_count) ||
-                       (inks->has_extracted_palette &&
-                        has_palette(saved, &inks->extracted_palette, pixels->colour_count)));
+    bool keeps_indices = is_indexed && has_known_palette(inks, saved, picture);
     struct conversion conversion = {
         .inks = inks,
         .pixels = pixels,
@@ -228,6 +253,8 @@ bool inks_convert(struct inks *inks, const struct saved_picture *saved, const st
     };
     if (!keeps_indices)
         choose_ground(&conversion, saved);
+    if (!is_indexed && !conversion.takes_alpha)
+        choose_tint(&conversion);
     if (conversion.takes_alpha && !conversion.has_ground && !keeps_indices)
         conversion.is_approximated = !has_one_hue(&conversion);
     for (size_t y = 0; y < shape.height; y++) {

@@ -2,15 +2,18 @@
 #pragma once
 
 #include "edit/png_file.h"
+#include "edit/untint.h"
 #include "model/glyph_pixels.h"
 
 /* What colours a font has. Set `pixels`, and leave the rest zeroed: it is learnt when needed. */
 struct inks {
     struct glyph_reader *pixels;
 
-    /* The palette under which `extract` wrote the font's pictures, if that is not its own. */
+    /* The --palette or --ink under which `extract` wrote the font's pictures, if any. */
     bool has_extracted_palette;
     struct palette extracted_palette;
+    bool has_extracted_tint;
+    struct tint extracted_tint;
 
     bool is_surveyed;
     bool is_opaque;  /* the format has no transparency, and black is the ground */

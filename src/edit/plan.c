@@ -2,116 +2,7 @@
 
 #include <stdlib.h>
 
-/* All that the files say about one glyph. */
-struct glyph_wishes {
-    struct glyph_id id;
-    const struct picture_wish *picture; /* NULL if there is none, or it is the old one */
-    const struct metrics_wish *metrics;
-    size_t metrics_count;
-};
-
-static int old_value(const struct glyph *glyph, enum metric metric)
-{
-    const int values[METRIC_COUNT] = {
-        [METRIC_LEFT] = glyph->left,       [METRIC_TOP] = glyph->top,
-        [METRIC_ADVANCE] = glyph->advance, [METRIC_WIDTH] = glyph->width,
-        [METRIC_HEIGHT] = glyph->height,   [METRIC_UNICODE] = (int)glyph->unicode,
-    };
-    return values[metric];
-}
-
-static bool is_new(const struct wishes *wishes, const struct metrics_wish *wish, enum metric metric)
-{
-    const struct glyph *old = wish->id.old;
-    if (!wish->gives[metric] || (old && wish->values[metric] == old_value(old, metric)))
-        return false;
-    /* To give a filler the character of its code says that it is no filler. */
-    return metric != METRIC_UNICODE || (old && old->is_filler && !wishes->forces_map) ||
-           (uint32_t)wish->values[metric] != wishes_character_at(wishes, wish->id.code);
-}
-
-/* The wish that gives a metric a new value, or NULL. */
-static const struct metrics_wish *find_new(struct wishes *wishes, const struct glyph_wishes *glyph,
-                                           enum metric metric)
-{
-    const struct metrics_wish *found = NULL;
-    for (size_t i = 0; i < glyph->metrics_count; i++) {
-        const struct metrics_wish *wish = &glyph->metrics[i];
-        if (!is_new(wishes, wish, metric))
-            continue;
-        if (found && found->values[metric] != wish->values[metric]) {
-            const char *folder = found->place.line ? "" : "metrics/";
-            log_error(wishes->log, wish->place,
-                      "%s%s gives glyph %04X another new %s; make them agree, or remove one", folder,
-                      found->place.name, glyph->id.code, metric_keys[metric]);
-        } else if (metric != METRIC_UNICODE && abs(wish->values[metric]) > LIMIT_METRIC) {
-            log_error(wishes->log, wish->place, "%s is beyond the limit of %d", metric_keys[metric],
-                      LIMIT_METRIC);
-        } else {
-            found = wish;
-        }
-    }
-    return found;
-}
-
-static bool differs(const struct metrics_wish *wish, enum metric metric, int value)
-{
-    return wish->gives[metric] && wish->values[metric] != value;
-}
-
-/* A file that still has the old picture's size was written for that one, and holds nothing back. */
-static bool is_held(const struct glyph_wishes *glyph, const struct glyph_change *change,
-                    enum metric metric)
-{
-    for (size_t i = 0; i < glyph->metrics_count; i++) {
-        const struct metrics_wish *wish = &glyph->metrics[i];
-        if (wish->gives[metric] && !differs(wish, METRIC_WIDTH, change->width) &&
-            !differs(wish, METRIC_HEIGHT, change->height))
-            return true;
-    }
-    return false;
-}
-
-static bool is_vacant(const struct glyph *glyph)
-{
-    return !glyph || glyph->is_filler || glyph_is_empty_slot(glyph);
-}
-
-/* Gives the change the metrics that it has if no file sets them. */
-static bool place_by_default(struct plan *plan, struct wishes *wishes, struct glyph_change *change)
-{
-    const struct glyph *old = change->old;
-    bool has_old_size = old && old->width == change->width && old->height == change->height;
-    if (!old || (is_vacant(old) && !has_old_size))
-        return spacing_place(&plan->spacing, wishes->font,
-                             wishes_character_at(wishes, change->code), change) ||
-               fail_memory(&wishes->pixel_error);
-    change->left = old->left;
-    change->top = old->top;
-    change->advance = old->advance;
-    if (wishes->font->advance_follows_width)
-        change->advance += change->width - old->width;
-    return true;
-}
-
-static void check_size(struct wishes *wishes, const struct glyph_wishes *glyph,
-                       const struct glyph_change *change)
-{
-    for (size_t i = 0; i < glyph->metrics_count; i++) {
-        const struct metrics_wish *wish = &glyph->metrics[i];
-        bool sets_width = is_new(wishes, wish, METRIC_WIDTH) &&
-                          max_int(1, wish->values[METRIC_WIDTH]) != change->width;
-        bool sets_height = is_new(wishes, wish, METRIC_HEIGHT) &&
-                           max_int(1, wish->values[METRIC_HEIGHT]) != change->height;
-        const char *key = sets_width ? "width" : "height";
-        if ((sets_width || sets_height) && change->has_new_pixels)
-            log_warning(wishes->log, wish->place, "its %s is not the picture's, which counts", key);
-        else if (sets_width || sets_height)
-            log_error(wishes->log, wish->place,
-                      "%s cannot be set, as a glyph's size is its picture's; resize the picture",
-                      key);
-    }
-}
+#include "edit/placement.h"
 
 /* Fills in the picture and its size. False if the font's pixels cannot be had. */
 static bool take_picture(struct wishes *wishes, const struct glyph_wishes *glyph,
@@ -144,29 +35,9 @@ static bool take_picture(struct wishes *wishes, const struct glyph_wishes *glyph
     return ok;
 }
 
-static void take_metrics(struct wishes *wishes, const struct glyph_wishes *glyph,
-                         struct glyph_change *change, struct change_origin *origin)
-{
-    int *const values[] = {[METRIC_LEFT] = &change->left,
-                           [METRIC_TOP] = &change->top,
-                           [METRIC_ADVANCE] = &change->advance};
-    int usual_left = change->left;
-    for (enum metric metric = METRIC_LEFT; metric <= METRIC_ADVANCE; metric++) {
-        const struct metrics_wish *wish = find_new(wishes, glyph, metric);
-        if (wish) {
-            *values[metric] = wish->values[metric];
-            origin->metrics = wish->place;
-        } else if (change->old && is_held(glyph, change, metric)) {
-            *values[metric] = old_value(change->old, metric);
-        } else if (metric == METRIC_ADVANCE && !change->old &&
-                   !wishes->font->advance_follows_width) {
-            change->advance = max_int(1, change->advance + change->left - usual_left);
-        }
-    }
-}
-
 /* Whether the game can get at the glyph, so that a change to it means something. */
-static bool check_reach(struct wishes *wishes, const struct glyph_change *change, struct place place)
+static bool check_reach(struct wishes *wishes, const struct glyph_change *change,
+                        struct place place)
 {
     const struct font *font = wishes->font;
     if (change->code == NO_CODE)
@@ -183,7 +54,8 @@ static bool check_reach(struct wishes *wishes, const struct glyph_change *change
         return log_error(wishes->log, place,
                          "%04X is no code of the font's encoding, %s; use the character's code in "
                          "that encoding, or give a spare code a `unicode` in its metrics",
-                         change->code, font->encoding ? font->encoding : charmap_name(font->charmap));
+                         change->code,
+                         font->encoding ? font->encoding : charmap_name(font->charmap));
     return true;
 }
 
@@ -192,7 +64,7 @@ static void check_growth(struct wishes *wishes, const struct glyph_change *chang
                          const struct change_origin *origin)
 {
     const struct glyph *old = change->old;
-    if (is_vacant(old) || change->advance != old->advance || change->width <= old->width)
+    if (glyph_is_vacant(old) || change->advance != old->advance || change->width <= old->width)
         return;
     if (glyph_change_ink(change).right > max_int(old->advance, old->left + old->width))
         log_warning(wishes->log, origin->picture,
@@ -212,7 +84,8 @@ static void add_change(struct plan *plan, struct wishes *wishes, struct glyph_ch
                        const struct change_origin *origin)
 {
     struct place place = origin->picture.folder ? origin->picture : origin->metrics;
-    bool needs_old_picture = !change->has_new_pixels && wishes->job->document->error.kind == ERROR_NONE;
+    bool needs_old_picture =
+        !change->has_new_pixels && wishes->job->document->error.kind == ERROR_NONE;
     if (check_reach(wishes, change, place) &&
         (!needs_old_picture || glyph_reader_load(&wishes->pixels, change->old, &change->picture)) &&
         buffer_reserve(&plan->glyphs, sizeof *change) &&
@@ -220,7 +93,7 @@ static void add_change(struct plan *plan, struct wishes *wishes, struct glyph_ch
         check_growth(wishes, change, origin);
         buffer_append(&plan->glyphs, change, sizeof *change);
         buffer_append(&plan->origins, origin, sizeof *origin);
-        plan->added_count += change->has_new_pixels && is_vacant(change->old);
+        plan->added_count += change->has_new_pixels && glyph_is_vacant(change->old);
     } else {
         image_destroy(&change->picture);
     }
@@ -232,12 +105,13 @@ static void plan_glyph(struct plan *plan, struct wishes *wishes, const struct gl
     if (glyph->picture && !glyph->picture->saved.image.pixels)
         return;
     if (!old && !glyph->picture) {
-        log_error(wishes->log, glyph->metrics->place,
-                  "the font has no glyph %04X; add glyphs/%04X.png, which for a space is transparent",
-                  glyph->id.code, glyph->id.code);
+        log_error(
+            wishes->log, glyph->metrics->place,
+            "the font has no glyph %04X; add glyphs/%04X.png, which for a space is transparent",
+            glyph->id.code, glyph->id.code);
         return;
     }
-    const struct metrics_wish *renamed = find_new(wishes, glyph, METRIC_UNICODE);
+    const struct metrics_wish *renamed = placement_find_new(wishes, glyph, METRIC_UNICODE);
     if (renamed && glyph->id.code == NO_CODE) {
         check_reach(wishes, &(struct glyph_change){.code = NO_CODE}, renamed->place);
     } else if (renamed && !(old && old->repeat > 1)) {
@@ -250,12 +124,10 @@ static void plan_glyph(struct plan *plan, struct wishes *wishes, const struct gl
                                   .height = old ? old->height : 0};
     struct change_origin origin = {0};
     if ((glyph->picture && !take_picture(wishes, glyph, &change, &origin)) ||
-        !place_by_default(plan, wishes, &change)) {
+        !placement_settle(wishes, &plan->spacing, glyph, &change, &origin.metrics)) {
         image_destroy(&change.picture);
         return;
     }
-    take_metrics(wishes, glyph, &change, &origin);
-    check_size(wishes, glyph, &change);
     if (is_real(&change))
         add_change(plan, wishes, &change, &origin);
 }
@@ -282,14 +154,16 @@ static void plan_glyphs(struct plan *plan, struct wishes *wishes)
     size_t p = 0;
     size_t m = 0;
     while ((p < picture_count || m < metrics_count) && wishes->pixel_error.kind == ERROR_NONE) {
-        bool has_picture = m == metrics_count || (p < picture_count &&
-                                                  compare_glyph_ids(&pictures[p], &metrics[m]) <= 0);
+        bool has_picture = m == metrics_count ||
+                           (p < picture_count && compare_glyph_ids(&pictures[p], &metrics[m]) <= 0);
         struct glyph_wishes glyph = {.id = has_picture ? pictures[p].id : metrics[m].id,
                                      .picture = has_picture ? &pictures[p] : NULL,
                                      .metrics = m < metrics_count ? &metrics[m] : NULL};
         for (; m < metrics_count && compare_glyph_ids(&metrics[m], &glyph.id) == 0; m++)
             glyph.metrics_count++;
-        plan_glyph(plan, wishes, &glyph);
+        /* A second picture of one glyph has been logged. */
+        if (!has_picture || p == 0 || compare_glyph_ids(&pictures[p - 1], &pictures[p]) != 0)
+            plan_glyph(plan, wishes, &glyph);
         if (has_picture)
             image_destroy(&pictures[p++].saved.image);
     }

@@ -50,7 +50,8 @@ static int deviation_at(const struct read_back *check, const struct placed *a,
     }
     if (p.a == 0 || q.a == 0)
         return abs(p.a - q.a);
-    return max_int(max_int(abs(p.r - q.r), abs(p.g - q.g)), max_int(abs(p.b - q.b), abs(p.a - q.a)));
+    return max_int(max_int(abs(p.r - q.r), abs(p.g - q.g)),
+                   max_int(abs(p.b - q.b), abs(p.a - q.a)));
 }
 
 static int deviation_within(const struct read_back *check, const struct placed *frame,
@@ -131,8 +132,7 @@ static bool check_kept(struct read_back *check, const struct glyph *old)
     struct image image;
     struct placed wanted = {&image, old->left, old->top, old->width, old->height};
     bool ok = glyph_reader_load(check->rebuild->pixels, old, &image) &&
-              check_glyph(check, found, wanted, advance,
-                          check->rebuild->neighbour_tolerance) >= 0;
+              check_glyph(check, found, wanted, advance, check->rebuild->neighbour_tolerance) >= 0;
     image_destroy(&image);
     return ok;
 }

@@ -11,7 +11,9 @@ enum {
 };
 
 /* These depend on the options of an extract, or on where the font lay. */
-static const char *const derived_keys[] = {"encoding_basis", "older_encoding", "older_codes", "fillers", "line_height_basis", "compression", NULL};
+static const char *const derived_keys[] = {
+    "encoding_basis",    "older_encoding", "older_codes", "fillers",
+    "line_height_basis", "compression",    NULL};
 
 static void describe(const struct document *document, struct buffer *text)
 {
@@ -55,8 +57,9 @@ static const struct charmap *open_map(struct wishes *wishes, const char *name, s
     if (!edit_folder_find(&wishes->folder, name)) {
         if (!strchr(name, '/') && !has_extension(name, ".tbl"))
             return charmap_named(name, error);
-        fail_system(error, EINVAL, "a table file must lie beside font.txt, and be named without "
-                                   "a folder");
+        fail_system(error, EINVAL,
+                    "a table file must lie beside font.txt, and be named without "
+                    "a folder");
         return NULL;
     }
     struct buffer bytes = {0};

@@ -111,7 +111,8 @@ static void add_pair(struct wishes *wishes, const struct own_pairs *own,
     if (chosen)
         pair.adjust = chosen->adjust;
     else
-        pair.adjust = count > 1 ? font_kerning(wishes->font, pair.first, pair.second) : rows->adjust;
+        pair.adjust =
+            count > 1 ? font_kerning(wishes->font, pair.first, pair.second) : rows->adjust;
     buffer_append(&wishes->pairs, &pair, sizeof pair);
     wishes->replaces_pairs |= !is_own(own, rows, compare_codes) ||
                               pair.adjust != font_kerning(wishes->font, pair.first, pair.second);

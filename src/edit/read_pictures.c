@@ -3,12 +3,16 @@
 
 #include "base/interrupt.h"
 #include "edit/codes.h"
+#include "model/ink.h"
 
 struct picture_reader {
     struct wishes *wishes;
     uint64_t kept_pixels;
-    uint32_t recoloured_count; /* of pictures that differ in their palette alone */
-    struct place recoloured;
+    bool overlooks_colours; /* a picture that may differ only by --palette or --ink is no edit */
+    uint32_t unchanged_count;
+    uint32_t own_count; /* of those, the ones that show the font's own colours */
+    uint32_t recoloured_count;
+    struct place recoloured; /* the first of them */
 };
 
 static bool load_picture(struct wishes *wishes, const struct edit_folder *folder, const char *name,
@@ -19,19 +23,43 @@ static bool load_picture(struct wishes *wishes, const struct edit_folder *folder
            png_file_decode(&wishes->bytes, longest_side, saved, error);
 }
 
-/* Whether it is what `extract` writes under a --palette or an --ink that is not in force now. */
-static bool is_recoloured(const struct font *font, const struct image *saved,
-                          const struct image *own)
+/* Whether `extract` would write it so under some --palette or --ink, which is then noted. */
+static bool is_recoloured(struct wishes *wishes, const struct image *saved, const struct image *own)
 {
-    return font->pixels.takes_user_palette && pictures_share_indices(saved, own) &&
-           saved->palette.colours[0].a == 0;
+    struct inks *inks = &wishes->inks;
+    struct tint tint;
+    bool is_tinted = tint_find(own, saved, &tint);
+    if (own->shape.layout != LAYOUT_INDEXED) {
+        /* A bright glyph tells the ink most exactly. */
+        if (is_tinted && (!inks->has_extracted_tint ||
+                          colour_lightness(tint.ink) > colour_lightness(inks->extracted_tint.ink)))
+            inks->extracted_tint = tint;
+        inks->has_extracted_tint |= is_tinted;
+        return is_tinted;
+    }
+    bool has_user_palette =
+        wishes->font->pixels.takes_user_palette && saved->palette.colours[0].a == 0;
+    if (!pictures_share_indices(saved, own) || !(is_tinted || has_user_palette))
+        return false;
+    inks->has_extracted_palette = true;
+    inks->extracted_palette = saved->palette;
+    return true;
 }
 
 static bool has_own_palette(const struct image *saved, const struct image *own)
 {
     return saved->shape.layout == LAYOUT_INDEXED &&
            saved->shape.colour_count == own->shape.colour_count &&
-           memcmp(&saved->palette, &own->palette, own->shape.colour_count * sizeof(struct rgba)) == 0;
+           memcmp(&saved->palette, &own->palette, own->shape.colour_count * sizeof(struct rgba)) ==
+               0;
+}
+
+static bool has_ink(const struct image *image)
+{
+    for (size_t i = 0; i < image_area(image); i++)
+        if (image_nth(image, i).a > 0)
+            return true;
+    return false;
 }
 
 static bool is_unchanged(struct picture_reader *reader, const struct picture_wish *wish)
@@ -45,16 +73,17 @@ static bool is_unchanged(struct picture_reader *reader, const struct picture_wis
     if (glyph_reader_load(&wishes->pixels, wish->id.old, &own)) {
         /* A palette may have one colour at two indices, which the game tells apart. */
         bool goes_by_index = own.shape.layout == LAYOUT_INDEXED && has_own_palette(saved, &own);
-        is_same = goes_by_index ? pictures_share_indices(saved, &own)
-                                : pictures_look_alike(saved, &own);
-        if (!is_same && is_recoloured(wishes->font, saved, &own)) {
-            is_same = wishes->inks.has_extracted_palette = true;
-            wishes->inks.extracted_palette = saved->palette;
-            reader->recoloured = wish->place;
-            reader->recoloured_count++;
+        is_same =
+            goes_by_index ? pictures_share_indices(saved, &own) : pictures_look_alike(saved, &own);
+        reader->own_count += is_same && has_ink(&own);
+        if (!is_same && reader->overlooks_colours && is_recoloured(wishes, saved, &own)) {
+            is_same = true;
+            if (reader->recoloured_count++ == 0)
+                reader->recoloured = wish->place;
         }
     }
     image_destroy(&own);
+    reader->unchanged_count += is_same;
     return is_same;
 }
 
@@ -83,7 +112,8 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
     if (!is_loaded)
         image_destroy(&wish.saved.image);
     else
-        reader->kept_pixels += (uint64_t)wish.saved.image.shape.width * wish.saved.image.shape.height;
+        reader->kept_pixels +=
+            (uint64_t)wish.saved.image.shape.width * wish.saved.image.shape.height;
     buffer_append(&wishes->pictures, &wish, sizeof wish);
     if (wishes->pictures.failed)
         image_destroy(&wish.saved.image);
@@ -105,13 +135,48 @@ static int compare_pictures(const void *first, const void *second)
     return order ? order : strcmp(a->place.name, b->place.name);
 }
 
-void read_pictures(struct wishes *wishes, const struct edit_folder *glyphs)
+static void read_all(struct picture_reader *reader, const struct edit_folder *glyphs)
 {
-    struct picture_reader reader = {.wishes = wishes};
     for (size_t i = 0; i < glyphs->count; i++)
         if (!is_clutter(glyphs->names[i].name) &&
-            !read_picture(&reader, glyphs, glyphs->names[i].name))
-            break;
+            !read_picture(reader, glyphs, glyphs->names[i].name))
+            return;
+}
+
+/*
+ * `extract` recolours all pictures. A few that are recoloured are edits if the font can take their
+ * colours. If it can take those of all, there is no telling, and that is said.
+ */
+static void judge_recoloured(const struct picture_reader *reader, const struct edit_folder *glyphs)
+{
+    struct wishes *wishes = reader->wishes;
+    const struct font *font = wishes->font;
+    bool is_whole = 2 * reader->unchanged_count > font->glyph_count &&
+                    reader->recoloured_count > reader->own_count;
+    bool is_storable = font->pixels.layout == LAYOUT_RGBA ||
+                       (font->pixels.layout == LAYOUT_GREY_ALPHA && !font->pixels.is_alpha_only &&
+                        colour_is_grey(wishes->inks.extracted_tint.ink));
+    if (is_whole && is_storable) {
+        log_warning(wishes->log, (struct place){.folder = glyphs->path},
+                    "its pictures differ from the font's only as --ink makes them, and count as "
+                    "unchanged; to recolour a font, build fewer than half of them at a time");
+    } else if (is_storable && wishes->log->error_count == 0) {
+        wishes_drop_pictures(wishes);
+        wishes->inks.has_extracted_tint = false;
+        read_all(&(struct picture_reader){.wishes = wishes}, glyphs);
+    } else if (!is_whole) {
+        log_warning(wishes->log, reader->recoloured,
+                    "it differs only in colours that the font does not store, and counts as "
+                    "unchanged");
+    }
+}
+
+void read_pictures(struct wishes *wishes, const struct edit_folder *glyphs)
+{
+    struct picture_reader reader = {.wishes = wishes, .overlooks_colours = true};
+    read_all(&reader, glyphs);
+    if (reader.recoloured_count > 0)
+        judge_recoloured(&reader, glyphs);
     struct picture_wish *pictures = (void *)wishes->pictures.bytes;
     size_t count = wishes->pictures.size / sizeof *pictures;
     if (count > 1)
@@ -120,11 +185,6 @@ void read_pictures(struct wishes *wishes, const struct edit_folder *glyphs)
         if (compare_glyph_ids(&pictures[i - 1].id, &pictures[i].id) == 0)
             log_error(wishes->log, pictures[i].place, "%s is the same glyph; remove one of them",
                       pictures[i - 1].place.name);
-    /* `extract` gives all its pictures the other palette. If only one has it, that was by hand. */
-    if (reader.recoloured_count == 1 && wishes->font->glyph_count > 2)
-        log_warning(wishes->log, reader.recoloured,
-                    "only its palette differs, and the font stores none; to change a colour, paint "
-                    "with another index");
 }
 
 static bool have_same_alphas(const struct image *a, const struct image *b)

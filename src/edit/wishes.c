@@ -17,8 +17,8 @@ static const struct {
 
 static const char *const texts[] = {"font.txt", "metrics.tsv", "kerning.tsv", NULL};
 
-static const char *const generated_views[] = {"preview", "charts",       "export",
-                                              "text",    "specimen.png", "error.txt", NULL};
+static const char *const generated_views[] = {"preview",      "charts",    "export", "text",
+                                              "specimen.png", "error.txt", NULL};
 
 const char *wishes_keep(struct wishes *wishes, const char *text)
 {
@@ -159,12 +159,17 @@ void wishes_read(struct wishes *wishes, const struct font_job *job, struct edit_
         log_failure(log, (struct place){.folder = job->folder_path}, &error);
 }
 
-void wishes_free(struct wishes *wishes)
+void wishes_drop_pictures(struct wishes *wishes)
 {
     struct picture_wish *pictures = (void *)wishes->pictures.bytes;
     for (size_t i = 0; i < wishes->pictures.size / sizeof *pictures; i++)
         image_destroy(&pictures[i].saved.image);
     buffer_free(&wishes->pictures);
+}
+
+void wishes_free(struct wishes *wishes)
+{
+    wishes_drop_pictures(wishes);
     buffer_free(&wishes->metrics);
     buffer_free(&wishes->descriptions);
     buffer_free(&wishes->pairs);
@@ -179,9 +184,9 @@ static uint64_t stamp_file(uint64_t stamp, int folder, const char *name)
     struct stat status;
     if (fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) != 0)
         return stamp;
-    const int64_t facts[] = {
-        (int64_t)status.st_ino, status.st_mode,        status.st_size,        status.st_mtim.tv_sec,
-        status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec};
+    const int64_t facts[] = {(int64_t)status.st_ino, status.st_mode,         status.st_size,
+                             status.st_mtim.tv_sec,  status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
+                             status.st_ctim.tv_nsec};
     return hash_bytes(stamp, facts, sizeof facts);
 }
 
@@ -193,8 +198,7 @@ static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, bool 
     stamp = hash_number(stamp, (uint64_t)error.code);
     for (size_t i = 0; i < folder.count; i++) {
         const struct edit_name *listed = &folder.names[i];
-        if (is_clutter(listed->name) ||
-            (is_top && is_listed(listed->name, generated_views)))
+        if (is_clutter(listed->name) || (is_top && is_listed(listed->name, generated_views)))
             continue;
         stamp = hash_string(stamp, listed->name);
         if (listed->type != S_IFDIR)

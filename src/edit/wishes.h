@@ -53,7 +53,7 @@ struct wishes {
     const struct font *font;
     struct edit_log *log;
     struct edit_folder folder;
-    struct arena texts; /* that places and descriptions point to */
+    struct arena texts;  /* that places and descriptions point to */
     struct buffer bytes; /* of the file at hand */
     struct error pixel_error;
     struct glyph_reader pixels;
@@ -71,8 +71,8 @@ struct wishes {
     const struct charmap *stated_map; /* the one that font.txt names, or else the font's */
     bool forces_map;
     const struct charmap *moved_from; /* the page that the font had, if font.txt names one */
-    bool has_picture[UINT8_MAX + 1]; /* whether glyphs/ has a file, changed or not */
-    const char *table_name; /* the file that `stated_map` was read from, or NULL */
+    bool has_picture[UINT8_MAX + 1];  /* whether glyphs/ has a file, changed or not */
+    const char *table_name;           /* the file that `stated_map` was read from, or NULL */
 };
 
 /* Each reads one file or folder, logs its faults and goes on. They are called in this order. */
@@ -85,6 +85,7 @@ void check_atlases(struct wishes *wishes, const struct edit_folder *atlas);
 
 /* All of the above. Free the wishes whatever the log says. */
 void wishes_read(struct wishes *wishes, const struct font_job *job, struct edit_log *log);
+void wishes_drop_pictures(struct wishes *wishes);
 void wishes_free(struct wishes *wishes);
 
 /* Logs the lines of font.txt that fit neither the original nor `edited`, which may be NULL. */
