@@ -187,7 +187,23 @@ const char *table_cell(const struct table *table, int column)
     return column >= 0 && (size_t)column < table->row.count ? table->row.cells[column] : "";
 }
 
-bool cell_to_number(const char *cell, int farthest, int *number)
+/* Reads the end of a number such as 1.20E+01, if that has all the digits of a whole one. */
+static void read_scientific(unsigned long long *value, char **end)
+{
+    const char *decimals = *end + 1;
+    size_t count = **end == '.' || **end == ',' ? strspn(decimals, "0123456789") : 0;
+    if (count == 0 || strncasecmp(decimals + count, "E+", 2) != 0 || *value > 9)
+        return;
+    char *after;
+    unsigned long exponent = strtoul(decimals + count + 2, &after, 10);
+    if (exponent > min_u64(count, 9) || exponent + strspn(decimals + exponent, "0") < count)
+        return;
+    for (size_t i = 0; i < exponent; i++)
+        *value = 10 * *value + (unsigned)(decimals[i] - '0');
+    *end = after;
+}
+
+bool cell_to_number(const char *cell, int *number)
 {
     static const char true_minus[] = "\xE2\x88\x92";
     cell += *cell == '\''; /* a spreadsheet's mark for "leave this alone" */
@@ -201,11 +217,12 @@ bool cell_to_number(const char *cell, int farthest, int *number)
         return false;
     char *end;
     unsigned long long value = strtoull(cell, &end, 10);
+    read_scientific(&value, &end);
     /* Three zeros may as well be thousands. */
     size_t zeros = *end == '.' || *end == ',' ? strspn(end + 1, "0") : 0;
     if (zeros > 0 && zeros != 3)
         end += 1 + zeros;
-    if (*end || value > (unsigned)farthest)
+    if (*end || value > INT32_MAX)
         return false;
     *number = is_negative ? -(int)value : (int)value;
     return true;

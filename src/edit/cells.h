@@ -50,6 +50,5 @@ bool table_next(struct table *table);
 int table_column(const struct table *table, const char *name);
 const char *table_cell(const struct table *table, int column);
 
-/* A whole number, also as `+3`, `3.0` or with a true minus sign. False if it is none, or too far.
- */
-bool cell_to_number(const char *cell, int farthest, int *number);
+/* A whole number, also as `+3`, `3.0`, `3.00E+00` or with a true minus sign. */
+bool cell_to_number(const char *cell, int *number);

@@ -24,7 +24,7 @@ static void describe(const struct document *document, struct buffer *text)
 static void take_line_height(struct wishes *wishes, const char *value, struct place place)
 {
     int number;
-    if (!cell_to_number(value, INT32_MAX, &number)) {
+    if (!cell_to_number(value, &number)) {
         log_error(wishes->log, place, "line_height is '%.40s'; write a whole number of pixels",
                   value);
     } else if (number == wishes->font->line_height) {
@@ -129,6 +129,9 @@ void read_font_text(struct wishes *wishes)
 {
     if (!wishes_load_text(wishes, "font.txt"))
         return;
+    if (wishes->bytes.size == 0)
+        log_warning(wishes->log, (struct place){wishes->folder.path, "font.txt"},
+                    "it is empty, and sets nothing");
     struct buffer own = {0};
     describe(wishes->job->document, &own);
     for (struct field_reader field = {.text = &wishes->bytes}; field_next(&field);)

@@ -45,7 +45,7 @@ static bool read_row(struct wishes *wishes, const struct edit_table *file,
         !code_of_cell(wishes, file->place, table_cell(table, columns->second), characters[1],
                       &row->second))
         return false;
-    return cell_to_number(adjust, INT32_MAX, &row->adjust) ||
+    return cell_to_number(adjust, &row->adjust) ||
            log_error(wishes->log, file->place, "adjust is '%.40s'; write a whole number of pixels",
                      adjust);
 }

@@ -39,7 +39,7 @@ static void take_value(struct wishes *wishes, struct metrics_wish *wish, enum me
                       text);
             return;
         }
-    } else if (!cell_to_number(text, INT32_MAX, &value)) {
+    } else if (!cell_to_number(text, &value)) {
         log_error(wishes->log, place, "%s is '%.40s'; write a whole number of pixels",
                   metric_keys[metric], text);
         return;
@@ -131,6 +131,8 @@ static void read_file(struct wishes *wishes, const struct edit_folder *metrics, 
         log_failure(wishes->log, wish.place, &error);
         return;
     }
+    if (wishes->bytes.size == 0)
+        log_warning(wishes->log, wish.place, "it is empty, and sets nothing");
     struct remarks remarks = {.code = "", .character = ""};
     for (struct field_reader field = {.text = &wishes->bytes}; field_next(&field);)
         take_field(wishes, &wish, &field, &remarks);
@@ -165,7 +167,7 @@ static bool identify_by_decimal(struct wishes *wishes, struct metrics_wish *wish
                                 const char *decimal)
 {
     int number;
-    if (!cell_to_number(decimal, INT32_MAX, &number) || number < 0)
+    if (!cell_to_number(decimal, &number) || number < 0)
         return log_error(wishes->log, wish->place, "decimal is '%.40s'; write the code in digits",
                          decimal);
     wish->id = glyph_id_of_code(wishes->font, (uint32_t)number);

@@ -33,14 +33,15 @@ test_a_whole_extract_is_no_edit_whatever_its_options() {
     ln -s ea/MENU.FFN src/link
     head -c 400 game/nintendo/wii/rim.brfnt >src/damaged.brfnt
     seq 1000 | head -c 768 >colours.pal
+    echo 'E9=Ж' >mine.tbl
     local options
     for options in '--show glyphs+metrics+atlas+images+other+ttf --palette colours.pal --codepage CP866' \
-        '--show glyphs+metrics+atlas+export --ink red --codepage CP1251'; do
+        '--show glyphs+metrics+atlas+export --ink red --codepage ./mine.tbl'; do
         rm -rf edits
         # shellcheck disable=SC2086
         expect 1 damaged.brfnt glyphfs extract $options src edits
         glyphfs build src edits out >report 2>log
-        assert_equal "$(grep -v 'only tell glyphfs' log || true)" ''
+        assert_equal "$(grep -v 'only tell glyphfs\|only as --ink makes' log || true)" ''
         grep -q '^Nothing to write' report
         test ! -e out
     done
@@ -85,8 +86,8 @@ test_outside_readers_take_the_result() {
     grep -qi 'warning: .*Font.bfarc.zs: .*resource size table' log
     gzip -dc "out/$gzipped" >font
     try-edits check "src/$gzipped" font 1 30
-    zstd -qdc "out/$archive" >archive
-    try-edits check "src/$archive/Message.bffnt" archive/Message.bffnt 1 300
+    zstd -qdc "out/$archive" >unpacked
+    try-edits check "src/$archive/Message.bffnt" unpacked/Message.bffnt 1 300
 }
 
 test_edits_of_the_first_release_still_open() {

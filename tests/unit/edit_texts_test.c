@@ -30,7 +30,7 @@ static const struct {
     {"metrics.tsv", TEXT("code\tadvance\r0041\t11\r")},
     {"metrics.tsv", TEXT("\"advance\";\"code\";;\n\"11,0\";41;;\n;;;\n")},
     {"metrics.tsv", TEXT("My font\n\ncode,#note,advance\n0x41,\"a, \"\"b\"\"\nc\",11.00\n")},
-    {"metrics.tsv", TEXT("code\tadvance\tdecimal\n4.1E+01\t11\t65\n0\t\t233\n")},
+    {"metrics.tsv", TEXT("code\tadvance\tdecimal\n4.1E+01\t1.10E+01\t65\n0\t\t233\n")},
     {"metrics.tsv", TEXT("0041\t11\ncode\tadvance\n")},
 };
 
@@ -64,6 +64,7 @@ static const struct {
     {"metrics/0041.txt", "unicode: U+D800", "write one character"},
     {"metrics/0043.txt", "advance: 4", "the font has no glyph 0043"},
     {"metrics/0041~2.txt", "advance: 4", "this names no glyph"},
+    {"metrics.tsv", "decimal\tleft\n1.23E+04\t1", "decimal is '1.23E+04'"},
     {"metrics.tsv", "", "it has no header"},
     {"metrics.tsv", "code\tadvanse\n0041\t3", "it has no column left"},
     {"metrics.tsv", "code\tleft\tleft\n", "two columns left"},
