@@ -57,7 +57,7 @@ static struct source *source_of(const struct blob *data, uint64_t zeros)
     return patchwork_finish(&work, &error);
 }
 
-static const struct format *parse_archive(const struct blob *archive, struct document *document)
+static const struct format *try_to_parse(const struct blob *archive, struct document *document)
 {
     struct known_file file = {.content = source_of(archive, 0),
                               .name = "archive.mix" /* which lets a faulty MIX through */,
@@ -66,14 +66,28 @@ static const struct format *parse_archive(const struct blob *archive, struct doc
     struct reader in;
     reader_init(&in, file.content, &document->error);
     file.format = format_probe(&in, file.name);
-    ck_assert_msg(file.format, "the archive is not recognised");
-    document_parse(document, &file);
+    if (file.format && file.format->rebuild_archive)
+        document_parse(document, &file);
     source_release(file.content);
-    ck_assert_msg(document->error.kind == ERROR_NONE, "%s", document->error.cause);
-    return file.format;
+    return document->source && document->error.kind == ERROR_NONE ? file.format : NULL;
 }
 
-const struct stored_member *members_of(const struct blob *archive)
+static const struct format *parse_archive(const struct blob *archive, struct document *document)
+{
+    const struct format *found = try_to_parse(archive, document);
+    ck_assert_msg(found, "the archive is not recognised or has a fault: %s", document->error.cause);
+    return found;
+}
+
+bool is_sound_archive(const struct blob *archive)
+{
+    struct document document = {0};
+    bool is_sound = try_to_parse(archive, &document) && document.archive.count > 0;
+    document_destroy(&document);
+    return is_sound;
+}
+
+struct stored_member *members_of(const struct blob *archive)
 {
     struct document document = {0};
     parse_archive(archive, &document);

@@ -36,8 +36,11 @@ struct stored_member {
     struct blob *data; /* as stored; NULL ends a list */
 };
 
+/* Whether it is read without a fault, has members, and is of a kind that is rebuilt. */
+bool is_sound_archive(const struct blob *archive);
+
 /* These fail the test if the archive has a fault. */
-const struct stored_member *members_of(const struct blob *archive);
+struct stored_member *members_of(const struct blob *archive);
 
 struct replacement {
     uint32_t member;

@@ -73,6 +73,40 @@ TEST_TIMES(random_changes_read_back_and_leave_the_rest_alone, KIND_COUNT)
     }
 }
 
+static bool has_member(const struct stored_member *members, const struct stored_member *wanted)
+{
+    for (; members->data; members++)
+        if (members->data->size == wanted->data->size &&
+            (wanted->data->size == 0 ||
+             memcmp(members->data->bytes, wanted->data->bytes, wanted->data->size) == 0))
+            return true;
+    return false;
+}
+
+/* Many spoilt tables still read, with members that overlap or lie in odd places. */
+TEST_TIMES(a_spoilt_table_is_refused_or_loses_no_member, KIND_COUNT)
+{
+    const struct blob *sound = write_archive((enum archive_kind)each, THREE_FILES);
+    uint64_t table_end = members_of(sound)[0].offset;
+    unsigned rebuilt = 0;
+    for (uint64_t trial = 0; trial < 150; trial++) {
+        uint64_t lot = hash_number((uint64_t)each, trial);
+        struct blob *spoilt = blob_of(sound->bytes, sound->size);
+        spoilt->bytes[lot % table_end] = lot >> 32 & 1 ? 0 : (uint8_t)(lot >> 56);
+        if (!is_sound_archive(spoilt))
+            continue;
+        struct blob *file = rebuild_archive(spoilt, REPLACE({0, noise(160, trial)})).file;
+        if (!file)
+            continue;
+        const struct stored_member *after = members_of(file);
+        struct stored_member *wanted = members_of(spoilt);
+        for (wanted->data = noise(160, trial); wanted->data; wanted++)
+            ck_assert_msg(has_member(after, wanted), "trial %d loses %s", (int)trial, wanted->name);
+        rebuilt++;
+    }
+    ck_assert_uint_gt(rebuilt, 5);
+}
+
 TEST_TIMES(growing_and_shrinking_again_leaves_no_slack, KIND_COUNT)
 {
     struct blob *archive = write_archive((enum archive_kind)each, THREE_FILES);
@@ -330,7 +364,7 @@ TEST(a_retro_pak_is_refused_beyond_its_limits_or_if_sectioned)
     assert_refused(
         rebuild_archive(write_archive(KIND_RETRO, files), REPLACE({0, BLOB(""), .zeros = 4000000})),
         "256 MiB", 0);
-    assert_refused(rebuild_archive(write_retro_pak(RETRO_SECTIONED, RETRO_STORED, THREE_FILES),
-                                   REPLACE({0, BLOB("x")})),
-                   "sectioned", -1);
+    assert_refused(
+        rebuild_archive(write_retro_pak(RETRO_SECTIONED, RETRO_STORED, THREE_FILES), REPLACE({0})),
+        "sectioned", -1);
 }

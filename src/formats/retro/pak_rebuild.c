@@ -96,12 +96,6 @@ static void put_row(struct relayout *layout, struct table table, const struct sl
 
 static void describe(struct relayout *layout)
 {
-    if (retro_pak_is_sectioned(&layout->in)) {
-        fail_unsupported(layout->error, NO_OFFSET,
-                         "a sectioned PAK (Prime 3, Donkey Kong Country Returns) is not rebuilt; "
-                         "build from the extracted resources, and repack them with PakTool");
-        return;
-    }
     layout->in.big_endian = true;
     layout->unit = UNIT;
     layout->fill = 0xFF;
@@ -122,5 +116,13 @@ static void describe(struct relayout *layout)
 
 bool retro_pak_rebuild(struct archive_rebuild *rebuild)
 {
-    return relayout_rebuild(rebuild, describe);
+    struct reader in;
+    reader_init(&in, rebuild->document->source, rebuild->error);
+    if (!retro_pak_is_sectioned(&in))
+        return relayout_rebuild(rebuild, describe);
+    fail_unsupported(rebuild->error, NO_OFFSET,
+                     "a sectioned PAK (Prime 3, Donkey Kong Country Returns) is not rebuilt; "
+                     "build from the extracted resources, and repack them with PakTool");
+    error_blame(rebuild->error, rebuild->document->format);
+    return false;
 }
