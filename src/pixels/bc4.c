@@ -1,13 +1,15 @@
-/* Encodes a BC4 block by trying the ends that its own levels suggest, and keeping the best. */
+/* Encodes a BC4 block: it tries the ends that the levels suggest, and then nudges the best. */
 #include "pixels/bc4.h"
 
 #include <stdlib.h>
 
 #include "base/numbers.h"
 
-/* A pixel to spare counts as this many others, so it moves only to avert a far larger fault. */
+/* A pixel to spare counts as this many times farther off, so it moves only to avert far worse. */
 enum {
-    KEPT_WEIGHT = 256
+    KEPT_WEIGHT = 16,
+    NEAR_AN_END = 16, /* such a level may become 0 or 255, and leave the six to the others */
+    FIRST_NUDGE = 16
 };
 
 struct search {
@@ -19,6 +21,8 @@ struct search {
 
 static void try_ends(struct search *search, int first, int second)
 {
+    if (search->best_cost == 0)
+        return;
     uint8_t levels[BC4_LEVELS];
     bc4_levels(first, second, levels);
     uint64_t block = (uint64_t)(first | second << 8);
@@ -30,7 +34,8 @@ static void try_ends(struct search *search, int first, int second)
             if (abs(levels[i] - wanted) < abs(levels[nearest] - wanted))
                 nearest = i;
         uint64_t miss = (uint64_t)abs(levels[nearest] - wanted);
-        cost += miss * miss * (search->kept >> p & 1 ? KEPT_WEIGHT : 1);
+        miss *= search->kept >> p & 1 ? KEPT_WEIGHT : 1;
+        cost += miss * miss * miss; /* the cube keeps the worst pixel near */
         if (cost >= search->best_cost || (miss > 0 && (wanted == 0 || wanted == 255)))
             return;
         block |= (uint64_t)nearest << (16 + 3 * p);
@@ -46,20 +51,43 @@ static void try_range(struct search *search, int low, int high)
     try_ends(search, high, low);
 }
 
+static void nudge_ends(struct search *search)
+{
+    for (int step = FIRST_NUDGE; step > 0 && search->best_cost > 0;) {
+        uint64_t before = search->best_cost;
+        int first = (int)(search->best_block & 0xFF);
+        int second = (int)(search->best_block >> 8 & 0xFF);
+        for (int move = -step; move <= step; move += 2 * step) {
+            try_ends(search, clamp_int(first + move, 0, 255), second);
+            try_ends(search, first, clamp_int(second + move, 0, 255));
+        }
+        if (search->best_cost == before)
+            step /= 4;
+    }
+}
+
 void bc4_encode(uint8_t *data, size_t n, const struct rgba *pixels, unsigned kept)
 {
     uint8_t *block = data + n * 8;
     struct search search = {.pixels = pixels, .kept = kept, .best_cost = UINT64_MAX};
     int low = 255;
     int high = 0;
+    int inner_low = 255;
+    int inner_high = 0;
     for (unsigned p = 0; p < BLOCK_PIXELS; p++) {
-        if (pixels[p].a > 0 && pixels[p].a < 255) {
-            low = min_int(low, pixels[p].a);
-            high = max_int(high, pixels[p].a);
+        int level = pixels[p].a;
+        if (level > 0 && level < 255) {
+            low = min_int(low, level);
+            high = max_int(high, level);
+        }
+        if (level > NEAR_AN_END && level < 255 - NEAR_AN_END) {
+            inner_low = min_int(inner_low, level);
+            inner_high = max_int(inner_high, level);
         }
     }
     try_ends(&search, block[0], block[1]);
     try_range(&search, low, high);
+    try_ends(&search, inner_low, inner_high);
     try_range(&search, 0, high);
     try_range(&search, low, 255);
     try_range(&search, 0, 255);
@@ -70,6 +98,7 @@ void bc4_encode(uint8_t *data, size_t n, const struct rgba *pixels, unsigned kep
             try_ends(&search, pixels[p].a, high);
         }
     }
+    nudge_ends(&search);
     for (unsigned i = 0; i < 8; i++)
         block[i] = (uint8_t)(search.best_block >> 8 * i);
 }

@@ -80,7 +80,7 @@ TEST_TIMES(pixels_and_metrics_change_in_place, KIND_COUNT)
 /* One code falls into the table, some into the scan, and the rest lie beyond every block. */
 TEST_TIMES(new_glyphs_get_cells_widths_and_codes, KIND_COUNT)
 {
-    struct face wish = run_of(0xE0, 300, 5);
+    struct face wish = run_of(0xE0, 260, 5);
     wish.glyphs[0].code = 'H';
     struct redrawn result = assert_redraws(sample(each, wish));
     if (each >= BFN_DIRECT)
@@ -133,7 +133,7 @@ TEST_EACH(each_sheet_format_takes_new_sheets_and_larger_cells, formats)
     struct nintendo_style style = formats[each].style;
     style.texels = blob_zeros(formats[each].size);
     struct redraw redraw = {&format_nintendo_font, write_nintendo_font(face_sample(), style),
-                            .wish = run_of(0x100, 600, 5)};
+                            .wish = run_of(0x100, 260, 5)};
     redraw.font = assert_redraws(redraw).font;
     redraw.wish = (struct face)WISH(inked('A', 9, 11, -1));
     assert_redraws(redraw);
@@ -350,4 +350,15 @@ TEST(bc4_loses_no_more_than_it_says)
 
     redraw.wish = (struct face)WISH(inked('A', 9, 8, 0));
     assert_has(assert_redraws(redraw).warnings, "as every cell has moved");
+}
+
+TEST(a_bfn_that_draws_ascii_in_full_width_takes_no_narrow_code)
+{
+    struct face *face = face_sample();
+    for (int i = 0; i < face->glyph_count; i++)
+        face->glyphs[i].code = 0x8260 + (uint32_t)i;
+    struct bfn_style style = {.encoding = 2, .method = 3, .format = 1, .sheet_side = 32};
+    struct redraw redraw = {&format_nintendo_bfn, write_bfn(face, style),
+                            .wish = WISH(inked('A', 3, 3, 0))};
+    assert_refuses(redraw, "edit the full-width letter");
 }

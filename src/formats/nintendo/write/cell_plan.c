@@ -244,7 +244,8 @@ bool plan_line_height(struct font_rebuild *rebuild, int most, int *line_height)
         return check_line_height(rebuild, 1, most);
     }
     const struct font *font = &rebuild->document->font;
-    *line_height = font->is_line_height_estimated ? 0 : font->line_height + rebuild->rows_added_on_top;
+    *line_height =
+        font->is_line_height_estimated ? 0 : font->line_height + rebuild->rows_added_on_top;
     return rebuild->rows_added_on_top == 0 || *line_height <= most ||
            refuse_glyph(rebuild, NULL,
                         "the %d rows added on top make the line %d high, above the limit of %d; "

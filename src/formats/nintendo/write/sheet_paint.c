@@ -14,7 +14,8 @@ struct painter {
     const struct sheet_set *old;
     const uint8_t *old_data;
     bool moves_cells;
-    struct rgba ground; /* a transparent pixel's colour matters, as filtering blends it in */
+    struct rgba ground;
+    bool knows_ground;
 
     struct image old_sheet;
     uint32_t old_number; /* of the sheet that it holds */
@@ -88,24 +89,56 @@ static bool load_old_sheet(struct painter *painter, uint32_t sheet)
                   &painter->old_sheet);
 }
 
-/* The first pixel of a font is gutter, or the corner of a cell. */
-static void find_ground(struct painter *painter)
+/* Filtering blends in the colour of transparent pixels, so new ones get that of the font's own. */
+static bool find_ground(struct painter *painter)
 {
-    const struct texture *texture = &painter->old->texture;
-    if (!texture->format->is_block)
-        texture->format->decode(painter->old_data, 0, &painter->ground);
-    if (texel_is_alpha_only(texture->format))
-        painter->ground = (struct rgba){255, 255, 255, 0};
-    else if (painter->ground.a > 0)
-        painter->ground = (struct rgba){0};
+    if (painter->knows_ground || texel_is_alpha_only(painter->old->texture.format))
+        return true;
+    if (!load_old_sheet(painter, 0))
+        return false;
+    const struct image *sheet = &painter->old_sheet;
+    uint64_t sums[3] = {0};
+    uint64_t count = 0;
+    for (size_t y = 0; y < sheet->shape.height; y++) {
+        for (size_t x = 1; x < sheet->shape.width; x++) {
+            struct rgba pixel = image_get(sheet, x, y);
+            if (pixel.a == 0 && image_get(sheet, x - 1, y).a > 0) {
+                sums[0] += pixel.r;
+                sums[1] += pixel.g;
+                sums[2] += pixel.b;
+                count++;
+            }
+        }
+    }
+    count = max_u64(count, 1);
+    painter->ground = (struct rgba){(uint8_t)(sums[0] / count), (uint8_t)(sums[1] / count),
+                                    (uint8_t)(sums[2] / count), 0};
+    painter->knows_ground = true;
+    return true;
 }
 
-static void clear(struct painter *painter, struct ink_box box)
+static void put_pixel(struct image *image, int x, int y, struct rgba pixel)
+{
+    pixel_store(image_at(image, (size_t)x, (size_t)y), image->shape.layout, pixel);
+}
+
+static void erase_ink(struct painter *painter, struct ink_box box)
 {
     for (int y = box.top; y < box.bottom; y++)
         for (int x = box.left; x < box.right; x++)
-            pixel_store(image_at(&painter->wanted, (size_t)x, (size_t)y),
-                        painter->wanted.shape.layout, painter->ground);
+            if (image_get(&painter->wanted, (size_t)x, (size_t)y).a > 0)
+                put_pixel(&painter->wanted, x, y, painter->ground);
+}
+
+static bool start_blank_sheet(struct painter *painter)
+{
+    const struct texture *texture = &painter->planned->texture;
+    if (!create_picture(painter, &painter->wanted, texture->width, texture->height))
+        return false;
+    for (int y = 0; y < (int)texture->height; y++)
+        for (int x = 0; x < (int)texture->width; x++)
+            put_pixel(&painter->wanted, x, y, painter->ground);
+    return true;
 }
 
 static bool copy_old_cell(struct painter *painter, uint32_t index)
@@ -130,13 +163,12 @@ static bool draw_cell(struct painter *painter, uint32_t index)
     if (!cell_plan_picture(painter->plan, index, &picture, painter->rebuild->error))
         return false;
     struct cell_place place = place_of(painter->planned, index);
-    clear(painter, box_of(painter->planned, index));
-    for (size_t y = 0; y < picture.shape.height; y++) {
-        for (size_t x = 0; x < picture.shape.width; x++) {
-            struct rgba pixel = image_get(&picture, x, y);
+    erase_ink(painter, box_of(painter->planned, index));
+    for (int y = 0; y < (int)picture.shape.height; y++) {
+        for (int x = 0; x < (int)picture.shape.width; x++) {
+            struct rgba pixel = image_get(&picture, (size_t)x, (size_t)y);
             if (pixel.a > 0)
-                pixel_store(image_at(&painter->wanted, (size_t)place.x + x, (size_t)place.y + y),
-                            painter->wanted.shape.layout, pixel);
+                put_pixel(&painter->wanted, place.x + x, place.y + y, pixel);
         }
     }
     image_destroy(&picture);
@@ -145,12 +177,9 @@ static bool draw_cell(struct painter *painter, uint32_t index)
 
 static bool compose(struct painter *painter, uint32_t sheet, bool is_fresh, const uint8_t *data)
 {
-    const struct texture *texture = &painter->planned->texture;
-    bool ok = is_fresh ? create_picture(painter, &painter->wanted, texture->width, texture->height)
-                       : decode(painter, painter->planned, sheet, data, &painter->wanted);
-    if (ok && is_fresh)
-        clear(painter,
-              (struct ink_box){.right = (int)texture->width, .bottom = (int)texture->height});
+    bool ok = find_ground(painter) &&
+              (is_fresh ? start_blank_sheet(painter)
+                        : decode(painter, painter->planned, sheet, data, &painter->wanted));
     struct span span = span_of(painter->planned, sheet);
     for (uint32_t index = span.first; ok && index < span.end; index++) {
         if (painter->plan->cells[index].is_drawn)
@@ -262,8 +291,8 @@ bool sheet_set_write(const struct sheet_set *planned, const struct sheet_set *ol
                               .planned = planned,
                               .old = old,
                               .old_data = old_data,
+                              .ground = {255, 255, 255, 0},
                               .moves_cells = sheet_set_moves_cells(planned, old)};
-    find_ground(&painter);
     bool ok = true;
     for (uint32_t sheet = 0; ok && sheet < planned->count; sheet++)
         ok = write_sheet(&painter, sheet);
