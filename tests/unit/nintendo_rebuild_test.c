@@ -174,6 +174,12 @@ TEST(a_scan_out_of_order_is_sorted)
     assert_has(assert_redraws(redraw).warnings, "out of order");
 }
 
+TEST(of_a_repeated_code_the_entry_that_the_game_finds_stays)
+{
+    assert_redraws(with_scan_entry(sample(CFNT, run_of(0x100, 3, 5)), 0xE9, 5));
+    assert_has(text_of("new/font/metrics/00E9.txt"), "\nindex: 6\n");
+}
+
 TEST(an_index_that_a_code_has_without_a_cell_is_not_given_away)
 {
     assert_redraws(with_scan_entry(sample(CFNT, run_of(0x100, 3, 5)), 'a', 9));

@@ -101,7 +101,7 @@ static bool write_cell(struct cell_writing *writing, uint32_t index)
     uint8_t *cell = writer->out->bytes + writer->out->size - size;
     if (writer->plan.cells[index].is_drawn)
         return pack_drawn(writing, index, cell);
-    if (index >= font->grid.cell_count)
+    if (index >= font->grid.cell_count || !writing->old_sheet)
         return true;
     if (writer->plan.has_grown) {
         struct cell_place at = grid_place(&font->grid, index);

@@ -36,6 +36,22 @@ static bool is_replaced(const struct planning *planning, const struct code_entry
     return mapping && !planning->is_placed[mapping - cells->mappings];
 }
 
+/* Of a code that a block lists twice, only the entry that the game finds stays. */
+static uint32_t drop_repeats(const struct font *font, struct code_entry *entries, uint32_t count)
+{
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (kept == 0 || entries[kept - 1].code != entries[i].code) {
+            entries[kept++] = entries[i];
+            continue;
+        }
+        const struct glyph *drawn = font_find_code(font, entries[i].code);
+        if (drawn && drawn->index == entries[i].index)
+            entries[kept - 1] = entries[i];
+    }
+    return kept;
+}
+
 static bool plan_block(struct planning *planning, struct code_block block)
 {
     const struct cell_plan *cells = planning->cells;
@@ -44,7 +60,7 @@ static bool plan_block(struct planning *planning, struct code_block block)
     uint32_t count = 0;
     bool is_sorted = true;
     for (uint32_t i = 0; i < block.entry_count; i++) {
-        is_sorted &= i == 0 || old[i - 1].code <= old[i].code;
+        is_sorted &= i == 0 || old[i - 1].code < old[i].code;
         if (!is_replaced(planning, &old[i]))
             entries[count++] = old[i];
     }
@@ -58,9 +74,11 @@ static bool plan_block(struct planning *planning, struct code_block block)
     }
     if (!is_sorted)
         rebuild_warn(planning->rebuild->warnings,
-                     "its codes were out of order, so the game missed some; they are now sorted");
+                     "its codes were out of order or repeated, which the game's search does not "
+                     "allow; they are now sorted");
     if (is_changed) {
         qsort(entries, count, sizeof *entries, compare_entries);
+        count = drop_repeats(&planning->rebuild->document->font, entries, count);
         block.method = block.method == CODES_TABLE ? CODES_TABLE : CODES_PAIRS;
     }
     block.entry_count = count;
