@@ -151,6 +151,10 @@ static void read_texts(struct check *check)
             report_failure("read", options->operands[i], &error);
             check->has_failed = true;
         }
+        if (check->characters.latin1_file == options->operands[i])
+            report_line("%s is not UTF-8, so it is read as ISO-8859-1, as Java does; --encoding "
+                        "sets another",
+                        options->operands[i]);
     }
 }
 

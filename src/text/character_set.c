@@ -12,7 +12,7 @@ enum {
 static struct character_use *find_room(struct character_set *set, uint32_t character)
 {
     if (!set->blocks)
-        set->blocks = (struct character_use **)calloc(BLOCK_COUNT, sizeof *set->blocks);
+        set->blocks = (struct character_use **)calloc(BLOCK_COUNT, sizeof(struct character_use *));
     if (!set->blocks)
         return NULL;
     struct character_use **block = &set->blocks[character / BLOCK_SIZE];

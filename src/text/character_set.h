@@ -18,6 +18,7 @@ struct character_use {
 struct character_set {
     struct character_use **blocks; /* of 256 characters, each made when it is first needed */
     size_t count;                  /* of distinct characters */
+    const char *latin1_file;       /* one whose encoding was guessed to be ISO 8859-1, if any */
     bool failed;                   /* memory ran out */
 };
 

@@ -140,8 +140,8 @@ static bool read_code(struct page_reader *page, const uint8_t *bytes, size_t siz
     if (convert(page->decoder, bytes, size, wide) != sizeof(uint32_t))
         return errno == EINVAL;
     struct mapping mapping = {size == 2 ? load_u16be(bytes) : bytes[0], load_u32le(wide)};
-    bool is_usual = convert(page->encoder, wide, sizeof(uint32_t), back) == size &&
-                    memcmp(back, bytes, size) == 0;
+    bool is_usual = size == 1 || (convert(page->encoder, wide, sizeof(uint32_t), back) == size &&
+                                  memcmp(back, bytes, size) == 0);
     if (unicode_is_valid(mapping.character))
         buffer_append(is_usual ? &page->usual : &page->spare, &mapping, sizeof mapping);
     return false;

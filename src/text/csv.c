@@ -49,7 +49,7 @@ bool gather_csv(const struct text_job *job)
     const char *at = job->text;
     /* Excel's way to name the separator. */
     bool is_named = job->end - at >= 6 && strncasecmp(at, "sep=", 4) == 0 && at[5] == '\n';
-    char separator = is_named ? at[4] : find_separator(job);
+    char separator = (char)(is_named ? at[4] : find_separator(job));
     size_t line = is_named ? 2 : 1;
     at += is_named ? 6 : 0;
 

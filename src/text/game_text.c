@@ -108,7 +108,8 @@ static struct encoding_name declared_encoding(const char *bytes)
 }
 
 /* The user's word counts above the file's, unless the file says UTF-8 and is. */
-static bool decode(struct buffer *text, const char *path, const char *encoding, struct error *error)
+static bool decode(struct character_set *set, struct buffer *text, const char *path,
+                   const char *encoding, struct error *error)
 {
     struct encoding_name declared = declared_encoding(buffer_string(text));
     bool is_utf8 = !u8_check(text->bytes, text->size);
@@ -118,8 +119,10 @@ static bool decode(struct buffer *text, const char *path, const char *encoding, 
         return false;
     const uint8_t *bad = u8_check(text->bytes, text->size);
     /* As Java reads them. */
-    if (bad && kind_by_name(path) == gather_properties)
+    if (bad && kind_by_name(path) == gather_properties) {
+        set->latin1_file = path;
         return text_file_decode(text, "ISO-8859-1", error);
+    }
     return !bad || fail_system(error, EILSEQ, "line %zu is not UTF-8",
                                text_file_line_at(text, (size_t)(bad - text->bytes)));
 }
@@ -129,7 +132,7 @@ bool game_text_gather(struct character_set *set, const char *path, const char *e
 {
     struct buffer text = {0};
     struct error cause = {0};
-    if (text_file_load(path, &text, &cause) && decode(&text, path, encoding, &cause)) {
+    if (text_file_load(path, &text, &cause) && decode(set, &text, path, encoding, &cause)) {
         const char *start = buffer_string(&text);
         struct text_job job = {
             .text = start, .end = start + text.size, .path = path, .set = set, .error = &cause};

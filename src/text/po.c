@@ -53,13 +53,13 @@ static const char *read_escape(struct buffer *out, const char *at)
     size_t count = is_hex ? min_u64(strspn(digits, "0123456789abcdefABCDEF"), 2)
                           : min_u64(strspn(digits, "01234567"), 3);
     if (count == 0) {
-        buffer_append_char(out, strchr("abfnrtv", *at) ? ESCAPED_CONTROL : *at);
+        buffer_append_char(out, (char)(strchr("abfnrtv", *at) ? ESCAPED_CONTROL : *at));
         return at + 1;
     }
     char number[4] = "";
     memcpy(number, digits, count);
     char byte = (char)strtoul(number, NULL, is_hex ? 16 : 8);
-    buffer_append_char(out, byte == '\n' ? ESCAPED_CONTROL : byte);
+    buffer_append_char(out, (char)(byte == '\n' ? ESCAPED_CONTROL : byte));
     return digits + count;
 }
 

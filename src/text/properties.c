@@ -44,7 +44,7 @@ bool unescape_java(struct buffer *out, const char *at, const char *end)
         } else if (at[1] == 'u') {
             at = read_character(out, at, end);
         } else {
-            buffer_append_char(out, strchr("fnrt", at[1]) ? ESCAPED_CONTROL : at[1]);
+            buffer_append_char(out, (char)(strchr("fnrt", at[1]) ? ESCAPED_CONTROL : at[1]));
             at += 2 + (at[1] == '\n' ? strspn(at + 2, " \t\f") : 0);
         }
     }

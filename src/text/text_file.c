@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <unistd.h>
+#include <unistr.h>
 
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -58,13 +59,17 @@ static const char *encoding_by_zeros(const struct buffer *text)
 {
     size_t zeros[2] = {0};
     size_t empty_units = 0;
+    size_t narrow_line_ends = 0;
     for (size_t at = 0; at + 1 < min_u64(text->size, SAMPLE); at += 2) {
         zeros[0] += text->bytes[at] == 0;
         zeros[1] += text->bytes[at + 1] == 0;
+        narrow_line_ends +=
+            text->bytes[at] && text->bytes[at + 1] && memchr(text->bytes + at, '\n', 2);
         empty_units += text->bytes[at] == 0 && text->bytes[at + 1] == 0;
     }
     bool is_stray = zeros[0] + zeros[1] == 1 && text->size > 2 &&
                     text->bytes[text->size - 1] == 0 && text->bytes[text->size - 2] != '\n';
+    is_stray |= narrow_line_ends >= zeros[0] + zeros[1] && !u8_check(text->bytes, text->size);
     if (text->size % 2 != 0 || zeros[0] == zeros[1] || empty_units > 1 || is_stray)
         return NULL;
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";

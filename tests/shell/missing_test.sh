@@ -86,6 +86,8 @@ test_an_answer_that_rests_on_a_guess_says_so() {
     expect 0 'rests on a guess, CP437' glyphfs missing "$open" text
     assert_equal "$(glyphfs missing --codepage CP437 "$open" text 2>&1)" ''
     assert_equal "$(echo A | glyphfs missing "$open" - 2>&1)" ''
+    printf 'key=\xe9\n' >text.properties
+    expect 0 'read as ISO-8859-1' glyphfs missing "$font" text.properties
 }
 
 test_a_font_without_its_iconv_module_keeps_all_but_its_characters() {

@@ -58,6 +58,7 @@ static const struct text_case texts[] = {
     {FILE_OF("a.txt", "\x1F\x04\x40\x04\x14\x20\x38\x04"), "Пир—"},
     {FILE_OF("a.txt", "\x04\x1F\x04\x40"), "Пр"},
     {FILE_OF("a.txt", "\x1F\x04\0\0a\0\0\0"), "aП"},
+    {FILE_OF("a.txt", "a\nb\0c\n"), "abc"},
     {FILE_OF("a.txt", "\x02go\x01"), "go"},
     {FILE_OF("a.txt", "\x87\x40\\~"), "\\~①", "Shift-JIS"},
     {FILE_OF("a.txt", "\x93"), "“", "latin1"},
