@@ -216,5 +216,6 @@ bool font_settle_encoding(struct document *document, const struct font_options *
     if (needs_a_look && font->charmap && !inspect_glyphs(document))
         return false;
     assign_characters(font);
-    return true;
+    bool may_share_fillers = !font->codepage && !font->pixels.decode_sheet && font->glyph_count > 0;
+    return !may_share_fillers || mark_shared_fillers(font, &document->error);
 }

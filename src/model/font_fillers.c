@@ -1,5 +1,6 @@
 #include "model/font_fillers.h"
 
+#include <stdlib.h>
 #include <unicase.h>
 
 #include "base/numbers.h"
@@ -11,7 +12,9 @@ enum {
     BOX_VARIETY = 3,
     /* I and l may be one picture with a filler, but not most of an alphabet. */
     MOST_REAL_OF_A_KIND = 2,
-    SMALLEST_BOX = 3
+    SMALLEST_BOX = 3,
+    /* More than all the accented and Cyrillic forms of one letter. */
+    SHARERS_OF_A_FILLER = 100
 };
 
 enum kind {
@@ -178,4 +181,32 @@ void find_fillers(const struct font_shapes *shapes, const uint32_t characters[SH
         }
         mark_group(&group, capital, is_filler);
     }
+}
+
+/* The original of a shared glyph may be a space, a sign such as ?, or a geometric shape. */
+static bool may_be_original(uint32_t character)
+{
+    return character < 0x7F || unicode_is_invisible(character) ||
+           (character >= u'■' && character <= u'◿');
+}
+
+bool mark_shared_fillers(struct font *font, struct error *error)
+{
+    struct glyph *end = font->glyphs + font->glyph_count;
+    uint32_t *sharers = calloc(font->glyph_count + 1, sizeof *sharers);
+    if (!sharers)
+        return fail_memory(error);
+    for (const struct glyph *glyph = font->glyphs; glyph < end; glyph++)
+        if (glyph->index < font->glyph_count && glyph_has_pixels(glyph))
+            sharers[glyph->index]++;
+    for (struct glyph *glyph = font->glyphs; glyph < end; glyph++) {
+        if (glyph->index >= font->glyph_count || sharers[glyph->index] < SHARERS_OF_A_FILLER ||
+            glyph->unicode == NO_CHARACTER || may_be_original(glyph->unicode))
+            continue;
+        glyph->is_filler = true;
+        glyph->unicode = NO_CHARACTER;
+        font->filler_count++;
+    }
+    free(sharers);
+    return true;
 }

@@ -9,3 +9,9 @@
 /* `characters` says what each code stands for, and may hold NO_CHARACTER. */
 void find_fillers(const struct font_shapes *shapes, const uint32_t characters[SHAPE_COUNT],
                   bool is_filler[SHAPE_COUNT]);
+
+/*
+ * For a Unicode font, from its tables alone: marks the glyphs that very many codes point to.
+ * The glyphs must have their characters. Fails only if memory runs out.
+ */
+bool mark_shared_fillers(struct font *font, struct error *error);

@@ -196,6 +196,18 @@ static uint32_t bases_within(const struct distances *distances, int reach)
     return set;
 }
 
+/* A stroke changes l too much for a sketch, but leaves it a stem that stands alone at the top. */
+static uint32_t stroked_l(const struct alphabet *alphabet, const struct shape *shape)
+{
+    uint64_t stem = shape_full_row(shape);
+    for (int y = 0; y < shape->height; y++)
+        stem &= shape->rows[y];
+    bool is_like = stem == shape->rows[0] && stem != shape_full_row(shape) &&
+                   shape->top <= alphabet->capital_top &&
+                   shape->top + shape->height == alphabet->baseline;
+    return (uint32_t)is_like << ('L' - 'A');
+}
+
 static struct resemblance compare(const struct alphabet *alphabet, const struct shape *shape)
 {
     struct distances whole = far_from_all();
@@ -224,7 +236,8 @@ static struct resemblance compare(const struct alphabet *alphabet, const struct 
         .whole = bases_within(&whole, reach),
         .without_top = bases_within(&without_top, reach),
         .without_bottom = bases_within(&without_bottom, reach),
-        .with_stroke = bases_within(&whole, min_int(nearest, NEAR) + STROKE_SLACK),
+        .with_stroke = bases_within(&whole, min_int(nearest, NEAR) + STROKE_SLACK) |
+                       stroked_l(alphabet, shape),
         .remotely = bases_within(&whole, remote) | bases_within(&without_top, remote) |
                     bases_within(&without_bottom, remote),
         .is_ascii_copy = shape->original < FIRST_HIGH_CODE,

@@ -302,3 +302,16 @@ TEST(the_table_ends_in_a_code_that_spreadsheets_can_read)
     assert_has(text_of("font/metrics.tsv"), "\tadvance\tname\tdecimal\n");
     assert_has(text_of("font/metrics.tsv"), "\tLATIN SMALL LETTER A WITH ACUTE\t225\n");
 }
+
+TEST(a_glyph_that_many_codes_of_a_unicode_font_share_is_a_filler)
+{
+    const size_t table_at = 28;
+    draw_page("ASCII");
+    struct blob *font = write_westwood_unicode_font(drawn_face());
+    uint16_t sign = load_u16le(font->bytes + table_at + 2 * (size_t)'#');
+    for (size_t code = 0x4E00; code < 0x4F00; code++)
+        patch(font, table_at + 2 * code, 2, sign);
+    given("font", font);
+    ck_assert_str_eq(letter(0x4E01), "filler 4E01");
+    ck_assert_str_eq(letter('#'), "shown 23");
+}
