@@ -30,7 +30,7 @@ struct drafting {
     int edits;
     struct character_set text;
     const struct charmap *into;
-    struct shelf *shelf;
+    struct shelf *shelves[HANDS];
     struct bar bar;
 
     struct entry start; /* of the search */
@@ -117,7 +117,8 @@ static bool make_drafts(struct drafting *drafting, struct entry font, struct bat
         return fail_system(&batch->error, ENOTSUP, "%s is not written", job->document->format);
     if (batch->count > 0 && !way_back_check(font, &batch->error))
         return false;
-    bool ok = batch_draw(batch, drafting->shelf, show_progress, drafting) && batch_try(batch);
+    bool ok = batch_draw(batch, drafting->shelves, (struct bar_hook){show_progress, drafting}) &&
+              batch_try(batch);
     bar_clear(&drafting->bar);
     return ok;
 }
@@ -269,20 +270,6 @@ static void draft_all(struct drafting *drafting)
         report_line("nothing to draft: no character of the text is missing");
 }
 
-/* Ideographs have regional forms. The script beside them tells which the text wants. */
-static const char *guess_language(const struct character_set *text)
-{
-    for (const struct character_use *use = NULL; (use = character_set_next(text, use));) {
-        if (use->character >= U'ぁ' && use->character <= U'ん')
-            return "ja";
-        if (use->character >= U'가' && use->character <= U'힣')
-            return "ko";
-        if (use->character == U'們' || use->character == U'這')
-            return "zh-tw";
-    }
-    return "zh-cn";
-}
-
 static bool read_inputs(struct drafting *drafting)
 {
     const struct options *options = drafting->session->options;
@@ -294,9 +281,12 @@ static bool read_inputs(struct drafting *drafting)
     struct error error = {0};
     if (options->into && !(drafting->into = charmap_open(options->into, NULL, &error)))
         fail(drafting, "use --into", options->into, &error);
-    else if (!(drafting->shelf =
-                   shelf_open(options->from, guess_language(&drafting->text), &error)))
-        fail(drafting, "draw from", options->from ? options->from : "system fonts", &error);
+    for (int i = 0; i < HANDS && error.kind == ERROR_NONE; i++) {
+        drafting->shelves[i] =
+            shelf_open(options->from, shelf_language_of(&drafting->text), &error);
+        if (!drafting->shelves[i])
+            fail(drafting, "draw from", options->from ? options->from : "system fonts", &error);
+    }
     return !drafting->has_failed;
 }
 
@@ -326,7 +316,8 @@ enum status command_draft(struct session *session)
         interrupt_watch((struct interrupt){0});
         close(drafting.edits);
     }
-    shelf_close(drafting.shelf);
+    for (int i = 0; i < HANDS; i++)
+        shelf_close(drafting.shelves[i]);
     character_set_free(&drafting.text);
     buffer_free(&drafting.proofs);
     buffer_free(&drafting.search.path);

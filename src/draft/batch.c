@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "base/interrupt.h"
 #include "model/font_letters.h"
 
 static bool apply_earlier_edits(struct batch *batch)
@@ -65,7 +64,7 @@ int batch_model_shift(const struct batch *batch)
     return batch->model == &batch->current ? batch->edits.rows_added_on_top : 0;
 }
 
-static void note_setback(struct batch *batch, enum setback setback, uint32_t character)
+void batch_note_setback(struct batch *batch, enum setback setback, uint32_t character)
 {
     buffer_append(&batch->setbacks[setback], &character, sizeof character);
 }
@@ -81,7 +80,7 @@ bool batch_has_setbacks(const struct batch *batch)
 void batch_drop(struct batch *batch, size_t position, enum setback setback)
 {
     struct draft *draft = &batch->drafts[position];
-    note_setback(batch, setback, draft->character);
+    batch_note_setback(batch, setback, draft->character);
     image_destroy(&draft->glyph.picture);
     memmove(draft, draft + 1, (--batch->count - position) * sizeof *draft);
 }
@@ -123,9 +122,9 @@ static void choose(struct batch *batch, uint32_t character)
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
     if (code == NO_CODE)
-        note_setback(batch, SETBACK_NO_CODE, character);
+        batch_note_setback(batch, SETBACK_NO_CODE, character);
     else if (batch_has_file(batch, name))
-        note_setback(batch, SETBACK_FILE_THERE, character);
+        batch_note_setback(batch, SETBACK_FILE_THERE, character);
     else
         batch->drafts[batch->count++] = (struct draft){.character = character, .glyph.code = code};
 }
@@ -138,37 +137,5 @@ bool batch_choose(struct batch *batch, const struct character_set *text)
     for (const struct character_use *use = NULL; (use = character_set_next(text, use));)
         choose(batch, use->character);
     qsort(batch->drafts, batch->count, sizeof *batch->drafts, compare_codes);
-    return batch->error.kind == ERROR_NONE;
-}
-
-static void draw_all(struct batch *batch, struct drafter *drafter,
-                     void (*report)(void *context, size_t done, size_t total), void *context)
-{
-    size_t total = batch->count;
-    batch->count = 0;
-    for (size_t i = 0;
-         i < total && batch->error.kind == ERROR_NONE && interrupt_check(&batch->error); i++) {
-        uint32_t character = batch->drafts[i].character;
-        uint32_t code = batch->drafts[i].glyph.code;
-        if (drafter_draw(drafter, character, &batch->drafts[batch->count]))
-            batch->drafts[batch->count++].glyph.code = code;
-        else
-            note_setback(batch, SETBACK_NO_SHAPE, character);
-        report(context, i + 1, total);
-    }
-}
-
-bool batch_draw(struct batch *batch, struct shelf *shelf,
-                void (*report)(void *context, size_t done, size_t total), void *context)
-{
-    if (batch->count == 0)
-        return true;
-    struct drafter *drafter = malloc(sizeof *drafter);
-    if (!drafter)
-        return fail_memory(&batch->error);
-    if (drafter_open(drafter, batch->model, shelf))
-        draw_all(batch, drafter, report, context);
-    drafter_close(drafter);
-    free(drafter);
     return batch->error.kind == ERROR_NONE;
 }

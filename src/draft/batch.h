@@ -5,6 +5,10 @@
 #include "edit/edit.h"
 #include "text/character_set.h"
 
+enum {
+    HANDS = 2
+};
+
 /* Why a character has no draft. */
 enum setback {
     SETBACK_NO_CODE,    /* the font's encoding lacks it */
@@ -45,14 +49,21 @@ void batch_close(struct batch *batch);
 /* Notes the characters that the font lacks, and those that have no code. */
 bool batch_choose(struct batch *batch, const struct character_set *text);
 
-/* Draws them. `report` is called as it goes on. */
-bool batch_draw(struct batch *batch, struct shelf *shelf,
-                void (*report)(void *context, size_t done, size_t total), void *context);
+struct bar_hook {
+    void (*show)(void *context, size_t done, size_t total);
+    void *context;
+};
+
+/* Draws them, on up to HANDS threads. Each needs a shelf, which must outlive the drafts. */
+bool batch_draw(struct batch *batch, struct shelf *const shelves[static HANDS],
+                struct bar_hook progress);
 
 /* Finds the kerning, and has the format try the drafts. Those that it refuses are dropped. */
 bool batch_try(struct batch *batch);
 
-/* For the above: takes the draft out, and notes why. */
+void batch_note_setback(struct batch *batch, enum setback setback, uint32_t character);
+
+/* Takes the draft out, and notes why. */
 void batch_drop(struct batch *batch, size_t position, enum setback setback);
 
 bool batch_has_setbacks(const struct batch *batch);

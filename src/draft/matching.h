@@ -1,22 +1,7 @@
-/* Finds the outline font that is most like a game's font, and bends it to that font's measures. */
+/* Finds the outline font that is most like a game's font, and draws letters from it. */
 #pragma once
 
-#include "draft/study.h"
-#include "draft/typefaces.h"
-
-/* One face, bent one way. */
-struct match {
-    const struct typeface *face;
-    enum script_size {
-        SIZE_SMALL = CASE_SMALL,
-        SIZE_CAPITAL = CASE_CAPITAL,
-        SIZE_WIDE, /* ideographs, kana and hangul */
-    } size;
-    struct tracing tracing;
-    double extra_advance;
-    int smear;       /* the pixels by which a hinted stem is too thin */
-    double likeness; /* of the letters that both fonts have, from 0 to 1 */
-};
+#include "draft/bending.h"
 
 /* It remembers its matches. It starts zeroed, but for the first three fields. */
 struct matcher {

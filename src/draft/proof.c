@@ -5,6 +5,7 @@
 
 #include "model/font_letters.h"
 #include "views/label.h"
+#include "views/png.h"
 
 /* Beyond this the picture ends, with a note. */
 #define LIMIT_PROOF_PIXELS (48 << 20)
@@ -19,7 +20,9 @@ enum {
 };
 
 struct sheet {
-    struct batch *batch;
+    const struct batch *batch;
+    struct glyph_reader *reader;
+    bool is_crowded;
     const struct font *font;
     struct image *image; /* NULL while it is measured */
     int scale;
@@ -42,7 +45,7 @@ static const struct glyph *find_yardstick(const struct sheet *sheet, uint32_t ch
     if (character_is_wide(character))
         choices = U"国日あ한Hn";
     for (; *choices; choices++)
-        if (font_check_letter(sheet->batch->model, *choices) == LETTER_SHOWN)
+        if (font_check_letter(sheet->reader, *choices) == LETTER_SHOWN)
             return font_find_character(sheet->font, *choices);
     return NULL;
 }
@@ -52,7 +55,7 @@ static int list_models(const struct sheet *sheet, const struct draft *draft,
 {
     int count = 0;
     const struct glyph *base = draft->base;
-    if (!base && (sheet->batch->count < MANY_DRAFTS || sheet->x == MARGIN))
+    if (!base && (!sheet->is_crowded || sheet->x == MARGIN))
         base = find_yardstick(sheet, draft->character);
     const struct glyph *donor =
         draft->donor ? font_find_character(sheet->font, draft->donor) : NULL;
@@ -111,7 +114,7 @@ static void place(struct sheet *sheet, const struct draft *draft)
             continue;
         canvas_fill(sheet->image, cell, COLOUR_SHADE);
         int y = cell.y + (models[i]->top - sheet->top) * sheet->scale;
-        canvas_draw_glyph(sheet->image, sheet->batch->model, models[i],
+        canvas_draw_glyph(sheet->image, sheet->reader, models[i],
                           (struct placement){cell.x + sheet->scale / 2, y, sheet->scale, cell});
     }
     cell.x = sheet->x;
@@ -133,27 +136,42 @@ static size_t place_all(struct sheet *sheet)
     return count;
 }
 
-bool proof_paint(struct batch *batch, struct image *proof)
+static bool paint(const struct batch *batch, struct glyph_reader *reader, struct image *proof)
 {
     const struct font *font = &batch->model->document->font;
-    struct sheet sheet = {
-        .batch = batch, .font = font, .top = font->frame_top, .bottom = font->frame_bottom};
+    struct sheet sheet = {.batch = batch,
+                          .reader = reader,
+                          .is_crowded = batch->count >= MANY_DRAFTS,
+                          .font = font,
+                          .top = font->frame_top,
+                          .bottom = font->frame_bottom};
     for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++) {
         sheet.top = min_int(sheet.top, draft->glyph.top);
         sheet.bottom = max_int(sheet.bottom, draft->glyph.top + draft->glyph.height);
     }
-    sheet.scale =
-        batch->count < MANY_DRAFTS ? max_int(1, LINE_HEIGHT / (sheet.bottom - sheet.top)) : 1;
+    sheet.scale = sheet.is_crowded ? 1 : max_int(1, LINE_HEIGHT / (sheet.bottom - sheet.top));
     char caption[100];
     snprintf(caption, sizeof caption, "%zu of %zu drafts, each after the font's own letters",
              place_all(&sheet), batch->count);
     int width = max_int(sheet.width, label_width(caption, 1) + 2 * MARGIN);
     if (!image_create(proof, canvas_shape(width, sheet.y + row_height(&sheet), LAYOUT_RGB),
-                      &batch->error))
+                      reader->error))
         return false;
     sheet.image = proof;
     canvas_fill(proof, canvas_whole(proof), COLOUR_MARGIN);
     label_draw(proof, MARGIN, MARGIN, 1, caption, COLOUR_LABEL);
     place_all(&sheet);
-    return batch->error.kind == ERROR_NONE;
+    return reader->error->kind == ERROR_NONE;
+}
+
+bool proof_write(const struct batch *batch, struct buffer *png, struct error *error)
+{
+    struct glyph_reader reader = {batch->model->document, batch->model->cache, error};
+    struct png_compressor *compressor = png_compressor_create();
+    struct image proof = {0};
+    bool ok = paint(batch, &reader, &proof) && png_append(png, &proof, compressor, error);
+    image_destroy(&proof);
+    png_compressor_destroy(compressor);
+    glyph_reader_close(&reader);
+    return ok;
 }

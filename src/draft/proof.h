@@ -3,5 +3,5 @@
 
 #include "draft/batch.h"
 
-/* The caller destroys the picture whatever the outcome. Failures go to the batch's error. */
-bool proof_paint(struct batch *batch, struct image *proof);
+/* Appends it as a PNG file. It only reads the batch, and so may have a thread of its own. */
+bool proof_write(const struct batch *batch, struct buffer *png, struct error *error);

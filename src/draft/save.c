@@ -8,10 +8,15 @@
 #include "base/host_folder.h"
 #include "base/new_file.h"
 #include "draft/proof.h"
+#include "draft/side_by_side.h"
 #include "text/table_file.h"
 #include "views/png.h"
 
 #define TABLE_NAME "encoding.tbl"
+
+enum {
+    DISK_BLOCK = 4096 /* a smaller file gains nothing from compression */
+};
 
 struct saving {
     struct batch *batch;
@@ -115,7 +120,10 @@ static bool save_draft(struct saving *saving, const struct draft *draft, struct 
     if (!save_unless_there(saving, metrics, name))
         return false;
     snprintf(name, sizeof name, "%04X.png", draft->glyph.code);
-    return png_append(&saving->bytes, &draft->glyph.picture, saving->compressor, saving->error) &&
+    const struct image *picture = &draft->glyph.picture;
+    bool is_large = png_stored_size(&picture->shape) > DISK_BLOCK;
+    return png_append(&saving->bytes, picture, is_large ? saving->compressor : NULL,
+                      saving->error) &&
            save(saving, glyphs, name, saving->error);
 }
 
@@ -132,34 +140,64 @@ static bool save_kerning(struct saving *saving)
     return save(saving, (struct subfolder){saving->top, ""}, "kerning.tsv", saving->error);
 }
 
+struct glyph_saving {
+    struct saving *saving;
+    struct subfolder glyphs;
+    struct subfolder metrics;
+};
+
+static void *save_glyphs(void *context)
+{
+    const struct glyph_saving *job = context;
+    const struct batch *batch = job->saving->batch;
+    for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
+        if (!save_draft(job->saving, draft, job->glyphs, job->metrics))
+            break;
+    return NULL;
+}
+
+struct proofing {
+    const struct batch *batch;
+    struct buffer png;
+    struct error error;
+};
+
+static void *make_proof(void *context)
+{
+    struct proofing *job = context;
+    proof_write(job->batch, &job->png, &job->error);
+    return NULL;
+}
+
 /* Each run has a picture of its own: drafts.png, drafts-2.png and so on. */
-static bool save_proof(struct saving *saving, struct subfolder preview)
+static bool save_proof(struct saving *saving, struct subfolder preview,
+                       const struct proofing *proof)
 {
     char name[32] = "drafts.png";
     struct stat status;
     for (unsigned run = 2; fstatat(preview.descriptor, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
          run++)
         snprintf(name, sizeof name, "drafts-%u.png", run);
-    struct image proof;
-    bool ok = proof_paint(saving->batch, &proof) &&
-              png_append(&saving->bytes, &proof, saving->compressor, saving->error) &&
-              save(saving, preview, name, saving->error);
-    image_destroy(&proof);
-    return ok;
+    buffer_append(&saving->bytes, proof->png.bytes, proof->png.size);
+    return proof->error.kind == ERROR_NONE ? save(saving, preview, name, saving->error)
+                                           : fail_with(saving->error, &proof->error);
 }
 
 static bool save_drafts(struct saving *saving)
 {
     struct subfolder none = {.descriptor = -1};
-    struct subfolder glyphs = enter(saving, "glyphs/");
-    struct subfolder metrics = glyphs.descriptor >= 0 ? enter(saving, "metrics/") : none;
-    struct subfolder preview = metrics.descriptor >= 0 ? enter(saving, "preview/") : none;
-    bool ok = preview.descriptor >= 0 && save_page(saving);
-    for (size_t i = 0; ok && i < saving->batch->count; i++)
-        ok = save_draft(saving, &saving->batch->drafts[i], glyphs, metrics);
-    ok = ok && save_kerning(saving) && save_proof(saving, preview);
-    leave(glyphs);
-    leave(metrics);
+    struct glyph_saving job = {.saving = saving, .glyphs = enter(saving, "glyphs/")};
+    job.metrics = job.glyphs.descriptor >= 0 ? enter(saving, "metrics/") : none;
+    struct subfolder preview = job.metrics.descriptor >= 0 ? enter(saving, "preview/") : none;
+    struct proofing proof = {.batch = saving->batch};
+    if (preview.descriptor >= 0 && save_page(saving))
+        run_side_by_side((struct side_job){save_glyphs, &job},
+                         (struct side_job){make_proof, &proof});
+    bool ok = saving->error->kind == ERROR_NONE && save_kerning(saving) &&
+              save_proof(saving, preview, &proof);
+    buffer_free(&proof.png);
+    leave(job.glyphs);
+    leave(job.metrics);
     leave(preview);
     return ok;
 }

@@ -26,11 +26,17 @@ int shape_solid_level(struct shape shape)
 static struct ink_box find_box(struct shape shape, struct ink_box within, int least_cover)
 {
     struct ink_box box = {INT_MAX, INT_MAX, INT_MIN, INT_MIN};
-    for (int y = within.top; y < within.bottom; y++)
-        for (int x = within.left; x < within.right; x++)
-            if (shape_cover(&shape, x, y) >= least_cover)
-                box = (struct ink_box){min_int(box.left, x), min_int(box.top, y),
-                                       max_int(box.right, x + 1), y + 1};
+    for (int y = within.top; y < within.bottom; y++) {
+        int left = within.left;
+        int right = within.right;
+        while (left < right && shape_cover(&shape, left, y) < least_cover)
+            left++;
+        while (left < right && shape_cover(&shape, right - 1, y) < least_cover)
+            right--;
+        if (left < right)
+            box = (struct ink_box){min_int(box.left, left), min_int(box.top, y),
+                                   max_int(box.right, right), y + 1};
+    }
     return box.left == INT_MAX ? (struct ink_box){0} : box;
 }
 

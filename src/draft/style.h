@@ -19,6 +19,10 @@ struct style {
 
 bool style_learn(struct style *style, const struct study *study, struct pool *pool);
 
+/* A sample's pixel, as pixel_store() takes it. The place counts from the pen and the line's top. */
+struct rgba style_stored_pixel(const struct style *style, const struct sample *sample, int x,
+                               int y);
+
 /*
  * Fills in all of `glyph` but its code. The caller destroys its picture whatever the outcome.
  * Where a letter still is its base letter, it keeps the very pixels of that.

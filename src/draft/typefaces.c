@@ -148,6 +148,19 @@ static bool open_face(FT_Library library, const char *path, int index, struct ty
     return true;
 }
 
+const char *shelf_language_of(const struct character_set *text)
+{
+    for (const struct character_use *use = NULL; (use = character_set_next(text, use));) {
+        if (use->character >= U'ぁ' && use->character <= U'ん')
+            return "ja";
+        if (use->character >= U'가' && use->character <= U'힣')
+            return "ko";
+        if (use->character == U'們' || use->character == U'這')
+            return "zh-tw";
+    }
+    return "zh-cn";
+}
+
 static bool open_chosen(struct shelf *shelf, const char *path, struct error *error)
 {
     struct stat status;
@@ -183,8 +196,6 @@ void shelf_close(struct shelf *shelf)
             FcFontSetDestroy(shelf->sorted[i]);
     if (shelf->config)
         FcConfigDestroy(shelf->config);
-    if (shelf->has_asked_fontconfig)
-        FcFini();
     free(shelf);
 }
 

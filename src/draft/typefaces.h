@@ -5,6 +5,7 @@
 #include FT_FREETYPE_H
 
 #include "draft/proportions.h"
+#include "text/character_set.h"
 
 enum {
     MOST_CANDIDATES = 40,
@@ -30,9 +31,12 @@ struct tracing {
     bool is_hinted; /* fitted to whole pixels, without smoothing; it then takes no weight */
 };
 
+/* Ideographs have regional forms. The characters beside them tell which a text wants. */
+const char *shelf_language_of(const struct character_set *text);
+
 /*
  * `from` is the user's font file, or NULL. `language` chooses among the regional forms of
- * ideographs. fontconfig is not started until it is needed.
+ * ideographs. fontconfig is not started until it is needed. A shelf is for one thread at a time.
  */
 struct shelf *shelf_open(const char *from, const char *language, struct error *error);
 void shelf_close(struct shelf *shelf);
