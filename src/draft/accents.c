@@ -73,6 +73,9 @@ struct stack {
     int mark;
     int gap;
     int body;
+    bool is_fragile; /* a very small letter that has no row to spare, such as S */
+    int sink; /* how far the letter may drop below the baseline, and afterwards how far it need not
+               */
 };
 
 static void give_up(int *rows, int least, int *lacking)
@@ -105,10 +108,13 @@ static bool make_room(const struct study *study, struct stack *stack, int rows, 
         /* A mark that touches a very small letter makes another letter of it. */
         if (lies_flat || wish.body <= 5)
             give_up(&stack->mark, 1, &lacking);
-        give_up(&stack->gap, stack->mark > 1 ? 0 : 1, &lacking);
+        give_up(&stack->gap, stack->mark > 1 || wish.is_fragile ? 0 : 1, &lacking);
+        if (wish.is_fragile)
+            give_up(&stack->sink, 0, &lacking);
     }
     give_up(&stack->body, max_int(wish.body <= 5 ? 4 : 5, wish.body * 2 / 3), &lacking);
     give_up(&stack->mark, 1, &lacking);
+    give_up(&stack->sink, 0, &lacking);
     give_up(&stack->gap, 0, &lacking);
     return lacking <= 0;
 }
@@ -147,7 +153,7 @@ static void note_mark(struct letter *letter, const struct mark *mark)
 }
 
 /* Returns the mark in its place. The letter may have been squeezed for it. */
-static struct shape place_above(struct mark_box *box, const struct mark *mark,
+static struct shape place_above(struct mark_box *box, const struct mark *mark, bool may_sink,
                                 struct letter *letter)
 {
     const struct study *study = box->study;
@@ -155,9 +161,13 @@ static struct shape place_above(struct mark_box *box, const struct mark *mark,
     const struct proportions *capital = &study->cases[CASE_CAPITAL];
     struct ink_box body = shape_bounds(letter->ink);
     struct stack stack = {box_height(shape_bounds(mark->shape)), mark->gap, box_height(body)};
+    int spare = may_sink && body.bottom < study->ink_room.bottom;
+    stack.sink = spare;
+    stack.is_fragile = stack.body <= 5 && !resize_has_spare_row(letter->ink);
     int shoulder = mark_find_shoulder(box);
     bool is_squeezed_by_font = shoulder > capital->top + 0.5 + 0.04 * proportions_height(capital) &&
-                               body.top < shoulder && shoulder < body.bottom - 3;
+                               !stack.is_fragile && body.top < shoulder &&
+                               shoulder < body.bottom - 3;
     if (is_squeezed_by_font)
         stack.body = body.bottom - shoulder;
     if (!make_room(study, &stack, body.bottom - study->ink_room.top, is_squeezed_by_font,
@@ -165,7 +175,9 @@ static struct shape place_above(struct mark_box *box, const struct mark *mark,
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
     }
-    letter->ink = resize_height(letter->ink, stack.body, is_crisp);
+    letter->ink =
+        shape_move(resize_height(letter->ink, stack.body, is_crisp), 0, spare - stack.sink);
+    body.bottom += spare - stack.sink;
     struct shape shape = flatten(mark->shape, stack.mark, is_crisp);
     shape = shape_move(shape, 0, body.bottom - stack.body - stack.gap - shape_bounds(shape).bottom);
     return centre_mark(study, mark, shape, letter->ink, false);
@@ -280,7 +292,7 @@ void accents_add(struct mark_box *box, const struct accented *parts, struct lett
     if (first_above != MARK_COUNT) {
         if (uc_is_property_soft_dotted(parts->base))
             letter->ink = mark_strip_dot(study, letter->ink);
-        marks = shape_join(marks, place_above(box, &above, letter));
+        marks = shape_join(marks, place_above(box, &above, below == MARK_COUNT, letter));
         note_mark(letter, &above);
     }
     struct shape body = letter->ink;

@@ -142,8 +142,14 @@ static bool take_apart(const struct mark_box *box, uint32_t donor, uint32_t base
         return false;
     struct shape bare = base == 'i' ? mark_strip_dot(box->study, plain.ink) : plain.ink;
     *parts = is_below ? part_below(whole.ink, bare) : part_above(whole.ink, bare);
-    return shape_area(parts->mark) >= 0.5 && shape_area(parts->mark) < shape_area(parts->body) &&
-           is_same_letter(bare, parts->body);
+    /* Only pixel fonts lack the room to set a mark clear. Elsewhere it is part of another letter.
+     */
+    bool is_attached =
+        !is_below && !box->study->own.is_crisp && box_height(find_gap(whole.ink)) == 0;
+    const struct proportions *small = &box->study->cases[CASE_SMALL];
+    double area = shape_area(parts->mark);
+    return !is_attached && area >= fmax(0.5, 0.4 * small->stem * small->bar) &&
+           area < shape_area(parts->body) && is_same_letter(bare, parts->body);
 }
 
 static bool lift_from(const struct mark_box *box, enum mark_kind kind, uint32_t donor,
@@ -260,7 +266,8 @@ struct mark mark_get(struct mark_box *box, enum mark_kind kind, enum letter_case
                                       lift_either(box, MARK_DIAERESIS, letter_case, &model)))
             mark->gap = max_int(1, model.gap);
     }
-    mark->lies_flat = kind == MARK_ACUTE || kind == MARK_GRAVE || kind == MARK_TILDE;
+    mark->lies_flat =
+        kind == MARK_ACUTE || kind == MARK_GRAVE || kind == MARK_TILDE || kind == MARK_RING;
     return *mark;
 }
 

@@ -31,7 +31,10 @@ static double compare_letters(const struct study *study, struct pool *pool,
             continue;
         double off = span_middle(shape_span(own.ink, 0, 0)) - span_middle(shape_span(ink, 0, 0));
         match_trace(match, pool, traced, off, &ink, &advance);
-        sum += shape_likeness(own.ink, ink);
+        /* Too heavy a face covers all of a letter, and would win by that. */
+        double areas[] = {shape_area(own.ink), shape_area(ink)};
+        sum += shape_likeness(own.ink, ink) *
+               sqrt(fmin(areas[0], areas[1]) / fmax(1, fmax(areas[0], areas[1])));
         count++;
     }
     return count > 0 ? sum / count : 0;
@@ -41,10 +44,13 @@ static double compare_letters(const struct study *study, struct pool *pool,
  * serifs, or the blur of much added weight. */
 static double judge(const struct study *study, struct pool *pool, const struct match *match)
 {
+    bool differs_in_serifs =
+        typeface_proportions(match->face, CASE_CAPITAL).has_serifs != study_has_serifs(study);
+    double penalty = differs_in_serifs ? 0.06 : 0;
     double likeness =
         match->size == SIZE_WIDE ? compare_letters(study, pool, match, WIDE_WITNESSES) : 0;
     if (likeness > 0)
-        return likeness;
+        return likeness - penalty;
     struct match capital = match_fit(study, pool, match->face, SIZE_CAPITAL);
     struct match small = match_fit(study, pool, match->face, SIZE_SMALL);
     likeness = compare_letters(study, pool, &capital, latin_witnesses);
@@ -55,9 +61,7 @@ static double judge(const struct study *study, struct pool *pool, const struct m
         (fabs(capital.tracing.extra_stem) + capital.smear) / study->cases[CASE_CAPITAL].stem;
     if (FT_IS_FIXED_WIDTH(match->face->handle) && !study->fixed_advance)
         strain += 1;
-    if (typeface_proportions(match->face, CASE_CAPITAL).has_serifs != study_has_serifs(study))
-        strain += 2;
-    return likeness - 0.03 * strain;
+    return likeness - penalty - 0.03 * strain;
 }
 
 static struct match find_match(struct matcher *matcher, const struct typeface *face,

@@ -49,6 +49,14 @@ static int row_difference(const struct shape *shape, int y, int other)
     return sum;
 }
 
+bool resize_has_spare_row(struct shape shape)
+{
+    for (int y = shape.top + 1; y < shape.top + shape.height; y++)
+        if (row_difference(&shape, y, y - 1) < FULL_COVER / 2)
+            return true;
+    return false;
+}
+
 static int cover_near(const struct shape *shape, int x, int y)
 {
     return max_int(shape_cover(shape, x, y),

@@ -12,5 +12,8 @@ struct shape resize_smoothly(struct shape shape, struct ink_box from, struct ink
  */
 struct shape resize_height(struct shape shape, int height, bool is_crisp);
 
-/* The same for columns. The left edge stays. */
+/* Whether some row only repeats the one above it. */
+bool resize_has_spare_row(struct shape shape);
+
+/* As resize_height(), for columns. The left edge stays. */
 struct shape resize_width(struct shape shape, int width, bool is_crisp);
