@@ -42,11 +42,13 @@ static struct shape copy_bitmap(struct pool *pool, FT_GlyphSlot slot)
     struct shape shape = shape_create(pool, box);
     for (int y = 0; y < shape.height; y++) {
         const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
-        for (int x = 0; x < shape.width; x++)
-            shape.cells[y * shape.width + x].cover =
-                bitmap->pixel_mode == FT_PIXEL_MODE_MONO
-                    ? FULL_COVER * (row[x / 8] >> (7 - x % 8) & 1)
-                    : row[x];
+        struct cell *cells = &shape.cells[(size_t)y * (size_t)shape.width];
+        for (int x = 0; x < shape.width; x++) {
+            if (bitmap->pixel_mode != FT_PIXEL_MODE_MONO)
+                cells[x].cover = row[x];
+            else if (row[x / 8] >> (7 - x % 8) & 1)
+                cells[x].cover = FULL_COVER;
+        }
     }
     return shape_move(shape, slot->bitmap_left, -slot->bitmap_top);
 }

@@ -6,6 +6,13 @@ demo=$(mktemp -d)
 trap 'rm -r "$demo"' EXIT
 make-demo "$demo"
 
+# The same outline fonts on every machine.
+serif=$(find /usr/share/fonts -name DejaVuSerif-Bold.ttf -print -quit)
+export FONTCONFIG_FILE=$demo/fonts.conf
+mkdir "$demo/faces"
+cp "$serif" "${serif%/*}"/DejaVuSans{,-Bold}.ttf "$demo/faces"
+echo "<fontconfig><dir>$demo/faces</dir><cachedir>$demo/cache</cachedir></fontconfig>" >"$FONTCONFIG_FILE"
+
 readonly smooth=$demo/nintendo/wiiu/Caption.bffnt
 readonly outlined=$demo/westwood/TITLE.FNT
 readonly polish='Zażółć gęślą jaźń, ŻÓŁĆ ĘŚĄŹŃ'
@@ -61,7 +68,7 @@ test_retro_gets_polish() {
 
 test_each_row_says_how_its_draft_was_made() {
     printf 'AΟĆął\xc2\xa0λ\n' >text
-    glyphfs draft "$smooth" edits text 2>/dev/null | cut -f 2- | sed 's/drawn from .*/drawn from/' >rows
+    glyphfs draft "$smooth" edits text 2>/dev/null | cut -f 2- >rows
     diff - rows <<END
 code	char	how
 00A0	'$(printf '\xc2\xa0')'	the shape of ' '
@@ -69,13 +76,15 @@ code	char	how
 0106	'Ć'	'C' with a mark from 'É'
 0142	'ł'	'l' with a drawn mark
 039F	'Ο'	the shape of 'O'
-03BB	'λ'	drawn from
+03BB	'λ'	drawn from DejaVu Sans Book
 END
 }
 
+# With enough letters to be drawn on two threads.
 test_the_same_inputs_give_the_same_files() {
-    echo "$polish λ" >text
-    glyphfs draft "$smooth" first text >/dev/null 2>&1
+    printf '%b' "$(printf '\\u%04X' {256..591} {7840..7929})" >text
+    glyphfs draft "$smooth" first text >rows 2>/dev/null
+    assert_equal "$(wc -l <rows)" 427
     LC_ALL=C LANG=ja_JP glyphfs draft "$smooth" second text >/dev/null 2>&1
     assert_equal "$(sums first)" "$(sums second)"
 }
@@ -136,7 +145,7 @@ test_into_takes_a_table_file() {
     test -s edits/glyphs/007B.png
     glyphfs build "$demo/westwood/FONT6.FNT" edits out >report
     grep -q ': 1 changed, 0 added' report
-    expect 0 'nothing to draft' glyphfs draft "$demo/westwood/FONT6.FNT" edits text
+    glyphfs missing --edits edits "$demo/westwood/FONT6.FNT" text
 }
 
 test_what_the_format_refuses_is_not_written() {
@@ -154,9 +163,24 @@ test_a_character_that_no_font_has_fails_alone() {
     assert_equal "$(ls edits/glyphs)" 0105.png
 }
 
+test_the_most_similar_face_is_taken() {
+    echo 'λ' >text
+    glyphfs draft "$demo/ea/logo.ffn" serif text --into CP1253 2>/dev/null | cut -f 4 >rows
+    glyphfs draft "$demo/retro/Outline.FONT" bold text 2>/dev/null | cut -f 4 >>rows
+    assert_equal "$(xargs <rows)" 'how drawn from DejaVu Serif Bold how drawn from DejaVu Sans Bold'
+}
+
+test_marks_need_no_system_font() {
+    echo "<fontconfig><cachedir>$PWD/cache</cachedir></fontconfig>" >fonts.conf
+    echo "$polish" >text
+    FONTCONFIG_FILE=$PWD/fonts.conf glyphfs draft "$smooth" edits text >/dev/null 2>&1
+    echo 'λ' >text
+    FONTCONFIG_FILE=$PWD/fonts.conf expect 1 'cannot draft λ .*install one' glyphfs draft "$smooth" edits text
+}
+
 test_from_names_the_outline_font() {
     echo 'λ' >text
-    glyphfs draft --from "$(find /usr/share/fonts -name DejaVuSerif-Bold.ttf -print -quit)" "$smooth" edits text >rows 2>/dev/null
+    glyphfs draft --from "$serif" "$smooth" edits text >rows 2>/dev/null
     grep -q 'drawn from DejaVu Serif Bold' rows
     expect 1 'cannot draw from text: it is no TrueType' glyphfs draft --from text "$smooth" other text
     test ! -e other
