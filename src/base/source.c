@@ -32,7 +32,8 @@ void source_release(struct source *source)
 static bool check_range(const struct source *source, uint64_t offset, uint64_t size,
                         struct error *error)
 {
-    if (source->size_trust != SIZE_EXACT || (offset <= source->size && size <= source->size - offset))
+    if (source->size_trust != SIZE_EXACT ||
+        (offset <= source->size && size <= source->size - offset))
         return true;
     return fail_damaged(error, offset, "%ju bytes are needed here, but the file ends at %ju",
                         (uintmax_t)size, (uintmax_t)source->size);
@@ -51,7 +52,8 @@ static bool read_in_steps(struct source *source, uint64_t offset, uint8_t *bytes
     for (size_t done = 0; done < size; done += LOAD_STEP) {
         if (done > 0 && !interrupt_check(error))
             return false;
-        if (!source_read(source, offset + done, bytes + done, min_u64(LOAD_STEP, size - done), error))
+        if (!source_read(source, offset + done, bytes + done, min_u64(LOAD_STEP, size - done),
+                         error))
             return false;
     }
     return true;
@@ -75,15 +77,6 @@ bool source_find_end(struct source *source, struct source_end *end, struct error
 {
     *end = (struct source_end){.size = source->size};
     return source->size_trust == SIZE_EXACT || source->kind->find_end(source, end, error);
-}
-
-bool source_measure(struct source *source, uint64_t *size, struct error *error)
-{
-    struct source_end end;
-    bool ok = source_find_end(source, &end, error);
-    *size = end.size;
-    fail_with(error, &end.damage);
-    return ok;
 }
 
 struct range {
@@ -127,12 +120,4 @@ struct source *source_intact_part(struct source *source, struct source_end *end,
         return NULL;
     return source->size_trust == SIZE_EXACT ? source_retain(source)
                                             : source_range(source, 0, end->size, error);
-}
-
-struct source *source_readable_part(struct source *source, struct error *error)
-{
-    struct source_end end;
-    struct source *part = source_intact_part(source, &end, error);
-    fail_with(error, &end.damage);
-    return part;
 }

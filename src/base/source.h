@@ -58,9 +58,6 @@ bool source_find_end(struct source *source, struct source_end *end, struct error
 struct source *source_intact_part(struct source *source, struct source_end *end,
                                   struct error *error);
 
-bool source_measure(struct source *source, uint64_t *size, struct error *error);
-struct source *source_readable_part(struct source *source, struct error *error);
-
 /* Bytes of `whole`, read in place. The caller has checked that they exist. */
 struct source *source_range(struct source *whole, uint64_t offset, uint64_t size,
                             struct error *error);

@@ -41,13 +41,6 @@ static struct name name_inside(const char *name)
     return inside;
 }
 
-/* A stream is sure to be passed through if a probe wanted all of it and met a limit. */
-static bool is_too_large_to_tell(const struct layer *layer, const char *name)
-{
-    return layer->damage.kind == ERROR_LIMIT ||
-           (layer->fault.kind == ERROR_LIMIT && has_extension(name, ".iso"));
-}
-
 static void open_layer(const struct unknown_file *file, struct reader *in, struct packing *packing,
                        struct layer *layer)
 {
@@ -63,7 +56,7 @@ static void open_layer(const struct unknown_file *file, struct reader *in, struc
     inner.window_size = head_size;
     inner.has_head_only = true;
     bool is_allowed = stream_check_limits(packing, in->size, &layer->fault);
-    if (!is_allowed || layer->damage.kind != ERROR_NONE) {
+    if (layer->damage.kind != ERROR_NONE || (!is_allowed && !packing->size_is_guess)) {
         inner.size = head_size;
         inner.size_is_guess = false;
     }
@@ -72,7 +65,8 @@ static void open_layer(const struct unknown_file *file, struct reader *in, struc
     inner_file.name = name.text;
     if (head_size > 0)
         examine(&inner_file, &inner, &layer->identity, &layer->fault);
-    if (!layer->identity.format && is_too_large_to_tell(layer, name.text))
+    /* A probe thought it worth unpacking, so the user should know that it was not. */
+    if (!layer->identity.format && layer->damage.kind == ERROR_LIMIT)
         layer->identity.unopened = &unopened_large_stream;
     struct source_end end;
     if (packing->codec->trust == TRUST_IF_IT_UNPACKS && !layer->identity.format && is_allowed &&
@@ -244,8 +238,10 @@ bool identify(const struct unknown_file *file, struct identity *identity, struct
     struct reader in;
     *identity = (struct identity){.content = source_retain(file->stored)};
     reader_init(&in, file->stored, &read_error);
-    if (!read_head(&in, error))
+    if (!read_head(&in, error)) {
+        error_blame(error, "its archive");
         return false;
+    }
     if (!file->codec) {
         examine(file, &in, identity, error);
     } else if (!try_codec(file, file->codec, &in, identity, error)) {

@@ -5,6 +5,7 @@
 #include "base/patchwork.h"
 #include "codecs/packers/pack.h"
 #include "codecs/stream.h"
+#include "formats/rebuild.h"
 
 #define COMPARED_AT_ONCE (16 * KIB)
 
@@ -121,8 +122,11 @@ static bool pack_layers(struct repack *repack)
         struct source *stored;
         const struct packing *packing = stream_origin(stream, &stored);
         repack->is_plain = packing->codec->may_be_left_off;
-        if (repack->is_plain)
+        if (repack->is_plain) {
+            rebuild_warn(repack->warnings, "it is stored without its %s compression",
+                         packing->name);
             break;
+        }
         struct source *content = repack->file;
         repack->file = repack_layer(stream, content, repack->error);
         source_release(content);

@@ -215,6 +215,7 @@ static void parse(struct parser *parser)
     struct reader *in = &parser->in;
     struct document *document = parser->document;
     struct directory_place place = {0};
+    document->archive.has_table = true;
     document->archive.open_member = open_member;
     if (!find_directory(in, &place))
         return;

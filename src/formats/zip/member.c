@@ -1,7 +1,8 @@
 /* Opens the members of a zip: stored ones in place, deflated ones through checkpoints. */
 #include <stdlib.h>
 
-#include "codecs/inflated.h"
+#include "formats/zip/checked.h"
+#include "formats/zip/inflated.h"
 #include "formats/zip/zip.h"
 
 enum {
@@ -101,9 +102,11 @@ struct source *zip_open_entry(struct source *zip, const struct zip_entry *entry,
         return NULL;
     }
     struct source *stored = source_range(zip, data_at, entry->stored_size, error);
-    if (!stored || entry->method == STORED)
-        return stored;
-    struct source *inflated = inflated_open(stored, entry->size, entry->crc, cache, error);
+    if (!stored)
+        return NULL;
+    struct source *content = entry->method == STORED
+                                 ? checked_open(stored, entry->crc, error)
+                                 : inflated_open(stored, entry->size, entry->crc, cache, error);
     source_release(stored);
-    return inflated;
+    return content;
 }

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "base/cache.h"
-#include "base/source.h"
+#include "formats/zip/checked.h"
 
 #define LIMIT_CHECKPOINTS 256
-#define LIMIT_CHECKED_BYTES (32 * MIB)
 
 /*
  * `stored` inflates to `size` bytes with this CRC-32. Reading the last of them fails if it does

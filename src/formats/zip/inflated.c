@@ -2,7 +2,7 @@
  * A block is inflated from the nearest copy of zlib's state before it. Copies are kept at even
  * distances along the stream, and at the ends of the last few blocks, where readers go on.
  */
-#include "codecs/inflated.h"
+#include "formats/zip/inflated.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
@@ -15,7 +15,7 @@
 #include "base/waiting.h"
 #include "codecs/blocks.h"
 
-#define HEAD_BLOCK (36 * KIB) /* as far as probes read, so that a listing inflates no more */
+#define HEAD_BLOCK (40 * KIB) /* as far as probes read, so that a listing inflates no more */
 #define BLOCK MIB
 #define STEP (64 * KIB)
 #define STATE_COST (40 * KIB)
