@@ -8,22 +8,6 @@
 #include "writers/archives.h"
 #include "writers/packers.h"
 
-/* Literals, runs and repeats of every length, at distances near and far. */
-static struct blob *mixed_data(size_t size, uint64_t seed)
-{
-    struct blob *data = noise(16, seed);
-    while (data->size < size) {
-        uint64_t lot = hash_number(seed, data->size);
-        size_t length = 1 + (lot >> 8) % ((size_t)2 << lot % 11);
-        size_t distance = 1 + (lot >> 32) % min_u64(data->size, (size_t)1 << (lot >> 24) % 18);
-        if (lot >> 62 == 0)
-            put_blob(data, noise(length / 4, lot));
-        for (size_t i = 0; i < length; i++)
-            put_number(data, 1, data->bytes[data->size - distance]);
-    }
-    return data;
-}
-
 static const unsigned ea_flags[] = {0x10, 0x11, 0x90, 0x91, 0x30, 0x31,
                                     0x32, 0x34, 0xB0, 0xB5, 0x46, 0x47};
 
@@ -43,7 +27,7 @@ TEST_TIMES(wrappers_unpack_around_an_archive, 11)
         pack_nintendo_lz(data, 0x11),
         with_prefix(BLOB("LZ77"), pack_nintendo_lz(data, 0x10)),
         with_prefix(blob_hex("13 01 02 03"), pack_nintendo_lz(data, 0x11)),
-        with_prefix(with_prefix(BLOB("IMD5"), blob_zeros(28)), data),
+        pack_imd5(data),
         pack_zstd(data),
         with_prefix(blob_hex("01 02 03 00"), pack_zstd(data)),
         pack_gzip(data),

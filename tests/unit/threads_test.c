@@ -1,11 +1,14 @@
+#include <errno.h>
 #include <pthread.h>
 
+#include "base/interrupt.h"
 #include "base/limits.h"
 #include "base/stats.h"
 #include "support/audit.h"
 #include "support/test.h"
 #include "writers/fonts.h"
 #include "writers/game.h"
+#include "writers/packed_images.h"
 #include "writers/packers.h"
 
 enum {
@@ -64,6 +67,15 @@ TEST(readers_who_want_one_sheet_decode_it_once)
     ck_assert_uint_eq(stats_get(COUNTER_PIXEL_DECODES), 1);
 }
 
+TEST(readers_of_one_deflated_archive_inflate_it_once)
+{
+    const struct blob *archive =
+        write_sarc(LITTLE, FILES({"gap", blob_zeros(34 * MIB)}, {"last", noise(5000, 1)}));
+    given("a.zip", write_zip(ZIP_DEFLATED, FILES({"archive", archive})));
+    read_together("a.zip", READERS);
+    ck_assert_uint_le(stats_get(COUNTER_BYTES_UNPACKED), 37 * MIB);
+}
+
 struct slow_build {
     struct cache_owner owner;
     pthread_barrier_t gate;
@@ -91,16 +103,23 @@ static void keep(void *value)
     (void)value;
 }
 
+static const struct cache_kind slow = {.build = build_slowly, .destroy = keep};
+
+static bool is_always_pending(void *context)
+{
+    (void)context;
+    return true;
+}
+
 static void *acquire_slowly(void *context)
 {
-    static const struct cache_kind slow = {build_slowly, keep};
     struct error error = {0};
     cache_release(cache_acquire(&((struct slow_build *)context)->owner, &slow, 0, context, &error));
     return NULL;
 }
 
 /* The slow build cannot end before the quick one has, so waiting behind it would hang. */
-TEST(nobody_waits_behind_the_build_of_another_entry)
+TEST(nobody_waits_behind_the_build_of_another_entry_and_a_wait_gives_way)
 {
     static const struct cache_kind quick = {build_at_once, keep};
     struct slow_build build;
@@ -113,6 +132,10 @@ TEST(nobody_waits_behind_the_build_of_another_entry)
     struct cache_entry *entry = cache_acquire(&build.owner, &quick, 0, &build, &error);
     ck_assert_ptr_eq(cache_value(entry), &build);
     cache_release(entry);
+    interrupt_watch((struct interrupt){.is_pending = is_always_pending});
+    ck_assert_ptr_null(cache_acquire(&build.owner, &slow, 0, &build, &error));
+    ck_assert_int_eq(error.code, EINTR);
+    interrupt_watch((struct interrupt){0});
     pthread_barrier_wait(&build.gate);
     pthread_join(thread, NULL);
     cache_owner_destroy(&build.owner);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <zstd.h>
 
+#include "base/hash.h"
 #include "codecs/packers/pack.h"
 
 enum {
@@ -29,6 +30,22 @@ struct blob *pack_like(const struct codec *codec, const struct blob *header, uns
     out->order = BIG;
     buffer_free(&pack.out);
     return out;
+}
+
+struct blob *mixed_data(size_t size, uint64_t seed)
+{
+    struct blob *data = noise(16, seed);
+    while (data->size < size) {
+        uint64_t lot = hash_number(seed, data->size);
+        size_t length = 1 + (lot >> 8) % ((size_t)2 << lot % 11);
+        size_t distance = 1 + (lot >> 32) % min_u64(data->size, (size_t)1 << (lot >> 24) % 18);
+        if (lot >> 62 == 0)
+            put_blob(data, noise(length / 4, lot));
+        put_zeros(data, length);
+        for (size_t at = data->size - length; at < data->size; at++)
+            data->bytes[at] = data->bytes[at - distance];
+    }
+    return data;
 }
 
 struct blob *with_prefix(const struct blob *prefix, const struct blob *data)

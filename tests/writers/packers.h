@@ -19,6 +19,9 @@ struct blob *pack_zlib(const struct blob *data);
 /* Segments of LZO1X as in Retro's PAKs, made by liblzo2. */
 struct blob *pack_lzo_segments(const struct blob *data);
 
+/* Literals, runs and repeats of every length, at distances near and far. */
+struct blob *mixed_data(size_t size, uint64_t seed);
+
 struct blob *with_prefix(const struct blob *prefix, const struct blob *data);
 
 /* Runs one of the product's packers, as for an original with this header and no content. */
