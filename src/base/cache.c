@@ -4,46 +4,10 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "base/cache_budget.h"
 #include "base/hash.h"
-#include "base/hash_table.h"
 #include "base/stats.h"
 #include "base/waiting.h"
-
-enum {
-    /* So many readers can take turns within the budget, at entries that do not count as large. */
-    LARGE_PARTS = 16
-};
-
-struct cache_entry {
-    struct hash_link in_table;
-    struct list in_owner;
-    struct list in_queue;
-    struct cache_owner *owner;
-    const struct cache_kind *kind;
-    uint64_t index;
-    void *value; /* NULL while it is being built */
-    size_t cost;
-    unsigned pins;
-    uint64_t last_use;
-    bool is_beside; /* it does not count against the budget */
-    bool is_contended;
-};
-
-struct cache {
-    pthread_mutex_t lock;
-    pthread_cond_t build_ended;
-    struct hash_table table;
-    struct list budgeted; /* least recently used first */
-    struct list beside;
-    uint64_t budget;
-    uint64_t budgeted_bytes;
-    uint64_t clock; /* ticks at every use */
-    uint64_t last_sweep;
-    const struct cache_entry *latest_large;
-    uint64_t evicted_large[LIMIT_CONTENDED_ENTRIES]; /* a ring of their hashes */
-    unsigned large_evictions;
-    struct cache *reserve;
-};
 
 static struct cache *create(uint64_t budget)
 {
@@ -86,140 +50,17 @@ void cache_destroy(struct cache *cache)
     free(cache);
 }
 
-static bool is_large(const struct cache *cache, const struct cache_entry *entry)
-{
-    return entry->kind->is_read_in_turns && entry->cost > cache->budget / LARGE_PARTS;
-}
-
-static struct cache_entry *entry_in_queue(struct list *link)
-{
-    return CONTAINER_OF(link, struct cache_entry, in_queue);
-}
-
-static void mark_used(struct cache *cache, struct cache_entry *entry)
-{
-    entry->last_use = ++cache->clock;
-    list_remove(&entry->in_queue);
-    list_append(entry->is_beside ? &cache->beside : &cache->budgeted, &entry->in_queue);
-    if (is_large(cache, entry))
-        cache->latest_large = entry;
-}
-
-static void detach(struct cache *cache, struct cache_entry *entry, struct list *doomed)
-{
-    hash_table_remove(&cache->table, &entry->in_table);
-    list_remove(&entry->in_owner);
-    list_remove(&entry->in_queue);
-    list_append(doomed, &entry->in_queue);
-    if (!entry->is_beside)
-        cache->budgeted_bytes -= entry->cost;
-    if (cache->latest_large == entry)
-        cache->latest_large = NULL;
-    stats_subtract(COUNTER_CACHE_BYTES, entry->cost);
-}
-
 /* Values are destroyed without the lock, because they may own entries in their turn. */
 static void unlock_and_destroy(struct cache *cache, struct list *doomed)
 {
     pthread_mutex_unlock(&cache->lock);
     for (struct list *link = doomed->next, *next; link != doomed; link = next) {
         next = link->next;
-        struct cache_entry *entry = entry_in_queue(link);
+        struct cache_entry *entry = CONTAINER_OF(link, struct cache_entry, in_queue);
         if (entry->value)
             entry->kind->destroy(entry->value);
         free(entry);
     }
-}
-
-static void evict(struct cache *cache, struct cache_entry *entry, struct list *doomed)
-{
-    bool is_in_demand = entry->last_use > cache->last_sweep;
-    if (is_large(cache, entry) && is_in_demand)
-        cache->evicted_large[cache->large_evictions++ % LIMIT_CONTENDED_ENTRIES] =
-            entry->in_table.hash;
-    detach(cache, entry, doomed);
-    stats_add(COUNTER_CACHE_EVICTIONS, 1);
-}
-
-static bool was_just_evicted(const struct cache *cache, uint64_t hash)
-{
-    for (size_t i = 0; i < LIMIT_CONTENDED_ENTRIES; i++)
-        if (cache->evicted_large[i] == hash)
-            return true;
-    return false;
-}
-
-static bool is_idle_since(const struct cache_entry *entry, uint64_t time)
-{
-    return entry->pins == 0 && entry->last_use <= time;
-}
-
-/* Evicts what is unused since `time` until the rest fits. `spared` moves beside the budget. */
-static void fit_budget(struct cache *cache, uint64_t time, const struct cache_entry *spared,
-                       struct list *doomed)
-{
-    for (struct list *link = cache->budgeted.next, *next;
-         link != &cache->budgeted && cache->budgeted_bytes > cache->budget; link = next) {
-        next = link->next;
-        struct cache_entry *entry = entry_in_queue(link);
-        if (entry == spared) {
-            entry->is_beside = true;
-            cache->budgeted_bytes -= entry->cost;
-            list_remove(link);
-            list_append(&cache->beside, link);
-        } else if (is_idle_since(entry, time)) {
-            evict(cache, entry, doomed);
-        }
-    }
-}
-
-/* Evicts the entries beside the budget that `newer` takes the place of. */
-static void replace_beside(struct cache *cache, const struct cache_entry *newer,
-                           struct list *doomed)
-{
-    for (struct list *link = cache->beside.next, *next; link != &cache->beside; link = next) {
-        next = link->next;
-        struct cache_entry *entry = entry_in_queue(link);
-        /* One that was used during the newer one's build has a reader of its own. */
-        if (entry->kind == newer->kind && is_idle_since(entry, newer->last_use) &&
-            !entry->is_contended && entry != cache->latest_large)
-            evict(cache, entry, doomed);
-    }
-}
-
-/* Keeps as many of the most recently used contended entries as fit the limits with `newer`. */
-static void fit_contended(struct cache *cache, const struct cache_entry *newer, struct list *doomed)
-{
-    unsigned count = 1;
-    uint64_t bytes = newer->cost;
-    for (struct list *link = cache->beside.previous, *older; link != &cache->beside; link = older) {
-        older = link->previous;
-        struct cache_entry *entry = entry_in_queue(link);
-        if (!entry->is_contended)
-            continue;
-        count++;
-        bytes += entry->cost;
-        if (entry->pins == 0 && (count > LIMIT_CONTENDED_ENTRIES || bytes > LIMIT_CONTENDED_BYTES))
-            evict(cache, entry, doomed);
-    }
-}
-
-/* Evicting only for a build, never on release, lets one read's entries survive until the next. */
-static void admit(struct cache *cache, struct cache_entry *entry, struct list *doomed)
-{
-    entry->is_beside = entry->is_contended || entry->cost > cache->budget;
-    if (entry->is_contended) {
-        fit_contended(cache, entry, doomed);
-    } else if (entry->is_beside) {
-        replace_beside(cache, entry, doomed);
-    } else {
-        cache->budgeted_bytes += entry->cost;
-        fit_budget(cache, cache->clock, is_large(cache, entry) ? cache->latest_large : NULL,
-                   doomed);
-    }
-    mark_used(cache, entry);
-    stats_add(COUNTER_CACHE_BYTES, entry->cost);
-    stats_raise_to(COUNTER_CACHE_PEAK_BYTES, stats_get(COUNTER_CACHE_BYTES));
 }
 
 static struct cache_entry *find(const struct cache_owner *owner, const struct cache_kind *kind,
@@ -242,7 +83,7 @@ static struct cache_entry *build(struct cache_entry *entry, void *context, struc
     list_init(&doomed);
     /* What was spared goes before the build, so that no more than two are in memory. */
     if (entry->kind->is_read_in_turns && !entry->is_contended)
-        replace_beside(cache, entry, &doomed);
+        budget_replace_beside(cache, entry, &doomed);
     unlock_and_destroy(cache, &doomed);
     stats_add(COUNTER_CACHE_MISSES, 1);
     size_t cost = 0;
@@ -253,9 +94,9 @@ static struct cache_entry *build(struct cache_entry *entry, void *context, struc
     if (value) {
         entry->value = value;
         entry->cost = cost + sizeof *entry;
-        admit(cache, entry, &doomed);
+        budget_admit(cache, entry, &doomed);
     } else {
-        detach(cache, entry, &doomed);
+        budget_detach(cache, entry, &doomed);
     }
     pthread_cond_broadcast(&cache->build_ended);
     unlock_and_destroy(cache, &doomed);
@@ -278,7 +119,7 @@ struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_
     }
     if (entry) {
         entry->pins++;
-        mark_used(cache, entry);
+        budget_mark_used(cache, entry);
         pthread_mutex_unlock(&cache->lock);
         stats_add(COUNTER_CACHE_HITS, 1);
         return entry;
@@ -294,7 +135,7 @@ struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_
                                   .index = index,
                                   .pins = 1,
                                   .last_use = cache->clock,
-                                  .is_contended = was_just_evicted(cache, hash)};
+                                  .is_contended = budget_was_just_evicted(cache, hash)};
     list_init(&entry->in_queue);
     list_append(&owner->entries, &entry->in_owner);
     hash_table_insert(&cache->table, &entry->in_table, hash);
@@ -321,13 +162,7 @@ void cache_drop_idle_excess(struct cache *cache)
     struct list doomed;
     list_init(&doomed);
     pthread_mutex_lock(&cache->lock);
-    for (struct list *link = cache->beside.next, *next; link != &cache->beside; link = next) {
-        next = link->next;
-        if (is_idle_since(entry_in_queue(link), cache->last_sweep))
-            evict(cache, entry_in_queue(link), &doomed);
-    }
-    fit_budget(cache, cache->last_sweep, NULL, &doomed);
-    cache->last_sweep = cache->clock;
+    budget_sweep(cache, &doomed);
     unlock_and_destroy(cache, &doomed);
     if (cache->reserve)
         cache_drop_idle_excess(cache->reserve);
@@ -347,7 +182,7 @@ void cache_owner_destroy(struct cache_owner *owner)
     list_init(&doomed);
     pthread_mutex_lock(&owner->cache->lock);
     while (!list_is_empty(&owner->entries))
-        detach(owner->cache, CONTAINER_OF(owner->entries.next, struct cache_entry, in_owner),
-               &doomed);
+        budget_detach(owner->cache, CONTAINER_OF(owner->entries.next, struct cache_entry, in_owner),
+                      &doomed);
     unlock_and_destroy(owner->cache, &doomed);
 }

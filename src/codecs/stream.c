@@ -9,20 +9,6 @@
 /* zstd gives nothing before it has a whole block of up to 128 KiB. */
 #define LARGE_HEAD_INPUT (160 * KIB)
 
-struct stream {
-    struct source source;
-    struct source *stored;
-    struct packing packing;
-    struct cache_owner cached;
-};
-
-/* As much of a stream as could be unpacked. */
-struct unpacked {
-    uint8_t *bytes;
-    size_t size;
-    struct error damage;
-};
-
 bool stream_inspect(const struct codec *codec, struct reader *in, struct packing *packing)
 {
     *packing = (struct packing){.codec = codec, .name = codec->name, .fair_share = UINT64_MAX};
@@ -154,113 +140,21 @@ static void unpack_all(const struct packing *packing, struct unpack *run, uint64
     }
 }
 
-static void unpacked_destroy(void *value)
+void stream_unpack_whole(struct source *source, const struct packing *packing, struct unpack *run,
+                         struct error *error)
 {
-    struct unpacked *unpacked = value;
-    free(unpacked->bytes);
-    free(unpacked);
-}
-
-static void unpack_stream(const struct stream *stream, struct unpack *run, struct error *error)
-{
-    const struct packing *packing = &stream->packing;
     struct source_end stored;
-    if (!source_find_end(stream->stored, &stored, error))
+    if (!source_find_end(source, &stored, error))
         return;
     fail_with(error, &stored.damage);
     if (!stream_check_limits(packing, stored.size, error))
         return;
     uint64_t largest = largest_allowed(packing, stored.size);
-    uint8_t *input = load_input(stream->stored, packing->data_offset, stored.size,
+    uint8_t *input = load_input(source, packing->data_offset, stored.size,
                                 packing->size_is_guess ? largest : packing->size, run, error);
     if (input)
         unpack_all(packing, run, largest, error);
     free(input);
-}
-
-static void *unpacked_build(void *context, size_t *cost, struct error *error)
-{
-    struct unpacked *unpacked = calloc(1, sizeof *unpacked);
-    if (!unpacked) {
-        fail_memory(error);
-        return NULL;
-    }
-    struct unpack run = {0};
-    unpack_stream(context, &run, &unpacked->damage);
-    uint8_t *trimmed = run.out ? realloc(run.out, run.produced + 1) : NULL;
-    unpacked->bytes = trimmed ? trimmed : run.out;
-    unpacked->size = run.produced;
-    if (unpacked->damage.kind == ERROR_SYSTEM) {
-        fail_with(error, &unpacked->damage);
-        unpacked_destroy(unpacked);
-        return NULL;
-    }
-    *cost = sizeof *unpacked + unpacked->size;
-    return unpacked;
-}
-
-static struct cache_entry *acquire(struct source *source, struct error *error)
-{
-    static const struct cache_kind kind = {
-        .build = unpacked_build, .destroy = unpacked_destroy, .is_read_in_turns = true};
-    struct stream *stream = (struct stream *)source;
-    return cache_acquire(&stream->cached, &kind, 0, stream, error);
-}
-
-static bool stream_read(struct source *source, uint64_t offset, void *bytes, size_t size,
-                        struct error *error)
-{
-    struct cache_entry *entry = acquire(source, error);
-    if (!entry)
-        return false;
-    const struct unpacked *unpacked = cache_value(entry);
-    bool ok = offset <= unpacked->size && size <= unpacked->size - offset;
-    if (ok) {
-        memcpy(bytes, unpacked->bytes + offset, size);
-    } else {
-        fail_with(error, &unpacked->damage);
-        fail_damaged(error, offset, "the unpacked data ends at %zu", unpacked->size);
-    }
-    cache_release(entry);
-    return ok;
-}
-
-static bool stream_find_end(struct source *source, struct source_end *end, struct error *error)
-{
-    struct cache_entry *entry = acquire(source, error);
-    if (!entry)
-        return false;
-    const struct unpacked *unpacked = cache_value(entry);
-    *end = (struct source_end){unpacked->size, unpacked->damage};
-    cache_release(entry);
-    return true;
-}
-
-static void stream_destroy(struct source *source)
-{
-    struct stream *stream = (struct stream *)source;
-    cache_owner_destroy(&stream->cached);
-    source_release(stream->stored);
-    free(stream);
-}
-
-static const struct source_kind stream_kind = {
-    .read = stream_read, .find_end = stream_find_end, .destroy = stream_destroy};
-
-struct source *stream_open(struct source *stored, const struct packing *packing,
-                           struct cache *cache, struct error *error)
-{
-    struct stream *stream = malloc(sizeof *stream);
-    if (!stream) {
-        fail_memory(error);
-        return NULL;
-    }
-    source_init(&stream->source, &stream_kind, packing->size);
-    stream->source.size_trust = packing->size_is_guess ? SIZE_UNKNOWN : SIZE_CLAIMED;
-    stream->stored = source_retain(stored);
-    stream->packing = *packing;
-    cache_owner_init(&stream->cached, cache);
-    return &stream->source;
 }
 
 bool stream_fill(enum unpack_result (*unpack)(struct unpack *run), struct unpack *run,
@@ -271,15 +165,6 @@ bool stream_fill(enum unpack_result (*unpack)(struct unpack *run), struct unpack
     struct error failure = {0};
     judge(&packing, run, run_codec(&packing, run), &failure);
     return failure.kind == ERROR_NONE || fail_with(error, &failure);
-}
-
-const struct packing *stream_origin(const struct source *source, struct source **stored)
-{
-    if (source->kind != &stream_kind)
-        return NULL;
-    const struct stream *stream = (const struct stream *)source;
-    *stored = stream->stored;
-    return &stream->packing;
 }
 
 static uint8_t *unpack_start(struct source *stored, const struct packing *packing, size_t size,

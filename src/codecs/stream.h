@@ -1,7 +1,6 @@
-/* Runs codecs over sources: within the limits, counted, and through the cache. */
+/* Runs codecs over sources: within the limits, and counted. */
 #pragma once
 
-#include "base/cache.h"
 #include "codecs/codec.h"
 
 enum {
@@ -21,9 +20,9 @@ bool stream_check_limits(const struct packing *packing, uint64_t stored_size, st
 size_t stream_unpack_head(struct reader *in, struct packing *packing,
                           uint8_t head[static STREAM_HEAD], struct error *error);
 
-/* The unpacked bytes as a source. Nothing is unpacked before the first read. */
-struct source *stream_open(struct source *stored, const struct packing *packing,
-                           struct cache *cache, struct error *error);
+/* Leaves as much as is intact in `run->out`, which the caller frees, and any damage in `error`. */
+void stream_unpack_whole(struct source *source, const struct packing *packing, struct unpack *run,
+                         struct error *error);
 
 /*
  * Fills the whole output of `run`, or fails. For the blocks of a larger format; the input came from
@@ -31,9 +30,6 @@ struct source *stream_open(struct source *stored, const struct packing *packing,
  */
 bool stream_fill(enum unpack_result (*unpack)(struct unpack *run), struct unpack *run,
                  uint64_t offset, struct error *error);
-
-/* What stream_open() was given, for as long as `source` lives; NULL if it is no stream. */
-const struct packing *stream_origin(const struct source *source, struct source **stored);
 
 /*
  * Unpacks the first `size` bytes of the stream that takes at most `stored_size` bytes at `offset`,

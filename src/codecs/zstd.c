@@ -4,13 +4,17 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
+#include "base/limits.h"
 #include "codecs/packers/pack.h"
 
 enum {
     LONGEST_FRAME_HEADER = 18,
     SIZE_PREFIX = 4,
     MOST_SKIPPED_FRAMES = 64,
+    LARGEST_WALKED = 8 << 20,
     FLAGS_AT = 4,
+    HAS_CHECKSUM = 4,
+    RUN_BLOCK = 1,
     WINDOW_AT = 5,
     IS_SINGLE_SEGMENT = 0x20,
     WINDOW_LOG_BIAS = 10,
@@ -35,7 +39,29 @@ static bool find_first_frame(struct reader *in, uint64_t start)
     return reader_ok(in) && magic == ZSTD_MAGICNUMBER;
 }
 
-/* The variant is the size of the prefix. The first frame's size is a guess: others may follow. */
+/* Steps over the blocks without unpacking them. In a large file even that costs too much. */
+static bool is_only_frame(struct reader *in, uint64_t start)
+{
+    static const uint8_t dictionary_fields[] = {0, 1, 2, 4};
+    static const uint8_t size_fields[] = {0, 2, 4, 8};
+    if (in->size > LARGEST_WALKED)
+        return false;
+    reader_seek(in, start + FLAGS_AT);
+    unsigned flags = read_u8(in);
+    /* One more byte is the window, or in a single segment the shortest size field. */
+    bool has_one_more = !(flags & IS_SINGLE_SEGMENT) || flags >> 6 == 0;
+    reader_skip(in,
+                dictionary_fields[flags & 3] + size_fields[flags >> 6] + (unsigned)has_one_more);
+    for (bool is_last = false; !is_last && reader_ok(in);) {
+        uint64_t header = read_uint(in, 3);
+        is_last = header & 1;
+        reader_skip(in, (header >> 1 & 3) == RUN_BLOCK ? 1 : header >> 3);
+    }
+    reader_skip(in, flags & HAS_CHECKSUM ? 4 : 0);
+    return reader_ok(in) && in->position == in->size;
+}
+
+/* The variant is the size of the prefix. */
 static bool inspect(struct reader *in, struct packing *packing)
 {
     if (!find_first_frame(in, 0)) {
@@ -49,7 +75,9 @@ static bool inspect(struct reader *in, struct packing *packing)
     reader_seek(in, packing->data_offset);
     uint64_t size = ZSTD_getFrameContentSize(read_span(in, header_size), header_size);
     packing->size = size == ZSTD_CONTENTSIZE_UNKNOWN ? 0 : size;
-    packing->size_is_guess = true;
+    /* A size that may be over a limit stays a guess, so that the probes still get their say. */
+    packing->size_is_guess = packing->size == 0 || packing->size > LIMIT_RATIO_FLOOR ||
+                             !is_only_frame(in, packing->data_offset);
     return size != ZSTD_CONTENTSIZE_ERROR;
 }
 

@@ -4,6 +4,7 @@
 
 #include "codecs/discs/disc.h"
 #include "codecs/stream.h"
+#include "codecs/stream_source.h"
 #include "formats/zip/zip.h"
 
 /* A short signature on a stream up to this size is checked by unpacking all of it. */
@@ -48,7 +49,6 @@ static void open_layer(const struct unknown_file *file, struct reader *in, struc
     size_t head_size = stream_unpack_head(in, packing, inner.window, &layer->damage);
     struct source *stream = stream_open(in->source, packing, file->cache, &layer->damage);
     layer->identity.content = stream;
-    layer->identity.is_size_stated = !packing->size_is_guess;
     layer->identity.wrappers[layer->identity.wrapper_count++] = packing->name;
     if (!stream)
         return;
@@ -192,7 +192,7 @@ static void examine_disc(const struct unknown_file *file, const struct disc_laye
         source_release(identity->content);
         identity->content = source_retain(disc);
         identity->wrappers[identity->wrapper_count++] = layer->name;
-        identity->is_disc = identity->is_size_stated = true;
+        identity->is_disc = true;
     } else {
         identity->unopened = unopened_probe(&in, file->name);
     }

@@ -13,7 +13,6 @@ struct identity {
     const char *wrappers[LIMIT_WRAPPERS]; /* outermost first */
     unsigned wrapper_count;
     const struct unopened *unopened; /* of a file that is passed through, if it is recognised */
-    bool is_size_stated; /* the innermost wrapper's header gives the content's size */
     bool is_disc; /* the content is a disc, which may be far larger than its file */
 };
 

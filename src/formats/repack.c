@@ -4,7 +4,7 @@
 
 #include "base/patchwork.h"
 #include "codecs/packers/pack.h"
-#include "codecs/stream.h"
+#include "codecs/stream_source.h"
 #include "formats/rebuild.h"
 
 #define COMPARED_AT_ONCE (16 * KIB)

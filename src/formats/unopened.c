@@ -33,6 +33,7 @@ static const struct unopened xci = {"a Switch cartridge (XCI)", DUMP_ROMFS};
 static const struct unopened nsp = {"a Switch package (NSP)", DUMP_ROMFS};
 static const struct unopened seven_zip = {"a 7z archive", UNPACK_IT};
 static const struct unopened rar = {"a RAR archive", UNPACK_IT};
+static const struct unopened yay0 = {"a Yay0 stream", UNPACK_IT};
 static const struct unopened rfrm = {"a later Retro Studios file (RFRM)",
                                      "only the formats of the GameCube and Wii games are read"};
 
@@ -49,6 +50,7 @@ static const struct signature signatures[] = {
     {&nsp, BYTES("PFS0")},
     {&seven_zip, BYTES("7z\xBC\xAF\x27\x1C")},
     {&rar, BYTES("Rar!\x1A\x07")},
+    {&yay0, BYTES("Yay0")},
     {&rfrm, BYTES("RFRM")},
 };
 

@@ -11,6 +11,7 @@
 
 #include "base/patchwork.h"
 #include "codecs/stream.h"
+#include "codecs/stream_source.h"
 #include "formats/parse.h"
 #include "formats/repack.h"
 
