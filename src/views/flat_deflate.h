@@ -73,12 +73,12 @@ static inline void flat_put(struct flat_deflate *block, struct flat_code code)
     block->bit_count += code.length;
 }
 
-/* `bytes` is not looked at while counting. */
+/* `bytes` may be NULL while counting. */
 static inline void flat_deflate_literals(struct flat_deflate *block, const uint8_t *bytes,
                                          size_t size)
 {
     const struct flat_code *symbols = block->codes->symbols;
-    if (!block->out) {
+    if (!block->out || !bytes) {
         block->bit_count += size * symbols[0].length;
         return;
     }

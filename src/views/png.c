@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "base/store.h"
 
 enum {
     SIGNATURE = 8,
@@ -214,4 +215,27 @@ bool png_append_mosaic(struct buffer *out, const struct image *image, struct mos
     ok = ok && write_file(out, image, &packed, error);
     buffer_free(&packed);
     return ok;
+}
+
+void png_append_text_chunk(struct buffer *chunks, const char *key, const char *value)
+{
+    buffer_append_uint(chunks, 4, strlen(key) + 1 + strlen(value), true);
+    size_t start = chunks->size;
+    buffer_append_string(chunks, "tEXt");
+    buffer_append(chunks, key, strlen(key) + 1);
+    buffer_append_string(chunks, value);
+    if (!chunks->failed)
+        buffer_append_uint(chunks, 4,
+                           libdeflate_crc32(0, chunks->bytes + start, chunks->size - start), true);
+}
+
+/* They go before the pixels, since that is as far as some readers look. */
+void png_insert_chunks(struct buffer *file, const struct buffer *chunks)
+{
+    const size_t place = SIGNATURE + CHUNK_FRAME + IHDR_SIZE;
+    size_t rest = file->size - place;
+    if (chunks->size == 0 || !buffer_extend(file, chunks->size))
+        return;
+    memmove(file->bytes + place + chunks->size, file->bytes + place, rest);
+    memcpy(file->bytes + place, chunks->bytes, chunks->size);
 }

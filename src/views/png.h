@@ -22,3 +22,7 @@ bool png_mosaic_size(const struct image_shape *shape, struct mosaics mosaics, ui
                      struct error *error);
 bool png_append_mosaic(struct buffer *out, const struct image *image, struct mosaics mosaics,
                        struct error *error);
+
+/* Makes a tEXt chunk, and puts such chunks into the one PNG that `file` holds. */
+void png_append_text_chunk(struct buffer *chunks, const char *key, const char *value);
+void png_insert_chunks(struct buffer *file, const struct buffer *chunks);

@@ -1,5 +1,8 @@
 #include "views/scene.h"
 
+#include <stdlib.h>
+
+#include "base/interrupt.h"
 #include "views/label.h"
 
 struct stroke {
@@ -74,14 +77,28 @@ struct mosaics scene_mosaics(const struct scene *scene)
                             scene->mosaics.size / sizeof(struct mosaic), scene->has_only_extremes};
 }
 
+/* An opaque ground covers every pixel, so none needs to be cleared first. */
+static bool lay_ground(const struct scene *scene, struct rgba ground, struct image *canvas,
+                       struct error *error)
+{
+    if (scene->ground == TONE_CLEAR)
+        return image_create(canvas, scene->shape, error);
+    canvas->shape = scene->shape;
+    canvas->pixels = malloc(image_row_size(&scene->shape) * scene->shape.height);
+    if (!canvas->pixels)
+        return fail_memory(error);
+    canvas_fill(canvas, canvas_whole(canvas), ground);
+    return true;
+}
+
 void scene_paint(const struct scene *scene, struct view_request *request, struct image *canvas)
 {
     struct glyph_reader reader = view_glyph_reader(request);
     struct theme theme;
-    if (!theme_choose(&reader, scene->ground, &theme))
+    *canvas = (struct image){0};
+    if (!theme_choose(&reader, scene->ground, &theme) ||
+        !lay_ground(scene, theme.tones[scene->ground], canvas, request->error))
         return;
-    if (scene->ground != TONE_CLEAR)
-        canvas_fill(canvas, canvas_whole(canvas), theme.tones[scene->ground]);
     struct mosaics mosaics = scene_mosaics(scene);
     const struct stroke *strokes = (const void *)scene->strokes.bytes;
     bool ok = true;
@@ -94,7 +111,8 @@ void scene_paint(const struct scene *scene, struct view_request *request, struct
             label_draw(canvas, place->x, place->y, place->tile,
                        (const char *)scene->texts.bytes + strokes[i].text, colour);
         else
-            ok = canvas_draw_glyph(canvas, &reader, strokes[i].glyph,
+            ok = interrupt_check(request->error) &&
+                 canvas_draw_glyph(canvas, &reader, strokes[i].glyph,
                                    (struct placement){place->x, place->y, place->tile, place->box});
     }
     glyph_reader_close(&reader);

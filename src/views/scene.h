@@ -34,5 +34,5 @@ static inline struct box scene_whole(const struct scene *scene)
 
 struct mosaics scene_mosaics(const struct scene *scene);
 
-/* Paints a fresh image of the scene's shape, and reports to the request's error. */
+/* Creates the image, which the caller destroys in any case. It reports to the request's error. */
 void scene_paint(const struct scene *scene, struct view_request *request, struct image *canvas);

@@ -65,7 +65,7 @@ static bool paint(const struct view *view, struct view_request *request, struct 
 {
     image->pixels = NULL;
     if (view->compose) {
-        if (compose(view, request, scene) && image_create(image, scene->shape, request->error))
+        if (compose(view, request, scene))
             scene_paint(scene, request, image);
     } else if (image_create(image, view->shape(request), request->error) && is_sound(request)) {
         view->paint(request, image);

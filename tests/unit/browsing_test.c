@@ -8,15 +8,6 @@
 #include "writers/fonts.h"
 #include "writers/styled_face.h"
 
-#define WHITE                                                                                      \
-    {                                                                                              \
-        255, 255, 255, 255                                                                         \
-    }
-#define BLACK                                                                                      \
-    {                                                                                              \
-        0, 0, 0, 255                                                                               \
-    }
-
 /* From md5sum, of 0045.png, 000.png, font_0.png and specimen.png. */
 #define GLYPH_HASH "6dc6333f199151ffae342e3ae40d94ce.png"
 #define ATLAS_HASH "2bb4d0dabb0714f8ff6427e0e310aa0e.png"
@@ -77,9 +68,12 @@ TEST_EACH(pictures_have_opaque_thumbnails_of_each_size, sizes)
 {
     static const char *const thumbnails[][2] = {
         {"font", SPECIMEN_HASH}, {"font/atlas", ATLAS_HASH}, {"font/export", PAGE_HASH}};
-    given_font(face_styled((struct face_style){.ink = WHITE}));
-    assert_same_bytes(bytes_of(format("font/glyphs/.sh_thumbnails/%s/" GLYPH_HASH, sizes[each])),
-                      bytes_of("font/preview/00069_0045_E.png"));
+    given_font(face_styled((struct face_style){.ink = PAINT_WHITE}));
+    struct image glyph =
+        picture_of(format("font/glyphs/.sh_thumbnails/%s/" GLYPH_HASH, sizes[each]));
+    struct image preview = picture_of("font/preview/00069_0045_E.png");
+    ck_assert_uint_eq(image_area(&glyph), image_area(&preview));
+    ck_assert(memcmp(glyph.pixels, preview.pixels, 4 * image_area(&glyph)) == 0);
     for (size_t i = 0; i < COUNT_OF(thumbnails); i++) {
         const char *folder = format("%s/.sh_thumbnails/%s", thumbnails[i][0], sizes[each]);
         const char *path = format("%s/%s", folder, thumbnails[i][1]);
@@ -93,7 +87,7 @@ TEST_EACH(pictures_have_opaque_thumbnails_of_each_size, sizes)
 
 TEST(thumbnails_are_unlisted_and_only_where_they_help)
 {
-    given_font(face_styled((struct face_style){.ink = WHITE}));
+    given_font(face_styled((struct face_style){.ink = PAINT_WHITE}));
     ck_assert_str_eq(names_in("font/glyphs"), "0020.png|0045.png|0048.png|004F.png");
     ck_assert_str_eq(names_in("font/glyphs/.sh_thumbnails"), "normal|large|x-large|xx-large");
     ck_assert_int_eq(errno_of("font/glyphs/.sh_thumbnails/normal/" ATLAS_HASH), ENOENT);
@@ -105,6 +99,17 @@ TEST(thumbnails_are_unlisted_and_only_where_they_help)
     ck_assert_int_eq(errno_of("font/.sh_thumbnails"), ENOENT);
 }
 
+TEST(a_sheet_that_is_a_strip_is_folded_in_its_thumbnail)
+{
+    struct face *face = face_patterned(2, 8);
+    face->glyphs[1].height = 3;
+    given_font(face);
+    struct image page = picture_of("font/export/font_0.png");
+    struct image thumbnail = picture_of("font/export/.sh_thumbnails/normal/" PAGE_HASH);
+    ck_assert_uint_ge(page.shape.width, 4UL * page.shape.height);
+    ck_assert_uint_lt(thumbnail.shape.width, 4UL * thumbnail.shape.height);
+}
+
 TEST(the_specimens_thumbnail_has_letters_that_can_be_read)
 {
     given_font(face_patterned(95, 8));
@@ -113,7 +118,8 @@ TEST(the_specimens_thumbnail_has_letters_that_can_be_read)
                      enlarged);
 }
 
-static const struct rgba inks[] = {BLACK, {0x55, 0x55, 0x55, 255}, {0x77, 0x77, 0x77, 255}, WHITE};
+static const struct rgba inks[] = {
+    PAINT_BLACK, {0x55, 0x55, 0x55, 255}, {0x77, 0x77, 0x77, 255}, PAINT_WHITE};
 
 TEST_EACH(a_font_stands_out_from_its_ground_however_dark, inks)
 {
@@ -141,7 +147,7 @@ static const char *const inked[] = {"glyphs/0045.png", "text/EH.png", "export/fo
 
 TEST_EACH(ink_takes_the_place_of_white_and_changes_the_time, inked)
 {
-    given_font(face_styled((struct face_style){.ink = WHITE, .outline = BLACK}));
+    given_font(face_styled((struct face_style){.ink = PAINT_WHITE, .outline = PAINT_BLACK}));
     const char *path = format("font/%s", inked[each]);
     int white = count_pixels(path, 0xFFFFFFFF);
     int black = count_pixels(path, 0x000000FF);
@@ -156,13 +162,45 @@ TEST_EACH(ink_takes_the_place_of_white_and_changes_the_time, inked)
     assert_same_bytes(bytes_of("font/export/font.bdf"), bdf);
 }
 
+TEST(a_thumbnail_states_the_time_of_its_picture)
+{
+    static const char keys[] = "Thumb::URI\0"
+                               "0045.png";
+    given_font(face_styled((struct face_style){.ink = PAINT_WHITE}));
+    use_orange_ink();
+    const struct blob *file = bytes_of("font/glyphs/.sh_thumbnails/normal/" GLYPH_HASH);
+    const char *time = memmem(file->bytes, file->size, "Thumb::MTime", sizeof "Thumb::MTime");
+    ck_assert(time && memmem(file->bytes, file->size, keys, sizeof keys - 1));
+    const char *seconds = format("%jd", (intmax_t)stat_of("font/glyphs/0045.png").st_mtime);
+    ck_assert_mem_eq(time + sizeof "Thumb::MTime", seconds, strlen(seconds));
+}
+
+TEST(a_filler_is_marked_in_its_preview_and_left_out_elsewhere)
+{
+    struct face *face = face_patterned(200, 8);
+    given("plain", write_westwood_font(face_patterned(95, 8), 3));
+    for (int i = 95; i < face->glyph_count; i++) {
+        face->glyphs[i] = *face_find(face, '#');
+        face->glyphs[i].code = ' ' + (uint32_t)i;
+    }
+    given("font", write_westwood_font(face, 3));
+    const uint32_t label = 0xD0DAE4FF;
+    ck_assert_int_gt(count_pixels("font/preview/00128_0080.png", label), 0);
+    ck_assert_int_eq(count_pixels("font/preview/00035_0023.png", label), 0);
+    ck_assert_int_eq(count_pixels("font/charts/000_0000-00FF.png", 0xFFFFFFFF),
+                     count_pixels("plain/charts/000_0000-00FF.png", 0xFFFFFFFF));
+    ck_assert_uint_eq(picture_of("font/specimen.png").shape.height,
+                      picture_of("plain/specimen.png").shape.height);
+    assert_has(text_of("font/export/font.bdf"), "\nCHARS 95\n");
+}
+
 TEST(ink_suits_dark_and_indexed_fonts_and_leaves_coloured_ones)
 {
-    const struct face *plain = face_styled((struct face_style){.ink = WHITE});
-    given_font(face_styled((struct face_style){.ink = BLACK}));
+    const struct face *plain = face_styled((struct face_style){.ink = PAINT_WHITE});
+    given_font(face_styled((struct face_style){.ink = PAINT_BLACK}));
     given("indexed", write_westwood_font(plain, 2));
     given("coloured", write_redguard_font(face_styled(
-                          (struct face_style){.ink = WHITE, .outline = {200, 0, 0, 255}})));
+                          (struct face_style){.ink = PAINT_WHITE, .outline = {200, 0, 0, 255}})));
     int black = count_pixels("font/glyphs/0045.png", 0x000000FF);
     const struct blob *coloured = bytes_of("coloured/glyphs/0045.png");
     time_t time = stat_of("coloured/glyphs/0045.png").st_mtime;

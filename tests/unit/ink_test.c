@@ -3,31 +3,18 @@
 #include "writers/fonts.h"
 #include "writers/styled_face.h"
 
-#define WHITE                                                                                      \
-    {                                                                                              \
-        255, 255, 255, 255                                                                         \
-    }
-#define BLACK                                                                                      \
-    {                                                                                              \
-        0, 0, 0, 255                                                                               \
-    }
-#define DIM                                                                                        \
-    {                                                                                              \
-        72, 72, 72, 255                                                                            \
-    }
-
 static const struct face_style styles[] = {
-    {.ink = BLACK},
+    {.ink = PAINT_BLACK},
     {.ink = {255, 255, 255, 100}},
-    {.ink = WHITE, .outline = BLACK},
-    {.ink = BLACK, .outline = WHITE},
-    {.ink = WHITE, .outline = {200, 0, 40, 255}},
-    {.ink = WHITE, .outline = {255, 255, 255, 136}},
-    {.ink = WHITE, .shadow = DIM, .shadow_step = 1},
-    {.ink = WHITE, .shadow = DIM, .shadow_step = -1},
-    {.ink = WHITE, .shadow = DIM, .shadow_step = 1, .outline = BLACK},
-    {.ink = WHITE, .band = DIM},
-    {.ink = {160, 160, 160, 255}, .band = {200, 200, 200, 255}, .outline = BLACK},
+    {.ink = PAINT_WHITE, .outline = PAINT_BLACK},
+    {.ink = PAINT_BLACK, .outline = PAINT_WHITE},
+    {.ink = PAINT_WHITE, .outline = {200, 0, 40, 255}},
+    {.ink = PAINT_WHITE, .outline = {255, 255, 255, 136}},
+    {.ink = PAINT_WHITE, .shadow = PAINT_DIM, .shadow_step = 1},
+    {.ink = PAINT_WHITE, .shadow = PAINT_DIM, .shadow_step = -1},
+    {.ink = PAINT_WHITE, .shadow = PAINT_DIM, .shadow_step = 1, .outline = PAINT_BLACK},
+    {.ink = PAINT_WHITE, .band = PAINT_DIM},
+    {.ink = {160, 160, 160, 255}, .band = {200, 200, 200, 255}, .outline = PAINT_BLACK},
 };
 
 static const char *glyphs_in_bdf(const char *name)
@@ -39,7 +26,7 @@ static const char *glyphs_in_bdf(const char *name)
 static void given_beside_plain(const struct face *face, bool has_alpha)
 {
     const struct nintendo_style grey_alpha = {"CFNT", CTR, 9, 1};
-    const struct face *plain = face_styled((struct face_style){.ink = WHITE});
+    const struct face *plain = face_styled((struct face_style){.ink = PAINT_WHITE});
     given("plain", has_alpha ? write_nintendo_font(plain, grey_alpha) : write_redguard_font(plain));
     given("styled", has_alpha ? write_nintendo_font(face, grey_alpha) : write_redguard_font(face));
 }
@@ -54,8 +41,9 @@ TEST_EACH(ink_is_told_by_the_font_itself, styles)
 
 TEST(a_glyph_all_in_the_colour_of_the_outline_is_ink)
 {
-    struct face *mixed = face_styled((struct face_style){.ink = WHITE, .outline = BLACK});
-    mixed->glyphs[3] = face_styled((struct face_style){.ink = BLACK})->glyphs[3];
+    struct face *mixed =
+        face_styled((struct face_style){.ink = PAINT_WHITE, .outline = PAINT_BLACK});
+    mixed->glyphs[3] = face_styled((struct face_style){.ink = PAINT_BLACK})->glyphs[3];
     given_beside_plain(mixed, false);
     ck_assert_str_eq(glyphs_in_bdf("styled"), glyphs_in_bdf("plain"));
 }

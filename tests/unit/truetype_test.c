@@ -7,15 +7,6 @@
 #include "writers/fonts.h"
 #include "writers/styled_face.h"
 
-#define WHITE                                                                                      \
-    {                                                                                              \
-        255, 255, 255, 255                                                                         \
-    }
-#define BLACK                                                                                      \
-    {                                                                                              \
-        0, 0, 0, 255                                                                               \
-    }
-
 static const struct nintendo_style grey_alpha = {"CFNT", CTR, 9, 1, 256};
 static FT_Library library;
 
@@ -77,7 +68,8 @@ static const struct blob *make_font(int variant)
     case 2:
         return write_nintendo_font(face_patterned(40, 37), grey_alpha);
     default:
-        return write_redguard_font(face_styled((struct face_style){WHITE, .outline = BLACK}));
+        return write_redguard_font(
+            face_styled((struct face_style){PAINT_WHITE, .outline = PAINT_BLACK}));
     }
 }
 
@@ -105,7 +97,7 @@ TEST_TIMES(freetype_draws_the_pixels_of_the_bdf_at_the_native_size, 8)
 
 TEST(pixels_merge_into_outlines)
 {
-    given("font", write_nintendo_font(face_styled((struct face_style){WHITE}), grey_alpha));
+    given("font", write_nintendo_font(face_styled((struct face_style){PAINT_WHITE}), grey_alpha));
     FT_Face ttf = open_at(14);
     ck_assert_int_eq(FT_Load_Char(ttf, 'H', FT_LOAD_NO_SCALE), 0);
     ck_assert(ttf->glyph->outline.n_contours == 1 && ttf->glyph->outline.n_points == 12);
@@ -149,9 +141,9 @@ TEST(more_gaps_than_the_short_map_holds_lose_no_character)
 }
 
 static const struct face_style dressed[] = {
-    {.ink = WHITE, .outline = BLACK},
+    {.ink = PAINT_WHITE, .outline = PAINT_BLACK},
     {.ink = {255, 200, 0, 255}, .band = {0, 200, 255, 255}},
-    {.ink = WHITE, .shadow = {200, 0, 0, 255}, .shadow_step = 1, .outline = BLACK},
+    {.ink = PAINT_WHITE, .shadow = {200, 0, 0, 255}, .shadow_step = 1, .outline = PAINT_BLACK},
 };
 
 TEST_EACH(layers_give_the_glyphs_own_colours, dressed)

@@ -3,9 +3,15 @@
 
 #include "writers/face.h"
 
+// clang-format off
+#define PAINT_WHITE {255, 255, 255, 255}
+#define PAINT_BLACK {0, 0, 0, 255}
+#define PAINT_DIM {72, 72, 72, 255}
+// clang-format on
+
 struct face_style {
     struct rgba ink;
-    struct rgba band;    /* if not clear, the ink's two middle rows have this colour */
+    struct rgba band;    /* if not clear, two of the ink's rows have this colour */
     struct rgba outline; /* if not clear, it surrounds the ink */
     struct rgba shadow;  /* if not clear, it lies `shadow_step` to the right and down */
     int shadow_step;

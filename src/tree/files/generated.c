@@ -4,10 +4,13 @@
 
 #include "base/hash.h"
 #include "tree/files/parts.h"
+#include "tree/files/thumbnail_keys.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
+#include "views/png.h"
+#include "views/thumbnail.h"
 #include "views/tint.h"
 
 /* The kernel's page cache has the finished files. Ours is for those that take many reads. */
@@ -74,9 +77,53 @@ static bool generator_close(struct generator *generator, bool ok)
     return ok;
 }
 
+/* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
+static struct timespec time_of(const struct generator *generator, unsigned part)
+{
+    const struct view *view = parts[part].view;
+    const struct rgba *ink = generator->request.ink;
+    struct timespec time = generator->parsed->modified;
+    if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
+        time.tv_sec > INT32_MIN)
+        time.tv_sec -= 1 + (time_t)(hash_bytes(0, ink, sizeof *ink) % 86400);
+    return time;
+}
+
+/* Leaves `keys` empty unless the file is a thumbnail. */
+static bool make_keys(const struct generator *generator, struct buffer *keys)
+{
+    unsigned picture = parts[generator->entry.part].thumbnail_of;
+    if (!picture)
+        return true;
+    struct buffer name = {0};
+    part_append_name(generator->request.document, picture, generator->entry.index / THUMBNAIL_SIZES,
+                     &name);
+    thumbnail_append_keys(keys, buffer_string(&name), time_of(generator, picture));
+    keys->failed |= name.failed;
+    buffer_free(&name);
+    return buffer_ok(keys, generator->request.error);
+}
+
 static bool render(struct generator *generator, struct buffer *out)
 {
-    return view_render(parts[generator->entry.part].view, &generator->request, out);
+    struct buffer keys = {0};
+    bool ok = make_keys(generator, &keys) &&
+              view_render(parts[generator->entry.part].view, &generator->request, out);
+    if (ok && keys.size > 0)
+        png_insert_chunks(out, &keys);
+    buffer_free(&keys);
+    return ok && buffer_ok(out, generator->request.error);
+}
+
+static bool measure_by_tables(struct generator *generator, uint64_t *size)
+{
+    struct buffer keys = {0};
+    bool ok = make_keys(generator, &keys) &&
+              view_measure(parts[generator->entry.part].view, &generator->request, size);
+    if (ok)
+        *size += keys.size;
+    buffer_free(&keys);
+    return ok;
 }
 
 static void rendered_destroy(void *rendered)
@@ -128,24 +175,11 @@ static bool measure(struct generator *generator, uint64_t *size)
         --*size;
         return true;
     }
-    bool ok = spec->view->needs_pixels_for_size
-                  ? measure_by_making(generator, size)
-                  : view_measure(spec->view, &generator->request, size);
+    bool ok = spec->view->needs_pixels_for_size ? measure_by_making(generator, size)
+                                                : measure_by_tables(generator, size);
     if (ok && known)
         *known = *size + 1;
     return ok;
-}
-
-/* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
-static struct timespec time_of(const struct generator *generator)
-{
-    const struct view *view = parts[generator->entry.part].view;
-    const struct rgba *ink = generator->request.ink;
-    struct timespec time = generator->parsed->modified;
-    if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
-        time.tv_sec > INT32_MIN)
-        time.tv_sec -= 1 + (time_t)(hash_bytes(0, ink, sizeof *ink) % 86400);
-    return time;
 }
 
 bool generated_stat(struct entry entry, struct stat *status, struct error *error)
@@ -156,7 +190,7 @@ bool generated_stat(struct entry entry, struct stat *status, struct error *error
     uint64_t size = 0;
     bool ok = !parts[entry.part].view || measure(&generator, &size);
     status->st_size = (off_t)size;
-    status->st_mtim = time_of(&generator);
+    status->st_mtim = time_of(&generator, entry.part);
     return generator_close(&generator, ok);
 }
 

@@ -12,6 +12,7 @@ enum part {
 
     /* Their index is a thumbnail_index(). */
     PART_SPECIMEN_THUMBNAIL,
+    PART_GLYPH_THUMBNAIL,
     PART_ATLAS_THUMBNAIL,
     PART_PAGE_THUMBNAIL,
 
@@ -69,7 +70,7 @@ struct part_spec {
     unsigned folder;         /* the part that it lies in; by default the document's top */
     const struct view *view; /* NULL for a folder */
     unsigned show;           /* the `show` flags of which it needs one, if any */
-    unsigned thumbnail;      /* the part that stands for it in .sh_thumbnails, if any */
+    unsigned thumbnail_of;   /* the part that it stands for in .sh_thumbnails, if any */
     bool opens_unlisted;     /* where `show` hides it, it still opens by name */
     bool is_item;            /* its index is an item of the document's directory */
 };

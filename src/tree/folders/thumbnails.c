@@ -49,10 +49,13 @@ void thumbnail_append_name(struct buffer *out, const char *picture_name)
 
 unsigned thumbnails_find_part(struct entry folder, const struct document *document)
 {
-    for (unsigned part = 0; part < PART_COUNT; part++)
-        if (parts[part].thumbnail && parts[part].folder == folder.part &&
-            part_is_shown(part, folder.node->tree->options.show) && part_count(document, part) > 0)
+    for (unsigned part = 0; part < PART_COUNT; part++) {
+        unsigned picture = parts[part].thumbnail_of;
+        if (picture && parts[picture].folder == folder.part &&
+            part_is_shown(picture, folder.node->tree->options.show) &&
+            part_count(document, picture) > 0)
             return part;
+    }
     return PART_SELF;
 }
 
@@ -76,14 +79,14 @@ static int compare_names(const void *a, const void *b)
 static struct catalogue *catalogue_of(struct entry pictures, const struct document *document)
 {
     unsigned part = thumbnails_find_part(pictures, document);
-    uint32_t count = part_count(document, part);
+    uint32_t count = part_count(document, parts[part].thumbnail_of);
     struct catalogue *catalogue = malloc(sizeof *catalogue + count * sizeof *catalogue->items);
     if (!catalogue)
         return NULL;
     *catalogue = (struct catalogue){.part = part};
     struct buffer name = {0};
     for (uint32_t index = 0; index < count; index++, name.size = 0) {
-        if (!part_append_name(document, part, index, &name))
+        if (!part_append_name(document, parts[part].thumbnail_of, index, &name))
             continue;
         struct thumbnail *thumbnail = &catalogue->items[catalogue->count++];
         spell_name(buffer_string(&name), thumbnail->name);
@@ -127,15 +130,12 @@ static struct cache_entry *catalogue_acquire(struct entry size_folder, struct er
     return cache_acquire(&pictures.node->cached, &kind, pictures.part, &pictures, error);
 }
 
-/* A glyph's preview serves for every size. */
 static struct entry entry_of(struct entry size_folder, const struct catalogue *catalogue,
                              const struct thumbnail *thumbnail)
 {
-    unsigned part = parts[catalogue->part].thumbnail;
     unsigned size = thumbnail_size_named(size_folder.node->name);
-    uint32_t index =
-        part == PART_PREVIEW ? thumbnail->index : thumbnail_index(thumbnail->index, size);
-    return entry_retain((struct entry){pictures_of(size_folder).node, part, index});
+    return entry_retain((struct entry){pictures_of(size_folder).node, catalogue->part,
+                                       thumbnail_index(thumbnail->index, size)});
 }
 
 static bool lookup_file(struct entry folder, const char *name, struct entry *found,

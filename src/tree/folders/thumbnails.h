@@ -15,8 +15,8 @@ extern const struct folder_kind thumbnails_folder;
 const char *thumbnail_size_name(unsigned size);
 unsigned thumbnail_size_named(const char *name);
 
-/* Appends HASH.png. */
+/* Appends HASH.png. File managers hash the name as thumbnail_append_uri() spells it. */
 void thumbnail_append_name(struct buffer *out, const char *picture_name);
 
-/* The part in this folder of a document whose pictures have thumbnails, or PART_SELF. */
+/* The part that has the thumbnails for this folder of a document, or PART_SELF. */
 unsigned thumbnails_find_part(struct entry folder, const struct document *document);
