@@ -124,7 +124,7 @@ static void check_blocks(struct checked_font *font, const struct walk *all)
     demand(file, font->console > ON_WII || field_at(file, info + 9, 1) < 128,
            "the line feed is a signed byte");
 
-    struct walk pixels;
+    struct walk pixels = {0};
     if (!follow_chain(font, all, font->console == ON_DS ? "CGLP" : "TGLP", pointers, 0, &pixels))
         return;
     if (font->console == ON_DS)

@@ -86,6 +86,17 @@ TEST(rounding_goes_to_the_nearest_level_and_is_reported)
     ck_assert_int_eq(loss.inside, 8);
 }
 
+/* Grey and alpha: noise, with some pixels wholly clear or solid. */
+static void fill_with_letter(uint8_t *pixels, uint32_t seed)
+{
+    fill_with_noise(pixels, &texel_bc4, seed);
+    for (size_t p = 0; p < 25; p++) {
+        pixels[2 * p] = 255;
+        if (p % 3 == 0)
+            pixels[2 * p + 1] = p % 2 ? 255 : 0;
+    }
+}
+
 TEST(bc4_changes_only_touched_blocks_and_keeps_0_and_255)
 {
     struct texture texture = {
@@ -95,13 +106,8 @@ TEST(bc4_changes_only_touched_blocks_and_keeps_0_and_255)
         uint8_t data[MOST_BYTES];
         uint8_t pixels[MOST_BYTES];
         fill_with_noise(old, &texel_bc4, seed);
-        fill_with_noise(pixels, &texel_bc4, seed + 100);
+        fill_with_letter(pixels, seed + 100);
         memcpy(data, old, sizeof data);
-        for (size_t p = 0; p < 25; p++) {
-            pixels[2 * p] = 255;
-            if (p % 3 == 0)
-                pixels[2 * p + 1] = p % 2 ? 255 : 0;
-        }
         struct image picture = {.shape = {5, 5, LAYOUT_GREY_ALPHA}, .pixels = pixels};
         struct texture_loss loss = {0};
         struct error error = {0};

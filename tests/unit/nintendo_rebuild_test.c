@@ -260,7 +260,7 @@ TEST(a_pokemon_font_keeps_its_second_table_of_advances_in_step)
 }
 
 static const struct {
-    enum kind kind;
+    int kind;
     struct face_glyph glyph;
     const char *words;
 } limits[] = {

@@ -49,7 +49,7 @@ enum {
 };
 
 static const struct {
-    enum kind kind;
+    int kind;
     const char *tag;
     size_t offset;
     unsigned size;
