@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/interrupt.h"
-#include "edit/inks.h"
+#include "edit/codes.h"
 
 enum {
     WHOLLY_WRONG = 1000
@@ -175,9 +175,10 @@ static bool check_glyphs(struct read_back *check)
             (!interrupt_check(check->error) || !check_kept(check, old)))
             return false;
     }
+    /* A writer that sorts a table may bring codes within reach that the original has too. */
     for (uint32_t i = 0; i < rebuilt->glyph_count; i++) {
         const struct glyph *glyph = &rebuilt->glyphs[i];
-        if (is_drawn(rebuilt, glyph) && !font_find_code(original, glyph->code) &&
+        if (is_drawn(rebuilt, glyph) && !glyph_id_of_code(original, glyph->code).old &&
             !is_edited(change, glyph->code) && !check_gap(check, glyph))
             return false;
     }

@@ -5,11 +5,14 @@
  *     try-edits save FONT FOLDER CHANGED ADDED [SEED]   writes the font's folder of EDITS
  *     try-edits check FONT BUILT CHANGED ADDED [SEED]   compares BUILT with those edits
  *     try-edits same FONT                               rebuilds it with no edit
+ *     try-edits copy FILE FOLDER                        copies it and its texture, if not there
  *
  * With a SEED, sizes, metrics and kerning change too.
  */
 #include <err.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "formats/rebuild.h"
 #include "rules/retro_font.h"
@@ -136,16 +139,45 @@ static int try_edits(const struct open_document *font, int count, char **words)
     return 0;
 }
 
+static void copy_stored(struct entry entry, const char *folder)
+{
+    struct error error = {0};
+    struct origin origin;
+    if (!origin_of(entry, &origin, &error))
+        errx(1, "%s", error.cause);
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%s", folder, origin.stored.name);
+    if (access(path, F_OK) != 0)
+        blob_save(bytes_in(origin.stored.stored), folder, origin.stored.name);
+}
+
+static void copy(const struct open_document *file, const char *folder)
+{
+    struct entry companion;
+    copy_stored(file->entry, folder);
+    if (file->document->companion && origin_companion(file, &companion, &(struct error){0})) {
+        copy_stored(companion, folder);
+        entry_release(companion);
+    }
+}
+
 int main(int count, char **words)
 {
     bool is_same_trial = count == 3 && strcmp(words[1], "same") == 0;
-    if (!is_same_trial &&
-        (count < 6 || (strcmp(words[1], "save") != 0 && strcmp(words[1], "check") != 0)))
-        errx(2, "usage: try-edits same FONT | save|check FONT PATH CHANGED ADDED [SEED]");
+    bool is_copy = count == 4 && strcmp(words[1], "copy") == 0;
+    bool has_edits =
+        count >= 6 && (strcmp(words[1], "save") == 0 || strcmp(words[1], "check") == 0);
+    if (!is_same_trial && !is_copy && !has_edits)
+        errx(2, "usage: try-edits same FONT | copy FILE FOLDER | save|check FONT PATH CHANGED "
+                "ADDED [SEED]");
     struct opened_font original;
     open_font(words[2], &original);
-    int status =
-        is_same_trial ? rebuild_unchanged(&original.font) : try_edits(&original.font, count, words);
+    int status = 0;
+    if (is_copy)
+        copy(&original.font, words[3]);
+    else
+        status = is_same_trial ? rebuild_unchanged(&original.font)
+                               : try_edits(&original.font, count, words);
     close_font(&original);
     blobs_free();
     return status;
