@@ -124,6 +124,8 @@ static void draft_all(struct drafting *drafting)
             drafting->has_failed = true;
         }
     }
+    if (fonts->count == 0)
+        user_files_check_patterns(&session->files);
     const char *proofs = buffer_string(&drafting->proofs);
     for (const char *at = proofs; at < proofs + drafting->proofs.size; at += strlen(at) + 1)
         report_line("proof picture: %s", at);
