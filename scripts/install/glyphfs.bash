@@ -3,18 +3,22 @@
 
 _glyphfs() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices prefix=
-    local common='--cache_size --codepage --palette --show --names --stats --help --version'
+    local common='--cache_size --codepage --palette --names --stats --help --version'
+    local reading="$common --edits --follow_symlinks --show"
+    local codepages='CP437 CP850 CP852 CP866 CP932 CP1250 CP1251 CP1252 CP1254 KOI8-R MACINTOSH'
     [[ $previous != = ]] || previous=--${COMP_WORDS[COMP_CWORD - 2]#--}
     COMPREPLY=()
     case $previous in
     --show)
-        choices='glyphs metrics preview charts atlas export images other'
+        choices='glyphs metrics preview charts atlas export ttf images other'
         [[ $word != *+* ]] || prefix=${word%+*}+
         ;;
-    --codepage | --encoding) choices='CP437 CP850 CP852 CP866 CP932 CP1250 CP1251 CP1252 UTF-8 UTF-16' ;;
+    --codepage | --into) choices=$codepages ;;
+    --encoding) choices="$codepages UTF-8 UTF-16" ;;
+    --ink) choices='black white orange' ;;
     --cache_size) choices='32M 256M 1G' ;;
-    --palette | --names | --stats) return ;;
-    -o) choices='allow_other open cache_size= codepage= palette= show= names= stats=' ;;
+    --palette | --names | --stats | --edits | --font | --from) return ;;
+    -o) choices='allow_other open cache_size= codepage= edits= follow_symlinks ink= palette= show= names= stats=' ;;
     -u)
         mapfile -t COMPREPLY < <(findmnt --list --noheadings --types fuse.glyphfs --output TARGET |
             awk -v start="$word" 'start == "" || index($0, start) == 1')
@@ -23,13 +27,15 @@ _glyphfs() {
     *)
         if [[ $word == -* ]]; then
             case ${COMP_WORDS[1]} in
-            list) choices="$common --json" ;;
-            extract) choices="$common --force" ;;
-            missing) choices="$common --encoding" ;;
-            *) choices="$common --open -o -u -f -d -s" ;;
+            list) choices="$reading --json" ;;
+            extract) choices="$reading --force --ink" ;;
+            missing) choices="$reading --encoding" ;;
+            draft) choices="$common --encoding --font --from --into" ;;
+            build) choices=$common ;;
+            *) choices="$reading --ink --open -o -u -f -d -s" ;;
             esac
         elif ((COMP_CWORD == 1)); then
-            mapfile -t COMPREPLY < <(compgen -W 'list extract missing' -f -- "$word")
+            mapfile -t COMPREPLY < <(compgen -W 'list extract missing draft build' -f -- "$word")
             return
         else
             return
