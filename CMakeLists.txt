@@ -41,7 +41,7 @@ find_library(UNISTRING unistring REQUIRED)
 # Everything but the command line and FUSE, so that the tests walk the same tree as a mount.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/src/(cli|fuse)/([^/]*/)?[^/]*$")
-add_library(glyphfs_core OBJECT ${core_sources})
+add_library(glyphfs_core STATIC ${core_sources})
 target_include_directories(glyphfs_core PUBLIC src)
 target_link_libraries(glyphfs_core PUBLIC PkgConfig::LIBRARIES ${UNISTRING} Threads::Threads m)
 

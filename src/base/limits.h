@@ -1,4 +1,7 @@
-/* Every limit on untrusted input. docs/reliability.md lists them for users. */
+/*
+ * The limits on untrusted input that several layers share. The others, also named LIMIT_, stand
+ * beside their code. docs/reliability.md lists them for users.
+ */
 #pragma once
 
 #include <stdint.h>

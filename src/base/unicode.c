@@ -1,7 +1,5 @@
 #include "base/unicode.h"
 
-#include <errno.h>
-#include <pthread.h>
 #include <unictype.h>
 #include <uniname.h>
 #include <uninorm.h>
@@ -74,28 +72,4 @@ void unicode_append_name(struct buffer *out, uint32_t character)
     } else if (unicode_character_name(character, name)) {
         buffer_append_string(out, name);
     }
-}
-
-/* glibc loads and unloads converters under a lock that a race detector cannot see. */
-static pthread_mutex_t converters_lock = PTHREAD_MUTEX_INITIALIZER;
-
-bool codepage_open(struct codepage *page, const char *name, struct error *error)
-{
-    pthread_mutex_lock(&converters_lock);
-    page->converter = iconv_open("UTF-32LE", name);
-    int code = errno;
-    pthread_mutex_unlock(&converters_lock);
-    if ((intptr_t)page->converter != -1)
-        return true;
-    if (code != EINVAL)
-        return fail_errno(error, code);
-    return fail_system(error, EINVAL, "no encoding is called '%s'; 'iconv -l' lists the names",
-                       name);
-}
-
-void codepage_close(struct codepage *page)
-{
-    pthread_mutex_lock(&converters_lock);
-    iconv_close(page->converter);
-    pthread_mutex_unlock(&converters_lock);
 }

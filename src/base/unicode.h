@@ -1,7 +1,5 @@
-/* Unicode names and classes, and the step from a code page to Unicode. */
+/* Unicode names and classes. */
 #pragma once
-
-#include <iconv.h>
 
 #include "base/buffer.h"
 
@@ -30,11 +28,3 @@ void unicode_append_quoted(struct buffer *out, uint32_t character);
 
 /* Appends nothing if the character has no name. */
 void unicode_append_name(struct buffer *out, uint32_t character);
-
-struct codepage {
-    iconv_t converter;
-};
-
-/* Takes any name that iconv knows. */
-bool codepage_open(struct codepage *page, const char *name, struct error *error);
-void codepage_close(struct codepage *page);

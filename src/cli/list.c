@@ -135,6 +135,7 @@ enum status command_list(struct session *session)
         align(buffer_string(&list.out), widths, false);
         align(buffer_string(&list.out), widths, true);
     }
+    user_files_check_patterns(&session->files);
     if (list.count == 0 && !list.has_failed)
         note_no_font(session->source);
     buffer_free(&list.out);

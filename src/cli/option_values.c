@@ -7,6 +7,7 @@
 
 #include "cli/options.h"
 #include "cli/user_files.h"
+#include "text/text_file.h"
 
 bool parse_size(const char *value, void *field, struct error *error)
 {
@@ -137,12 +138,8 @@ bool parse_colour(const char *value, void *field, struct error *error)
 
 bool parse_encoding(const char *value, void *field, struct error *error)
 {
-    struct codepage page;
     if (!*value)
         return fail_system(error, EINVAL, "give a name such as CP1252");
-    if (!codepage_open(&page, value, error))
-        return false;
-    codepage_close(&page);
     *(const char **)field = value;
-    return true;
+    return text_file_check_encoding(value, error);
 }

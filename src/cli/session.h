@@ -26,6 +26,6 @@ enum status command_mount(struct session *session);
 enum status command_list(struct session *session);
 enum status command_extract(struct session *session);
 enum status command_missing(struct session *session);
-enum status command_build(struct session *session) __attribute__((weak));
-enum status command_draft(struct session *session) __attribute__((weak));
+enum status command_build(struct session *session);
+enum status command_draft(struct session *session);
 enum status command_unmount(const char *mount_point);

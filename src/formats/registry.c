@@ -14,7 +14,7 @@
                         X(westwood_font) X(westwood_cell_font) X(westwood_blade_runner_font)       \
                             X(westwood_pak) X(westwood_mix)
 
-#define DECLARE(name) extern const struct format format_##name __attribute__((weak));
+#define DECLARE(name) extern const struct format format_##name;
 #define ADDRESS(name) &format_##name,
 
 FORMATS(DECLARE)
@@ -50,7 +50,7 @@ const struct format *format_probe(struct reader *in, const char *file_name)
         return NULL;
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         reader_restart(in);
-        if (formats[i] && formats[i]->probe(in, file_name))
+        if (formats[i]->probe(in, file_name))
             return formats[i];
     }
     return NULL;

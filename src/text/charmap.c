@@ -1,6 +1,7 @@
 #include "text/charmap.h"
 
 #include <errno.h>
+#include <iconv.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <strings.h>

@@ -229,6 +229,9 @@ TEST(a_link_to_a_specimen_has_its_thumbnail)
     const struct blob *found = bytes_of(buffer_string(&of_link));
     const struct blob *expected = bytes_of(buffer_string(&of_specimen));
     assert_same_bytes(found, expected);
+    of_link.size = strlen("_specimens/.sh_thumbnails/large/");
+    thumbnail_append_name(&of_link, "a%20-%20font.png");
+    ck_assert_int_eq(errno_of(buffer_string(&of_link)), 0);
     ck_assert_int_eq(errno_of("_specimens/.sh_thumbnails/large/0.png"), ENOENT);
     buffer_free(&of_link);
     buffer_free(&of_specimen);

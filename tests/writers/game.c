@@ -29,10 +29,8 @@ static struct game make_game(const struct game_faces *faces)
     game_add_ea(&game);
     game_add_nintendo(&game);
     game_add_retro(&game);
-    if (game_add_images)
-        game_add_images(&game);
-    if (game_add_packed)
-        game_add_packed(&game);
+    game_add_images(&game);
+    game_add_packed(&game);
     return game;
 }
 

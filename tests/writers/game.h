@@ -43,5 +43,5 @@ void game_add_westwood(struct game *game);
 void game_add_ea(struct game *game);
 void game_add_nintendo(struct game *game);
 void game_add_retro(struct game *game);
-void game_add_images(struct game *game) __attribute__((weak));
-void game_add_packed(struct game *game) __attribute__((weak));
+void game_add_images(struct game *game);
+void game_add_packed(struct game *game);

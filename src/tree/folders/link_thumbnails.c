@@ -5,19 +5,21 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
+#include "tree/files/thumbnail_keys.h"
 #include "tree/folders/link_names.h"
 #include "tree/folders/thumbnails.h"
 #include "tree/tree.h"
 #include "views/thumbnail.h"
 
 enum {
-    FRESH_MILLISECONDS = 2000
+    FRESH_MILLISECONDS = 2000,
+    NAMES_PER_LINK = 2
 };
 
 /* A hash does not tell its name, so a search is kept for the window that asks for them all. */
 struct catalogue {
     struct link_names names;
-    struct buffer hashed; /* for each link, its thumbnail's name with a NUL after it */
+    struct buffer hashed; /* for each link, the names of its thumbnail, with a NUL after each */
 };
 
 static void catalogue_destroy(void *value)
@@ -26,6 +28,21 @@ static void catalogue_destroy(void *value)
     link_names_free(&catalogue->names);
     buffer_free(&catalogue->hashed);
     free(catalogue);
+}
+
+/* The standard hashes the bare name, and Thunar the name as it stands in a URI. */
+static void append_hashed(struct buffer *out, const char *stem)
+{
+    char name[LIMIT_NAME_BYTES + 1];
+    struct buffer uri = {0};
+    snprintf(name, sizeof name, "%s.png", stem);
+    thumbnail_append_uri(&uri, name);
+    const char *spellings[NAMES_PER_LINK] = {name, buffer_string(&uri)};
+    for (size_t i = 0; i < NAMES_PER_LINK; i++) {
+        thumbnail_append_name(out, spellings[i]);
+        buffer_append_char(out, '\0');
+    }
+    buffer_free(&uri);
 }
 
 static void *catalogue_build(void *tree, size_t *cost, struct error *error)
@@ -37,12 +54,8 @@ static void *catalogue_build(void *tree, size_t *cost, struct error *error)
     }
     struct link_names *names = &catalogue->names;
     bool ok = link_names_search(names, tree, LIMIT_NAME_BYTES - strlen(".png"), error);
-    for (size_t i = 0; ok && i < names->count; i++) {
-        char name[LIMIT_NAME_BYTES + 1];
-        snprintf(name, sizeof name, "%s.png", names->links[i].name);
-        thumbnail_append_name(&catalogue->hashed, name);
-        buffer_append_char(&catalogue->hashed, '\0');
-    }
+    for (size_t i = 0; ok && i < names->count; i++)
+        append_hashed(&catalogue->hashed, names->links[i].name);
     *cost = sizeof *catalogue + names->arena.size + catalogue->hashed.capacity;
     if (ok && buffer_ok(&catalogue->hashed, error))
         return catalogue;
@@ -53,9 +66,10 @@ static void *catalogue_build(void *tree, size_t *cost, struct error *error)
 static const char *font_of(const struct catalogue *catalogue, const char *name)
 {
     const char *hashed = (const char *)catalogue->hashed.bytes;
-    for (size_t i = 0; i < catalogue->names.count; i++, hashed += strlen(hashed) + 1)
+    for (size_t i = 0; i < NAMES_PER_LINK * catalogue->names.count;
+         i++, hashed += strlen(hashed) + 1)
         if (strcmp(hashed, name) == 0)
-            return catalogue->names.links[i].path;
+            return catalogue->names.links[i / NAMES_PER_LINK].path;
     return NULL;
 }
 
