@@ -70,9 +70,8 @@ static bool place_by_default(struct wishes *wishes, struct spacing *spacing,
     const struct glyph *old = change->old;
     bool has_old_size = old && old->width == change->width && old->height == change->height;
     if (!old || (glyph_is_vacant(old) && !has_old_size))
-        return spacing_place(spacing, wishes->font, wishes_character_at(wishes, change->code),
-                             change) ||
-               fail_memory(&wishes->pixel_error);
+        return spacing_place(spacing, &wishes->pixels, wishes_character_at(wishes, change->code),
+                             change);
     change->left = old->left;
     change->top = old->top;
     change->advance = old->advance;

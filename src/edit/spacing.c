@@ -4,7 +4,8 @@
 #include <uniwidth.h>
 
 enum {
-    FEWEST_SAMPLES = 3
+    FEWEST_SAMPLES = 3,
+    MOST_SAMPLES = 200
 };
 
 static bool is_wide(uint32_t character)
@@ -40,35 +41,68 @@ static bool is_sample(const struct glyph *glyph, enum sample sample, bool wants_
            (sample == LETTERS || is_wide(glyph->unicode) == wants_wide);
 }
 
-static bool learn_habit(struct habit *habit, const struct font *font, bool wants_wide)
+/*
+ * What counts as the letter within its picture: the ink, since some fonts pad their pictures and a
+ * new one may not be. Where the advance is the picture's width, blank columns are meant.
+ */
+static struct ink_box letter_box(const struct font *font, struct glyph_change glyph)
 {
-    int *lefts = calloc(3 * (size_t)font->glyph_count + 1, sizeof *lefts);
-    if (!lefts)
-        return false;
-    int *gaps = lefts + font->glyph_count;
-    int *advances = gaps + font->glyph_count;
-    size_t count = 0;
-    for (enum sample sample = 0; sample <= ALL_WITH_PIXELS && count < FEWEST_SAMPLES; sample++) {
-        count = 0;
-        for (uint32_t i = 0; i < font->glyph_count; i++) {
-            const struct glyph *glyph = &font->glyphs[i];
-            if (!is_sample(glyph, sample, wants_wide))
-                continue;
-            lefts[count] = font_clamp_metric(glyph->left);
-            advances[count] = font_clamp_metric(glyph->advance);
-            gaps[count] = advances[count] - lefts[count] - glyph->width;
-            count++;
-        }
+    glyph.left = glyph.top = 0;
+    struct ink_box box = glyph_change_ink(&glyph);
+    if (box.bottom == 0)
+        return (struct ink_box){.right = glyph.width, .bottom = glyph.height};
+    if (font->advance_follows_width) {
+        box.left = 0;
+        box.right = glyph.width;
     }
+    return box;
+}
+
+struct samples {
+    int lefts[MOST_SAMPLES];
+    int gaps[MOST_SAMPLES];
+    int advances[MOST_SAMPLES];
+    size_t count;
+};
+
+static bool take_sample(struct samples *samples, struct glyph_reader *pixels,
+                        const struct glyph *glyph)
+{
+    struct glyph_change own = {.width = glyph->width, .height = glyph->height};
+    bool ok = glyph_reader_load(pixels, glyph, &own.picture);
+    if (ok) {
+        struct ink_box box = letter_box(&pixels->document->font, own);
+        int left = font_clamp_metric(glyph->left);
+        int advance = font_clamp_metric(glyph->advance);
+        samples->lefts[samples->count] = left + box.left;
+        samples->gaps[samples->count] = advance - left - box.right;
+        samples->advances[samples->count++] = advance;
+    }
+    image_destroy(&own.picture);
+    return ok;
+}
+
+static bool learn_habit(struct habit *habit, struct glyph_reader *pixels, bool wants_wide)
+{
+    const struct font *font = &pixels->document->font;
+    struct samples samples = {0};
+    for (enum sample sample = 0; sample <= ALL_WITH_PIXELS && samples.count < FEWEST_SAMPLES;
+         sample++) {
+        samples.count = 0;
+        for (uint32_t i = 0; i < font->glyph_count && samples.count < MOST_SAMPLES; i++)
+            if (is_sample(&font->glyphs[i], sample, wants_wide) &&
+                !take_sample(&samples, pixels, &font->glyphs[i]))
+                return false;
+    }
+    size_t count = samples.count;
     *habit = (struct habit){.is_known = true};
     if (count > 0) {
-        habit->left = median(lefts, count);
-        habit->gap = median(gaps, count);
-        int advance = median(advances, count);
-        bool is_fixed = advances[count / 20] == advances[count - 1 - count / 20];
+        habit->left = median(samples.lefts, count);
+        habit->gap = median(samples.gaps, count);
+        int advance = median(samples.advances, count);
+        bool is_fixed = samples.advances[count / 20] == samples.advances[count - 1 - count / 20];
         habit->fixed_advance = is_fixed && !font->advance_follows_width ? advance : 0;
     }
-    free(lefts);
     return true;
 }
 
@@ -87,28 +121,34 @@ static void learn_cell(struct spacing *spacing, const struct font *font)
     spacing->cell_top = first ? font_clamp_metric(first->top) : 0;
 }
 
-static int usual_top(const struct spacing *spacing, const struct font *font, int height)
+static int usual_top(const struct spacing *spacing, const struct font *font, int height,
+                     struct ink_box letter)
 {
     if (height == spacing->cell_height)
         return spacing->cell_top;
-    return height >= font->line_height ? 0 : font_clamp_metric(font->baseline) - height;
+    return height >= font->line_height ? 0 : font_clamp_metric(font->baseline) - letter.bottom;
 }
 
-bool spacing_place(struct spacing *spacing, const struct font *font, uint32_t character,
+bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
                    struct glyph_change *change)
 {
+    const struct font *font = &pixels->document->font;
     struct habit *habit = &spacing->habits[is_wide(character)];
     if (!habit->is_known) {
         learn_cell(spacing, font);
-        if (!learn_habit(habit, font, is_wide(character)))
+        if (!learn_habit(habit, pixels, is_wide(character)))
             return false;
     }
-    change->top = usual_top(spacing, font, change->height);
-    change->left = habit->left;
-    change->advance = max_int(1, habit->left + change->width + habit->gap);
-    if (habit->fixed_advance >= change->width) {
+    struct ink_box letter = letter_box(font, *change);
+    int width = letter.right - letter.left;
+    change->top = usual_top(spacing, font, change->height, letter);
+    if (habit->fixed_advance >= width) {
         change->advance = habit->fixed_advance;
-        change->left = min_int(habit->left, habit->fixed_advance - change->width);
+        bool fills_cell = change->width == change->advance;
+        change->left = fills_cell ? 0 : (change->advance - width) / 2 - letter.left;
+    } else {
+        change->advance = max_int(1, habit->left + width + habit->gap);
+        change->left = habit->left - letter.left;
     }
     return true;
 }

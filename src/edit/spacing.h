@@ -5,8 +5,8 @@
 
 struct habit {
     bool is_known;
-    int left;
-    int gap;           /* between the picture and the next pen */
+    int left;          /* from the pen to the letter */
+    int gap;           /* from the letter to the next pen */
     int fixed_advance; /* if nearly all letters have one; otherwise 0 */
 };
 
@@ -17,6 +17,6 @@ struct spacing {
     int cell_top;
 };
 
-/* Sets `left`, `top` and `advance` from the change's size. False if memory ran out. */
-bool spacing_place(struct spacing *spacing, const struct font *font, uint32_t character,
+/* Sets `left`, `top` and `advance` from the change's picture. Fails with the reader's error. */
+bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
                    struct glyph_change *change);

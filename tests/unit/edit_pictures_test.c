@@ -195,8 +195,13 @@ TEST(a_new_glyph_gets_the_usual_spacing_and_stands_on_the_baseline)
 {
     struct face *face = face_sample();
     for (int i = 1; i < face->glyph_count; i++) {
-        face->glyphs[i].left = 1;
-        face->glyphs[i].advance = face->glyphs[i].width + 3;
+        /* The pictures have a clear column on either side of the ink. */
+        struct face_glyph *glyph = &face->glyphs[i];
+        memset(glyph->pixels, 0,
+               (size_t)glyph->width * (size_t)glyph->height * sizeof *glyph->pixels);
+        glyph->pixels[1] = glyph->pixels[glyph->width - 2] = (struct rgba){255, 255, 255, 255};
+        glyph->left = 0;
+        glyph->advance = glyph->width + 1;
     }
     given("game/font", write_ea_font(face, 356));
     given("edits/font/glyphs/0043.png", drawn_png(drawing));

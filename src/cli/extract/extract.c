@@ -107,6 +107,7 @@ enum status command_extract(struct session *session)
     output_release(folder);
     if (!progress_finish(&output.progress, destination))
         return STATUS_FAILED;
+    user_files_check_patterns(&session->files);
     if (!has_met_font)
         note_no_font(session->source);
     return STATUS_OK;
