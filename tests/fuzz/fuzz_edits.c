@@ -188,7 +188,8 @@ static void build_game(void)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    if (size == 0)
+    /* Errors quote the input, which must not pass for the admission that is looked for. */
+    if (size == 0 || memmem(data, size, "glyphfs", strlen("glyphfs")))
         return 0;
     const char *font = fonts[data[0] % COUNT_OF(fonts)];
     mkdir(in_folder("edits", "", ""), 0700);
