@@ -100,14 +100,14 @@ TEST(a_stream_of_unknown_size_is_unpacked_once)
     ck_assert_uint_le(stats_get(COUNTER_BYTES_UNPACKED), 8 * MIB + 8192);
 }
 
-TEST(a_member_table_gives_the_size_of_a_lone_frame_and_no_guess)
+TEST(a_member_table_gives_true_sizes_and_no_guess)
 {
     const struct blob *inner = write_sarc(LITTLE, FILES({"member", noise(300000, 1)}));
     given("outer",
           write_big("BIGF", FILES({"lone", pack_zstd(inner)}, {"joined", joined(4, inner)})));
     const char *table = text_of("outer/.archive.txt");
     assert_has(table, format("\t%zu\t\njoined\t", inner->size));
-    assert_has(table, format("\t%zu\t\t\n", joined(4, inner)->size));
+    assert_has(table, format("\t%zu\t%zu\t\n", joined(4, inner)->size, inner->size));
 }
 
 TEST(a_disc_beyond_the_limits_on_a_stream_has_a_remedy)

@@ -15,6 +15,7 @@
 
 /* The kernel's page cache has the finished files. Ours is for those that take many reads. */
 #define WORTH_CACHING (32 * KIB)
+#define WORTH_UNPACKING (16 * MIB)
 #define ONE_PAGE (4 * KIB)
 
 struct generator {
@@ -24,6 +25,21 @@ struct generator {
     struct parsed *parsed;
     struct cache_entry *pin;
 };
+
+/* gzip and zstd only hint at their size. A small one is unpacked to tell, and a large one is not.
+ */
+static bool measure_content(struct source *content, uint64_t *size, struct error *error)
+{
+    struct source_end end;
+    *size = content->size;
+    if (content->size_trust != SIZE_UNKNOWN)
+        return true;
+    if (content->size == 0 || content->size > WORTH_UNPACKING ||
+        !source_find_end(content, &end, error))
+        return false;
+    *size = end.size;
+    return end.damage.kind == ERROR_NONE;
+}
 
 static bool measure_member(struct view_request *request, uint32_t index, uint64_t *size)
 {
@@ -36,11 +52,8 @@ static bool measure_member(struct view_request *request, uint32_t index, uint64_
         document->directory.items[item].index != index)
         return document->kind == DOCUMENT_GALLERY;
     struct node *node = member_lookup(generator->node, document, item, request->error);
-    bool is_known = node && node_identify(node, request->error);
-    if (is_known && node->identity.content) {
-        *size = node->identity.content->size;
-        is_known = node->identity.content->size_trust != SIZE_UNKNOWN;
-    }
+    bool is_known = node && node_identify(node, request->error) &&
+                    measure_content(node->identity.content, size, request->error);
     node_release(node);
     return is_known;
 }
