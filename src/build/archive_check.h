@@ -3,7 +3,7 @@
 
 #include "build/build.h"
 #include "formats/parse.h"
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 
 /* `file` is what the original was parsed from. A fault is left in the rebuild's error. */
 bool check_archive(const struct archive_rebuild *rebuild, struct known_file file,

@@ -5,8 +5,8 @@
 #include "base/source_compare.h"
 #include "build/archive_check.h"
 #include "build/work.h"
-#include "formats/rebuild.h"
-#include "formats/repack.h"
+#include "formats/writing/rebuild.h"
+#include "formats/writing/repack.h"
 
 static bool log_refusal(struct work *work, const struct change *change, const struct origin *file,
                         const struct error *error)

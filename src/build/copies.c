@@ -6,7 +6,7 @@
 
 #include "base/source_compare.h"
 #include "build/work.h"
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 #include "tree/search.h"
 
 struct copy_search {

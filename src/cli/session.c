@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/paths.h"
-#include "cli/edits_option.h"
+#include "cli/options/edits_option.h"
 
 char *session_resolve_output(const struct session *session, const char *path, struct error *error)
 {

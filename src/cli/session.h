@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/housekeeper.h"
-#include "cli/options.h"
-#include "cli/user_files.h"
+#include "cli/options/options.h"
+#include "cli/options/user_files.h"
 
 struct session {
     const struct options *options;

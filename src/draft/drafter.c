@@ -5,9 +5,9 @@
 #include <unictype.h>
 
 #include "base/escape.h"
-#include "draft/accents.h"
 #include "draft/grid_letters.h"
 #include "draft/look_alikes.h"
+#include "draft/marks/accents.h"
 
 /* From this likeness on, the font was probably made from that very face. */
 static const double twin_likeness = 0.9;

@@ -1,9 +1,9 @@
 /* Draws characters in a font's own style. It knows nothing of codes, files or the command line. */
 #pragma once
 
-#include "draft/marks.h"
-#include "draft/matching.h"
-#include "draft/style.h"
+#include "draft/marks/marks.h"
+#include "draft/outlines/matching.h"
+#include "draft/style/style.h"
 
 struct drafter {
     struct pool pool;

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <unicase.h>
 
-#include "draft/pen.h"
-#include "draft/resize.h"
+#include "draft/shapes/pen.h"
+#include "draft/shapes/resize.h"
 
 enum {
     MOST_TRACKS = 7

@@ -3,7 +3,7 @@
 
 #include <uniwidth.h>
 
-#include "draft/shape.h"
+#include "draft/shapes/shape.h"
 
 /* From the best to the last resort. A letter that took several steps has the worst of them. */
 enum method {

@@ -6,9 +6,9 @@
 #include <unictype.h>
 #include <uninorm.h>
 
-#include "draft/marks.h"
-#include "draft/pen.h"
-#include "draft/resize.h"
+#include "draft/marks/marks.h"
+#include "draft/shapes/pen.h"
+#include "draft/shapes/resize.h"
 
 /* Any character of a group can stand in for another. */
 static const char32_t *const groups[] = {

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <unictype.h>
 
-#include "draft/resize.h"
+#include "draft/shapes/resize.h"
 
 /* Several copies of each letter are made, and each is looked at from many pixels. */
 #define LIMIT_DRAFT_SIDE 512

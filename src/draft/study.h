@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draft/own.h"
-#include "draft/proportions.h"
+#include "draft/shapes/proportions.h"
 
 /*
  * Where a glyph may have pixels. Drafts go no further than the font's own glyphs or its cells do,

@@ -1,6 +1,6 @@
 #include "draft/way_back.h"
 
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 #include "tree/origin.h"
 
 /* An archive that is refused is refused even without a change, and that costs only its tables. */

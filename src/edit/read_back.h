@@ -1,7 +1,7 @@
 /* Compares a rebuilt font with what was asked for, and with the original in all else. */
 #pragma once
 
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 
 struct read_back {
     const struct font_rebuild *rebuild; /* with the original, the change and the tolerances */

@@ -1,7 +1,7 @@
 /* Where a new glyph stands if no file says: as the font's other letters do. */
 #pragma once
 
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 
 struct habit {
     bool is_known;

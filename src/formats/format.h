@@ -39,7 +39,7 @@ struct format {
     bool (*probe)(struct reader *in, const char *file_name);
     /* Reads the tables, as far as they are sound. */
     void (*parse)(struct parser *parser);
-    /* Optional, by kind; see formats/rebuild.h. */
+    /* Optional, by kind; see formats/writing/rebuild.h. */
     bool (*rebuild_font)(struct font_rebuild *rebuild);
     bool (*rebuild_archive)(struct archive_rebuild *rebuild);
     /* An archive that is not rebuilt, whose changed members mod loaders take as loose files. */

@@ -1,7 +1,7 @@
 /* Archives of every kind that is rebuilt, and their rebuilds, without a tree around them. */
 #pragma once
 
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 #include "writers/images.h"
 
 enum archive_kind {

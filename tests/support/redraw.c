@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 #include "rules/retro_font.h"
 #include "support/test.h"
 

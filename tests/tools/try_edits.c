@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "formats/rebuild.h"
+#include "formats/writing/rebuild.h"
 #include "rules/retro_font.h"
 #include "tree/origin.h"
 #include "writers/edits.h"

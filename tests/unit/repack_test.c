@@ -2,7 +2,7 @@
 #include <zstd.h>
 
 #include "base/patchwork.h"
-#include "formats/repack.h"
+#include "formats/writing/repack.h"
 #include "rules/rules.h"
 #include "support/test.h"
 #include "writers/archives.h"

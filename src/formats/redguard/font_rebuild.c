@@ -1,7 +1,7 @@
 /* Writes Redguard FNT: the FBMP chunk anew, and the others as they are. */
 #include "base/store.h"
-#include "formats/glyph_fitting.h"
 #include "formats/redguard/font.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum {
     MAX_WIDTH_AT = 0x32,

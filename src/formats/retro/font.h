@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/retro/font_texture.h"
-#include "formats/sheet_space.h"
+#include "formats/writing/sheet_space.h"
 
 enum {
     RETRO_LONGEST_NAME = 255,

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/store.h"
-#include "formats/glyph_fitting.h"
 #include "formats/westwood/blade_runner_font.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum {
     TABLE_RECORDS = 256, /* the loader's table */

@@ -1,7 +1,7 @@
 /* Writes Westwood FNT v2. All glyphs have one cell, and there are no codes to add. */
 #include "base/store.h"
-#include "formats/glyph_fitting.h"
 #include "formats/westwood/cell_font.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum {
     WIDEST_CELL = 8

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "base/store.h"
-#include "formats/glyph_fitting.h"
 #include "formats/westwood/font.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum {
     MOST_CODES = 256,

@@ -1,8 +1,8 @@
 /* The header and index of a MIX, for its reader and its rebuild. */
 #pragma once
 
-#include "formats/rebuild.h"
 #include "formats/westwood/mix_cipher.h"
+#include "formats/writing/rebuild.h"
 
 enum {
     MIX_HAS_DIGEST = 1, /* the games ignore all flags but these two, and protected mods set them */

@@ -3,8 +3,8 @@
 
 #include "base/limits.h"
 #include "base/store.h"
-#include "formats/glyph_fitting.h"
 #include "formats/westwood/unicode_font.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum {
     GAP = 1, /* the game adds it to every width */

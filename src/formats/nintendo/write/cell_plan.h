@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "formats/glyph_fitting.h"
 #include "formats/nintendo/font.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum width_rule {
     WIDTH_IS_STORED,

@@ -1,0 +1,86 @@
+/* glyphfs SOURCE [MOUNTPOINT] */
+#include <errno.h>
+#include <stdio.h>
+
+#include "cli/mount/background.h"
+#include "cli/mount/mount_point.h"
+#include "cli/mount/spawn.h"
+#include "cli/session.h"
+
+static void open_in_file_manager(const char *path)
+{
+    struct error error = {0};
+    pid_t child;
+    if (!spawn_quietly((const char *[]){"xdg-open", path, NULL}, &child, &error) &&
+        !spawn_quietly((const char *[]){"gio", "open", path, NULL}, &child, &error))
+        report_line("cannot open %s in a file manager: xdg-open was not found; install xdg-utils, "
+                    "or open it by hand",
+                    path);
+}
+
+static void note_plain_source(const struct session *session)
+{
+    struct entry root = tree_root(session->tree);
+    struct stat status;
+    struct error error = {0};
+    struct error_text why;
+    enum document_kind kind;
+    if (entry_is_unopened(root, &why))
+        report_line("%s %s", session->source, why.line);
+    else if (stat(session->source, &status) == 0 && S_ISREG(status.st_mode) &&
+             entry_document_kind(root, &kind, &error) && kind == DOCUMENT_NONE)
+        report_line("%s is of no format that glyphfs knows, so it is shown as it is",
+                    session->source);
+}
+
+static enum status serve(struct session *session, struct mount *mount, const char *path,
+                         bool prints_path)
+{
+    const struct options *options = session->options;
+    struct error error = {0};
+    note_plain_source(session);
+    if (!mount_attach(mount, path, &error))
+        return report_failure("mount on", path, &error);
+    if (options->opens)
+        open_in_file_manager(path);
+    if (!options->stays_in_foreground) {
+        if (!background_enter(mount_is_handed_over(path) ? NULL : path, prints_path, &error))
+            return report_failure("serve", path, &error);
+        mount_log_to_syslog(mount);
+    } else if (prints_path) {
+        puts(path);
+        fflush(stdout);
+    }
+    housekeeper_start(&session->housekeeper);
+    return mount_serve(mount, &error) ? STATUS_OK : report_failure("serve", path, &error);
+}
+
+enum status command_mount(struct session *session)
+{
+    const struct options *options = session->options;
+    const char *wanted = options->operand_count > 1 ? options->operands[1] : NULL;
+    bool is_handed_over = wanted && mount_is_handed_over(wanted);
+    struct error error = {0};
+    struct mount *mount = mount_create(session->tree, &options->mount, is_handed_over, &error);
+    if (!mount && error.code == EINVAL)
+        return report_usage("cannot use -o %s: %s", options->mount.fuse_options, error.cause);
+    if (!mount)
+        return report_failure("mount", session->source, &error);
+
+    struct mount_point point = {.lock = -1};
+    enum status status;
+    if (is_handed_over)
+        status = serve(session, mount, wanted, false);
+    else if (mount_point_claim(&point, wanted, tree_real_path(session->tree), &error))
+        status = serve(session, mount, point.path, point.is_automatic);
+    else if (wanted)
+        status = report_failure("mount on", wanted, &error);
+    else
+        status = report_failure("mount", session->source, &error);
+    mount_destroy(mount);
+    /* The stats are written while the mount point is still claimed, so -u returns after them. */
+    if (!housekeeper_stop(&session->housekeeper))
+        status = STATUS_FAILED;
+    mount_point_release(&point);
+    return status;
+}

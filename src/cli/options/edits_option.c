@@ -1,0 +1,72 @@
+#include "cli/options/edits_option.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "build/build.h"
+#include "cli/report.h"
+
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+/*
+ * One font is often checked against the EDITS of its whole game. No font's folder holds that font's
+ * own name, so the longest end of its path that EDITS has is meant.
+ */
+static void narrow_to_font(struct tree *tree, const char *source, struct buffer *edits)
+{
+    struct error ignored = {0};
+    enum document_kind kind;
+    if (!entry_document_kind(tree_root(tree), &kind, &ignored) || kind != DOCUMENT_FONT)
+        return;
+    struct buffer font = {0};
+    tree_append_source_path(tree, &font);
+    size_t top_size = edits->size;
+    const char *end = buffer_string(&font);
+    for (; end; end = strchr(end + 1, '/')) {
+        buffer_append_string(edits, end);
+        if (is_folder(buffer_string(edits))) {
+            report_line("the edits of %s are taken from %s", source, buffer_string(edits));
+            break;
+        }
+        edits->size = top_size;
+    }
+    buffer_free(&font);
+}
+
+static void warn_of_stray_paths(struct tree *tree, const char *edits)
+{
+    struct build build = {.tree = tree, .edits_path = edits};
+    build_check_paths(&build);
+    const char *line = buffer_string(&build.log.errors);
+    for (int size; *line; line += size + 1) {
+        size = (int)strcspn(line, "\n");
+        report_line("not applied: %.*s", size, line);
+    }
+    build_free(&build);
+}
+
+char *edits_option_prepare(struct tree *tree, const char *source, const char *edits)
+{
+    struct error error = {0};
+    struct buffer path = {0};
+    buffer_append_string(&path, edits);
+    narrow_to_font(tree, source, &path);
+    char *absolute = buffer_ok(&path, &error) ? realpath(buffer_string(&path), NULL) : NULL;
+    if (!absolute)
+        fail_errno(&error, errno);
+    else if (!is_folder(absolute))
+        fail_errno(&error, ENOTDIR);
+    if (error.kind == ERROR_NONE) {
+        warn_of_stray_paths(tree, buffer_string(&path));
+    } else {
+        report_failure("use edits", edits, &error);
+        free(absolute);
+        absolute = NULL;
+    }
+    buffer_free(&path);
+    return absolute;
+}

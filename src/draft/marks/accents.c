@@ -1,0 +1,168 @@
+#include "draft/marks/accents.h"
+
+#include <math.h>
+#include <unictype.h>
+#include <uninorm.h>
+
+#include "draft/marks/attachments.h"
+#include "draft/marks/stacking.h"
+
+enum {
+    CARON = 0x30C,
+    CEDILLA = 0x327,
+    COMMA_BELOW = 0x326
+};
+
+/* What Unicode does not take apart. */
+static const struct {
+    char32_t character, base, accent;
+} struck_letters[] = {
+    {U'Ł', 'L', ATTACH_SHORT_SLASH}, {U'ł', 'l', ATTACH_SHORT_SLASH},
+    {U'Ø', 'O', ATTACH_LONG_SLASH},  {U'ø', 'o', ATTACH_LONG_SLASH},
+    {U'Đ', 'D', ATTACH_BAR},         {U'Ð', 'D', ATTACH_BAR},
+    {U'đ', 'd', ATTACH_BAR},         {U'Ħ', 'H', ATTACH_BAR},
+    {U'ħ', 'h', ATTACH_BAR},         {U'Ŧ', 'T', ATTACH_BAR},
+    {U'ŧ', 't', ATTACH_BAR},         {U'ћ', 'h', ATTACH_BAR},
+    {U'Ғ', U'Г', ATTACH_BAR},        {U'ғ', U'г', ATTACH_BAR},
+};
+
+static bool is_among(uint32_t character, const char32_t *characters)
+{
+    while (*characters && *characters != character)
+        characters++;
+    return *characters;
+}
+
+static bool take_one_accent(uint32_t *character, uint32_t *accent)
+{
+    for (size_t i = 0; i < COUNT_OF(struck_letters); i++) {
+        if (struck_letters[i].character == *character) {
+            *character = struck_letters[i].base;
+            *accent = struck_letters[i].accent;
+            return true;
+        }
+    }
+    ucs4_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+    if (uc_canonical_decomposition(*character, parts) != 2)
+        return false;
+    *character = parts[0];
+    *accent = parts[1];
+    return true;
+}
+
+bool accents_find(uint32_t character, struct accented *parts)
+{
+    *parts = (struct accented){.base = character};
+    for (uint32_t accent; take_one_accent(&parts->base, &accent);) {
+        bool is_known = mark_kind_of(accent) != MARK_COUNT || attachment_is_known(accent);
+        if (!is_known || parts->count == MOST_ACCENTS)
+            return false;
+        memmove(parts->accents + 1, parts->accents, (size_t)parts->count++ * sizeof accent);
+        parts->accents[0] = accent;
+    }
+    /* Greek capitals wear their accent at the side. */
+    bool is_greek_capital =
+        parts->base >= U'Α' && parts->base <= U'Ω' && parts->accents[0] == 0x301;
+    return parts->count > 0 && uc_is_alpha(parts->base) && !is_greek_capital;
+}
+
+static void note_mark(struct letter *letter, const struct mark *mark)
+{
+    letter_note(letter, mark->donor ? METHOD_LIFTED_MARK : METHOD_DRAWN_MARK);
+    if (mark->donor)
+        letter->donor = mark->donor;
+}
+
+/* Vietnamese sets a tone beside a circumflex, which saves height, and above other marks. */
+static struct mark pair_marks(const struct study *study, struct mark lower, struct mark upper,
+                              bool may_stand_aside, int rows)
+{
+    struct ink_box low = shape_bounds(lower.shape);
+    struct ink_box high = shape_bounds(upper.shape);
+    int gap = study->own.is_crisp || box_height(low) > 4;
+    int lacking = box_height(low) + gap + box_height(high) + 1 - rows;
+    double middle = span_middle(shape_span(lower.shape, 0, 0));
+    int right = (low.left + low.right - high.left - high.right) / 2;
+    int down = low.top - gap - high.bottom;
+    bool is_small = box_height(low) < 5;
+    if (may_stand_aside ? lacking > 0 || !is_small : lacking > box_height(low) / 2 + 1) {
+        int drop = clamp_int(lacking, box_height(low) / 2 + gap, box_height(low) + gap);
+        right = low.right - high.left - (is_small ? -1 : box_width(low) / 8);
+        down += drop;
+    }
+    lower.shape = shape_join(lower.shape, shape_move(upper.shape, right, down));
+    lower.offset += (span_middle(shape_span(lower.shape, 0, 0)) - middle) / 2;
+    lower.donor = upper.donor ? lower.donor : 0;
+    lower.lies_flat = false;
+    return lower;
+}
+
+/* A mark over a narrow letter must not run into the next one. */
+static void clear_neighbours(const struct study *study, struct shape body, struct letter *letter)
+{
+    struct ink_box old = shape_bounds(body);
+    struct ink_box now = shape_bounds(letter->ink);
+    if (!study->own.is_crisp || study->fixed_advance)
+        return;
+    int left = max_int(0, old.left - now.left - 1);
+    letter_shift(letter, left);
+    letter->advance += left + max_int(0, now.right - old.right - 1);
+}
+
+/* Some marks take another form on certain letters. */
+static uint32_t choose_form(const struct study *study, uint32_t base, uint32_t accent)
+{
+    bool has_ascenders = !study->has_only_capitals && !study->has_small_capitals;
+    if (accent == CARON && is_among(base, has_ascenders ? U"dltL" : U"lL"))
+        return ATTACH_APOSTROPHE;
+    if (accent == CEDILLA && base == 'g' && has_ascenders)
+        return 0x301;
+    return accent == CEDILLA && is_among(base, U"GKLNRgklnr") ? COMMA_BELOW : accent;
+}
+
+void accents_add(struct mark_box *box, const struct accented *parts, struct letter *letter)
+{
+    const struct study *study = box->study;
+    enum letter_case letter_case = study_case_of(study, parts->base);
+    struct mark above = {0};
+    enum mark_kind first_above = MARK_COUNT;
+    enum mark_kind below = MARK_COUNT;
+    uint32_t attachment = 0;
+    for (int i = 0; i < parts->count; i++) {
+        uint32_t accent = choose_form(study, parts->base, parts->accents[i]);
+        enum mark_kind kind = mark_kind_of(accent);
+        if (kind == MARK_COUNT) {
+            attachment = accent;
+        } else if (mark_is_below(kind)) {
+            below = kind;
+        } else if (first_above == MARK_COUNT) {
+            first_above = kind;
+            above = mark_get(box, kind, letter_case);
+        } else {
+            struct ink_box body = shape_bounds(letter->ink);
+            int rows = body.top - study->ink_room.top + box_height(body) / 8;
+            above = pair_marks(study, above, mark_get(box, kind, letter_case),
+                               first_above == MARK_CIRCUMFLEX && kind != MARK_TILDE, rows);
+        }
+    }
+
+    struct shape marks = {.pool = letter->ink.pool};
+    if (below != MARK_COUNT) {
+        struct mark mark = mark_get(box, below, letter_case);
+        marks = stack_below(study, below, &mark, letter);
+        note_mark(letter, &mark);
+    }
+    if (first_above != MARK_COUNT) {
+        if (uc_is_property_soft_dotted(parts->base))
+            letter->ink = mark_strip_dot(study, letter->ink);
+        marks = shape_join(marks, stack_above(box, &above, below == MARK_COUNT, letter));
+        note_mark(letter, &above);
+    }
+    struct shape body = letter->ink;
+    int old_shift = letter->base_shift;
+    if (attachment)
+        attachment_add(study, attachment, parts->base, letter);
+    letter->ink = shape_join(letter->ink, shape_move(marks, letter->base_shift - old_shift, 0));
+    if (!attachment)
+        clear_neighbours(study, body, letter);
+}

@@ -1,0 +1,290 @@
+#include "draft/outlines/typefaces.h"
+
+#include <errno.h>
+#include <fontconfig/fontconfig.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unictype.h>
+#include FT_OUTLINE_H
+
+enum {
+    MOST_OPEN_FACES = 160,
+    WIDE_CANDIDATES = 2, /* of each family: their files are large, and differ little */
+    ONE_PIXEL = 64,      /* in FreeType's units */
+    LARGEST_TRACE = 2048
+};
+
+static const char *const families[] = {"sans-serif", "serif"};
+
+struct shelved {
+    const char *path; /* fontconfig's */
+    int index;
+    struct typeface face; /* without a handle if it cannot be opened */
+};
+
+struct shelf {
+    FT_Library library;
+    const char *language;
+    struct typeface chosen;
+    FcConfig *config;
+    bool has_asked_fontconfig;
+    FcFontSet *sorted[COUNT_OF(families)];
+    struct shelved shelved[MOST_OPEN_FACES];
+    size_t shelved_count;
+};
+
+static struct shape copy_bitmap(struct pool *pool, FT_GlyphSlot slot)
+{
+    const FT_Bitmap *bitmap = &slot->bitmap;
+    struct ink_box box = {.right = (int)bitmap->width, .bottom = (int)bitmap->rows};
+    struct shape shape = shape_create(pool, box);
+    for (int y = 0; y < shape.height; y++) {
+        const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
+        struct cell *cells = &shape.cells[(size_t)y * (size_t)shape.width];
+        for (int x = 0; x < shape.width; x++) {
+            if (bitmap->pixel_mode != FT_PIXEL_MODE_MONO)
+                cells[x].cover = row[x];
+            else if (row[x / 8] >> (7 - x % 8) & 1)
+                cells[x].cover = FULL_COVER;
+        }
+    }
+    return shape_move(shape, slot->bitmap_left, -slot->bitmap_top);
+}
+
+static FT_Fixed to_fixed(double value)
+{
+    return lround(value * 0x10000);
+}
+
+/* The outline is worked on at 16 times its size, as FreeType rounds at each step. */
+static bool load_unhinted(FT_Face handle, FT_UInt index, const struct tracing *tracing)
+{
+    if (FT_Load_Glyph(handle, index, FT_LOAD_NO_SCALE) != 0)
+        return false;
+    FT_Outline *outline = &handle->glyph->outline;
+    double fine = 16 * ONE_PIXEL;
+    FT_Outline_Transform(
+        outline, &(FT_Matrix){.xx = to_fixed(tracing->width * fine / handle->units_per_EM),
+                              .yy = to_fixed(tracing->height * fine / handle->units_per_EM)});
+    FT_Outline_EmboldenXY(outline, lround(tracing->extra_stem * fine),
+                          lround(tracing->extra_bar * fine));
+    FT_Outline_Transform(outline, &(FT_Matrix){.xx = to_fixed(1 / 16.0),
+                                               .xy = to_fixed(tracing->slant / 16),
+                                               .yy = to_fixed(1 / 16.0)});
+    FT_Outline_Translate(outline, lround(tracing->x * ONE_PIXEL),
+                         -lround(tracing->baseline * ONE_PIXEL));
+    return true;
+}
+
+static bool load_hinted(FT_Face handle, FT_UInt index, const struct tracing *tracing)
+{
+    if (FT_Set_Pixel_Sizes(handle, (FT_UInt)lround(fmax(1, tracing->width)),
+                           (FT_UInt)lround(fmax(1, tracing->height))) != 0 ||
+        FT_Load_Glyph(handle, index, FT_LOAD_TARGET_MONO | FT_LOAD_NO_BITMAP) != 0)
+        return false;
+    FT_Outline *outline = &handle->glyph->outline;
+    FT_Outline_Transform(
+        outline,
+        &(FT_Matrix){.xx = to_fixed(1), .xy = to_fixed(tracing->slant), .yy = to_fixed(1)});
+    FT_Outline_Translate(outline, lround(tracing->x) * ONE_PIXEL,
+                         -lround(tracing->baseline) * ONE_PIXEL);
+    return true;
+}
+
+bool typeface_trace(const struct typeface *face, uint32_t character, const struct tracing *tracing,
+                    struct pool *pool, struct shape *ink, double *advance)
+{
+    FT_Face handle = face->handle;
+    FT_UInt index = FT_Get_Char_Index(handle, character);
+    if (index == 0 || !(tracing->is_hinted ? load_hinted : load_unhinted)(handle, index, tracing))
+        return false;
+    FT_GlyphSlot slot = handle->glyph;
+    FT_BBox box;
+    FT_Outline_Get_CBox(&slot->outline, &box);
+    if (box.xMax - box.xMin > (FT_Pos)LARGEST_TRACE * ONE_PIXEL ||
+        box.yMax - box.yMin > (FT_Pos)LARGEST_TRACE * ONE_PIXEL ||
+        FT_Render_Glyph(slot, tracing->is_hinted ? FT_RENDER_MODE_MONO : FT_RENDER_MODE_NORMAL) !=
+            0)
+        return false;
+    double unit = tracing->is_hinted ? 1.0 / ONE_PIXEL : tracing->width / handle->units_per_EM;
+    *advance = (double)slot->metrics.horiAdvance * unit + tracing->extra_stem;
+    *ink = shape_trim(copy_bitmap(pool, slot));
+    return true;
+}
+
+static bool load_to_measure(const struct letter_source *source, uint32_t character,
+                            struct letter *letter)
+{
+    struct tracing tracing = {.width = MEASURING_SIZE, .height = MEASURING_SIZE};
+    double advance;
+    if (!typeface_trace(source->owner, character, &tracing, source->pool, &letter->ink, &advance))
+        return false;
+    letter->advance = (int)lround(advance);
+    return true;
+}
+
+static bool open_face(FT_Library library, const char *path, int index, struct typeface *face)
+{
+    if (FT_New_Face(library, path, index, &face->handle) != 0) {
+        face->handle = NULL;
+        return false;
+    }
+    FT_Face handle = face->handle;
+    if (!FT_IS_SCALABLE(handle) || handle->units_per_EM == 0 ||
+        FT_Select_Charmap(handle, FT_ENCODING_UNICODE) != 0) {
+        FT_Done_Face(handle);
+        face->handle = NULL;
+        return false;
+    }
+    snprintf(face->name, sizeof face->name, "%s %s", handle->family_name ? handle->family_name : "",
+             handle->style_name ? handle->style_name : "");
+    struct error error = {0};
+    struct pool pool = {.error = &error};
+    struct letter_source source = {load_to_measure, face, &pool};
+    face->has_latin = FT_Get_Char_Index(handle, 'H') != 0 &&
+                      proportions_measure(&source, CASE_CAPITAL, &face->cases[CASE_CAPITAL]) &&
+                      proportions_measure(&source, CASE_SMALL, &face->cases[CASE_SMALL]);
+    arena_free(&pool.arena);
+    return true;
+}
+
+const char *shelf_language_of(const struct character_set *text)
+{
+    for (const struct character_use *use = NULL; (use = character_set_next(text, use));) {
+        if (use->character >= U'ぁ' && use->character <= U'ん')
+            return "ja";
+        if (use->character >= U'가' && use->character <= U'힣')
+            return "ko";
+        if (use->character == U'們' || use->character == U'這')
+            return "zh-tw";
+    }
+    return "zh-cn";
+}
+
+static bool open_chosen(struct shelf *shelf, const char *path, struct error *error)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return fail_errno(error, errno);
+    return (S_ISREG(status.st_mode) && open_face(shelf->library, path, 0, &shelf->chosen)) ||
+           fail_system(error, EINVAL,
+                       "it is no TrueType, OpenType or other outline font with Unicode letters");
+}
+
+struct shelf *shelf_open(const char *from, const char *language, struct error *error)
+{
+    struct shelf *shelf = calloc(1, sizeof *shelf);
+    if (!shelf || FT_Init_FreeType(&shelf->library) != 0) {
+        free(shelf);
+        fail_memory(error);
+        return NULL;
+    }
+    shelf->language = language;
+    if (!from || open_chosen(shelf, from, error))
+        return shelf;
+    shelf_close(shelf);
+    return NULL;
+}
+
+void shelf_close(struct shelf *shelf)
+{
+    if (!shelf)
+        return;
+    FT_Done_FreeType(shelf->library);
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        if (shelf->sorted[i])
+            FcFontSetDestroy(shelf->sorted[i]);
+    if (shelf->config)
+        FcConfigDestroy(shelf->config);
+    free(shelf);
+}
+
+const struct typeface *shelf_chosen(const struct shelf *shelf, uint32_t character)
+{
+    FT_Face handle = shelf->chosen.handle;
+    return handle && FT_Get_Char_Index(handle, character) != 0 ? &shelf->chosen : NULL;
+}
+
+static void ask_fontconfig(struct shelf *shelf)
+{
+    shelf->has_asked_fontconfig = true;
+    shelf->config = FcInitLoadConfigAndFonts();
+    for (size_t i = 0; shelf->config && i < COUNT_OF(families); i++) {
+        FcPattern *pattern = FcPatternBuild(NULL, FC_FAMILY, FcTypeString, families[i], FC_LANG,
+                                            FcTypeString, shelf->language, (char *)NULL);
+        if (!pattern)
+            continue;
+        FcResult result;
+        FcConfigSubstitute(shelf->config, pattern, FcMatchPattern);
+        /* The user's locale was added, and must not change the drafts. */
+        while (FcPatternRemove(pattern, FC_LANG, 1))
+            continue;
+        FcDefaultSubstitute(pattern);
+        shelf->sorted[i] = FcFontSort(shelf->config, pattern, FcFalse, NULL, &result);
+        FcPatternDestroy(pattern);
+    }
+}
+
+/* Italics are left out, as their letters have other forms. An upright one is slanted instead. */
+static bool is_suitable(const FcPattern *font, uint32_t character)
+{
+    FcCharSet *characters;
+    FcBool is_outline = FcFalse;
+    FcBool has_colours = FcFalse;
+    int slant = FC_SLANT_ROMAN;
+    if (FcPatternGetCharSet(font, FC_CHARSET, 0, &characters) != FcResultMatch ||
+        !FcCharSetHasChar(characters, character))
+        return false;
+    FcPatternGetBool(font, FC_OUTLINE, 0, &is_outline);
+    FcPatternGetBool(font, FC_COLOR, 0, &has_colours);
+    FcPatternGetInteger(font, FC_SLANT, 0, &slant);
+    return is_outline && !has_colours && slant == FC_SLANT_ROMAN;
+}
+
+static const struct typeface *take_down(struct shelf *shelf, const FcPattern *font)
+{
+    FcChar8 *file;
+    int index = 0;
+    if (FcPatternGetString(font, FC_FILE, 0, &file) != FcResultMatch)
+        return NULL;
+    FcPatternGetInteger(font, FC_INDEX, 0, &index);
+    const char *path = (const char *)file;
+    struct shelved *at = shelf->shelved;
+    while (at < shelf->shelved + shelf->shelved_count &&
+           (at->index != index || strcmp(at->path, path) != 0))
+        at++;
+    if (at == shelf->shelved + MOST_OPEN_FACES)
+        return NULL;
+    if (at == shelf->shelved + shelf->shelved_count) {
+        shelf->shelved_count++;
+        *at = (struct shelved){.path = path, .index = index};
+        open_face(shelf->library, path, index, &at->face);
+    }
+    return at->face.handle ? &at->face : NULL;
+}
+
+size_t shelf_offer(struct shelf *shelf, uint32_t character,
+                   const struct typeface *found[static MOST_CANDIDATES])
+{
+    /* What a system font has at a private code is not what the game means by it. */
+    if (uc_is_property_private_use(character))
+        return 0;
+    if (!shelf->has_asked_fontconfig)
+        ask_fontconfig(shelf);
+    size_t share =
+        character_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        const FcFontSet *fonts = shelf->sorted[i];
+        size_t end = count + share;
+        for (int n = 0; fonts && n < fonts->nfont && count < end; n++) {
+            const struct typeface *face =
+                is_suitable(fonts->fonts[n], character) ? take_down(shelf, fonts->fonts[n]) : NULL;
+            if (face)
+                found[count++] = face;
+        }
+    }
+    return count;
+}

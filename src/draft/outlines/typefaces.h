@@ -1,0 +1,53 @@
+/* The outline fonts that letters may be drawn from: the user's, and those that fontconfig knows. */
+#pragma once
+
+#include <ft2build.h>
+#include FT_FREETYPE_H
+
+#include "draft/shapes/proportions.h"
+#include "text/character_set.h"
+
+enum {
+    MOST_CANDIDATES = 40,
+    MEASURING_SIZE = 96 /* pixels to the em */
+};
+
+struct typeface {
+    FT_Face handle;
+    char name[96];
+    bool has_latin;
+    struct proportions cases[CASE_COUNT]; /* at MEASURING_SIZE, from the baseline down */
+};
+
+/* How an outline becomes a shape. Lengths are in the shape's pixels. */
+struct tracing {
+    double width; /* of the em */
+    double height;
+    double extra_stem; /* added to the weight */
+    double extra_bar;
+    double slant;
+    double x; /* where the pen is put */
+    double baseline;
+    bool is_hinted; /* fitted to whole pixels, without smoothing; it then takes no weight */
+};
+
+/* Ideographs have regional forms. The characters beside them tell which a text wants. */
+const char *shelf_language_of(const struct character_set *text);
+
+/*
+ * `from` is the user's font file, or NULL. `language` chooses among the regional forms of
+ * ideographs. fontconfig is not started until it is needed. A shelf is for one thread at a time.
+ */
+struct shelf *shelf_open(const char *from, const char *language, struct error *error);
+void shelf_close(struct shelf *shelf);
+
+/* The user's font, if there is one and it has the character. */
+const struct typeface *shelf_chosen(const struct shelf *shelf, uint32_t character);
+
+/* Some system fonts that have the character, in fontconfig's order. Returns their number. */
+size_t shelf_offer(struct shelf *shelf, uint32_t character,
+                   const struct typeface *found[static MOST_CANDIDATES]);
+
+/* False if the face lacks the character. `advance` is not rounded. */
+bool typeface_trace(const struct typeface *face, uint32_t character, const struct tracing *tracing,
+                    struct pool *pool, struct shape *ink, double *advance);

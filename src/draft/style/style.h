@@ -1,0 +1,31 @@
+/*
+ * Paints shapes as a font paints its own letters. No kind of outline, shadow or gradient is built
+ * in: the font's glyphs are the examples from which it learns what colour a pixel has, given the
+ * ink around it and its row.
+ */
+#pragma once
+
+#include "draft/study.h"
+#include "draft/style/decision_tree.h"
+
+struct style {
+    const struct study *study;
+    int reach; /* how far from the ink a pixel may be painted */
+    bool is_plain;
+    struct rgba by_cover[FULL_COVER + 1]; /* all that a plain font needs */
+    struct decision tree;
+    struct rgba clear; /* the pixel that shows nothing */
+};
+
+bool style_learn(struct style *style, const struct study *study, struct pool *pool);
+
+/* A sample's pixel, as pixel_store() takes it. The place counts from the pen and the line's top. */
+struct rgba style_stored_pixel(const struct style *style, const struct sample *sample, int x,
+                               int y);
+
+/*
+ * Fills in all of `glyph` but its code. The caller destroys its picture whatever the outcome.
+ * Where a letter still is its base letter, it keeps the very pixels of that.
+ */
+bool style_paint(const struct style *style, const struct letter *letter, struct pool *pool,
+                 struct glyph_change *glyph);

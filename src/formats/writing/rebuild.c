@@ -1,0 +1,49 @@
+#include "formats/writing/rebuild.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void rebuild_warn(struct buffer *warnings, const char *format, ...)
+{
+    char line[400];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    buffer_printf(warnings, "%s\n", line);
+}
+
+struct ink_box glyph_change_ink(const struct glyph_change *change)
+{
+    struct ink_box box = {change->width, change->height, 0, 0};
+    for (int y = 0; y < change->height; y++) {
+        for (int x = 0; x < change->width; x++) {
+            if (image_get(&change->picture, (size_t)x, (size_t)y).a > 0)
+                box = (struct ink_box){min_int(box.left, x), min_int(box.top, y),
+                                       max_int(box.right, x + 1), y + 1};
+        }
+    }
+    if (box.bottom == 0)
+        return (struct ink_box){0};
+    return (struct ink_box){box.left + change->left, box.top + change->top,
+                            box.right + change->left, box.bottom + change->top};
+}
+
+bool glyph_change_frame(const struct glyph_change *change, struct ink_box frame,
+                        struct image *picture, struct error *error)
+{
+    struct image_shape shape = change->picture.shape;
+    shape.width = (uint32_t)max_int(1, frame.right - frame.left);
+    shape.height = (uint32_t)max_int(1, frame.bottom - frame.top);
+    if (!image_create(picture, shape, error))
+        return false;
+    picture->palette = change->picture.palette;
+    int left = max_int(frame.left, change->left);
+    int right = min_int(frame.right, change->left + change->width);
+    int bottom = min_int(frame.bottom, change->top + change->height);
+    for (int y = max_int(frame.top, change->top); y < bottom && left < right; y++)
+        memcpy(image_at(picture, (size_t)(left - frame.left), (size_t)(y - frame.top)),
+               image_at(&change->picture, (size_t)(left - change->left), (size_t)(y - change->top)),
+               (size_t)(right - left) * shape.layout);
+    return true;
+}
