@@ -22,7 +22,8 @@ if(GLYPHFS_WERROR)
   add_compile_options(-Werror)
 endif()
 if(GLYPHFS_SANITIZE)
-  add_compile_options(-fsanitize=${GLYPHFS_SANITIZE} -fno-sanitize-recover=all
+  # -O1 and -g1 build faster, and reports still name their lines.
+  add_compile_options(-O1 -g1 -fsanitize=${GLYPHFS_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${GLYPHFS_SANITIZE})
 else()

@@ -1,6 +1,15 @@
 pkg_check_modules(TEST_LIBRARIES REQUIRED IMPORTED_TARGET lzo2)
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
+# Each build runs the tests that it can judge.
+if(GLYPHFS_SANITIZE MATCHES "thread")
+  set(wanted "/(threads|readers)_test")
+elseif(GLYPHFS_SANITIZE)
+  set(wanted "_test.c$|/(build|changes|clients|draft|edits|extract|life_cycle|missing|readers|sources|usage|user_files)_test")
+else()
+  set(wanted "_test.sh$")
+endif()
+
 file(GLOB writer_sources CONFIGURE_DEPENDS writers/*.c)
 add_library(writers STATIC ${writer_sources})
 target_include_directories(writers PUBLIC .)
@@ -14,8 +23,14 @@ target_link_libraries(rules PUBLIC PkgConfig::LIBRARIES)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.c)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+if(GLYPHFS_SANITIZE MATCHES "thread")
+  list(FILTER unit_sources INCLUDE REGEX "${wanted}")
+endif()
 add_executable(unit-tests ${unit_sources} ${support_sources})
 target_link_libraries(unit-tests PRIVATE writers rules PkgConfig::CHECK)
+if(NOT GLYPHFS_SANITIZE)
+  set_target_properties(unit-tests PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 
 add_executable(make-demo demo/demo.c)
 target_link_libraries(make-demo PRIVATE writers)
@@ -41,15 +56,6 @@ if(GLYPHFS_SANITIZE MATCHES "fuzzer")
     target_link_libraries(${fuzzer} PRIVATE writers rules)
     target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
   endforeach()
-endif()
-
-# Each build runs the tests that it can judge.
-if(GLYPHFS_SANITIZE MATCHES "thread")
-  set(wanted "/(threads|readers)_test")
-elseif(GLYPHFS_SANITIZE)
-  set(wanted "_test.c$|/(build|changes|clients|draft|edits|extract|life_cycle|missing|readers|sources|usage)_test")
-else()
-  set(wanted "_test.sh$")
 endif()
 
 file(GLOB shell_tests CONFIGURE_DEPENDS shell/*_test.sh)

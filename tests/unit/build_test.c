@@ -1,4 +1,5 @@
 /* How `build` finds its way through EDITS, and rebuilds what lies around a change. */
+#include <errno.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -80,7 +81,8 @@ TEST_TIMES(random_edits_to_every_font_read_back_as_made, 6)
     }
     assert_builds();
     /* A loose font is no font without its texture, whichever of them has changed. */
-    link(source_path("game/retro/Outline.FONT"), source_path("out/retro/Outline.FONT"));
+    if (link(source_path("game/retro/Outline.FONT"), source_path("out/retro/Outline.FONT")) != 0)
+        ck_assert_int_eq(errno, EEXIST);
     for (size_t i = 0; i < fonts.count; i++) {
         if (is_refused(fonts.paths[i]))
             continue;

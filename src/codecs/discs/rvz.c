@@ -128,7 +128,7 @@ static bool unpack_runs(const struct rvz *rvz, struct stored_part part, size_t r
 {
     if (runs_size > 2 * block.size + KIB)
         return fail_damaged(error, part.offset, "a chunk's runs have an impossible size");
-    uint8_t *runs = malloc(runs_size);
+    uint8_t *runs = calloc(runs_size, 1);
     if (!runs)
         return fail_memory(error);
     bool ok = unpack_part(rvz, part, runs, runs_size, error);
