@@ -49,27 +49,15 @@ bool origin_of(struct entry entry, struct origin *origin, struct error *error)
 
 struct known_file origin_known_file(const struct origin *origin)
 {
-    const struct node *node = origin->entry.node;
-    return (struct known_file){
-        .format = node->identity.format,
-        .content = node->identity.content,
-        .name = node->name,
-        .path = node->name,
-        .options = &node->tree->options.formats,
-        .fair_share = allowance_count(node->allowance.members),
-    };
+    return node_known_file(origin->entry.node, NULL);
 }
 
 struct font_job origin_font_job(const struct open_document *font, struct buffer *path)
 {
-    struct origin origin = describe(font->entry);
-    struct font_job job = {.document = font->document,
-                           .cache = font->cache,
-                           .file = origin_known_file(&origin),
-                           .folder = -1};
-    node_append_path_in_source(font->entry.node, path);
-    job.file.path = buffer_string(path);
-    return job;
+    return (struct font_job){.document = font->document,
+                             .cache = font->cache,
+                             .file = node_known_file(font->entry.node, path),
+                             .folder = -1};
 }
 
 bool origin_companion(const struct open_document *font, struct entry *found, struct error *error)

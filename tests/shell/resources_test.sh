@@ -20,7 +20,7 @@ test_hostile_files_stay_within_caps_on_memory_and_time() {
     prlimit --pid "$server" --cpu=120
     test -L mnt/_fonts/font.bcfnt
     find mnt -maxdepth 2 -name error.txt -exec cat {} + >errors
-    assert_equal "$(grep -c '^error: ' errors)" 9
+    assert_equal "$(grep -c '^error: ' errors)" 10
     pngcheck -q mnt/font.bcfnt/glyphs/0021.png mnt/shared.big/4999/glyphs/0021.png
     assert_at_most "$(memory VmHWM)" $((400 * 1024))
 }

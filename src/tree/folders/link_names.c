@@ -115,8 +115,8 @@ void link_names_free(struct link_names *names)
 /* Reading a name back as a path, in which each spaced dash may or may not be a slash. */
 struct reading {
     struct buffer trial;
-    struct buffer *match; /* the first one */
-    unsigned match_count; /* two are enough to know */
+    struct linked_font *match; /* the first one */
+    unsigned match_count;      /* two are enough to know */
 };
 
 static void read_back(struct reading *reading, struct entry folder, const char *rest);
@@ -133,7 +133,8 @@ static void read_back_from(struct reading *reading, struct entry entry, const ch
         buffer_append_char(&reading->trial, '/');
         read_back(reading, entry, rest + SEPARATOR_SIZE);
     } else if (!*rest && is_font && reading->match_count++ == 0) {
-        buffer_append_string(reading->match, buffer_string(&reading->trial));
+        buffer_append_string(&reading->match->path, buffer_string(&reading->trial));
+        reading->match->node = node_retain(entry.node);
     }
 }
 
@@ -156,7 +157,7 @@ static void read_back(struct reading *reading, struct entry folder, const char *
     }
 }
 
-static unsigned count_readings(struct tree *tree, const char *name, struct buffer *first)
+static unsigned count_readings(struct tree *tree, const char *name, struct linked_font *first)
 {
     struct reading reading = {.match = first};
     read_back(&reading, root_entry(tree), name);
@@ -171,17 +172,19 @@ static bool may_be_repeat(struct tree *tree, const char *name)
     if (!tilde || !tilde[1] || tilde[1 + strspn(tilde + 1, "0123456789")])
         return false;
     char stem[LIMIT_NAME_BYTES + 1];
-    struct buffer path = {0};
+    struct linked_font font = {0};
     snprintf(stem, sizeof stem, "%.*s", (int)(tilde - name), name);
-    bool is_font = count_readings(tree, stem, &path) > 0;
-    buffer_free(&path);
+    bool is_font = count_readings(tree, stem, &font) > 0;
+    buffer_free(&font.path);
+    node_release(font.node);
     return is_font;
 }
 
-bool link_name_resolve(struct tree *tree, const char *name, size_t longest, struct buffer *path,
-                       struct error *error)
+bool link_name_resolve(struct tree *tree, const char *name, size_t longest,
+                       struct linked_font *font, struct error *error)
 {
-    unsigned count = count_readings(tree, name, path);
+    struct buffer *path = &font->path;
+    unsigned count = count_readings(tree, name, font);
     bool may_be_cut = strlen(name) + LONGEST_TAIL >= longest;
     bool is_in_doubt = count > 1 || may_be_cut || may_be_repeat(tree, name);
     if (!interrupt_check(error))

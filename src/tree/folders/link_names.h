@@ -28,6 +28,12 @@ bool link_names_search(struct link_names *names, struct tree *tree, size_t longe
                        struct error *error);
 void link_names_free(struct link_names *names);
 
-/* Appends the path that has this name, or fails with ENOENT. It searches only if it must. */
-bool link_name_resolve(struct tree *tree, const char *name, size_t longest, struct buffer *path,
-                       struct error *error);
+/* A font that a name stands for. It starts zeroed; free the path and release the node. */
+struct linked_font {
+    struct buffer path;
+    struct node *node; /* if it was met on the way */
+};
+
+/* Fails with ENOENT if no font has this name. It searches only if it must. */
+bool link_name_resolve(struct tree *tree, const char *name, size_t longest,
+                       struct linked_font *font, struct error *error);

@@ -28,7 +28,7 @@ static size_t longest_stem(struct link_style style)
 
 /* Fails with ENOENT for the specimen of a font that cannot be drawn. */
 static bool open_link(struct entry folder, const char *name, const char *font_path,
-                      struct entry *found, struct error *error)
+                      struct node *font, struct entry *found, struct error *error)
 {
     struct link_style style = style_of(folder);
     struct buffer target = {0};
@@ -39,13 +39,14 @@ static bool open_link(struct entry folder, const char *name, const char *font_pa
         (!*style.inside ||
          entry_lookup_path(folder.node->parent, buffer_string(&target) + strlen("../"), &inside,
                            error)))
-        found->node = node_make_link(folder, name, buffer_string(&target), error);
+        found->node = node_make_link(folder, name, buffer_string(&target),
+                                     inside.node ? inside.node : font, error);
     entry_release(inside);
     buffer_free(&target);
     return found->node;
 }
 
-static bool find_font(struct entry folder, const char *name, struct buffer *path,
+static bool find_font(struct entry folder, const char *name, struct linked_font *font,
                       struct error *error)
 {
     struct link_style style = style_of(folder);
@@ -54,15 +55,16 @@ static bool find_font(struct entry folder, const char *name, struct buffer *path
     if (size <= 0 || strcmp(name + size, style.extension) != 0)
         return fail_errno(error, ENOENT);
     snprintf(stem, sizeof stem, "%.*s", size, name);
-    return link_name_resolve(folder.node->tree, stem, longest_stem(style), path, error);
+    return link_name_resolve(folder.node->tree, stem, longest_stem(style), font, error);
 }
 
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
-    struct buffer path = {0};
-    bool ok = find_font(folder, name, &path, error) &&
-              open_link(folder, name, buffer_string(&path), found, error);
-    buffer_free(&path);
+    struct linked_font font = {0};
+    bool ok = find_font(folder, name, &font, error) &&
+              open_link(folder, name, buffer_string(&font.path), font.node, found, error);
+    buffer_free(&font.path);
+    node_release(font.node);
     return ok;
 }
 
@@ -93,7 +95,8 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
         struct error failure = {0};
         listing->name.size = 0;
         buffer_printf(&listing->name, "%s%s", link->name, style_of(listing->folder).extension);
-        if (open_link(listing->folder, buffer_string(&listing->name), link->path, found, &failure))
+        if (open_link(listing->folder, buffer_string(&listing->name), link->path, NULL, found,
+                      &failure))
             return true;
         if (failure.code == ENOMEM || failure.code == EINTR)
             return fail_with(error, &failure);

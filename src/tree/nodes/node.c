@@ -189,7 +189,7 @@ struct node *node_make(struct entry parent, const char *name, const struct folde
 }
 
 struct node *node_make_link(struct entry parent, const char *name, const char *target,
-                            struct error *error)
+                            struct node *held, struct error *error)
 {
     struct node_key key = {.parent = parent, .kind = NODE_MADE, .name = name};
     struct node *node = node_find(parent.node->tree, key);
@@ -201,6 +201,7 @@ struct node *node_make_link(struct entry parent, const char *name, const char *t
     node = node_create(parent.node->tree, key, error);
     if (!node)
         return NULL;
+    node->link_holds = node_retain(held);
     node->link_target = strdup(target);
     if (node->link_target)
         return node_register(node);
@@ -239,7 +240,9 @@ void node_release_many(struct node *node, uint64_t count)
     while (node && drop_references(node, count)) {
         struct node *parent = node->parent.node;
         struct node *companion = node->companion.node;
+        struct node *held = node->link_holds;
         destroy(node);
+        node_release_many(held, 1);
         node_release_many(companion, 1);
         node = parent;
         count = 1;

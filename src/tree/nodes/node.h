@@ -69,7 +69,8 @@ struct node {
     const struct codec *codec;
     const struct folder_kind *folder_kind; /* of a made folder */
     char *link_target;                     /* of a made link */
-    struct edition *edition;               /* if it is a font as edited; see tree/nodes/edition.h */
+    struct node *link_holds; /* what it leads to, so that following it unpacks nothing anew */
+    struct edition *edition; /* if it is a font as edited; see tree/nodes/edition.h */
     struct cache_owner cached;
 
     pthread_mutex_t lock; /* for the rest; it is never held during a read */
@@ -120,9 +121,9 @@ struct node *node_in_slot(struct tree *tree, uint32_t slot);
 struct node *node_make(struct entry parent, const char *name, const struct folder_kind *kind,
                        struct error *error);
 
-/* The made link of this name. One with another target makes way for it. */
+/* The made link of this name. One with another target makes way for it. `held` may be NULL. */
 struct node *node_make_link(struct entry parent, const char *name, const char *target,
-                            struct error *error);
+                            struct node *held, struct error *error);
 
 struct node *node_retain(struct node *node);
 void node_release_many(struct node *node, uint64_t count);

@@ -10,13 +10,13 @@
 
 struct known_file node_known_file(struct node *node, struct buffer *path)
 {
-    if (node_document_kind(node) == DOCUMENT_FONT)
+    if (path && node_document_kind(node) == DOCUMENT_FONT)
         node_append_path_in_source(node, path);
     return (struct known_file){
         .format = node->identity.format,
         .content = node->identity.content,
         .name = node->name,
-        .path = buffer_string(path),
+        .path = path ? buffer_string(path) : node->name,
         .options = &node->tree->options.formats,
         .fair_share = allowance_count(node->allowance.members),
     };

@@ -15,7 +15,7 @@ struct parsed {
 /* Pinned until the caller gives `*pin` to cache_release(). NULL only for a system error. */
 struct parsed *node_parse(struct node *node, struct cache_entry **pin, struct error *error);
 
-/* What it is parsed from, but for its neighbours. The result points into `path`; free that. */
+/* What it is parsed from, but for its neighbours. A font's path goes into `path`, if given. */
 struct known_file node_known_file(struct node *node, struct buffer *path);
 
 /* The path of a real file or a member, from SOURCE's own name on. */
