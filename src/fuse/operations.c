@@ -183,10 +183,16 @@ static void server_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t of
     struct error error = {0};
     struct buffer bytes = {0};
     stats_add(COUNTER_FILE_READS, 1);
-    if (entry_read(entry, (uint64_t)offset, size, &bytes, &error))
+    if (entry_read(entry, (uint64_t)offset, size, &bytes, &error)) {
+        /* After the reply, the kernel may forget the entry, and the request is gone. */
+        entry_retain(entry);
         fuse_reply_buf(request, (const char *)bytes.bytes, bytes.size);
-    else
+        patience_end();
+        entry_read_ahead(entry);
+        entry_release(entry);
+    } else {
         server_fail(request, entry, NULL, &error);
+    }
     buffer_free(&bytes);
 }
 

@@ -78,3 +78,8 @@ void patience_begin(fuse_req_t request)
     patience = (struct patience){.request = request};
     interrupt_watch((struct interrupt){has_run_out, &patience});
 }
+
+void patience_end(void)
+{
+    interrupt_watch((struct interrupt){0});
+}

@@ -5,3 +5,6 @@
 
 /* Makes interrupt_check() answer for this request, in the calling thread, until its next one. */
 void patience_begin(fuse_req_t request);
+
+/* For work that goes on after the reply. */
+void patience_end(void);

@@ -133,6 +133,11 @@ bool entry_read(struct entry entry, uint64_t offset, size_t size, struct buffer 
                                   : stored_read(entry, offset, size, out, error);
 }
 
+void entry_read_ahead(struct entry entry)
+{
+    generated_read_ahead(entry);
+}
+
 bool entry_read_link(struct entry entry, struct buffer *out, struct error *error)
 {
     out->size = 0;

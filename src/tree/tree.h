@@ -51,6 +51,9 @@ bool entry_read(struct entry entry, uint64_t offset, size_t size, struct buffer 
                 struct error *error);
 bool entry_read_link(struct entry entry, struct buffer *out, struct error *error);
 
+/* Call it once a read has been answered. It may prepare what is likely to be read next. */
+void entry_read_ahead(struct entry entry);
+
 /* A generated file can be had whole, with a PNG compressed and so smaller than its stat says. */
 bool entry_is_generated(struct entry entry);
 bool entry_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,

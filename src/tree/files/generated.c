@@ -18,6 +18,10 @@
 #define WORTH_UNPACKING (16 * MIB)
 #define ONE_PAGE (4 * KIB)
 
+enum {
+    READ_AHEAD = 2 /* pictures; one would often be wanted before it is finished */
+};
+
 struct generator {
     struct view_request request;
     struct entry entry;
@@ -156,8 +160,17 @@ static void *rendered_build(void *generator, size_t *cost, struct error *error)
         rendered_destroy(rendered);
         return NULL;
     }
+    /* Room was made for the worst case, which may be twenty times the size. */
+    uint8_t *trimmed = realloc(rendered->bytes, rendered->size + 1);
+    if (trimmed)
+        *rendered = (struct buffer){trimmed, rendered->size, rendered->size + 1};
     *cost = sizeof *rendered + rendered->capacity;
     return rendered;
+}
+
+static uint64_t key_of(struct entry entry)
+{
+    return (uint64_t)entry.part << 32 | entry.index;
 }
 
 static struct cache_entry *acquire_rendered(struct generator *generator)
@@ -165,8 +178,8 @@ static struct cache_entry *acquire_rendered(struct generator *generator)
     static const struct cache_kind kind = {
         .build = rendered_build, .destroy = rendered_destroy, .is_read_in_turns = true};
     struct entry entry = generator->entry;
-    return cache_acquire(&entry.node->cached, &kind, (uint64_t)entry.part << 32 | entry.index,
-                         generator, generator->request.error);
+    return cache_acquire(&entry.node->cached, &kind, key_of(entry), generator,
+                         generator->request.error);
 }
 
 /* The read that is bound to follow finds the file in the cache. */
@@ -220,11 +233,24 @@ static bool read_cached(struct generator *generator, uint64_t offset, size_t siz
     return buffer_ok(out, generator->request.error);
 }
 
+static bool is_drawn_series(unsigned part)
+{
+    return parts[part].series && parts[part].view->compose;
+}
+
+/* Whether the file before it was the last one to be read. */
+static bool is_next_in_series(const struct generator *generator)
+{
+    return is_drawn_series(generator->entry.part) &&
+           generator->parsed->last_drawn + 1 == key_of(generator->entry);
+}
+
 /* Measuring a text or a drawn picture costs nearly as much as making it, so that is avoided. */
 static bool is_worth_caching(struct generator *generator, uint64_t offset, size_t size)
 {
     const struct part_spec *spec = &parts[generator->entry.part];
-    if (spec->view->needs_pixels_for_size || (spec->view->compose && offset > 0))
+    if (spec->view->needs_pixels_for_size || (spec->view->compose && offset > 0) ||
+        is_next_in_series(generator))
         return true;
     /* The texts of a series are small, and so is a file of which the kernel wants only a page. */
     if (!spec->name && (spec->view->write || (spec->view->compose && size <= ONE_PAGE)))
@@ -252,6 +278,29 @@ bool generated_read(struct entry entry, uint64_t offset, size_t size, struct buf
     struct generator generator;
     return generator_open(&generator, entry, error) &&
            generator_close(&generator, read_range(&generator, offset, size, out));
+}
+
+static bool exists(const struct document *document, struct entry entry)
+{
+    struct buffer name = {0};
+    bool is_there = entry.index < part_count(document, entry.part) &&
+                    part_append_name(document, entry.part, entry.index, &name);
+    buffer_free(&name);
+    return is_there;
+}
+
+void generated_read_ahead(struct entry entry)
+{
+    struct error ignored = {0};
+    struct generator generator;
+    if (!is_drawn_series(entry.part) || !generator_open(&generator, entry, &ignored))
+        return;
+    bool is_in_order = is_next_in_series(&generator);
+    generator.parsed->last_drawn = key_of(entry);
+    generator.request.index = generator.entry.index += READ_AHEAD;
+    if (is_in_order && exists(generator.request.document, generator.entry))
+        cache_release(acquire_rendered(&generator));
+    generator_close(&generator, true);
 }
 
 bool generated_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,

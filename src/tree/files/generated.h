@@ -11,3 +11,6 @@ bool generated_read(struct entry entry, uint64_t offset, size_t size, struct buf
                     struct error *error);
 bool generated_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
                       struct error *error);
+
+/* After a read: if drawn pictures are being read in order, draws a coming one into the cache. */
+void generated_read_ahead(struct entry entry);
