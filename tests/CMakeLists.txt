@@ -72,4 +72,8 @@ foreach(file ${unit_sources} ${shell_tests})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1200
       ENVIRONMENT "CK_RUN_SUITE=${suite};GLYPHFS_BUILD=${PROJECT_BINARY_DIR}")
+  # The longest start first, so that no core idles at the end.
+  if(suite MATCHES "^(package|properties)$")
+    set_tests_properties(${name} PROPERTIES COST 1000)
+  endif()
 endforeach()

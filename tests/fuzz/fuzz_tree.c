@@ -43,7 +43,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct tree_options options = {.cache_size = lot & 1 ? 64 * MIB : 0, .show = SHOW_ALL};
     struct audit audit = {.largest_file = reads_large_files ? 4 * MIB : 20 * KIB,
                           .entries_per_folder = 14,
-                          .entries_left = 200};
+                          .entries_left = 200,
+                          .tries_extras = true};
     struct error error = {0};
     struct tree *tree = tree_open(path, &options, &error);
     if (!tree || !audit_folder(&audit, tree_root(tree))) {

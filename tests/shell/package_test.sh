@@ -125,12 +125,16 @@ test_a_user_who_is_not_root_can_mount() {
 test_a_fresh_clone_builds_and_mounts_the_demo() {
     git -C "$project" rev-parse --git-dir >/dev/null 2>&1 || skip "this is not a git checkout"
     git clone --quiet "$project" clone
-    clone/scripts/run >hints
+    # Without optimisation it builds in half the time.
+    CMAKE_BUILD_TYPE=Debug clone/scripts/run >hints
     local mounted
     mounted=$(sed -n 's/^Mounted .* on //p' hints)
     grep -q 'glyphfs -u' hints
     pngcheck -q "$mounted"/_fonts/*/glyphs/0041.png
     clone/build/glyphfs -u "$mounted"
+    # The README's lines for a translator, which end with a check that finds nothing.
+    (cd clone && sed -n '/^cd build$/,/^```$/p' README.md | sed '$d' | bash >/dev/null 2>&1)
+    test -d clone/build/out/nintendo/wiiu
 }
 
 run_tests

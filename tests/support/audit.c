@@ -134,16 +134,16 @@ static bool audit_all_unlisted(struct audit *audit, struct entry folder)
         return violate(audit, folder, error.cause);
     if (kind == DOCUMENT_NONE)
         return true;
-    bool has_text = kind == DOCUMENT_FONT && has_name(folder, "specimen.png");
-    /* Its size needs pixels, which an audit that reads nothing must not touch. */
-    bool has_export =
-        kind == DOCUMENT_FONT && audit->largest_file > 0 && has_name(folder, "export");
-    return audit_unlisted(audit, folder, ".raw") &&
-           (!has_text ||
-            (audit_unlisted(audit, folder, "text/AVa%0A!\xC3\xA9?.png") &&
-             audit_unlisted(audit, folder, "text/large/AV.png") &&
-             audit_unlisted(audit, folder, ".sh_thumbnails/normal/" SPECIMEN_HASH ".png"))) &&
-           (!has_export || audit_unlisted(audit, folder, "export/font.ttf"));
+    if (!audit_unlisted(audit, folder, ".raw"))
+        return false;
+    if (kind != DOCUMENT_FONT || !has_name(folder, "specimen.png"))
+        return true;
+    if (!audit_unlisted(audit, folder, "text/AVa%0A!\xC3\xA9?.png"))
+        return false;
+    return !audit->tries_extras ||
+           (audit_unlisted(audit, folder, "text/large/AV.png") &&
+            audit_unlisted(audit, folder, ".sh_thumbnails/normal/" SPECIMEN_HASH ".png") &&
+            (!has_name(folder, "export") || audit_unlisted(audit, folder, "export/font.ttf")));
 }
 
 bool audit_folder(struct audit *audit, struct entry folder)

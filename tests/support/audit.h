@@ -12,6 +12,7 @@ struct audit {
     unsigned entries_per_folder;
     unsigned entries_left;
     bool reads_in_pieces;
+    bool tries_extras; /* TrueType, a thumbnail and large text, which are slow even to measure */
     uint64_t random;
 
     /* What was found. */

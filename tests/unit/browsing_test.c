@@ -228,11 +228,11 @@ TEST(previews_that_are_read_in_order_are_drawn_ahead)
     given("font", write_westwood_font(face_sample(), 3));
     const struct blob *alone = bytes_of("font/preview/00068_0044_D.png");
     entry_read_ahead(entry_at("font/preview/00065_0041_A.png"));
-    uint64_t decodes = stats_get(COUNTER_PIXEL_DECODES);
+    uint64_t misses = stats_get(COUNTER_CACHE_MISSES);
     entry_read_ahead(entry_at("font/preview/00066_0042_B.png"));
     entry_read_ahead(entry_at("font/preview/00067_0043_C.png"));
-    ck_assert_uint_eq(stats_get(COUNTER_PIXEL_DECODES), decodes + 2);
+    ck_assert_uint_eq(stats_get(COUNTER_CACHE_MISSES), misses + 2);
     const struct blob *drawn_ahead = bytes_of("font/preview/00068_0044_D.png");
-    ck_assert_uint_eq(stats_get(COUNTER_PIXEL_DECODES), decodes + 2);
+    ck_assert_uint_eq(stats_get(COUNTER_CACHE_MISSES), misses + 2);
     assert_same_bytes(drawn_ahead, alone);
 }

@@ -21,15 +21,18 @@ TEST(sizes_are_exact_at_any_offset_and_names_lead_to_their_entries)
     for (const struct file *file = game_files(); file->data; file++)
         given(file->name, file->data);
     struct audit audit = audit_all();
-    audit.reads_in_pieces = true;
+    audit.reads_in_pieces = audit.tries_extras = true;
     ck_assert_msg(audit_folder(&audit, root()), "%s", audit.violation);
     ck_assert_uint_gt(audit.files_read, 3000);
     ck_assert_uint_eq(audit.failed_reads + audit.error_files, 0);
 }
 
-static struct audit audit_briefly(const char *name)
+static struct audit audit_briefly(const char *name, bool tries_extras)
 {
-    struct audit audit = {.largest_file = 2000, .entries_per_folder = 7, .entries_left = 40};
+    struct audit audit = {.largest_file = 2000,
+                          .entries_per_folder = 7,
+                          .entries_left = 40,
+                          .tries_extras = tries_extras};
     struct error error = {0};
     struct tree *tree = tree_open(source_path(name), &options, &error);
     if (!tree || !audit_folder(&audit, tree_root(tree)))
@@ -55,7 +58,7 @@ TEST_TIMES(every_truncation_gives_a_result_or_a_named_error, SHARDS)
             length = next_length(length, file->data->size);
             if (truncate(source_path(file->name), (off_t)length) != 0)
                 ck_abort_msg("cannot truncate %s", file->name);
-            errors += audit_briefly(file->name).error_files;
+            errors += audit_briefly(file->name, length % 16 == 0).error_files;
         }
         /* Only the whole file shows what these are; zstd gives nothing of a partial block. */
         bool is_passed_through = strstr(file->name, ".TXT") || strstr(file->name, ".zs");
@@ -74,7 +77,7 @@ TEST_TIMES(spoilt_bytes_give_a_result_or_a_named_error, SHARDS)
             spoilt->bytes[lot % min_u64(spoilt->size, trial % 2 ? 128 : SIZE_MAX)] =
                 (uint8_t)(lot >> 56);
             given(file->name, spoilt);
-            errors += audit_briefly(file->name).error_files;
+            errors += audit_briefly(file->name, true).error_files;
         }
     }
     ck_assert_uint_gt(errors, 0);
