@@ -37,7 +37,7 @@ bool fail_incomplete(struct error *error, uint64_t offset, const char *cause, ..
 
 bool fail_edit(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 
-/* The limit error for more `things` than a file's share; see tree/allowance.h. */
+/* The limit error for more `things` than a file's share; see tree/nodes/allowance.h. */
 bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things);
 
 /* System errors displace the other kinds, which may be mere consequences of a failed read. */

@@ -11,7 +11,7 @@
 
 #define LIMIT_NESTING 16               /* archives within archives */
 #define LIMIT_WRAPPERS 4               /* compression within compression */
-#define LIMIT_EXPANSION_MEMBERS 100000 /* these two: see tree/allowance.h */
+#define LIMIT_EXPANSION_MEMBERS 100000 /* these two: see tree/nodes/allowance.h */
 #define LIMIT_EXPANSION_BYTES (1024 * MIB)
 #define LIMIT_UNPACKED_BYTES (512 * MIB)
 #define LIMIT_RATIO 2000

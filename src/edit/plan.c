@@ -188,13 +188,15 @@ static void disown_old_letters(struct plan *plan, const struct wishes *wishes)
 
 void plan_make(struct plan *plan, struct wishes *wishes)
 {
+    static const struct glyph_change no_glyphs[1];
     plan_glyphs(plan, wishes);
     if (wishes->moved_from)
         disown_old_letters(plan, wishes);
     if (plan->glyphs.failed || plan->origins.failed || plan->overrides.failed)
         fail_memory(&wishes->pixel_error);
     plan->change = (struct font_change){
-        .glyphs = (const void *)plan->glyphs.bytes,
+        /* Never NULL, to which a writer's loop could not even add 0. */
+        .glyphs = plan->glyphs.bytes ? (const void *)plan->glyphs.bytes : no_glyphs,
         .glyph_count = (uint32_t)(plan->glyphs.size / sizeof(struct glyph_change)),
         .replaces_pairs = wishes->replaces_pairs,
         .pairs = wishes->replaces_pairs ? (const void *)wishes->pairs.bytes : NULL,

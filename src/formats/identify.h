@@ -21,7 +21,7 @@ struct unknown_file {
     const char *name;
     const struct codec *codec; /* if its archive says that it is packed */
     struct cache *cache;
-    uint64_t most_unpacked; /* see tree/allowance.h */
+    uint64_t most_unpacked; /* see tree/nodes/allowance.h */
     bool is_source;         /* it is SOURCE itself, so a zip is opened whatever its name */
 };
 

@@ -10,7 +10,7 @@ struct known_file {
     const char *path; /* of a font, from the top of SOURCE */
     const struct format_options *options;
     struct neighbours *neighbours;
-    uint64_t fair_share; /* of members; see tree/allowance.h */
+    uint64_t fair_share; /* of members; see tree/nodes/allowance.h */
 };
 
 /* `document` starts zeroed, or with an earlier fault. The outcome is in its error. */

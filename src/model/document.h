@@ -30,7 +30,7 @@ struct document {
     struct error error;       /* the first fault; the rest is what could still be read */
     struct arena arena;
     struct buffer details; /* the format's own header fields, as `key: value` lines */
-    uint64_t fair_share;   /* of members; see tree/allowance.h */
+    uint64_t fair_share;   /* of members; see tree/nodes/allowance.h */
 
     struct directory directory;
     struct archive archive;

@@ -190,8 +190,12 @@ void font_finish(struct document *document, const struct font_options *options, 
     /* Even a font stored without alpha needs it, for its empty glyphs and the gaps on a page. */
     if (font->pixels.layout == LAYOUT_RGB)
         font->pixels.layout = LAYOUT_RGBA;
-    if (font->glyph_count == 0)
+    if (font->glyph_count == 0) {
+        /* Loops may then add to the pointer, which C does not allow for NULL. */
+        static struct glyph no_glyphs[1];
+        font->glyphs = no_glyphs;
         font->pair_count = 0;
+    }
     sort_glyphs(font);
     limit_area(document);
     if (!font_settle_encoding(document, options, path) || !build_indices(document)) {

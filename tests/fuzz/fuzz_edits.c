@@ -53,6 +53,14 @@ static const char *const fonts[] = {
     "nintendo/switch/Message.bffnt",
     "retro/Outline.FONT",
     "retro/Prime2.pak/0000A001.FONT",
+    "ea/car.viv/data/fonts.viv/hud.ffn",
+    "images/quest.nds/data/font.narc/0",
+    "images/quest.gcm/res/font.arc/font/menu.brfnt",
+    "nintendo/3ds/menu.bcfnt.gz",
+    "nintendo/ds/shadowed.nftr",
+    "nintendo/gamecube/message.bfn",
+    "nintendo/switch/Font.bfarc.zs/Message.bffnt",
+    "westwood/DUNE.PAK/NEW6P.FNT",
 };
 
 /* The empty name is the font's own path. */

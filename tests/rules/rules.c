@@ -10,14 +10,14 @@ enum {
     DEEPEST = 32
 };
 
-static const struct rules *registered[MOST_RULES];
+static struct rules registered[MOST_RULES];
 static size_t registered_count;
 
 void rules_register(const struct rules *rules)
 {
     if (registered_count == MOST_RULES)
         abort();
-    registered[registered_count++] = rules;
+    registered[registered_count++] = *rules;
 }
 
 static const struct rules *find_rules(const struct subject *file, bool is_weak)
@@ -26,8 +26,8 @@ static const struct rules *find_rules(const struct subject *file, bool is_weak)
     struct verdict ignored = {0};
     struct subject trial = {file->bytes, file->size, .verdict = &ignored};
     for (size_t i = 0; i < registered_count; i++)
-        if (registered[i]->is_weak == is_weak && registered[i]->claims(&trial))
-            return registered[i];
+        if (registered[i].is_weak == is_weak && registered[i].claims(&trial))
+            return &registered[i];
     return NULL;
 }
 

@@ -126,7 +126,7 @@ TEST_EACH(a_font_stands_out_from_its_ground_however_dark, inks)
 {
     static const char *const pictures[] = {"font/preview/00069_0045_E.png", "font/specimen.png",
                                            "font/text/large/E.png",
-                                           "font/atlas/.sh_thumbnails/large/" ATLAS_HASH};
+                                           ("font/atlas/.sh_thumbnails/large/" ATLAS_HASH)};
     given_font(face_styled((struct face_style){.ink = inks[each]}));
     for (size_t i = 0; i < COUNT_OF(pictures); i++) {
         struct image image = picture_of(pictures[i]);

@@ -83,7 +83,7 @@ TEST(a_sound_file_has_whole_sectors_from_their_subheader_on)
     const struct blob *sound = noise(3 * (size_t)2048, 1);
     given("track.bin", write_raw_sectors(write_iso(ISO_XA, FILES({"VOICE.XA", sound})), 2352, 2));
     const struct blob *read = bytes_of("track.bin/VOICE.XA");
-    ck_assert_uint_eq(read->size, 3 * 2336);
+    ck_assert_uint_eq(read->size, 3 * (size_t)2336);
     ck_assert_mem_eq(read->bytes + 2336, "\0\0\x08\0\0\0\x08\0", 8);
     ck_assert(memcmp(read->bytes + 2336 + 8, sound->bytes + 2048, 2048) == 0);
 }
