@@ -157,6 +157,17 @@ void cache_release(struct cache_entry *entry)
     pthread_mutex_unlock(&cache->lock);
 }
 
+void cache_discard(struct cache_entry *entry)
+{
+    struct cache *cache = entry->owner->cache;
+    struct list doomed;
+    list_init(&doomed);
+    pthread_mutex_lock(&cache->lock);
+    if (--entry->pins == 0)
+        budget_detach(cache, entry, &doomed);
+    unlock_and_destroy(cache, &doomed);
+}
+
 void cache_drop_idle_excess(struct cache *cache)
 {
     struct list doomed;

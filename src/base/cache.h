@@ -56,5 +56,8 @@ struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_
 void *cache_value(const struct cache_entry *entry);
 void cache_release(struct cache_entry *entry);
 
+/* Releases an entry that will not be wanted again, and drops it unless others hold it. */
+void cache_discard(struct cache_entry *entry);
+
 /* Drops whatever exceeds the budget and has not been used since the previous call. */
 void cache_drop_idle_excess(struct cache *cache);

@@ -188,7 +188,9 @@ static void server_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t of
         entry_retain(entry);
         fuse_reply_buf(request, (const char *)bytes.bytes, bytes.size);
         patience_end();
-        entry_read_ahead(entry);
+        /* Only after a small file, since large pictures side by side would take much memory. */
+        if (offset == 0 && bytes.size < size)
+            entry_read_ahead(entry);
         entry_release(entry);
     } else {
         server_fail(request, entry, NULL, &error);

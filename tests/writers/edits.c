@@ -74,8 +74,8 @@ static const struct glyph *find_letter(const struct maker *maker, uint32_t start
 /* Westwood's version 2 has one size for all glyphs. */
 static bool has_one_size(const struct document *document)
 {
-    return strcmp(document->format, "Westwood FNT") == 0 && document->font.version &&
-           strcmp(document->font.version, "2") == 0;
+    return document->format && strcmp(document->format, "Westwood FNT") == 0 &&
+           document->font.version && strcmp(document->font.version, "2") == 0;
 }
 
 static struct made_glyph make_glyph(struct maker *maker, const struct glyph *like, uint32_t code)

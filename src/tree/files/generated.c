@@ -160,10 +160,6 @@ static void *rendered_build(void *generator, size_t *cost, struct error *error)
         rendered_destroy(rendered);
         return NULL;
     }
-    /* Room was made for the worst case, which may be twenty times the size. */
-    uint8_t *trimmed = realloc(rendered->bytes, rendered->size + 1);
-    if (trimmed)
-        *rendered = (struct buffer){trimmed, rendered->size, rendered->size + 1};
     *cost = sizeof *rendered + rendered->capacity;
     return rendered;
 }
@@ -220,6 +216,11 @@ bool generated_stat(struct entry entry, struct stat *status, struct error *error
     return generator_close(&generator, ok);
 }
 
+static bool is_drawn_series(unsigned part)
+{
+    return parts[part].series && parts[part].view->compose;
+}
+
 static bool read_cached(struct generator *generator, uint64_t offset, size_t size,
                         struct buffer *out)
 {
@@ -229,13 +230,12 @@ static bool read_cached(struct generator *generator, uint64_t offset, size_t siz
     const struct buffer *whole = cache_value(pin);
     if (offset < whole->size)
         buffer_append(out, whole->bytes + offset, min_u64(size, whole->size - offset));
-    cache_release(pin);
+    /* From now on the kernel has what was drawn ahead. */
+    if (is_drawn_series(generator->entry.part) && out->size == whole->size)
+        cache_discard(pin);
+    else
+        cache_release(pin);
     return buffer_ok(out, generator->request.error);
-}
-
-static bool is_drawn_series(unsigned part)
-{
-    return parts[part].series && parts[part].view->compose;
 }
 
 /* Whether the file before it was the last one to be read. */
