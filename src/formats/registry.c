@@ -4,15 +4,41 @@
 #include <strings.h>
 
 /* In the order of probing: long signatures first, none at all last. */
-#define FORMATS(X)                                                                                 \
-    X(zip)                                                                                         \
-    X(gamecube_disc) X(iso9660) X(nintendo_ncsd) X(nintendo_ncch) X(nintendo_cia) X(nintendo_3dsx) \
-        X(nintendo_romfs) X(nintendo_narc) X(nintendo_rarc) X(nintendo_bfn) X(ea_big) X(ea_font)   \
-            X(ea_shpi) X(ea_track) X(ea_wwww) X(nintendo_darc) X(nintendo_font) X(nintendo_sarc)   \
-                X(nintendo_u8) X(redguard_font) X(retro_font) X(retro_pak) X(retro_texture)        \
-                    X(nintendo_ds_rom) X(nintendo_utility) X(westwood_unicode_font)                \
-                        X(westwood_font) X(westwood_cell_font) X(westwood_blade_runner_font)       \
-                            X(westwood_pak) X(westwood_mix)
+/* clang-format off */
+#define FORMATS(X) \
+    X(zip) \
+    X(gamecube_disc) \
+    X(iso9660) \
+    X(nintendo_ncsd) \
+    X(nintendo_ncch) \
+    X(nintendo_cia) \
+    X(nintendo_3dsx) \
+    X(nintendo_romfs) \
+    X(nintendo_narc) \
+    X(nintendo_rarc) \
+    X(nintendo_bfn) \
+    X(ea_big) \
+    X(ea_font) \
+    X(ea_shpi) \
+    X(ea_track) \
+    X(ea_wwww) \
+    X(nintendo_darc) \
+    X(nintendo_font) \
+    X(nintendo_sarc) \
+    X(nintendo_u8) \
+    X(redguard_font) \
+    X(retro_font) \
+    X(retro_pak) \
+    X(retro_texture) \
+    X(nintendo_ds_rom) \
+    X(nintendo_utility) \
+    X(westwood_unicode_font) \
+    X(westwood_font) \
+    X(westwood_cell_font) \
+    X(westwood_blade_runner_font) \
+    X(westwood_pak) \
+    X(westwood_mix)
+/* clang-format on */
 
 #define DECLARE(name) extern const struct format format_##name;
 #define ADDRESS(name) &format_##name,

@@ -42,7 +42,8 @@ static bool read_parts(struct source *source, uint64_t offset, void *bytes, size
     for (size_t done = 0; done < size;) {
         uint64_t first = (offset + done) / layout.part_size;
         size_t skipped = (offset + done) % layout.part_size;
-        size_t count = min_u64(divide_up(skipped + size - done, layout.part_size), SECTORS_PER_READ);
+        size_t count =
+            min_u64(divide_up(skipped + size - done, layout.part_size), SECTORS_PER_READ);
         if (!source_read(sectors->image, layout.start + first * layout.stride, raw,
                          (count - 1) * layout.stride + layout.part_size, error))
             return false;

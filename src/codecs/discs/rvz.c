@@ -203,7 +203,7 @@ static bool read_table(const struct rvz *rvz, struct reader *in, struct table *t
         return false;
     if (table->count == 0 || table->count > most_rows)
         return fail_damaged(in->error, place, "a table cannot have %u rows", table->count);
-    table->rows = malloc(table->count * row_size);
+    table->rows = calloc(table->count * row_size, 1);
     if (!table->rows)
         return fail_memory(in->error);
     return unpack_part(rvz, part, table->rows, table->count * row_size, in->error);

@@ -64,7 +64,7 @@ static size_t common_length(const uint8_t *a, const uint8_t *b, size_t longest)
 }
 
 static inline bool improve(const struct lz_scheme *scheme, struct choice *best, const uint8_t *here,
-                    size_t distance, size_t longest)
+                           size_t distance, size_t longest)
 {
     const uint8_t *there = here - distance;
     if (there[best->match.length] != here[best->match.length])
