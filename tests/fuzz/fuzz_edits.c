@@ -61,6 +61,7 @@ static const char *const fonts[] = {
     "nintendo/gamecube/message.bfn",
     "nintendo/switch/Font.bfarc.zs/Message.bffnt",
     "westwood/DUNE.PAK/NEW6P.FNT",
+    "bc4.bffnt",
 };
 
 /* The empty name is the font's own path. */
@@ -266,6 +267,8 @@ int LLVMFuzzerInitialize(const int *count, char ***words)
     snprintf(out_path, sizeof out_path, "%s/out", folder);
     struct game_faces faces = sample_faces();
     save_game(&faces, in_folder("game", "", ""));
+    struct nintendo_style bc4 = {"FFNT", WII_U, 12, 1, 128, .texels = noise(8192, 1)};
+    blob_save(write_nintendo_font(face_sample(), bc4), in_folder("game", "", ""), "bc4.bffnt");
     blobs_free();
     return 0;
 }

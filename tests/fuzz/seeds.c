@@ -8,6 +8,8 @@
 #include "fuzz/mutants.h"
 #include "writers/fonts.h"
 #include "writers/game.h"
+#include "writers/images.h"
+#include "writers/packed_images.h"
 #include "writers/packers.h"
 #include "writers/pictures.h"
 
@@ -42,6 +44,17 @@ static void save_sheet_formats(struct destination to, const char *magic, enum co
                                                          .selectors = "\2\2\2\3"}));
 }
 
+/* The top bit of a run's length turns its bytes into a seed for filler. */
+static const struct blob *rvz_with_filler(void)
+{
+    const size_t chunk_table_field = 0x114;
+    const struct blob *disc = write_gamecube_disc(FILES({"note.txt", game_note()}));
+    struct blob *rvz = write_rvz(disc, disc->size, false);
+    const uint8_t *first_chunk = rvz->bytes + load_u32be(rvz->bytes + chunk_table_field);
+    rvz->bytes[4 * (size_t)load_u32be(first_chunk)] |= 0x80;
+    return rvz;
+}
+
 void save_fuzz_seeds(const char *folder, int mutant_count)
 {
     static const int bitmap_types[] = {0x60, 0x61, 0x62, 0x6D, 0x78, 0x79, 0x7A, 0x7B, 0x7E};
@@ -73,6 +86,7 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
     const struct blob *small =
         write_big("BIG4", FILES({"a/b", noise(8, 0)}, {"a", noise(8, 0)}, {"a/../c", noise(8, 0)}));
     save(to, "", with_prefix(blob_zeros(4), pack_zlib(small)));
+    save(to, "", rvz_with_filler());
     save(to, "", pack_ea(pack_yaz0(small), 0x34));
     save(to, "", write_westwood_font(face_patterned(3, 6), 4));
     save(to, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));
