@@ -6,6 +6,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/paths.h"
 #include "tree/nodes/access.h"
 #include "tree/nodes/tree_state.h"
 
@@ -95,13 +96,8 @@ static bool walk(const struct tree *tree, const char *path, unsigned *hops, stru
     return true;
 }
 
-static bool is_above(const struct node *folder, const char *folder_path, const char *target)
+static bool was_reached_through(const struct node *folder, const char *target)
 {
-    size_t size = strlen(target);
-    if (strncmp(folder_path, target, size) == 0 &&
-        (folder_path[size] == '/' || folder_path[size] == '\0'))
-        return true;
-    /* The way here may have led through other links. */
     for (; folder; folder = folder->parent.node) {
         const char *path = node_host_file(folder)->name;
         if (node_is_followed_link(folder) && strcmp(path, target) == 0)
@@ -125,9 +121,10 @@ static void follow(struct node *folder, int descriptor, struct sighting *seen)
     if (!walk(tree, folder_path, &hops, &target) || !walk(tree, seen->path, &hops, &target) ||
         !*target.path || !look(tree, AT_FDCWD, &target, &ignored))
         return;
-    if (S_ISDIR(target.status.st_mode) && (folder->links_followed >= LIMIT_FOLLOWED_LINKS ||
-                                           is_above(folder, folder_path, target.path) ||
-                                           is_above(NULL, tree->real_path, target.path)))
+    if (S_ISDIR(target.status.st_mode) &&
+        (folder->links_followed >= LIMIT_FOLLOWED_LINKS ||
+         path_is_within(folder_path, target.path) || was_reached_through(folder, target.path) ||
+         path_is_within(tree->real_path, target.path)))
         return;
     if (tree->options.is_shared && !access_is_reachable(target.path))
         return;
