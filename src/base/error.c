@@ -105,7 +105,7 @@ struct error_text error_describe(const struct error *error)
     char place[32] = "";
     if (error->offset != NO_OFFSET)
         snprintf(place, sizeof place, " (offset %ju)", (uintmax_t)error->offset);
-    if (error->kind == ERROR_SYSTEM)
+    if (error->kind == ERROR_SYSTEM || (error->kind == ERROR_EDIT && !error->format))
         snprintf(text.line, sizeof text.line, "%s", error->cause);
     else
         snprintf(text.line, sizeof text.line, "%s is %s: %s%s",

@@ -59,3 +59,10 @@ struct error_text {
 
 /* One line, such as "damaged SHPI: the file ends inside the directory (offset 16)". */
 struct error_text error_describe(const struct error *error);
+
+static inline bool check_memory(bool has_sufficed, struct error *error)
+{
+    if (!has_sufficed)
+        fail_memory(error);
+    return has_sufficed;
+}

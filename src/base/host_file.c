@@ -243,3 +243,19 @@ void host_file_release(struct host_file *file)
     if (file)
         source_release(&file->source);
 }
+
+struct host_file *host_file_open_child(struct host_file *folder, const char *name,
+                                       struct error *error)
+{
+    struct stat status;
+    int descriptor = host_file_pin(folder, error);
+    if (descriptor < 0)
+        return NULL;
+    bool exists = storage_stat(descriptor, name, folder->storage, &status, error);
+    host_file_unpin(folder);
+    if (!exists)
+        return NULL;
+    bool is_mount = status.st_dev != folder->stamp.device;
+    return host_file_create(folder, name, &status,
+                            is_mount ? storage_of(status.st_dev) : folder->storage, error);
+}

@@ -39,6 +39,9 @@ struct host_file *host_file_open_anchor(const char *path, struct error *error);
 struct host_file *host_file_create(struct host_file *parent, const char *name,
                                    const struct stat *status, enum storage storage,
                                    struct error *error);
+/* What a folder has at this name now, be it a symlink. */
+struct host_file *host_file_open_child(struct host_file *folder, const char *name,
+                                       struct error *error);
 void host_file_release(struct host_file *file);
 
 /* Whether `status` shows this version. A folder stays the same whatever happens inside it. */

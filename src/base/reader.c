@@ -127,3 +127,13 @@ bool reader_take_byte_order(struct reader *in, uint64_t offset)
     in->big_endian = reader_has_tag(in, offset, "\xFE\xFF");
     return in->big_endian || reader_has_tag(in, offset, "\xFF\xFE");
 }
+
+bool reader_is_padding(struct reader *in, uint64_t start, uint64_t end)
+{
+    reader_seek(in, start);
+    uint8_t first = read_u8(in);
+    while (in->position < end && reader_ok(in))
+        if (read_u8(in) != first)
+            return false;
+    return first == 0 || first == 0xFF;
+}

@@ -134,3 +134,6 @@ static inline bool reader_has_tag(struct reader *in, uint64_t offset, const char
 
 /* Takes the byte order from a mark at `offset`; false if there is none. */
 bool reader_take_byte_order(struct reader *in, uint64_t offset);
+
+/* Whether the bytes from `start` to `end` are all 00 or all FF. */
+bool reader_is_padding(struct reader *in, uint64_t start, uint64_t end);

@@ -7,25 +7,39 @@
 #include "base/numbers.h"
 
 enum {
-    PIECE = 128 << 10
+    PIECE = 1 << 18,
+    MOST_PADDING = 63
 };
+
+bool source_compare_ranges(struct source *a, uint64_t a_offset, struct source *b, uint64_t b_offset,
+                           uint64_t size, bool *is_same, struct error *error)
+{
+    size_t piece = min_u64(PIECE, size);
+    uint8_t *bytes = malloc(2 * piece + 1);
+    bool ok = *is_same = bytes;
+    for (uint64_t at = 0; *is_same && at < size; at += piece) {
+        size_t count = min_u64(piece, size - at);
+        ok = interrupt_check(error) && source_read(a, a_offset + at, bytes, count, error) &&
+             source_read(b, b_offset + at, bytes + piece, count, error);
+        *is_same = ok && memcmp(bytes, bytes + piece, count) == 0;
+    }
+    if (!bytes)
+        fail_memory(error);
+    free(bytes);
+    return ok;
+}
 
 bool source_compare(struct source *a, struct source *b, bool *is_same, struct error *error)
 {
-    *is_same = a->size == b->size;
-    if (!*is_same || a->size == 0)
-        return true;
-    size_t piece = min_u64(PIECE, a->size);
-    uint8_t *bytes = malloc(2 * piece);
-    if (!bytes)
-        return fail_memory(error);
-    bool ok = true;
-    for (uint64_t at = 0; ok && *is_same && at < a->size; at += piece) {
-        size_t size = min_u64(piece, a->size - at);
-        ok = interrupt_check(error) && source_read(a, at, bytes, size, error) &&
-             source_read(b, at, bytes + piece, size, error);
-        *is_same = ok && memcmp(bytes, bytes + piece, size) == 0;
-    }
-    free(bytes);
-    return ok;
+    *is_same = a == b;
+    return a == b || a->size != b->size ||
+           source_compare_ranges(a, 0, b, 0, a->size, is_same, error);
+}
+
+bool source_compare_unpadded(struct source *a, struct source *b, bool *is_same, struct error *error)
+{
+    uint64_t size = min_u64(a->size, b->size);
+    *is_same = false;
+    return max_u64(a->size, b->size) - size > MOST_PADDING ||
+           source_compare_ranges(a, 0, b, 0, size, is_same, error);
 }

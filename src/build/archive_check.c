@@ -61,16 +61,9 @@ static bool check_member(const struct archive_rebuild *rebuild, const struct doc
     struct source *wanted =
         change ? source_retain(change->stored) : member_open(rebuild->document, old, cache, error);
     struct source *whole = wanted ? member_open(rebuilt, found, cache, error) : NULL;
-    struct source *stored = NULL;
     bool is_same = false;
-    if (whole) {
-        bool is_padded =
-            change && whole->size > wanted->size && whole->size - wanted->size < MOST_PADDING;
-        stored = source_range(whole, 0, is_padded ? wanted->size : whole->size, error);
-    }
-    if (stored)
-        source_compare(wanted, stored, &is_same, error);
-    source_release(stored);
+    if (whole && whole->size >= wanted->size)
+        (change ? source_compare_unpadded : source_compare)(wanted, whole, &is_same, error);
     source_release(whole);
     source_release(wanted);
     return is_same || fail_damaged(error, NO_OFFSET, "%.200s has other bytes", old->name);

@@ -43,6 +43,9 @@ static bool check_packed(const struct change *change, struct error *error)
     if (identify(&file, &identity, error) &&
         (content = source_intact_part(identity.content, &end, error)))
         source_compare(content, change->content, &is_same, error);
+    if (is_same && !change->is_plain &&
+        identity.wrapper_count == change->origin.identity->wrapper_count)
+        is_same = repack_read_back(change->origin.identity, &identity, error);
     /* Some compression is only taken off around a known format. */
     is_same |= change->is_replacement && !identity.format && error->kind == ERROR_NONE &&
                identity.wrapper_count < change->origin.identity->wrapper_count;
@@ -59,15 +62,15 @@ static bool pack(struct work *work, struct change *change)
     if (change->stored)
         return true;
     struct error error = {0};
-    struct buffer warnings = {0};
+    struct messages warnings = {0};
     struct repack repack = {
         .identity = identity, .content = change->content, .warnings = &warnings, .error = &error};
     bool ok = repack_file(&repack) || log_refusal(work, change, &change->origin, &error);
     change->stored = repack.file;
     change->is_plain = repack.is_plain;
-    if (ok && warnings.size > 0)
-        log_warnings(work->log, place_at(work_name(work, &change->origin)), &warnings);
-    buffer_free(&warnings);
+    if (ok && warnings.count > 0)
+        messages_append(&work->log->warnings, &warnings, work_name(work, &change->origin));
+    messages_free(&warnings);
     if (ok && identity->wrapper_count > 0 && !check_packed(change, &error))
         return log_misreading(work, change, &change->origin, &error);
     return ok;
@@ -95,21 +98,6 @@ static int compare_members(const void *first, const void *second)
                        ((const struct insertion *)second)->member);
 }
 
-static bool check_rebuildable(struct work *work, const struct change *change,
-                              const struct origin *archive, const struct document *document)
-{
-    if (document->error.kind != ERROR_NONE)
-        return log_error(work->log, place_at(change->cause),
-                         "%s cannot be rebuilt, as %s; start from a sound copy",
-                         work_name(work, archive), error_describe(&document->error).line);
-    if (!archive->identity->format->rebuild_archive)
-        return log_error(work->log, place_at(change->cause),
-                         "%s cannot be rebuilt, as %s archives are not written; copy the member's "
-                         ".raw out of a mount, build that alone, and put it back with another tool",
-                         work_name(work, archive), document->format);
-    return true;
-}
-
 static void run_rebuild(struct work *work, const struct origin *archive,
                         struct archive_rebuild *rebuild, const struct insertion *insertions)
 {
@@ -123,7 +111,7 @@ static void run_rebuild(struct work *work, const struct origin *archive,
                               &work->build->progress)) {
         log_misreading(work, first, archive, rebuild->error);
     } else {
-        log_warnings(work->log, place_at(work_name(work, archive)), rebuild->warnings);
+        messages_append(&work->log->warnings, rebuild->warnings, work_name(work, archive));
         change.content = rebuild->file;
         work_add_change(work, change);
     }
@@ -146,7 +134,7 @@ static bool insert_members(struct work *work, const struct origin *archive,
                                             .is_plain = change->is_plain,
                                             .is_font = change->is_font};
     }
-    struct buffer warnings = {0};
+    struct messages warnings = {0};
     struct archive_rebuild rebuild = {.document = document,
                                       .changes = members,
                                       .change_count = (uint32_t)count,
@@ -154,7 +142,7 @@ static bool insert_members(struct work *work, const struct origin *archive,
                                       .error = &(struct error){0}};
     run_rebuild(work, archive, &rebuild, insertions);
     source_release(rebuild.file);
-    buffer_free(&warnings);
+    messages_free(&warnings);
     free(members);
     return true;
 }
@@ -167,20 +155,12 @@ static void rebuild_archive(struct work *work, struct insertion *insertions, siz
     struct open_document opened;
     if (origin_of(first->origin.archive, &archive, &error) &&
         entry_open_document(archive.entry, &opened, &error)) {
-        if (check_rebuildable(work, first, &archive, opened.document))
-            insert_members(work, &archive, opened.document, insertions, count, &error);
+
+        insert_members(work, &archive, opened.document, insertions, count, &error);
         entry_close_document(&opened);
     }
     if (error.kind != ERROR_NONE)
         log_failure(work->log, place_at(first->cause), &error);
-}
-
-static bool is_loose(const struct origin *origin)
-{
-    struct origin archive;
-    return origin->kind == ORIGIN_REAL_FILE ||
-           (origin_of(origin->archive, &archive, &(struct error){0}) &&
-            archive.identity->format->takes_loose_files);
 }
 
 /* Deals with the changes that have `nesting` archives around them. */
@@ -196,7 +176,7 @@ static void rebuild_level(struct work *work, unsigned nesting)
         struct insertion insertion = {.change = change, .order = list.size};
         if (!pack(work, change))
             continue;
-        change->is_output = is_loose(&change->origin);
+        change->is_output = origin_is_loose(&change->origin);
         if (!change->is_output)
             buffer_append(&list, &insertion, sizeof insertion);
     }

@@ -62,6 +62,9 @@ bool build_run(struct build *build)
     rebuild_archives(&work);
     if (build->log.error_count == 0)
         write_output(&work);
+    if (build->log.error_count == 0)
+        name_stale_files(&work);
+    messages_summarise(&build->log.warnings);
     free_work(&work);
     return build->log.error_count == 0;
 }

@@ -11,12 +11,13 @@ struct build_progress {
     const char *what; /* such as "MB written" */
 };
 
-/* The first four fields are the caller's, and the rest starts zeroed. */
+/* The first five fields are the caller's, and the rest starts zeroed. */
 struct build {
     struct tree *tree; /* it must show everything, and no edits */
     const char *edits_path;
-    const char *out_path; /* absolute, with symlinks resolved; it need not exist */
-    const char *out_name; /* the same, for messages */
+    const char *out_path;      /* absolute, with symlinks resolved; it need not exist */
+    const char *out_name;      /* the same, for messages */
+    struct write_guard *guard; /* it protects SOURCE and EDITS */
 
     struct build_progress progress; /* may be read whenever an interrupt is asked for */
     struct edit_log log;

@@ -1,4 +1,6 @@
 /* Turns a font's folder in EDITS into changes to the font's file and its companion. */
+#include <stdio.h>
+
 #include "build/work.h"
 
 static void report_font(struct work *work, const struct origin *origin,
@@ -6,10 +8,14 @@ static void report_font(struct work *work, const struct origin *origin,
 {
     struct buffer *out = &work->build->report;
     const struct source *file = edited->file ? edited->file : original->source;
-    buffer_printf(out, "%s: %u changed, %u added%s%s; %ju -> %ju bytes", work_name(work, origin),
+    char copy[64] = "";
+    if (edited->copied_code != edited->copy_code)
+        snprintf(copy, sizeof copy, ", %04X copied to %04X for the game", edited->copied_code,
+                 edited->copy_code);
+    buffer_printf(out, "%s: %u changed, %u added%s%s%s; %ju -> %ju bytes", work_name(work, origin),
                   edited->changed_count, edited->added_count,
                   edited->has_new_pairs ? ", new kerning" : "",
-                  edited->has_new_line_height ? ", new line height" : "",
+                  edited->has_new_line_height ? ", new line height" : "", copy,
                   (uintmax_t)original->source->size, (uintmax_t)file->size);
     if (edited->companion && original->companion)
         buffer_printf(out, ", texture %ju -> %ju", (uintmax_t)original->companion->size,
@@ -21,8 +27,8 @@ static bool add_changes(struct work *work, const struct task *task,
                         const struct open_document *font, const struct edited_font *edited,
                         struct error *error)
 {
-    struct change file = {.cause = task->path, .content = edited->file, .is_font = true};
-    struct change pixels = {.cause = task->path, .content = edited->companion};
+    struct change file = {.cause = task->shown, .content = edited->file, .is_font = true};
+    struct change pixels = {.cause = task->shown, .content = edited->companion};
     if (!origin_of(font->entry, &file.origin, error))
         return false;
     if (task->is_misplaced) {
@@ -52,6 +58,7 @@ static bool apply_edits(struct work *work, const struct task *task,
     struct font_job job = origin_font_job(font, &path);
     job.folder = host_file_pin(task->edit, error);
     job.folder_path = task->path;
+    job.shown_name = task->shown;
     struct edited_font edited = {0};
     bool ok = job.folder >= 0;
     if (ok) {
@@ -62,7 +69,7 @@ static bool apply_edits(struct work *work, const struct task *task,
     if (edited.file || edited.companion)
         ok = add_changes(work, task, font, &edited, error);
     else if (edited_font_differs(&edited) && work->renamed_count++ == 0)
-        work->first_renamed = task->path;
+        work->first_renamed = task->shown;
     edited_font_free(&edited);
     buffer_free(&path);
     return ok;

@@ -7,9 +7,11 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unicase.h>
 #include <unistd.h>
 
 #include "base/escape.h"
+#include "base/hash.h"
 #include "base/host_folder.h"
 #include "base/interrupt.h"
 #include "base/new_file.h"
@@ -21,13 +23,14 @@ enum {
 
 struct out_file {
     const struct change *change;
-    struct stat original; /* of the real file that it comes from */
-    const char *shown;    /* its path, for messages */
-    char *path;           /* absolute */
-    char *name;           /* the end of `path` */
-    char *missing;        /* the part of `path` below `base` */
-    int base;             /* the deepest folder that exists */
-    int folder;           /* its own, once that exists */
+
+    const char *shown;  /* its path, for messages */
+    char *path;         /* absolute */
+    uint64_t path_hash; /* the same for any letter case */
+    char *name;         /* the end of `path` */
+    char *missing;      /* the part of `path` below `base` */
+    int base;           /* the deepest folder that exists */
+    int folder;         /* its own, once that exists */
     struct new_file file;
     struct new_file replaced;
     bool is_published;
@@ -35,8 +38,7 @@ struct out_file {
 
 struct output {
     struct work *work;
-    struct stat source;
-    struct stat edits;
+
     struct out_file *files;
     size_t count;
     uint8_t *piece;
@@ -74,34 +76,16 @@ static void name_file(struct work *work, struct out_file *out)
     buffer_printf(&text, "%s%s%s", top, top[strlen(top) - 1] == '/' ? "" : "/",
                   buffer_string(&below));
     out->shown = work_keep(work, &text);
+    /* A font's texture lies beside SOURCE if that is one file, and OUT may hold a hard link. */
+    whole.size = 0;
+    origin_append_real_path(&real_file, &whole);
+    write_guard_protect(work->build->guard, buffer_string(&whole), INSIDE_SOURCE);
     buffer_free(&whole);
     buffer_free(&below);
-    struct error error = {0};
-    if (!origin_stat(&real_file, &out->original, &error))
-        log_failure(work->log, place_at(out->change->cause), &error);
 }
 
-static bool is_same_file(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
-static bool check_apart(const struct output *output, const struct stat *status, struct error *error)
-{
-    bool is_source = is_same_file(status, &output->source);
-    for (size_t i = 0; i < output->count; i++)
-        is_source |= is_same_file(status, &output->files[i].original);
-    if (is_source)
-        return fail_system(
-            error, EINVAL,
-            "that would write to SOURCE, which glyphfs never does; choose another OUT");
-    if (is_same_file(status, &output->edits))
-        return fail_system(error, EINVAL, "that would write to EDITS; choose another OUT");
-    return true;
-}
-
-/* Goes down the path as far as it exists, and checks all that is on the way. */
-static bool find_base(const struct output *output, struct out_file *out, struct error *error)
+/* Goes down the path as far as it exists. */
+static bool find_base(struct out_file *out, struct error *error)
 {
     out->name = strrchr(out->path, '/') + 1;
     out->base = open("/", O_PATH | O_DIRECTORY | O_CLOEXEC);
@@ -113,8 +97,7 @@ static bool find_base(const struct output *output, struct out_file *out, struct 
         struct stat status;
         if (fstatat(out->base, name, &status, AT_SYMLINK_NOFOLLOW) != 0)
             return errno == ENOENT || fail_errno(error, errno);
-        if (!check_apart(output, &status, error))
-            return false;
+
         if (out->missing == out->name)
             return !S_ISDIR(status.st_mode) ||
                    fail_system(error, EISDIR, "a folder is in the way; remove it");
@@ -148,17 +131,41 @@ static bool stage(struct output *output, struct out_file *out, struct error *err
     return true;
 }
 
-static bool publish(struct out_file *out, struct error *error)
+static uint64_t hash_without_case(const char *path)
+{
+    size_t size;
+    uint8_t *folded =
+        u8_casefold((const uint8_t *)path, strlen(path), NULL, UNINORM_NFD, NULL, &size);
+    uint64_t hash = folded ? hash_bytes(0, folded, size) : 0;
+    free(folded);
+    return hash;
+}
+
+/* Two files of this build may have one path where letter case does not count. */
+static bool check_not_taken(const struct output *output, const struct out_file *out,
+                            struct error *error)
+{
+    for (const struct out_file *earlier = output->files; earlier < out; earlier++)
+        if (earlier->path_hash == out->path_hash && paths_are_one_file(earlier->path, out->path))
+            return fail_system(error, EEXIST,
+                               "on this filesystem that is the same file as %s; build on one where "
+                               "letter case counts",
+                               earlier->shown);
+    return true;
+}
+
+static bool publish(const struct output *output, struct out_file *out, struct error *error)
 {
     out->name[-1] = '\0';
     out->folder =
         host_folder_make_below(out->base, out->missing == out->name ? "" : out->missing, error);
     out->name[-1] = '/';
-    if (out->folder < 0 || !new_file_close(&out->file, error))
+    if (out->folder < 0 || !new_file_close(&out->file, error) ||
+        !check_not_taken(output, out, error))
         return false;
     struct stat status;
     bool exists = fstatat(out->folder, out->name, &status, AT_SYMLINK_NOFOLLOW) == 0;
-    /* Two files of this build may have one path, as where letter case does not count. */
+
     if (exists && (S_ISDIR(status.st_mode) || out->missing != out->name))
         return fail_system(error, EEXIST, "another file of this build has taken its place");
     out->is_published =
@@ -199,7 +206,8 @@ static bool write_files(struct output *output)
     struct error error = {0};
     for (struct out_file *out = output->files; out < end; out++) {
         struct error obstacle = {0};
-        if (*out->path && !find_base(output, out, &obstacle))
+        if (*out->path && !(find_base(out, &obstacle) &&
+                            write_guard_check(output->work->build->guard, out->path, &obstacle)))
             log_unwritten(output, out, &obstacle);
     }
     if (output->work->log->error_count > 0)
@@ -210,7 +218,7 @@ static bool write_files(struct output *output)
     if (!work_goes_on(output->work))
         return false;
     for (struct out_file *out = output->files; out < end; out++) {
-        if (publish(out, &error))
+        if (publish(output, out, &error))
             continue;
         log_unwritten(output, out, &error);
         for (size_t left = (size_t)(out - output->files) + 1; left-- > 0;)
@@ -234,6 +242,7 @@ static void list_files(struct output *output)
                                  .file.descriptor = -1,
                                  .replaced.descriptor = -1};
         name_file(work, out);
+        out->path_hash = hash_without_case(out->path);
         total += change->stored->size;
     }
     work->build->progress =
@@ -264,9 +273,6 @@ void write_output(struct work *work)
     output.piece = malloc(PIECE);
     if (!output.files || !output.piece) {
         fail_memory(&error);
-    } else if (stat(tree_real_path(work->build->tree), &output.source) != 0 ||
-               stat(work->build->edits_path, &output.edits) != 0) {
-        fail_errno(&error, errno);
     } else {
         list_files(&output);
         if (write_files(&output))

@@ -1,22 +1,9 @@
 /* A plain file in EDITS takes the place of a member or a real file, unless it is the same. */
-#include "base/source_compare.h"
 #include "build/work.h"
 
 static bool is_kind(const struct identity *identity, enum document_kind kind)
 {
     return identity->format && identity->format->kind == kind;
-}
-
-/* Whether the file is the original, with or without its compression. */
-static bool compare_with_original(const struct origin *origin, struct source *file, bool *is_same,
-                                  struct error *error)
-{
-    struct source *content = origin_content(origin, error);
-    bool ok = content && source_compare(content, file, is_same, error);
-    source_release(content);
-    if (!ok || *is_same || origin->identity->wrapper_count == 0)
-        return ok;
-    return source_compare(origin->stored.stored, file, is_same, error);
 }
 
 /* A game would choke on a font or an archive that glyphfs finds damaged. */
@@ -82,7 +69,7 @@ void replace_file(struct work *work, const struct task *task)
     struct origin origin;
     bool is_same = false;
     if (origin_of(task->entry, &origin, &error) &&
-        compare_with_original(&origin, &task->edit->source, &is_same, &error) && !is_same) {
+        origin_compare(&origin, &task->edit->source, &is_same, &error) && !is_same) {
         struct unknown_file file = origin.stored;
         struct identity identity;
         file.stored = &task->edit->source;

@@ -1,6 +1,5 @@
 /* Walks EDITS beside the tree, and finds what each of its paths stands for. */
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <strings.h>
@@ -9,6 +8,7 @@
 #include "build/views.h"
 #include "build/work.h"
 #include "edit/files.h"
+#include "tree/edits/pairing.h"
 
 /* One path, as it is in EDITS and in the tree. */
 struct pairing {
@@ -25,8 +25,12 @@ static void add_task(struct work *work, const struct pairing *pairing, bool is_m
     struct task task = {.entry = pairing->entry,
                         .edit = pairing->edit,
                         .path = pairing->path,
+                        .shown = pairing->path,
                         .is_misplaced = is_misplaced};
     struct error error = {0};
+    struct origin origin;
+    if (pairing->is_top && origin_of(pairing->entry, &origin, &error))
+        task.shown = work_name(work, &origin);
     buffer_append(&work->tasks, &task, sizeof task);
     if (!buffer_ok(&work->tasks, &error)) {
         log_failure(work->log, place_at(task.path), &error);
@@ -114,24 +118,6 @@ static bool visit_linked(struct work *work, struct pairing *link, struct error *
     return ok;
 }
 
-/* A member may answer to a second name, but must be one node whichever is used. */
-static bool look_up(struct entry folder, const char *name, struct entry *found, struct error *error)
-{
-    struct origin origin;
-    if (!entry_lookup(folder, name, found, error))
-        return false;
-    struct entry first = *found;
-    if (!origin_of(first, &origin, error) || origin.kind != ORIGIN_MEMBER ||
-        strcmp(origin.stored.name, name) == 0)
-        return true;
-    struct entry named;
-    if (entry_lookup(origin.folder, origin.stored.name, &named, &(struct error){0})) {
-        *found = named;
-        entry_release(first);
-    }
-    return true;
-}
-
 static void explain_absence(struct work *work, const struct pairing *folder, const char *name,
                             const char *path)
 {
@@ -161,34 +147,21 @@ static void explain_absence(struct work *work, const struct pairing *folder, con
                   "mount shows, or start the name with a dot to hide it");
 }
 
-static struct host_file *open_child(const struct pairing *folder, int descriptor, const char *name,
-                                    struct error *error)
-{
-    struct stat status;
-    if (fstatat(descriptor, name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
-        fail_errno(error, errno);
-        return NULL;
-    }
-    bool is_mount = status.st_dev != folder->edit->stamp.device;
-    return host_file_create(folder->edit, name, &status,
-                            is_mount ? storage_of(status.st_dev) : folder->edit->storage, error);
-}
-
 /* A member may have any name, and a real file of the game may look like a backup. */
-static bool is_passed_over(const char *name, const struct entry *found)
+static bool is_passed_over(struct entry folder, const char *name, const struct entry *found)
 {
     struct origin origin;
     if (!found)
-        return is_clutter(name) || strcmp(name, "error.txt") == 0;
+        return is_clutter(name) || strcmp(name, "error.txt") == 0 ||
+               (pairing_is_hidden(folder) && entry_is_real_folder(folder));
     if (entry_is_generated(*found))
         return *name == '.' || strcmp(name, "error.txt") == 0;
     return strcmp(name, ".raw") == 0 ||
-           (*name == '.' && origin_of(*found, &origin, &(struct error){0}) && origin.nesting == 0 &&
-            origin.identity->format == NULL);
+           (origin_of(*found, &origin, &(struct error){0}) && pairing_passes_over(&origin));
 }
 
 static void visit_child(struct work *work, const struct pairing *folder,
-                        const struct origin *origin, int descriptor, const struct edit_name *listed)
+                        const struct origin *origin, const struct edit_name *listed)
 {
     const char *name = listed->name;
     bool is_in_links = origin->kind == ORIGIN_MADE;
@@ -196,14 +169,14 @@ static void visit_child(struct work *work, const struct pairing *folder,
         return;
     struct error error = {0};
     struct pairing child = {0};
-    bool exists = look_up(folder->entry, name, &child.entry, &error);
-    if (!is_passed_over(name, exists ? &child.entry : NULL)) {
+    bool exists = pairing_look_up(folder->entry, name, &child.entry, &error);
+    if (!is_passed_over(folder->entry, name, exists ? &child.entry : NULL)) {
         struct buffer path = {0};
         buffer_printf(&path, "%s/%s", folder->path, name);
         child.path = work_keep(work, &path);
         if (!exists && error.code == ENOENT)
             explain_absence(work, folder, name, child.path);
-        else if (!exists || !(child.edit = open_child(folder, descriptor, name, &error)) ||
+        else if (!exists || !(child.edit = host_file_open_child(folder->edit, name, &error)) ||
                  !(is_in_links ? visit_linked(work, &child, &error) : visit(work, &child, &error)))
             log_failure(work->log, place_at(child.path), &error);
     }
@@ -224,7 +197,7 @@ static void walk_folder(struct work *work, const struct pairing *folder)
     if (!ok)
         log_failure(work->log, place_at(folder->path), &error);
     for (size_t i = 0; ok && i < listing.count && work_goes_on(work); i++)
-        visit_child(work, folder, &origin, listing.descriptor, &listing.names[i]);
+        visit_child(work, folder, &origin, &listing.names[i]);
     edit_folder_close(&listing);
 }
 

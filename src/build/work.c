@@ -37,12 +37,6 @@ bool work_goes_on(struct work *work)
     return work->log->first.code != EINTR && log_failure(work->log, place_at(""), &error);
 }
 
-struct source *origin_content(const struct origin *origin, struct error *error)
-{
-    struct source_end end;
-    return source_intact_part(origin->identity->content, &end, error);
-}
-
 static uint64_t hash_of(struct entry entry)
 {
     return hash_number(0, (uintptr_t)entry.node);
@@ -80,7 +74,9 @@ bool work_add_change(struct work *work, struct change change)
         return false;
     }
     struct error error = {0};
-    struct change *added = arena_array(&work->arena, 1, sizeof *added, &error);
+    struct change *added = origin_check_writable(&change.origin, change.stored, &error)
+                               ? arena_array(&work->arena, 1, sizeof *added, &error)
+                               : NULL;
     if (!added)
         return log_failure(work->log, place_at(change.cause), &error);
     *added = change;

@@ -7,15 +7,12 @@
 #include "build/build.h"
 #include "tree/origin.h"
 
-enum {
-    MOST_PADDING = 64 /* that an archive counts into a member */
-};
-
 /* A font's folder or a plain file in EDITS, and the file of SOURCE that it stands for. */
 struct task {
     struct entry entry;
     struct host_file *edit;
     const char *path;  /* in EDITS */
+    const char *shown; /* the same for messages, but a font that is SOURCE goes by its name */
     bool is_misplaced; /* it was found through `_fonts` */
 };
 
@@ -54,10 +51,11 @@ void change_copies(struct work *work);
 void check_shared_companions(struct work *work);
 void rebuild_archives(struct work *work);
 void write_output(struct work *work);
+void name_stale_files(struct work *work);
 
 /*
- * Adds the change, with references of its own. False if the file has one already; that is logged
- * unless both give it the same content.
+ * Adds the change, with references of its own. False if the file cannot be written or has a change
+ * already; that is logged unless both give it the same content.
  */
 bool work_add_change(struct work *work, struct change change);
 struct change *work_find_change(const struct work *work, struct entry entry);
@@ -75,6 +73,3 @@ static inline struct place place_at(const char *path)
 {
     return (struct place){.folder = path};
 }
-
-/* The bytes of a file after decompression, as far as they are intact. The caller releases them. */
-struct source *origin_content(const struct origin *origin, struct error *error);

@@ -40,15 +40,6 @@ static void allow_many_files(void)
     setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-static void print_lines(const char *prefix, struct buffer *lines)
-{
-    for (const char *line = buffer_string(lines); *line;) {
-        int size = (int)strcspn(line, "\n");
-        report_line("%s%.*s", prefix, size, line);
-        line += size + (line[size] == '\n');
-    }
-}
-
 static enum status print_outcome(struct build *build)
 {
     uint32_t errors = build->log.error_count;
@@ -56,8 +47,8 @@ static enum status print_outcome(struct build *build)
         report_line("stopped; nothing was written");
         return STATUS_FAILED;
     }
-    print_lines("warning: ", &build->log.warnings);
-    print_lines("", &build->log.errors);
+    report_messages("warning: ", &build->log.warnings);
+    report_messages("", &build->log.errors);
     if (errors > 0) {
         report_line("%u error%s; nothing was written", errors, errors == 1 ? "" : "s");
         return STATUS_FAILED;
@@ -72,13 +63,15 @@ enum status command_build(struct session *session)
 {
     const char *out_name = session->options->operands[2];
     struct error error = {0};
-    char *out_path = session_resolve_output(session, out_name, &error);
+    char *out_path =
+        session_resolve_output(session, out_name, session->options->operands[1], &error);
     if (!out_path)
         return report_failure("build in", out_name, &error);
     struct build build = {.tree = session->tree,
                           .edits_path = session->options->operands[1],
                           .out_path = out_path,
-                          .out_name = out_name};
+                          .out_name = out_name,
+                          .guard = &session->guard};
     struct watcher watcher = {.build = &build, .bar = bar_start(BAR_DELAY)};
     allow_many_files();
     stop_on_signals(&is_stopped);

@@ -74,11 +74,6 @@ static void complain(struct search *search, const struct error *error)
     list->has_failed = true;
 }
 
-static void note(struct search *search, const char *why)
-{
-    report_line("%s %s", shown_path(CONTAINER_OF(search, struct font_list, search)), why);
-}
-
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
 {
     struct font_list *list = CONTAINER_OF(search, struct font_list, search);
@@ -118,7 +113,10 @@ static void align(const char *table, int widths[static COLUMNS], bool is_printin
 enum status command_list(struct session *session)
 {
     bool is_json = session->options->json;
-    struct font_list list = {.search = {.visit = visit, .complain = complain, .note = note},
+    struct font_list list = {.search = {.visit = visit,
+                                        .complain = complain,
+                                        .note = note_left_out,
+                                        .top_name = session->source},
                              .session = session};
     struct error error = {0};
     buffer_append_string(&list.out, is_json ? "[" : "path\tformat\tglyphs\tline_height\n");

@@ -8,7 +8,6 @@
 #include "cli/notes.h"
 #include "cli/session.h"
 #include "model/font_letters.h"
-#include "text/game_text.h"
 
 enum {
     MOST_NAMED = 8 /* characters in a note */
@@ -141,23 +140,6 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
     entry_close_document(&opened);
 }
 
-static void read_texts(struct check *check)
-{
-    const struct options *options = check->session->options;
-    for (size_t i = 1; i < options->operand_count; i++) {
-        struct error error = {0};
-        if (!game_text_gather(&check->characters, options->operands[i], options->encoding,
-                              &error)) {
-            report_failure("read", options->operands[i], &error);
-            check->has_failed = true;
-        }
-        if (check->characters.latin1_file == options->operands[i])
-            report_line("%s is not UTF-8, so it is read as ISO-8859-1, as Java does; --encoding "
-                        "sets another",
-                        options->operands[i]);
-    }
-}
-
 static void report_success(const struct check *check)
 {
     size_t count = check->characters.count;
@@ -176,10 +158,13 @@ static void report_success(const struct check *check)
 enum status command_missing(struct session *session)
 {
     struct check check = {
-        .search = {.visit = visit, .complain = complain, .note = note_left_out},
+        .search = {.visit = visit,
+                   .complain = complain,
+                   .note = note_left_out,
+                   .top_name = session->source},
         .session = session,
     };
-    read_texts(&check);
+    check.has_failed = !read_texts(&check.characters, session->options, 1);
     bool had_failed = check.has_failed;
     search_entry(&check.search, tree_root(session->tree));
     if (check.font_count == 0 && check.has_failed == had_failed) {

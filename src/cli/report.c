@@ -38,3 +38,9 @@ enum status report_usage(const char *format, ...)
     va_end(arguments);
     return STATUS_USAGE;
 }
+
+void report_messages(const char *prefix, const struct messages *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        report_line("%s%s", prefix, message_line(&list->items[i]).text);
+}

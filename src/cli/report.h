@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/messages.h"
 
 enum status {
     STATUS_OK,
@@ -16,3 +17,6 @@ enum status report_failure(const char *action, const char *thing, const struct e
 
 /* Points to --help. */
 enum status report_usage(const char *format, ...) PRINTF_LIKE(1);
+
+/* A line for each, which starts with `prefix`. */
+void report_messages(const char *prefix, const struct messages *list);

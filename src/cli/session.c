@@ -7,17 +7,17 @@
 #include "base/paths.h"
 #include "cli/options/edits_option.h"
 
-char *session_resolve_output(const struct session *session, const char *path, struct error *error)
+char *session_resolve_output(struct session *session, const char *path, const char *edits,
+                             struct error *error)
 {
     char *resolved = path_resolve(path, error);
     if (!resolved)
         return NULL;
-    if (path_is_within(resolved, tree_real_path(session->tree)))
-        fail_system(error, EINVAL,
-                    "it lies inside SOURCE, which glyphfs never writes to; choose another place");
-    else if (tree_links_to(session->tree, resolved))
-        fail_system(error, EINVAL, "a symlink in SOURCE leads there; choose another place");
-    else
+    write_guard_free(&session->guard);
+    tree_protect(session->tree, session->source, resolved, &session->guard);
+    if (edits)
+        write_guard_protect(&session->guard, edits, "it lies inside EDITS");
+    if (write_guard_check(&session->guard, resolved, error))
         return resolved;
     free(resolved);
     return NULL;
@@ -80,7 +80,7 @@ static bool reopen_with_edits(struct session *session)
 static bool prepare_stats(struct session *session, const char *path)
 {
     struct error error = {0};
-    session->stats_path = session_resolve_output(session, path, &error);
+    session->stats_path = session_resolve_output(session, path, NULL, &error);
     if (session->stats_path && check_writable(session->stats_path, &error))
         return true;
     report_failure("write stats to", path, &error);
@@ -107,6 +107,7 @@ bool session_close(struct session *session)
     bool ok = housekeeper_stop(&session->housekeeper);
     tree_close(session->tree);
     user_files_free(&session->files);
+    write_guard_free(&session->guard);
     free(session->edits_path);
     free(session->stats_path);
     return ok;

@@ -13,14 +13,19 @@ struct session {
     char *edits_path;
     char *stats_path;
     struct housekeeper housekeeper;
+    struct write_guard guard; /* filled by session_resolve_output() */
 };
 
 /* Reports its own failure. Close the session whatever the outcome. */
 bool session_open(struct session *session, const struct options *options);
 bool session_close(struct session *session);
 
-/* Resolves a path that will be written to, and refuses one inside SOURCE. The caller frees it. */
-char *session_resolve_output(const struct session *session, const char *path, struct error *error);
+/*
+ * Resolves a path that will be written to, which the caller frees. It refuses one inside SOURCE, or
+ * inside `edits` if that is given. The session's guard can then be asked about paths below it.
+ */
+char *session_resolve_output(struct session *session, const char *path, const char *edits,
+                             struct error *error);
 
 enum status command_mount(struct session *session);
 enum status command_list(struct session *session);

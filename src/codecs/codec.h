@@ -6,7 +6,8 @@
 #include "base/reader.h"
 
 enum {
-    UNPACK_STEP = 1 << 20 /* bytes between two looks for an interrupt */
+    UNPACK_STEP = 1 << 20,          /* bytes between two looks for an interrupt */
+    LONGEST_PACKED_HEADER = 1 << 17 /* of a stream that is packed again */
 };
 
 /* What the header of a packed stream says. */
@@ -17,6 +18,8 @@ struct packing {
     uint64_t size;      /* unpacked */
     bool size_is_guess; /* the stream itself decides; 0 is no guess at all */
     unsigned variant;
+    uint64_t spare_offset; /* header bytes that say nothing about the data, such as a file name */
+    uint64_t spare_size;
     uint64_t fair_share; /* a lower limit on the size, for members that are repeated */
 };
 
@@ -38,6 +41,7 @@ struct unpack {
     unsigned variant;
     size_t consumed;
     size_t produced;
+    bool has_skipped;  /* it has passed over bytes between the parts of the stream */
     const char *cause; /* of UNPACK_BAD */
     size_t most_room;  /* if above `out_size`, unpack_make_room() may reallocate `out` */
     size_t last_look;  /* the progress at the last look for an interrupt */

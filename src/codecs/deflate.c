@@ -10,6 +10,12 @@
 enum {
     GZIP_WINDOW_BITS = MAX_WBITS + 16,
     SMALLEST_GZIP = 18,
+    FIXED_HEADER = 10,
+    FLAGS_AT = 3,
+    HAS_HEADER_CRC = 2,
+    HAS_EXTRA = 4,
+    HAS_NAME = 8,
+    HAS_COMMENT = 16,
     BEST_RATIO = 1032
 };
 
@@ -21,6 +27,8 @@ static bool find_next_gzip_member(struct unpack *run)
         at++;
     if (run->in_size - at < 2 || load_u16be(run->in + at) != 0x1F8B)
         return false;
+    run->has_skipped |= run->in_size - at > FLAGS_AT &&
+                        run->in[at + FLAGS_AT] & (HAS_EXTRA | HAS_NAME | HAS_COMMENT);
     run->consumed = at;
     return true;
 }
@@ -76,10 +84,23 @@ static enum unpack_result gzip_unpack(struct unpack *run)
     return inflate_run(run, GZIP_WINDOW_BITS);
 }
 
+static uint64_t find_gzip_header_end(struct reader *in)
+{
+    reader_seek(in, FLAGS_AT);
+    unsigned flags = read_u8(in);
+    reader_seek(in, FIXED_HEADER);
+    reader_skip(in, flags & HAS_EXTRA ? read_u16(in) : 0);
+    for (unsigned text = HAS_NAME; text <= HAS_COMMENT; text *= 2)
+        while (flags & text && in->position < LONGEST_PACKED_HEADER && read_u8(in) != 0)
+            continue;
+    return in->position + (flags & HAS_HEADER_CRC ? 2 : 0);
+}
+
 static bool gzip_inspect(struct reader *in, struct packing *packing)
 {
     if (in->size < SMALLEST_GZIP || !reader_has_tag(in, 0, "\x1F\x8B\x08"))
         return false;
+    packing->spare_size = find_gzip_header_end(in);
     /* The last field is the size, unless the file is cut short, padded or joined from several. */
     uint8_t last[4];
     struct error ignored = {0};

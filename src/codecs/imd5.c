@@ -10,6 +10,7 @@ static bool inspect(struct reader *in, struct packing *packing)
 {
     if (in->size <= HEADER_SIZE || !reader_has_tag(in, 0, "IMD5"))
         return false;
+    packing->spare_offset = packing->spare_size = 8;
     packing->data_offset = HEADER_SIZE;
     packing->size = in->size - HEADER_SIZE;
     return true;

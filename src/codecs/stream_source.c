@@ -16,6 +16,7 @@ struct unpacked {
     uint8_t *bytes;
     size_t size;
     struct error damage;
+    struct stream_extent extent;
 };
 
 static void unpacked_destroy(void *value)
@@ -38,6 +39,8 @@ static void *unpacked_build(void *context, size_t *cost, struct error *error)
     uint8_t *trimmed = run.out ? realloc(run.out, run.produced + 1) : NULL;
     unpacked->bytes = trimmed ? trimmed : run.out;
     unpacked->size = run.produced;
+    unpacked->extent =
+        (struct stream_extent){stream->packing.data_offset + run.consumed, run.has_skipped};
     if (unpacked->damage.kind == ERROR_SYSTEM) {
         fail_with(error, &unpacked->damage);
         unpacked_destroy(unpacked);
@@ -118,4 +121,16 @@ const struct packing *stream_origin(const struct source *source, struct source *
     const struct stream *stream = (const struct stream *)source;
     *stored = stream->stored;
     return &stream->packing;
+}
+
+bool stream_find_extent(struct source *stream, struct stream_extent *extent, struct error *error)
+{
+    struct cache_entry *entry = acquire(stream, error);
+    if (!entry)
+        return false;
+    const struct unpacked *unpacked = cache_value(entry);
+    *extent = unpacked->extent;
+    bool ok = unpacked->damage.kind == ERROR_NONE || fail_with(error, &unpacked->damage);
+    cache_release(entry);
+    return ok;
 }

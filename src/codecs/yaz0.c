@@ -8,6 +8,7 @@ static bool inspect(struct reader *in, struct packing *packing)
         return false;
     in->big_endian = true;
     packing->size = read_u32(in);
+    packing->spare_offset = packing->spare_size = 8;
     packing->data_offset = 16;
     return true;
 }

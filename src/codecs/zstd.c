@@ -10,6 +10,7 @@
 enum {
     LONGEST_FRAME_HEADER = 18,
     SIZE_PREFIX = 4,
+    PZSTD_HEADER = 12, /* a skippable frame that holds the size of the next one */
     MOST_SKIPPED_FRAMES = 64,
     LARGEST_WALKED = 8 << 20,
     FLAGS_AT = 4,
@@ -61,6 +62,14 @@ static bool is_only_frame(struct reader *in, uint64_t start)
     return reader_ok(in) && in->position == in->size;
 }
 
+static bool starts_as_pzstd(struct reader *in)
+{
+    if (!reader_matches(in, 0, "\x50\x2A\x4D\x18\4\0\0\0", PZSTD_HEADER - 4))
+        return false;
+    uint64_t end = PZSTD_HEADER + (uint64_t)read_u32(in);
+    return end == in->size || reader_has_tag(in, end, "\x50\x2A\x4D\x18");
+}
+
 /* The variant is the size of the prefix. */
 static bool inspect(struct reader *in, struct packing *packing)
 {
@@ -71,6 +80,9 @@ static bool inspect(struct reader *in, struct packing *packing)
             return false;
     }
     packing->data_offset = in->position - 4;
+    packing->spare_offset = packing->variant;
+    bool is_pzstd = packing->data_offset == PZSTD_HEADER && starts_as_pzstd(in);
+    packing->spare_size = is_pzstd ? 0 : packing->data_offset - packing->variant;
     size_t header_size = reader_available(in, packing->data_offset, LONGEST_FRAME_HEADER);
     reader_seek(in, packing->data_offset);
     uint64_t size = ZSTD_getFrameContentSize(read_span(in, header_size), header_size);
@@ -142,9 +154,20 @@ enum unpack_result zstd_unpack(struct unpack *run)
         return UNPACK_NO_MEMORY;
     ZSTD_DCtx_setParameter(stream, ZSTD_d_windowLogMax, LARGEST_WINDOW_LOG);
     enum unpack_result result = unpack_frame(stream, run);
+    size_t content_end = run->consumed;
     while (result == UNPACK_ENDED &&
-           (next_magic(run) == ZSTD_MAGICNUMBER || is_skippable(next_magic(run))))
+           (next_magic(run) == ZSTD_MAGICNUMBER || is_skippable(next_magic(run)))) {
+        bool has_content = next_magic(run) == ZSTD_MAGICNUMBER;
+        size_t start = run->consumed;
         result = unpack_frame(stream, run);
+        bool is_pzstd = start - content_end == PZSTD_HEADER &&
+                        load_u32le(run->in + start - 4) == run->consumed - start;
+        run->has_skipped |= has_content && start > content_end && !is_pzstd;
+        content_end = has_content ? run->consumed : content_end;
+    }
+    /* Skippable frames at the end are no part of the stream, so a rebuild keeps them. */
+    if (result == UNPACK_ENDED)
+        run->consumed = content_end;
     ZSTD_freeDStream(stream);
     return result;
 }

@@ -43,6 +43,7 @@ void batch_close(struct batch *batch)
         image_destroy(&batch->drafts[i].glyph.picture);
     free(batch->drafts);
     buffer_free(&batch->pairs);
+    messages_free(&batch->warnings);
     for (int i = 0; i < SETBACK_COUNT; i++)
         buffer_free(&batch->setbacks[i]);
     glyph_reader_close(&batch->original);

@@ -37,6 +37,7 @@ struct batch {
     struct buffer setbacks[SETBACK_COUNT]; /* the characters, as uint32_t */
     struct error refusal;                  /* the format's first reason */
     struct error pair_refusal;
+    struct messages warnings; /* of what would break the game */
 };
 
 /*
@@ -60,6 +61,13 @@ bool batch_draw(struct batch *batch, struct shelf *const shelves[static HANDS],
 
 /* Finds the kerning, and has the format try the drafts. Those that it refuses are dropped. */
 bool batch_try(struct batch *batch);
+
+/*
+ * Whether the font can take the text in that page, and the game any of the page's letters. If the
+ * game cannot, `warnings` says why.
+ */
+bool batch_try_page(struct batch *batch, const struct charmap *page,
+                    const struct character_set *text, struct messages *warnings);
 
 void batch_note_setback(struct batch *batch, enum setback setback, uint32_t character);
 

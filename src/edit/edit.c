@@ -6,6 +6,7 @@
 #include "base/source_compare.h"
 #include "edit/plan.h"
 #include "edit/read_back.h"
+#include "formats/writing/glyph_fitting.h"
 
 /* One font on its way from wishes to bytes. */
 struct editing {
@@ -14,18 +15,15 @@ struct editing {
     struct wishes wishes;
     struct plan plan;
     struct font_rebuild rebuild;
-    struct buffer warnings; /* the writer's */
+    struct messages warnings; /* the writer's */
     struct read_back check;
 };
 
 static struct place place_of(const struct editing *editing, const char *name)
 {
-    return (struct place){.folder = editing->job->folder_path, .name = name};
-}
-
-static bool changes_anything(const struct font_change *change)
-{
-    return change->glyph_count > 0 || change->replaces_pairs || change->sets_line_height;
+    const struct font_job *job = editing->job;
+    return (struct place){.folder = *name || !job->shown_name ? job->folder_path : job->shown_name,
+                          .name = name};
 }
 
 static bool check_writable(struct editing *editing)
@@ -57,7 +55,7 @@ static bool log_refusal(struct editing *editing)
     if (rebuild->refused_glyph) {
         place = plan_place(&editing->plan, rebuild->refused_glyph);
         metrics = plan_origin(&editing->plan, rebuild->refused_glyph)->metrics;
-    } else if (rebuild->refuses_pairs || rebuild->refuses_line_height) {
+    } else if (rebuild->refuses_pairs || rebuild->refuses_header) {
         place = place_of(editing, rebuild->refuses_pairs ? "kerning.tsv" : "font.txt");
     }
     if (rebuild->error->kind == ERROR_SYSTEM)
@@ -87,8 +85,10 @@ static bool run_writer(struct editing *editing)
     struct font_rebuild *rebuild = &editing->rebuild;
     buffer_free(&rebuild->file);
     buffer_free(&rebuild->companion);
+    messages_free(&editing->warnings);
     editing->wishes.pixel_error = (struct error){0};
     *rebuild = (struct font_rebuild){.document = editing->job->document,
+                                     .known = &editing->job->file,
                                      .change = &editing->plan.change,
                                      .pixels = &editing->wishes.pixels,
                                      .warnings = &editing->warnings,
@@ -111,7 +111,7 @@ static void log_further_refusals(struct editing *editing)
             plan_drop(&editing->plan, rebuild->refused_glyph);
         else if (rebuild->refuses_pairs)
             editing->plan.change.replaces_pairs = false;
-        else if (rebuild->refuses_line_height)
+        else if (rebuild->refuses_header && editing->plan.change.sets_line_height)
             editing->plan.change.sets_line_height = false;
         else
             return;
@@ -152,10 +152,11 @@ static void read_back(struct editing *editing)
     struct cache_owner cache;
     cache_owner_init(&cache, editing->job->cache->cache);
     struct glyph_reader pixels = {.document = &document, .cache = &cache, .error = error};
-    editing->check = (struct read_back){.rebuild = &editing->rebuild,
-                                        .pixels = &pixels,
-                                        .error = error,
-                                        .note_rounding = note_rounding};
+    editing->check =
+        (struct read_back){.rebuild = &editing->rebuild,
+                           .pixels = &pixels,
+                           .error = error,
+                           .note_rounding = editing->rebuild.is_lossy ? NULL : note_rounding};
     edited_font_parse(editing->edited, editing->job, &document);
     bool ok = inks_survey(&editing->wishes.inks);
     editing->check.is_opaque = editing->wishes.inks.is_opaque;
@@ -224,7 +225,7 @@ static void apply(struct editing *editing)
     edited->is_moved = editing->wishes.moved_from;
     edited->overrides = editing->plan.overrides;
     editing->plan.overrides = (struct buffer){0};
-    if (!changes_anything(&editing->plan.change)) {
+    if (changes_nothing(&editing->plan.change)) {
         check_descriptions(&editing->wishes, NULL);
         return;
     }
@@ -232,12 +233,14 @@ static void apply(struct editing *editing)
     if (!check_writable(editing) || !write_font(editing) || edited->log.error_count > 0)
         return;
     read_back(editing);
-    log_warnings(&edited->log, place_of(editing, ""), &editing->warnings);
+    messages_append(&edited->log.warnings, &editing->warnings, place_of(editing, "").folder);
     warn_of_colours(editing);
     if (!edited->file && !edited->companion)
         return;
     edited->rows_added_on_top = editing->rebuild.rows_added_on_top;
     edited->added_count = editing->plan.added_count;
+    edited->copied_code = editing->rebuild.copied_glyph ? editing->rebuild.copied_glyph->code : 0;
+    edited->copy_code = editing->rebuild.copy_code;
     edited->changed_count = editing->plan.change.glyph_count - edited->added_count;
     edited->has_new_pairs = editing->plan.change.replaces_pairs;
     edited->has_new_line_height = editing->plan.change.sets_line_height;
@@ -251,7 +254,7 @@ bool font_apply_edits(const struct font_job *job, struct edited_font *edited)
     apply(&editing);
     buffer_free(&editing.rebuild.file);
     buffer_free(&editing.rebuild.companion);
-    buffer_free(&editing.warnings);
+    messages_free(&editing.warnings);
     plan_free(&editing.plan);
     wishes_free(&editing.wishes);
     if (edited->log.error_count == 0)

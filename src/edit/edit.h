@@ -15,6 +15,7 @@ struct font_job {
     struct known_file file;          /* what it was parsed from; `neighbours` is not used */
     int folder;                      /* a descriptor of its folder in EDITS; O_PATH will do */
     const char *folder_path;         /* for messages */
+    const char *shown_name;          /* if set, messages about the whole font name this instead */
 };
 
 struct edited_font {
@@ -32,6 +33,8 @@ struct edited_font {
     int rows_added_on_top;  /* see struct font_rebuild */
     uint32_t changed_count; /* of glyphs */
     uint32_t added_count;
+    uint32_t copied_code; /* these two differ if the writer has copied a glyph */
+    uint32_t copy_code;
     bool has_new_pairs;
     bool has_new_line_height;
 };

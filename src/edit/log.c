@@ -1,92 +1,78 @@
 #include "edit/log.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "base/escape.h"
 
-enum {
-    LONGEST_TEXT = 1024
-};
-
-static void append_line(struct buffer *out, struct place place, const char *text)
+__attribute__((format(printf, 3, 0))) static void add(struct messages *list, struct place place,
+                                                      const char *format, va_list arguments)
 {
+    struct buffer path = {0};
     const char *name = place.name ? place.name : "";
-    escape_for_terminal(out, place.folder);
-    if (*place.folder && *name)
-        buffer_append_char(out, '/');
-    escape_for_terminal(out, name);
+    buffer_printf(&path, "%s%s%s", place.folder, *place.folder && *name ? "/" : "", name);
     if (place.line > 0)
-        buffer_printf(out, ", line %u", place.line);
-    if (*place.folder || *name)
-        buffer_append_string(out, ": ");
-    escape_for_terminal(out, text);
-    buffer_append_char(out, '\n');
+        buffer_printf(&path, ", line %u", place.line);
+    messages_vprintf(list, buffer_string(&path), false, format, arguments);
+    buffer_free(&path);
 }
 
-/* Returns the new line, without its end. */
-static struct error_text add_error(struct edit_log *log, struct place place, const char *text)
+/* Counts the error that was just added, and keeps it as the first if it is. */
+static bool count_error(struct edit_log *log, const struct error *cause)
 {
-    struct error_text line;
-    size_t start = log->errors.size;
-    append_line(&log->errors, place, text);
     log->error_count++;
-    const char *added = buffer_string(&log->errors) + start;
-    snprintf(line.line, sizeof line.line, "%.*s", (int)strcspn(added, "\n"), added);
-    return line;
+    if (!array_ok(&log->errors, &log->first))
+        return false;
+    struct buffer line = {0};
+    escape_for_terminal(&line, message_line(&log->errors.items[log->errors.count - 1]).text);
+    if (cause && cause->kind == ERROR_SYSTEM)
+        fail_system(&log->first, cause->code, "%s", buffer_string(&line));
+    else
+        fail_edit(&log->first, "%s", buffer_string(&line));
+    buffer_free(&line);
+    return false;
 }
 
 bool log_error(struct edit_log *log, struct place place, const char *format, ...)
 {
-    char text[LONGEST_TEXT];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    add(&log->errors, place, format, arguments);
     va_end(arguments);
-    fail_damaged(&log->first, NO_OFFSET, "%s", add_error(log, place, text).line);
-    error_blame(&log->first, "EDITS");
-    return false;
+    return count_error(log, NULL);
+}
+
+PRINTF_LIKE(3)
+static void add_line(struct messages *list, struct place place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add(list, place, format, arguments);
+    va_end(arguments);
 }
 
 bool log_failure(struct edit_log *log, struct place place, const struct error *error)
 {
-    if (error->kind != ERROR_SYSTEM)
-        return log_error(log, place, "%s", error_describe(error).line);
-    return fail_system(&log->first, error->code, "%s", add_error(log, place, error->cause).line);
+    add_line(&log->errors, place, "%s", error_describe(error).line);
+    return count_error(log, error);
 }
 
 void log_warning(struct edit_log *log, struct place place, const char *format, ...)
 {
-    char text[LONGEST_TEXT];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    add(&log->warnings, place, format, arguments);
     va_end(arguments);
-    append_line(&log->warnings, place, text);
-}
-
-void log_warnings(struct edit_log *log, struct place place, const struct buffer *lines)
-{
-    for (size_t at = 0; at < lines->size;) {
-        const uint8_t *start = lines->bytes + at;
-        const uint8_t *end = memchr(start, '\n', lines->size - at);
-        size_t size = end ? (size_t)(end - start) : lines->size - at;
-        log_warning(log, place, "%.*s", (int)size, (const char *)start);
-        at += size + 1;
-    }
 }
 
 void log_append(struct edit_log *log, const struct edit_log *other)
 {
-    buffer_append(&log->errors, other->errors.bytes, other->errors.size);
-    buffer_append(&log->warnings, other->warnings.bytes, other->warnings.size);
+    messages_append(&log->errors, &other->errors, "");
+    messages_append(&log->warnings, &other->warnings, "");
     log->error_count += other->error_count;
     fail_with(&log->first, &other->first);
 }
 
 void log_free(struct edit_log *log)
 {
-    buffer_free(&log->errors);
-    buffer_free(&log->warnings);
+    messages_free(&log->errors);
+    messages_free(&log->warnings);
     *log = (struct edit_log){0};
 }

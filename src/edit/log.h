@@ -2,11 +2,12 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "base/messages.h"
 
-/* Each line is "PATH: what is wrong; the remedy", where PATH is the file's in EDITS. */
+/* Each message is "what is wrong; the remedy", at the path of a file in EDITS. */
 struct edit_log {
-    struct buffer errors;
-    struct buffer warnings;
+    struct messages errors;
+    struct messages warnings;
     uint32_t error_count;
     struct error first; /* the first error, as an error.txt wants it */
 };
@@ -22,9 +23,6 @@ struct place {
 bool log_error(struct edit_log *log, struct place place, const char *format, ...) PRINTF_LIKE(3);
 bool log_failure(struct edit_log *log, struct place place, const struct error *error);
 void log_warning(struct edit_log *log, struct place place, const char *format, ...) PRINTF_LIKE(3);
-
-/* Logs each of the lines that rebuild_warn() has gathered. */
-void log_warnings(struct edit_log *log, struct place place, const struct buffer *lines);
 
 void log_append(struct edit_log *log, const struct edit_log *other);
 void log_free(struct edit_log *log);

@@ -206,6 +206,7 @@ void plan_make(struct plan *plan, struct wishes *wishes)
         .sets_line_height = wishes->sets_line_height,
         .line_height = wishes->line_height,
     };
+    memcpy(plan->change.header, wishes->header, sizeof wishes->header);
 }
 
 void plan_free(struct plan *plan)

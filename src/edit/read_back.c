@@ -4,6 +4,7 @@
 
 #include "base/interrupt.h"
 #include "edit/codes.h"
+#include "formats/writing/glyph_fitting.h"
 
 enum {
     WHOLLY_WRONG = 1000
@@ -103,16 +104,16 @@ static int check_glyph(struct read_back *check, const struct glyph *found, struc
     return check->error->kind == ERROR_NONE ? result : -1;
 }
 
-static bool check_edited(struct read_back *check, const struct glyph_change *change)
+static bool check_edited(struct read_back *check, const struct glyph_change *change, uint32_t code)
 {
     const struct font_rebuild *rebuild = check->rebuild;
-    const struct glyph *found = font_find_code(&check->pixels->document->font, change->code);
+    const struct glyph *found = font_find_code(&check->pixels->document->font, code);
     struct placed wanted = {&change->picture, change->left, change->top, change->width,
                             change->height};
     int tolerance = max_int(rebuild->colour_tolerance, rebuild->neighbour_tolerance);
     check->failed_glyph = change;
     if (!found)
-        return fail_glyph(check, change->code, "is not there");
+        return fail_glyph(check, code, "is not there");
     int result = check_glyph(check, found, wanted, change->advance, tolerance);
     if (result < 0)
         return false;
@@ -144,15 +145,10 @@ static bool check_gap(struct read_back *check, const struct glyph *found)
     return check_glyph(check, found, (struct placed){.image = &nothing}, found->advance, 0) >= 0;
 }
 
-static int compare_with_change(const void *code, const void *change)
+static bool is_edited(const struct font_rebuild *rebuild, uint32_t code)
 {
-    return compare_u64(*(const uint32_t *)code, ((const struct glyph_change *)change)->code);
-}
-
-static bool is_edited(const struct font_change *change, uint32_t code)
-{
-    return change->glyph_count > 0 && bsearch(&code, change->glyphs, change->glyph_count,
-                                              sizeof *change->glyphs, compare_with_change);
+    return find_change(rebuild->change, code) ||
+           (rebuild->copied_glyph && code == rebuild->copy_code);
 }
 
 /* Only the glyphs that the game can reach count: a format may drop or reuse the others. */
@@ -167,11 +163,15 @@ static bool check_glyphs(struct read_back *check)
     const struct font *original = &check->rebuild->document->font;
     const struct font *rebuilt = &check->pixels->document->font;
     for (uint32_t i = 0; i < change->glyph_count; i++)
-        if (!interrupt_check(check->error) || !check_edited(check, &change->glyphs[i]))
+        if (!interrupt_check(check->error) ||
+            !check_edited(check, &change->glyphs[i], change->glyphs[i].code))
             return false;
+    if (check->rebuild->copied_glyph &&
+        !check_edited(check, check->rebuild->copied_glyph, check->rebuild->copy_code))
+        return false;
     for (uint32_t i = 0; i < original->glyph_count; i++) {
         const struct glyph *old = &original->glyphs[i];
-        if (is_drawn(original, old) && !is_edited(change, old->code) &&
+        if (is_drawn(original, old) && !is_edited(check->rebuild, old->code) &&
             (!interrupt_check(check->error) || !check_kept(check, old)))
             return false;
     }
@@ -179,7 +179,7 @@ static bool check_glyphs(struct read_back *check)
     for (uint32_t i = 0; i < rebuilt->glyph_count; i++) {
         const struct glyph *glyph = &rebuilt->glyphs[i];
         if (is_drawn(rebuilt, glyph) && !glyph_id_of_code(original, glyph->code).old &&
-            !is_edited(change, glyph->code) && !check_gap(check, glyph))
+            !is_edited(check->rebuild, glyph->code) && !check_gap(check, glyph))
             return false;
     }
     return true;

@@ -1,4 +1,4 @@
-/* font.txt: `line_height` and `encoding` can be set, and the other lines only describe. */
+/* font.txt: `line_height`, `encoding` and a few header fields can be set; the rest describes. */
 #include <errno.h>
 
 #include "edit/cells.h"
@@ -37,6 +37,27 @@ static void take_line_height(struct wishes *wishes, const char *value, struct pl
         wishes->sets_line_height = true;
         wishes->line_height = number;
     }
+}
+
+/* False if the line is none that this font can set. `own` is the font's own font.txt. */
+static bool take_header_field(struct wishes *wishes, const struct field_reader *field,
+                              const char *own, struct place place)
+{
+    size_t i = 0;
+    while (i < HEADER_FIELD_COUNT && strcmp(field->key, header_keys[i]) != 0)
+        i++;
+    if (i == HEADER_FIELD_COUNT || !wishes->job->file.format->sets_header_fields ||
+        !text_has_field(own, field->key, NULL))
+        return false;
+    int number;
+    if (!cell_to_number(field->value, &number))
+        log_error(wishes->log, place, "%s is '%.40s'; write a whole number of pixels", field->key,
+                  field->value);
+    else if (wishes->header[i].is_set && wishes->header[i].value != number)
+        log_error(wishes->log, place, "%s is given twice; remove one line", field->key);
+    else
+        wishes->header[i] = (struct header_change){true, number};
+    return true;
 }
 
 /* Cuts the mark off a value such as "CP437 (assumed)". */
@@ -106,7 +127,8 @@ static void take_field(struct wishes *wishes, const struct field_reader *field, 
     if (!field->value) {
         log_error(wishes->log, place, "write a key, a colon and a value, as in `line_height: 12`");
     } else if (!*field->value || text_has_field(own, field->key, field->value) ||
-               is_listed(field->key, derived_keys)) {
+               is_listed(field->key, derived_keys) ||
+               take_header_field(wishes, field, own, place)) {
         return;
     } else if (strcmp(field->key, "line_height") == 0) {
         take_line_height(wishes, field->value, place);
@@ -149,7 +171,10 @@ void check_descriptions(struct wishes *wishes, const struct document *edited)
     for (size_t i = 0; i < count; i++)
         if (!text_has_field(buffer_string(&text), lines[i].key, lines[i].value))
             log_error(wishes->log, lines[i].place,
-                      "'%.40s' cannot be set, only line_height and encoding can; remove the line",
-                      lines[i].key);
+                      "'%.40s' cannot be set, only %sline_height and encoding can; remove the line",
+                      lines[i].key,
+                      wishes->job->file.format->sets_header_fields
+                          ? "baseline, ascent, height, width, "
+                          : "");
     buffer_free(&text);
 }

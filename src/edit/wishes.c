@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "base/storage.h"
 
 static const struct {
     const char *name;
@@ -179,18 +180,20 @@ void wishes_free(struct wishes *wishes)
     arena_free(&wishes->texts);
 }
 
-static uint64_t stamp_file(uint64_t stamp, int folder, const char *name)
+static uint64_t stamp_file(uint64_t stamp, int folder, const char *name, enum storage storage)
 {
     struct stat status;
-    if (fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) != 0)
+    if (!storage_stat(folder, name, storage, &status, &(struct error){0}))
         return stamp;
+    status.st_ino = storage == STORAGE_LOCAL ? status.st_ino : 0;
     const int64_t facts[] = {(int64_t)status.st_ino, status.st_mode,         status.st_size,
                              status.st_mtim.tv_sec,  status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
                              status.st_ctim.tv_nsec};
     return hash_bytes(stamp, facts, sizeof facts);
 }
 
-static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, bool is_top)
+static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, enum storage storage,
+                             bool is_top)
 {
     struct error error = {0};
     struct edit_folder folder;
@@ -202,9 +205,9 @@ static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, bool 
             continue;
         stamp = hash_string(stamp, listed->name);
         if (listed->type != S_IFDIR)
-            stamp = stamp_file(stamp, folder.descriptor, listed->name);
+            stamp = stamp_file(stamp, folder.descriptor, listed->name, storage);
         else if (is_top)
-            stamp = stamp_folder(stamp, folder.descriptor, listed->name, false);
+            stamp = stamp_folder(stamp, folder.descriptor, listed->name, storage, false);
     }
     edit_folder_close(&folder);
     return stamp;
@@ -212,5 +215,9 @@ static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, bool 
 
 uint64_t font_edits_stamp(int folder)
 {
-    return stamp_folder(0, folder, ".", true) | 1;
+    struct stat status;
+    return stamp_folder(0, folder, ".",
+                        fstat(folder, &status) == 0 ? storage_of(status.st_dev) : STORAGE_LOCAL,
+                        true) |
+           1;
 }

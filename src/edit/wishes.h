@@ -4,6 +4,7 @@
 #include "edit/edit.h"
 #include "edit/files.h"
 #include "edit/inks.h"
+#include "formats/writing/rebuild.h"
 
 #define LIMIT_EDITED_PIXELS (32 * MIB) /* in all the changed pictures of one font */
 #define LIMIT_METRIC 32767
@@ -68,6 +69,7 @@ struct wishes {
     struct buffer pairs; /* struct kerning_pair, sorted */
     bool sets_line_height;
     int line_height;
+    struct header_change header[HEADER_FIELD_COUNT];
     const struct charmap *stated_map; /* the one that font.txt names, or else the font's */
     bool forces_map;
     const struct charmap *moved_from; /* the page that the font had, if font.txt names one */

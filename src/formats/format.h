@@ -42,6 +42,8 @@ struct format {
     /* Optional, by kind; see formats/writing/rebuild.h. */
     bool (*rebuild_font)(struct font_rebuild *rebuild);
     bool (*rebuild_archive)(struct archive_rebuild *rebuild);
+    /* Its writer takes `header` of struct font_change. */
+    bool sets_header_fields;
     /* An archive that is not rebuilt, whose changed members mod loaders take as loose files. */
     bool takes_loose_files;
     /* A member's name is an id for the whole game, and other archives may hold copies of it. */

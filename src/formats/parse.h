@@ -7,7 +7,8 @@ struct known_file {
     const struct format *format;
     struct source *content; /* after decompression */
     const char *name;
-    const char *path; /* of a font, from the top of SOURCE */
+    const struct format *archive_format; /* of the archive that it lies in, or NULL */
+    const char *path;                    /* of a font, from the top of SOURCE */
     const struct format_options *options;
     struct neighbours *neighbours;
     uint64_t fair_share; /* of members; see tree/nodes/allowance.h */

@@ -27,6 +27,13 @@ bool archive_add_row(struct document *document, struct member member)
     return true;
 }
 
+uint32_t archive_find(const struct document *document, uint32_t folder, const char *name)
+{
+    uint32_t item = directory_find(&document->directory, folder, name);
+    bool may_be_alias = item == NO_ITEM && folder == TOP_FOLDER && document->archive.find_alias;
+    return may_be_alias ? document->archive.find_alias(document, name) : item;
+}
+
 uint64_t member_bytes_present(const struct document *document, const struct member *member)
 {
     return bytes_before(document->source->size, member->offset, member->size);

@@ -23,6 +23,8 @@ struct archive {
     uint32_t count;
     bool has_table;
     bool is_ordered; /* a member may rely on earlier ones, as in `wwww` */
+    /* Optional: the item of the member that answers to a name which the directory lacks. */
+    uint32_t (*find_alias)(const struct document *document, const char *name);
     /* Optional, for members that are more than a range; see member_open(). */
     struct source *(*open_member)(const struct document *document, const struct member *member,
                                   struct cache *cache, struct error *error);
@@ -42,6 +44,9 @@ bool archive_add_numbered(struct document *document, struct member member, uint3
 bool archive_add_row(struct document *document, struct member member);
 
 void archive_finish(struct document *document);
+
+/* The item that answers to this name in a folder of the archive, or NO_ITEM. */
+uint32_t archive_find(const struct document *document, uint32_t folder, const char *name);
 
 /* Less than the member's size if the archive is cut short. */
 uint64_t member_bytes_present(const struct document *document, const struct member *member);

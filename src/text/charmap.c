@@ -261,3 +261,11 @@ uint32_t charmap_code(const struct charmap *map, uint32_t character)
                                           sizeof wanted, compare_characters);
     return found ? found->code : NO_CODE;
 }
+
+bool is_shift_jis_code(uint32_t code)
+{
+    uint32_t lead = code > UINT8_MAX ? code >> 8 : code;
+    uint32_t trail = code & 0xFF;
+    bool is_lead = (lead >= 0x81 && lead <= 0x9F) || (lead >= 0xE0 && lead <= 0xFC);
+    return code > UINT8_MAX ? is_lead && trail >= 0x40 && trail <= 0xFC && trail != 0x7F : !is_lead;
+}

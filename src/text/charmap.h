@@ -41,3 +41,6 @@ uint32_t charmap_code(const struct charmap *map, uint32_t character);
 
 /* The single-byte pages that games use, the commoner first. NULL ends the list. */
 extern const char *const usual_codepages[];
+
+/* Whether Shift-JIS text can ask for the code. It cannot ask for a lead byte alone. */
+bool is_shift_jis_code(uint32_t code);

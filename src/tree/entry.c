@@ -3,11 +3,11 @@
 #include <stdio.h>
 
 #include "base/hash.h"
+#include "tree/edits/edition.h"
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
 #include "tree/files/stored.h"
 #include "tree/folders/root.h"
-#include "tree/nodes/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"

@@ -2,6 +2,10 @@
 
 #include <errno.h>
 
+#include "base/paths.h"
+#include "base/source_compare.h"
+#include "formats/writing/rebuild.h"
+#include "formats/writing/repack.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
@@ -66,6 +70,23 @@ bool origin_companion(const struct open_document *font, struct entry *found, str
     return entry_lookup(font->entry.node->parent, parsed->companion_name, found, error);
 }
 
+struct source *origin_content(const struct origin *origin, struct error *error)
+{
+    struct source_end end;
+    return source_intact_part(origin->identity->content, &end, error);
+}
+
+bool origin_compare(const struct origin *origin, struct source *file, bool *is_same,
+                    struct error *error)
+{
+    struct source *content = origin_content(origin, error);
+    bool ok = content && source_compare(content, file, is_same, error);
+    source_release(content);
+    if (!ok || *is_same || origin->identity->wrapper_count == 0)
+        return ok;
+    return source_compare(origin->stored.stored, file, is_same, error);
+}
+
 struct origin origin_real_file(const struct origin *origin)
 {
     struct node *node = origin->entry.node;
@@ -74,15 +95,11 @@ struct origin origin_real_file(const struct origin *origin)
     return describe((struct entry){.node = node});
 }
 
-bool origin_stat(const struct origin *real_file, struct stat *status, struct error *error)
+void origin_append_real_path(const struct origin *real_file, struct buffer *out)
 {
-    struct host_file *file = node_host_file(real_file->entry.node);
-    int descriptor = host_file_pin(file, error);
-    if (descriptor < 0)
-        return false;
-    bool ok = fstat(descriptor, status) == 0 || fail_errno(error, errno);
-    host_file_unpin(file);
-    return ok;
+    const char *source = tree_real_path(real_file->entry.node->tree);
+    buffer_append(out, source, (size_t)(path_last_name(source) - source));
+    node_append_path(real_file->entry.node, out);
 }
 
 void origin_append_path(const struct origin *origin, struct buffer *out)
@@ -97,4 +114,72 @@ void origin_append_path(const struct origin *origin, struct buffer *out)
     buffer_append_string(out, path);
     out->failed |= whole.failed;
     buffer_free(&whole);
+}
+
+bool origin_is_loose(const struct origin *origin)
+{
+    return !origin->archive.node || origin->archive.node->identity.format->takes_loose_files;
+}
+
+static bool blame_file(const struct origin *file, const char *link, const char *cause,
+                       const char *remedy, struct error *error)
+{
+    struct buffer path = {0};
+    origin_append_path(file, &path);
+    fail_edit(error, "%s cannot be rebuilt%s%s%s", buffer_string(&path), link, cause, remedy);
+    buffer_free(&path);
+    return false;
+}
+
+static bool refuse(const struct origin *file, const struct error *cause, struct error *error)
+{
+    if (cause->kind == ERROR_SYSTEM)
+        return fail_with(error, cause);
+    blame_file(file, ": ", cause->cause, "", error);
+    error->code = cause->kind == ERROR_UNSUPPORTED ? ENOTSUP : error->code;
+    return false;
+}
+
+static bool check_archive(const struct origin *archive, const struct document *document,
+                          struct error *error)
+{
+    const struct format *format = archive->identity->format;
+    if (document->error.kind != ERROR_NONE)
+        return blame_file(archive, ", as ", error_describe(&document->error).line,
+                          "; start from a sound copy", error);
+    if (!format->rebuild_archive)
+        return blame_file(archive, ", as ", format->name,
+                          " archives are not written; copy the member's .raw out of a mount, build "
+                          "that alone, and put it back with another tool",
+                          error);
+    struct error cause = {0};
+    struct messages warnings = {0};
+    struct archive_rebuild rebuild = {
+        .document = document, .is_dry_run = true, .warnings = &warnings, .error = &cause};
+    bool ok = format->rebuild_archive(&rebuild) || refuse(archive, &cause, error);
+    source_release(rebuild.file);
+    messages_free(&warnings);
+    return ok;
+}
+
+bool origin_check_writable(const struct origin *file, bool is_packed, struct error *error)
+{
+    struct error cause = {0};
+    if (!is_packed && !repack_check(file->identity, &cause))
+        return refuse(file, &cause, error);
+    struct node *node = file->archive.node;
+    if (origin_is_loose(file) || node->is_known_writable)
+        return true;
+    struct origin archive = describe(file->archive);
+    struct cache_entry *pin;
+    const struct parsed *parsed = node_parse(node, &pin, error);
+    bool ok = parsed && check_archive(&archive, &parsed->document, error);
+    cache_release(pin);
+    node->is_known_writable = ok && origin_check_writable(&archive, false, error);
+    return node->is_known_writable;
+}
+
+bool entry_is_real_folder(struct entry entry)
+{
+    return node_is_host_folder(entry.node);
 }

@@ -35,11 +35,30 @@ struct font_job origin_font_job(const struct open_document *font, struct buffer 
 /* The file that holds a font's pixels, which the caller releases. Fails if there is none. */
 bool origin_companion(const struct open_document *font, struct entry *found, struct error *error);
 
+/* The bytes of a file after decompression, as far as they are intact. The caller releases them. */
+struct source *origin_content(const struct origin *origin, struct error *error);
+
+/* Whether `file` is the original, with or without its compression. */
+bool origin_compare(const struct origin *origin, struct source *file, bool *is_same,
+                    struct error *error);
+
 /* The real file that it is, or lies in. */
 struct origin origin_real_file(const struct origin *origin);
 
-/* Its own status, where the tree would give a made-up inode. */
-bool origin_stat(const struct origin *real_file, struct stat *status, struct error *error);
+/* Its absolute path. */
+void origin_append_real_path(const struct origin *real_file, struct buffer *out);
 
 /* The path below SOURCE if that is a folder, and otherwise from the real file's own name on. */
 void origin_append_path(const struct origin *origin, struct buffer *out);
+
+/* Whether a change to it is a file of OUT, with no archive rebuilt around it. */
+bool origin_is_loose(const struct origin *origin);
+
+/*
+ * Fails if `build` could write no change to the file, because of its compression or of an archive
+ * around it. The code is ENOTSUP for a variant that is not written. `is_packed` says that the
+ * change comes with its own compression.
+ */
+bool origin_check_writable(const struct origin *file, bool is_packed, struct error *error);
+
+bool entry_is_real_folder(struct entry entry);

@@ -93,27 +93,31 @@ void tree_append_source_path(const struct tree *tree, struct buffer *out)
 
 struct link_search {
     struct search search;
-    const char *path;
-    bool is_found;
+    const char *destination;
+    struct write_guard *guard;
 };
 
-static bool check_link(struct search *search, struct entry entry)
+static bool protect_link_target(struct search *search, struct entry entry)
 {
     struct link_search *self = CONTAINER_OF(search, struct link_search, search);
     const char *target = node_host_file(entry.node)->name;
-    if (node_is_followed_link(entry.node) &&
-        (path_is_within(self->path, target) || path_is_within(target, self->path)))
-        self->is_found = search->is_stopped = true;
+    if (node_is_followed_link(entry.node))
+        write_guard_protect(self->guard,
+                            path_is_within(target, self->destination) ? self->destination : target,
+                            "a symlink in SOURCE leads there");
     return !node_is_host_folder(entry.node);
 }
 
-bool tree_links_to(struct tree *tree, const char *path)
+void tree_protect(struct tree *tree, const char *source, const char *destination,
+                  struct write_guard *guard)
 {
-    struct link_search self = {.search.take_over = check_link, .path = path};
+    struct link_search self = {
+        .search.take_over = protect_link_target, .destination = destination, .guard = guard};
+    write_guard_protect(guard, tree->real_path, INSIDE_SOURCE);
+    write_guard_protect(guard, source, INSIDE_SOURCE);
     if (tree->options.follows_symlinks)
         search_entry(&self.search, tree_root(tree));
     buffer_free(&self.search.path);
-    return self.is_found;
 }
 
 void tree_tidy(struct tree *tree)

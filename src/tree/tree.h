@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/cache.h"
+#include "base/write_guard.h"
 #include "tree/entry.h"
 #include "tree/options.h"
 
@@ -26,9 +27,12 @@ const char *tree_real_path(const struct tree *tree);
 /* The same, and on into archives. */
 void tree_append_source_path(const struct tree *tree, struct buffer *out);
 
-/* Whether a symlink that the tree follows leads into this absolute path, or to a folder above it.
- */
-bool tree_links_to(struct tree *tree, const char *path);
+#define INSIDE_SOURCE "it lies inside SOURCE or is SOURCE itself, which glyphfs never writes to"
+
+/* Has the guard protect all that the tree reads. `source` is as it was given to tree_open().
+ * A `destination` that holds the target of a followed symlink is protected as a whole. */
+void tree_protect(struct tree *tree, const char *source, const char *destination,
+                  struct write_guard *guard);
 
 /* Gives back what an idle tree has no use for. Call it every few seconds. */
 void tree_tidy(struct tree *tree);

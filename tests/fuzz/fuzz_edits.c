@@ -180,17 +180,22 @@ static void build_game(void)
     struct build build = {.tree = tree_open(in_folder("game", "", ""), &options, &error),
                           .edits_path = in_folder("edits", "", ""),
                           .out_path = out_path,
-                          .out_name = "out"};
+                          .out_name = "out",
+                          .guard = &(struct write_guard){0}};
     bool ok = build_run(&build);
     bool has_out = access(out_path, F_OK) == 0;
-    if (strstr(buffer_string(&build.log.errors), "fault of glyphfs") ||
-        has_out != (ok && build.written_count > 0)) {
-        warnx("%s", buffer_string(&build.log.errors));
-        abort();
+    for (size_t i = 0; i < build.log.errors.count; i++) {
+        if (strstr(build.log.errors.items[i].text, "fault of glyphfs")) {
+            warnx("%s", message_line(&build.log.errors.items[i]).text);
+            abort();
+        }
     }
+    if (has_out != (ok && build.written_count > 0))
+        abort();
     /* A whole file from the user need not keep the rules. */
     if (!strstr(buffer_string(&build.report), ": replaced;"))
         nftw(out_path, check_rules, 16, FTW_PHYS);
+    write_guard_free(build.guard);
     build_free(&build);
     tree_close(build.tree);
 }

@@ -1,4 +1,7 @@
 /* NARC, utility.bin and the ROM itself. */
+#include <nettle/sha1.h>
+#include <string.h>
+
 #include "rules/members.h"
 
 static void check_extents(struct subject *file, uint64_t at, uint64_t count, uint64_t origin,
@@ -102,4 +105,22 @@ static void check_ds_rom(struct subject *file)
     check_extents(file, field_at(file, 0x48, 4), field_at(file, 0x4C, 4) / 8, 0, 0x200, used);
 }
 
-RULES(ds_rom, is_ds_rom, check_ds_rom)
+static bool has_plain_digest(const struct subject *file)
+{
+    if (file->size < 0x1000)
+        return false;
+    uint8_t digest[SHA1_DIGEST_SIZE];
+    struct sha1_ctx hash;
+    sha1_init(&hash);
+    sha1_update(&hash, 0xE00, file->bytes);
+    sha1_digest(&hash, sizeof digest, digest);
+    return memcmp(digest, file->bytes + 0xFEC, sizeof digest) == 0;
+}
+
+static void compare_ds_rom(struct subject *original, struct subject *file)
+{
+    demand(file, has_plain_digest(file) || !has_plain_digest(original),
+           "the DSi header's digest is stale");
+}
+
+RULES(ds_rom, is_ds_rom, check_ds_rom, compare_ds_rom)

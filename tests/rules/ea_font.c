@@ -146,4 +146,18 @@ static void check(struct subject *file)
            "the FFN's texel size is not its bitmap's");
 }
 
-RULES(ea_font, claims, check)
+/* Whether the size of a version 100 font counts all but the padding before the bitmap. */
+static bool states_unpadded_size(const struct subject *file)
+{
+    uint64_t padding = field_at(file, 28, 4) - field_at(file, 20, 4) - 11 * field_at(file, 10, 2);
+    return field_at(file, 8, 2) == 100 && field_at(file, 4, 4) + padding == file->size;
+}
+
+static void compare(struct subject *original, struct subject *file)
+{
+    if (states_unpadded_size(original) && field_at(original, 4, 4) < original->size)
+        demand(file, states_unpadded_size(file),
+               "the FFN's size no longer leaves out just the padding");
+}
+
+RULES(ea_font, claims, check, compare)

@@ -1,10 +1,13 @@
 /* Nintendo's loaders walk a font's blocks by size and count, and only then follow its pointers. */
 #include "rules/nintendo_font.h"
 
+#include <string.h>
+
 enum {
     MOST_BLOCKS = 1024,
     DUMP_HEADER = 0x80,
-    SHARED_FONT_BYTES = 3350400
+    SHARED_FONT_BYTES = 3350400,
+    SHARED_FONT_SHEETS = 21
 };
 
 struct walk {
@@ -117,7 +120,7 @@ static void check_blocks(struct checked_font *font, const struct walk *all)
     struct walk infos = blocks_tagged(font, all, "FINF");
     if (!demand(file, infos.count == 1, "a font has one FINF"))
         return;
-    uint64_t info = infos.blocks[0];
+    uint64_t info = font->info = infos.blocks[0];
     uint64_t pointers = info + (font->is_ffnt ? 0x14 : 0x10);
     if (file->bytes[3] == 'U')
         font->address = field_at(file, pointers, 4) - (info + field_at(file, info + 4, 4) + 8);
@@ -127,6 +130,7 @@ static void check_blocks(struct checked_font *font, const struct walk *all)
     struct walk pixels = {0};
     if (!follow_chain(font, all, font->console == ON_DS ? "CGLP" : "TGLP", pointers, 0, &pixels))
         return;
+    font->pixels = pixels.blocks[0];
     if (font->console == ON_DS)
         check_ds_cells(font, pixels.blocks[0]);
     else
@@ -154,7 +158,7 @@ static enum console_kind console_of(const struct subject *file)
     return file->big_endian ? ON_WII_U : ON_3DS; /* or Switch, which its sheets show */
 }
 
-static void check(struct subject *file)
+static struct checked_font check_font(struct subject *file)
 {
     struct checked_font font = {.file = *file};
     file->verdict->fonts++;
@@ -172,6 +176,39 @@ static void check(struct subject *file)
     struct walk walk;
     if (walk_blocks(&font, &walk))
         check_blocks(&font, &walk);
+    return font;
 }
 
-RULES(nintendo_font, claims, check)
+static void check(struct subject *file)
+{
+    check_font(file);
+}
+
+/* Its height, width and ascent, as one number. */
+static uint64_t nominal_size(const struct checked_font *font)
+{
+    if (field_at(&font->file, font->info + 4, 4) < 0x20)
+        return 0;
+    return field_at(&font->file, font->info + (font->is_ffnt ? 0x09 : 0x1C), 3);
+}
+
+static void compare(struct subject *original, struct subject *file)
+{
+    struct subject unjudged = *file;
+    unjudged.verdict = &(struct verdict){0};
+    struct checked_font old = check_font(original);
+    struct checked_font font = check_font(&unjudged);
+    if (!old.pixels || !font.pixels)
+        return;
+    demand(file, font.is_in_code_order || !old.is_in_code_order,
+           "the cells have left the order of their codes");
+    demand(file, nominal_size(&font) == nominal_size(&old),
+           "FINF's size has changed, by which layouts scale all text");
+    if (strncmp(file->name, "cbf_", 4) != 0)
+        return;
+    demand(file, file->size <= SHARED_FONT_BYTES, "the shared font is too large");
+    demand(file, field_at(&font.file, font.pixels + 0x10, 2) <= SHARED_FONT_SHEETS,
+           "the shared font has too many sheets");
+}
+
+RULES(nintendo_font, claims, check, compare)

@@ -22,7 +22,10 @@ struct checked_font {
     uint64_t cell_width;
     uint64_t cell_count;
     uint64_t widest;
+    uint64_t info; /* the offsets of FINF, and of TGLP or CGLP */
+    uint64_t pixels;
     bool has_widths_in_cells;
+    bool is_in_code_order; /* no higher code has a lower index */
 };
 
 /* `block` is the offset of a block's tag. These fill in the facts about cells. */

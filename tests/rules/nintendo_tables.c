@@ -134,6 +134,18 @@ static void check_map(const struct tables *tables, struct map map)
             check_code(tables, code);
 }
 
+static bool is_in_code_order(const struct tables *tables)
+{
+    uint64_t last = 0;
+    for (uint64_t code = 0; code <= UINT16_MAX; code++) {
+        uint64_t index = look_up(tables, code);
+        if (index < last)
+            return false;
+        last = index == NO_INDEX ? last : index;
+    }
+    return true;
+}
+
 static void check_widths(const struct checked_font *font, uint64_t block)
 {
     const struct subject *file = &font->file;
@@ -180,6 +192,7 @@ void check_font_tables(struct checked_font *font, const uint64_t *widths, size_t
     demand(&font->file, fallback < font->cell_count, "the fallback has no cell");
     for (size_t i = 0; i < map_count; i++)
         check_map(&tables, map_at(&tables, i));
+    font->is_in_code_order = font->console == ON_DS && is_in_code_order(&tables);
     for (size_t i = 0; i < widths_count; i++) {
         if (font->has_widths_in_cells)
             check_packed_widths(font, widths[i]);

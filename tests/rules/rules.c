@@ -50,6 +50,20 @@ struct verdict rules_check(const uint8_t *bytes, size_t size)
     return verdict;
 }
 
+struct verdict rules_compare(const char *name, const uint8_t *original, size_t original_size,
+                             const uint8_t *bytes, size_t size)
+{
+    struct verdict verdict = {0};
+    struct subject old = {original, original_size, .name = name,
+                          .verdict = &(struct verdict){.fonts = 0}};
+    struct subject file = {bytes, size, .name = name, .verdict = &verdict};
+    const struct rules *rules = find_rules(&old, false);
+    if (rules && rules->compare)
+        rules->compare(&old, &file);
+    verdict.fonts = 0;
+    return verdict;
+}
+
 bool demand(const struct subject *file, bool holds, const char *rule, ...)
 {
     if (!holds && !file->verdict->fault[0]) {

@@ -20,6 +20,7 @@ struct subject {
     size_t size;
     bool big_endian;
     unsigned depth;
+    const char *name; /* known only to `compare` */
     struct verdict *verdict;
 };
 
@@ -27,6 +28,8 @@ struct rules {
     const char *name;
     bool (*claims)(const struct subject *file);
     void (*check)(struct subject *file);
+    /* Optional: the rules for a rebuilt file that depend on its original or on its name. */
+    void (*compare)(struct subject *original, struct subject *file);
     bool is_weak; /* it has no signature, so it is asked last */
 };
 
@@ -40,6 +43,10 @@ void rules_register(const struct rules *rules);
     }
 
 struct verdict rules_check(const uint8_t *bytes, size_t size);
+
+/* Checks what a rebuild of the outermost file must keep. The verdict counts nothing. */
+struct verdict rules_compare(const char *name, const uint8_t *original, size_t original_size,
+                             const uint8_t *bytes, size_t size);
 
 /* Checks a member of `outer`, or its unpacked content. */
 void rules_check_inner(const struct subject *outer, const uint8_t *bytes, size_t size);

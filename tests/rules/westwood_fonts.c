@@ -1,4 +1,6 @@
 /* What the loaders of Westwood's fonts demand: FNT v2 to v4, `fonT` and Blade Runner's FON. */
+#include <strings.h>
+
 #include "rules/rules.h"
 
 static bool claims_fnt(const struct subject *file)
@@ -35,12 +37,45 @@ static void check_fnt_glyph(const struct subject *file, unsigned code)
                "FNT glyph %02X has an index above 15", code);
 }
 
+static bool has_signed_widths(const struct subject *file)
+{
+    return file->bytes[2] != 2 &&
+           field_at(file, 0x08, 2) ==
+               field_at(file, 0x06, 2) + 2 * (file->bytes[0x11] + (uint64_t)1) + 128;
+}
+
+/* DOS Kyrandia takes a code as a signed byte when it looks its width up. */
+static void check_signed_widths(const struct subject *file, uint64_t count)
+{
+    uint64_t widths_at = field_at(file, 0x08, 2);
+    for (uint64_t code = 128; code < count; code++)
+        demand(file,
+               field_at(file, widths_at + code - 256, 1) == field_at(file, widths_at + code, 1),
+               "Kyrandia measures FNT glyph %02X with another width", (unsigned)code);
+}
+
+/* One loader reads only as much as the size field says. */
+static bool holds_fnt(const struct subject *file, uint64_t count)
+{
+    uint64_t size = field_at(file, 0, 2);
+    uint64_t rows_at = field_at(file, 0x0C, 2);
+    bool holds = count > 256 || rows_at + 2 * count <= size;
+    for (uint64_t code = 0; file->bytes[2] == 2 && code < count && count <= 256; code++)
+        holds &= field_at(file, 0x0A, 2) + field_at(file, field_at(file, 0x06, 2) + 2 * code, 2) +
+                     field_at(file, field_at(file, 0x08, 2) + code, 1) *
+                         field_at(file, rows_at + 2 * code + 1, 1) <=
+                 size;
+    return holds;
+}
+
 static void check_fnt(struct subject *file)
 {
     file->verdict->fonts++;
     uint64_t widths_at = field_at(file, 0x08, 2);
-    uint64_t count = (widths_at - field_at(file, 0x06, 2)) / 2;
-    demand(file, field_at(file, 0, 2) == file->size, "the FNT's size field is not its size");
+    uint64_t count =
+        (widths_at - field_at(file, 0x06, 2) - (has_signed_widths(file) ? 128 : 0)) / 2;
+    demand(file, field_at(file, 0, 2) <= file->size && holds_fnt(file, count),
+           "the FNT's size field does not cover it");
     demand(file, file->bytes[0x12] <= 127, "the FNT's line is taller than 127");
     if (!demand(file, count >= 1 && count <= 256, "the FNT does not have 1 to 256 glyphs"))
         return;
@@ -51,9 +86,38 @@ static void check_fnt(struct subject *file)
     }
     for (unsigned code = 0; code < count; code++)
         check_fnt_glyph(file, code);
+    if (has_signed_widths(file))
+        check_signed_widths(file, count);
 }
 
-RULES(westwood_fnt, claims_fnt, check_fnt)
+/* Its width, rows and pixels, as one number. 0 if the font has no such code. */
+static uint64_t hash_fnt_glyph(const struct subject *file, uint64_t code)
+{
+    if (code > file->bytes[0x11])
+        return 0;
+    uint64_t offset = field_at(file, field_at(file, 0x06, 2) + 2 * code, 2);
+    uint64_t width = field_at(file, field_at(file, 0x08, 2) + code, 1);
+    uint64_t rows = field_at(file, field_at(file, 0x0C, 2) + 2 * code, 2);
+    uint64_t hash = width << 16 | rows;
+    for (uint64_t i = 0; i < (width + 1) / 2 * (rows >> 8); i++)
+        hash = hash * 257 + field_at(file, offset + i, 1);
+    return width ? hash : 0;
+}
+
+static void compare_fnt(struct subject *original, struct subject *file)
+{
+    if (file->bytes[2] == 2)
+        return;
+    if (original->bytes[0x11] < 128)
+        check_signed_widths(file, file->bytes[0x11] + 1U);
+    uint64_t sharp_s = hash_fnt_glyph(file, 0xE1);
+    if (strncasecmp(file->name, "intro", 5) == 0 && hash_fnt_glyph(original, 1) != 0 &&
+        sharp_s != hash_fnt_glyph(original, 0xE1))
+        demand(file, hash_fnt_glyph(file, 1) == sharp_s,
+               "Dune II's cutscenes draw E1 with another glyph");
+}
+
+RULES(westwood_fnt, claims_fnt, check_fnt, compare_fnt)
 
 static bool claims_v2(const struct subject *file)
 {

@@ -9,12 +9,6 @@ edit() {
     try-edits save "src/$1" "edits/$1" 1 0
 }
 
-# Names, contents and kinds of all below a folder.
-state_of() {
-    find "$1" -printf '%p %y %l\n' | sort
-    find "$1" -type f -exec sha256sum {} + | sort
-}
-
 test_it_reports_each_font_and_file() {
     make-input game src
     edit westwood/DUNE.PAK/NEW6P.FNT
@@ -86,7 +80,12 @@ test_outside_readers_take_the_result() {
     grep -qi 'warning: .*Font.bfarc.zs: .*resource size table' log
     gzip -dc "out/$gzipped" >font
     try-edits check "src/$gzipped" font 1 30
-    zstd -qdc "out/$archive" >unpacked
+    cp "out/$archive" one-frame
+    zstd -qdc "src/$archive" | pzstd -qc >parallel
+    mv parallel "src/$archive"
+    glyphfs build src edits out >/dev/null 2>&1
+    pzstd -qdc "out/$archive" >unpacked
+    zstd -qdc one-frame | cmp - unpacked
     try-edits check "src/$archive/Message.bffnt" unpacked/Message.bffnt 1 300
 }
 
@@ -153,6 +152,29 @@ test_it_never_writes_to_source() {
     glyphfs build src edits soft >/dev/null
     test ! -L soft/src/font.bcfnt
     assert_equal "$(state_of src; state_of edits)" "$before"
+}
+
+test_files_of_an_earlier_build_are_named_and_kept() {
+    make-input game src
+    local zipped=packed/quest.zip/menu.fnt
+    edit ea/MENU.FFN
+    edit $zipped
+    edit westwood/TITLE.FNT
+    glyphfs build src edits out >/dev/null
+    cp -r src/redguard out
+    echo mine >out/README
+    rm -r edits/ea edits/packed
+    expect 0 "warning: out/ea/MENU.FFN: this build did not write it.*likewise out/$zipped\)$" glyphfs build src edits out
+    rm -r edits/westwood
+    expect 0 'out/westwood/TITLE.FNT' glyphfs build src edits out
+    expect 0 'out/ea/MENU.FFN' glyphfs build src/ea/MENU.FFN edits out/ea
+    test -f out/ea/MENU.FFN
+}
+
+test_a_font_that_is_source_is_called_by_its_name() {
+    make-input font src 10
+    try-edits save src/font.bcfnt e 0 400
+    expect 0 '^glyphfs: warning: font.bcfnt: ' glyphfs build src/font.bcfnt e out
 }
 
 test_a_full_disk_leaves_nothing() {

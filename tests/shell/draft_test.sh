@@ -211,6 +211,37 @@ test_nothing_is_written_inside_source_or_through_a_symlink() {
     assert_equal "$(find src elsewhere -type f)" src/src/font
 }
 
+test_a_font_that_build_cannot_write_is_refused_first() {
+    echo Ą >text
+    cp "$demo/westwood/CACHE.MIX" src/protected.mix
+    printf '\1\0\0\0' | dd of=src/protected.mix bs=1 seek=2 conv=notrunc status=none
+    expect 1 'protected.mix cannot be rebuilt: .*protected' glyphfs draft --into CP1250 src edits text
+    make-input btree tree
+    expect 1 'cannot be rebuilt: glyphfs cannot pack it' glyphfs draft --into CP1250 tree/font.ffn edits text
+    assert_equal "$(find edits -type f)" ''
+}
+
+test_it_says_what_it_guesses_and_what_it_does_not_open() {
+    printf 'a=Za\xf3\n' >text.properties
+    glyphfs draft "$smooth" edits text.properties >/dev/null 2>notes
+    grep -q 'text.properties is not UTF-8, so it is read as ISO-8859-1' notes
+    printf '7z\xbc\xaf\x27\x1c\0\4%040d' 0 >game.7z
+    refuse glyphfs draft game.7z edits text.properties
+    grep -q 'game.7z is a 7z' "$scratch/stderr"
+}
+
+test_no_page_is_suggested_that_breaks_the_game() {
+    echo Привет >text
+    cp "$outlined" src/new8p.fnt
+    cp "$outlined" src/other.fnt
+    expect 1 'whole text: .*CP1251' glyphfs draft src/other.fnt edits text
+    expect 1 'whole text: .*CP866' glyphfs draft src/new8p.fnt edits text
+    cp "$scratch/stderr" suggestion
+    refuse grep CP1251 suggestion
+    glyphfs draft --into CP1251 src edits text >/dev/null 2>notes
+    assert_equal "$(grep -o 'warning: .* Dune II' notes)" 'warning: new8p.fnt: with a glyph at 00FF, Dune II'
+}
+
 test_bad_edits_stop_their_font() {
     mkdir -p edits/glyphs
     echo 'no picture' >edits/glyphs/0041.png

@@ -62,11 +62,18 @@ expect() {
     fi
 }
 
-# Succeeds only if the command fails. A bare `!` would not stop the test.
+# Names, contents and kinds of all below a folder.
+state_of() {
+    find "$1" -printf '%p %y %l\n' | sort
+    find "$1" -type f -exec sha256sum {} + | sort
+}
+
+# The command must end with status 1, as a crash or wrong usage does not. A bare `!` would not stop
+# the test. What it says is left in $scratch/stderr.
 refuse() {
-    if "$@" >/dev/null 2>&1; then
-        fail "'$*' should have failed"
-    fi
+    local status=0
+    "$@" >/dev/null 2>"$scratch/stderr" || status=$?
+    ((status == 1)) || fail "'$*' ended with $status, not 1"
 }
 
 # Waits for something that must happen; the bound is only against a hang.

@@ -55,7 +55,7 @@ static const char *keep(struct buffer *text)
     return (const char *)blob_of(buffer_string(text), text->size)->bytes;
 }
 
-struct outcome run_build(void)
+struct outcome run_build_unchecked(void)
 {
     struct error error = {0};
     reopen();
@@ -64,18 +64,26 @@ struct outcome run_build(void)
     struct build build = {.tree = tree_open(source_path("game"), &options, &error),
                           .edits_path = source_path("edits"),
                           .out_path = format("%s/out", folder),
-                          .out_name = "out"};
+                          .out_name = "out",
+                          .guard = &(struct write_guard){0}};
     free(folder);
     ck_assert_msg(build.tree, "%s", error.cause);
     struct outcome outcome = {.ok = build_run(&build)};
     outcome.report = keep(&build.report);
-    outcome.warnings = keep(&build.log.warnings);
-    outcome.errors = keep(&build.log.errors);
+    outcome.warnings = lines_of(&build.log.warnings);
+    outcome.errors = lines_of(&build.log.errors);
     tree_close(build.tree);
     ck_assert_int_eq(access(source_path("out"), F_OK) == 0, build.written_count > 0);
     ck_assert(outcome.ok || build.written_count == 0);
     ck_assert_msg(!strstr(outcome.errors, "fault of glyphfs"), "%s", outcome.errors);
+    write_guard_free(build.guard);
     build_free(&build);
+    return outcome;
+}
+
+struct outcome run_build(void)
+{
+    struct outcome outcome = run_build_unchecked();
     nftw(source_path("out"), check_rules, 16, FTW_PHYS);
     return outcome;
 }

@@ -13,6 +13,7 @@ struct outcome {
 
 /* Starts with no `out`. After a failure there must be none, and its files must keep the rules. */
 struct outcome run_build(void);
+struct outcome run_build_unchecked(void); /* the same without the rules */
 
 /* These fail the test unless the build succeeds, writes nothing, or fails with that in its errors.
  */

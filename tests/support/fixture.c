@@ -187,3 +187,11 @@ void assert_font_draws(const char *path, const struct face *face)
         assert_glyph_draws(path, &opened.document->font, &face->glyphs[i]);
     entry_close_document(&opened);
 }
+
+const char *lines_of(const struct messages *list)
+{
+    struct blob *text = blob_of("", 0);
+    for (size_t i = 0; i < list->count; i++)
+        put_text(text, format("%s\n", message_line(&list->items[i]).text));
+    return format("%.*s", (int)text->size, (const char *)text->bytes);
+}

@@ -109,7 +109,7 @@ struct rebuilt rebuild_archive(const struct blob *archive, const struct replacem
     struct document document = {0};
     const struct format *archive_format = parse_archive(archive, &document);
     struct member_change *changes = scratch(document.archive.count + 1, sizeof *changes);
-    struct buffer warnings = {0};
+    struct messages warnings = {0};
     struct archive_rebuild rebuild = {
         .document = &document, .changes = changes, .warnings = &warnings, .error = &result.error};
     for (const struct replacement *next = replacements; next->data; next++)
@@ -126,11 +126,11 @@ struct rebuilt rebuild_archive(const struct blob *archive, const struct replacem
     ck_assert_int_eq(result.error.kind == ERROR_NONE, result.file != NULL);
     if (rebuild.refused_member)
         result.refused_member = rebuild.refused_member->member;
-    result.warnings = format("%s", buffer_string(&warnings));
+    result.warnings = lines_of(&warnings);
     for (uint32_t i = 0; i < rebuild.change_count; i++)
         source_release(changes[i].stored);
     source_release(rebuild.file);
-    buffer_free(&warnings);
+    messages_free(&warnings);
     document_destroy(&document);
     return result;
 }

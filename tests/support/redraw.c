@@ -189,6 +189,7 @@ static void assert_carried_out(struct opened *old, const struct redraw *redraw,
         struct glyph_change kept = as_it_is(old, &old->font->glyphs[i]);
         kept.advance += kept.code == ' ' ? rebuild->space_widened_by : 0;
         if (kept.old == font_find_code(old->font, kept.code) && kept.code != NO_CODE &&
+            !(rebuild->copied_glyph && kept.code == rebuild->copy_code) &&
             (change->glyph_count == 0 || !face_find(&redraw->wish, kept.code)))
             assert_shows(&new, kept, rebuild->rows_added_on_top,
                          redraw->is_lossy ? rebuild->neighbour_tolerance : 0);
@@ -233,20 +234,24 @@ static struct redrawn run(const struct redraw *redraw)
     struct opened old = {0};
     open_font(&old, "old");
     struct font_change change = plan_changes(&old, redraw);
-    struct buffer warnings = {0};
-    struct font_rebuild rebuild = {old.open.document, &change, &old.pixels, &warnings, &old.error};
+    struct messages warnings = {0};
+    const char *name = redraw->name ? redraw->name : "font";
+    struct known_file file = {.name = name, .path = name};
+    struct font_rebuild rebuild = {old.open.document, &file,     &change,
+                                   &old.pixels,       &warnings, &old.error};
     bool ok = redraw->format->rebuild_font(&rebuild);
     ck_assert_msg(ok == (old.error.kind == ERROR_NONE), "%s", old.error.cause);
     struct redrawn result = {
         .font = take_buffer(&rebuild.file),
         .texture = rebuild.companion.size ? take_buffer(&rebuild.companion) : NULL,
-        .warnings = (const char *)take_buffer(&warnings)->bytes,
+        .warnings = lines_of(&warnings),
         .refusal = format("%s", old.error.cause),
         .colour_tolerance = rebuild.colour_tolerance,
         .neighbour_tolerance = rebuild.neighbour_tolerance,
         .refused_code = rebuild.refused_glyph ? rebuild.refused_glyph->code : NO_CODE,
     };
     buffer_free(&rebuild.companion);
+    messages_free(&warnings);
     if (ok) {
         give_font("new", result.font, result.texture ? result.texture : redraw->texture);
         assert_carried_out(&old, redraw, &rebuild);
@@ -260,6 +265,9 @@ struct redrawn assert_redraws(struct redraw redraw)
     struct redrawn result = run(&redraw);
     ck_assert_str_eq(result.refusal, "");
     assert_obeys_rules(result.font, result.texture ? result.texture : redraw.texture);
+    struct verdict kept = rules_compare("font", redraw.font->bytes, redraw.font->size,
+                                        result.font->bytes, result.font->size);
+    ck_assert_str_eq(kept.fault, "");
     return result;
 }
 

@@ -11,6 +11,7 @@ struct redraw {
     const struct blob *font;
     const struct blob *texture; /* a Retro font's, with the id 7 */
     struct face wish;
+    const char *name; /* optional; it may tell the game */
     bool replaces_pairs;
     bool is_lossy; /* pixels may be off by the tolerances that the writer states */
 };

@@ -6,6 +6,7 @@
 
 #include <check.h>
 
+#include "base/messages.h"
 #include "tree/tree.h"
 #include "writers/face.h"
 
@@ -39,6 +40,7 @@ void given(const char *name, const struct blob *data);
 const char *source_path(const char *name);
 
 const char *format(const char *pattern, ...) PRINTF_LIKE(1);
+const char *lines_of(const struct messages *list);
 
 /* These fail the test if the path is not there. */
 struct entry entry_at(const char *path);

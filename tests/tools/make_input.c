@@ -45,6 +45,12 @@ static void make_packed(const char *folder, int count)
               "packed.szs");
 }
 
+static void make_btree(const char *folder, int count)
+{
+    (void)count;
+    blob_save(pack_ea(write_ea_font(face_patterned(90, 9), 200), 0x46), folder, "font.ffn");
+}
+
 static void make_archive(const char *folder, int count)
 {
     blob_save(write_sharing_archive(count, BLOB("a member\n")), folder, "archive.big");
@@ -85,7 +91,7 @@ int main(int count, char **words)
     } kinds[] = {
         {"game", make_game},   {"seeds", save_fuzz_seeds}, {"hostile", make_hostile},
         {"font", make_font},   {"packed", make_packed},    {"archive", make_archive},
-        {"files", make_files}, {"sparse", make_sparse},
+        {"files", make_files}, {"sparse", make_sparse},    {"btree", make_btree},
     };
     for (size_t i = 0; count >= 3 && i < COUNT_OF(kinds); i++) {
         if (strcmp(words[1], kinds[i].name) == 0) {
@@ -94,5 +100,6 @@ int main(int count, char **words)
             return 0;
         }
     }
-    errx(2, "usage: make-input game|seeds|hostile|font|packed|archive|files|sparse FOLDER [COUNT]");
+    errx(2, "usage: make-input game|seeds|hostile|font|packed|archive|files|sparse|btree FOLDER "
+            "[COUNT]");
 }

@@ -14,6 +14,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/paths.h"
 #include "formats/writing/rebuild.h"
 #include "rules/retro_font.h"
 #include "tree/origin.h"
@@ -81,9 +82,11 @@ static int rebuild_unchanged(const struct open_document *font)
     if (!origin_of(font->entry, &origin, &error) || document->error.kind != ERROR_NONE ||
         !origin.identity->format->rebuild_font)
         return complain(UNFIT, "it is not written");
-    struct buffer warnings = {0};
+    struct messages warnings = {0};
+    struct known_file file = origin_known_file(&origin);
     struct glyph_reader pixels = {.document = document, .cache = font->cache, .error = &error};
     struct font_rebuild rebuild = {.document = document,
+                                   .known = &file,
                                    .change = &(struct font_change){0},
                                    .pixels = &pixels,
                                    .warnings = &warnings,
@@ -97,7 +100,7 @@ static int rebuild_unchanged(const struct open_document *font)
     glyph_reader_close(&pixels);
     buffer_free(&rebuild.file);
     buffer_free(&rebuild.companion);
-    buffer_free(&warnings);
+    messages_free(&warnings);
     return status;
 }
 
@@ -115,6 +118,12 @@ static int check(const struct open_document *original, const char *path,
         fault = verdict.fault;
     else if (!fault && verdict.fault[0])
         warnx("like the original, it breaks a rule: %s", verdict.fault);
+    const struct blob *before = bytes_in(original->document->source);
+    const struct blob *after = bytes_in(built.font.document->source);
+    struct verdict kept =
+        rules_compare(path_last_name(path), before->bytes, before->size, after->bytes, after->size);
+    if (!fault && kept.fault[0])
+        fault = kept.fault;
     int status = fault ? complain(1, fault) : 0;
     close_font(&built);
     return status;

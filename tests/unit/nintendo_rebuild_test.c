@@ -92,8 +92,9 @@ TEST_TIMES(cells_grow_to_the_right_downwards_and_on_top, KIND_COUNT)
     struct redrawn result = assert_redraws(
         SAMPLE(each, inked('A', 17, 3, 0), inked(0x105, 3, 5, 6), inked(0x106, 3, 5, -2)));
     assert_has(result.warnings, "x 13 to hold the new ink");
-    assert_has(result.warnings, "the baseline moved down by 2");
-    assert_has(text_of("new/font/font.txt"), "\nline_height: 10\n");
+    assert_has(result.warnings, "may touch the line above");
+    bool is_bfn = memcmp(result.font->bytes, "FONT", 4) == 0;
+    assert_has(text_of("new/font/font.txt"), is_bfn ? "\nline_height: 10\n" : "\nline_height: 8\n");
     assert_has(text_of("new/font/font.txt"), "\nbaseline: 8\n");
 }
 
@@ -271,7 +272,7 @@ static const struct {
     {CFNT, {'A', 256, 1}, "256 pixels wide, above the limit of 255"},
     {CFNT, {'A', 1, 256}, "limit of 255"},
     {CFNT, {'A', 1, 1, .top = -125}, "baseline to 131, above the limit of 127"},
-    {RFNT, {'A', 1, 1, .top = -120}, "line 128 high, above the limit of 127"},
+    {RFNT, {'A', 1, 1, .top = -122}, "baseline to 128, above the limit of 127"},
     {CFNT, {0x10000, 3, 3}, "above FFFF"},
     {EARLY_NFTR, {'A', 5, 3, .advance = 4}, "make it at least 5"},
     {BFN_DIRECT, {'A', 3, 3, .left = -256}, "limit of -255 to"},

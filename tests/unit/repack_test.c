@@ -33,7 +33,7 @@ static struct outcome repack_member(const struct blob *original, const struct co
                                 .cache = cache_create(MIB),
                                 .most_unpacked = UINT64_MAX};
     struct identity identity;
-    struct buffer warnings = {0};
+    struct messages warnings = {0};
     ck_assert_msg(identify(&file, &identity, &outcome.error), "%s", outcome.error.cause);
     struct repack repack = {.identity = &identity,
                             .content = source_of(content),
@@ -45,8 +45,8 @@ static struct outcome repack_member(const struct blob *original, const struct co
             source_read(repack.file, 0, outcome.file->bytes, repack.file->size, &outcome.error));
     }
     outcome.is_plain = repack.is_plain;
-    outcome.has_warning = warnings.size > 0;
-    buffer_free(&warnings);
+    outcome.has_warning = warnings.count > 0;
+    messages_free(&warnings);
     source_release(repack.file);
     source_release(repack.content);
     source_release(identity.content);

@@ -193,7 +193,7 @@ TEST(a_shift_jis_font_takes_only_its_codes)
     patch(font, 12, 4, 2 << 16);
     assert_redraws((struct redraw){&format_ea_font, font, .wish = WISH(inked(0x82A0, 3, 3, 0))});
     assert_refuses((struct redraw){&format_ea_font, font, .wish = WISH(inked(0x0105, 3, 3, 0))},
-                   "no Shift-JIS code");
+                   "no code of Shift-JIS");
 }
 
 TEST(a_playstation_font_uses_spare_room_but_never_grows)

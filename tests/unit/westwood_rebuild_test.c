@@ -188,11 +188,15 @@ TEST(version_4_keeps_to_the_colour_table)
 
 TEST(what_only_some_games_mind_is_a_warning)
 {
+    struct redraw redraw = SAMPLE(V3, inked('\n', 4, 4, 0), inked(0xFF, 15, 4, 0));
+    ck_assert_str_eq(assert_redraws(redraw).warnings, "");
+    redraw.name = "NEW8P.FNT";
+    assert_has(assert_redraws(redraw).warnings, "Dune II");
     const char *warnings =
-        assert_redraws(SAMPLE(V3, inked('\n', 4, 4, 0), inked(0xFF, 15, 4, 0))).warnings;
-    assert_has(warnings, "never draw code 000A");
-    assert_has(warnings, "Dune II");
+        assert_redraws(SAMPLE(V4, inked('\n', 4, 4, 0), inked(0xFF, 15, 4, 0))).warnings;
+    assert_has(warnings, "never draws code 000A");
     assert_has(warnings, "maximum width grew from 6 to 16");
+    ck_assert(!strstr(warnings, "Dune II"));
 }
 
 TEST(a_cell_font_takes_a_new_width_from_all_its_glyphs)

@@ -9,7 +9,6 @@
 #include "cli/notes.h"
 #include "cli/stop.h"
 #include "draft/lettered.h"
-#include "text/game_text.h"
 #include "text/table_file.h"
 
 enum {
@@ -45,16 +44,13 @@ static bool is_wanted(struct drafting *drafting, struct font_place place,
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
 {
     struct drafting *drafting = CONTAINER_OF(search, struct drafting, search);
-    struct buffer folder = {0};
+
     struct font_place place = {.path = buffer_string(&search->path), .entry = entry};
-    buffer_printf(&folder, "%s%s%s", drafting->edits_path, *place.path ? "/" : "", place.path);
-    place.folder = buffer_string(&folder);
     place.shown = *place.path ? place.path : drafting->session->source;
 
     struct error error = {0};
     struct open_document opened;
-    if (!buffer_ok(&search->path, &error) || !buffer_ok(&folder, &error) ||
-        !entry_open_document(entry, &opened, &error)) {
+    if (!buffer_ok(&search->path, &error) || !entry_open_document(entry, &opened, &error)) {
         drafting_fail(drafting, "read", place.shown, &error);
     } else {
         const struct document *document = opened.document;
@@ -67,7 +63,7 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         }
         entry_close_document(&opened);
     }
-    buffer_free(&folder);
+
     search->is_stopped = is_stopped;
 }
 
@@ -126,6 +122,8 @@ static void draft_all(struct drafting *drafting)
     }
     if (fonts->count == 0)
         user_files_check_patterns(&session->files);
+    messages_summarise(&drafting->warnings);
+    report_messages("warning: ", &drafting->warnings);
     const char *proofs = buffer_string(&drafting->proofs);
     for (const char *at = proofs; at < proofs + drafting->proofs.size; at += strlen(at) + 1)
         report_line("proof picture: %s", at);
@@ -136,11 +134,7 @@ static void draft_all(struct drafting *drafting)
 static bool read_inputs(struct drafting *drafting)
 {
     const struct options *options = drafting->session->options;
-    for (size_t i = 2; i < options->operand_count; i++) {
-        struct error error = {0};
-        if (!game_text_gather(&drafting->text, options->operands[i], options->encoding, &error))
-            drafting_fail(drafting, "read", options->operands[i], &error);
-    }
+    drafting->has_failed |= !read_texts(&drafting->text, options, 2);
     struct error error = {0};
     if (options->into && !(drafting->into = charmap_open(options->into, NULL, &error)))
         drafting_fail(drafting, "use --into", options->into, &error);
@@ -157,17 +151,21 @@ static bool read_inputs(struct drafting *drafting)
 static bool open_edits(struct drafting *drafting)
 {
     struct error error = {0};
-    char *resolved = session_resolve_output(drafting->session, drafting->edits_path, &error);
+    char *resolved = session_resolve_output(drafting->session, drafting->edits_path, NULL, &error);
+    drafting->real_edits_path = resolved;
     if (!resolved || (drafting->edits = host_folder_make(resolved, &error)) < 0)
         drafting_fail(drafting, "write to", drafting->edits_path, &error);
-    free(resolved);
+
     return drafting->edits >= 0;
 }
 
 enum status command_draft(struct session *session)
 {
     struct drafting drafting = {
-        .search = {.visit = visit, .complain = complain, .note = note_left_out},
+        .search = {.visit = visit,
+                   .complain = complain,
+                   .note = note_left_out,
+                   .top_name = session->source},
         .session = session,
         .edits_path = session->options->operands[1],
         .edits = -1,
@@ -182,6 +180,8 @@ enum status command_draft(struct session *session)
     }
     for (int i = 0; i < HANDS; i++)
         shelf_close(drafting.shelves[i]);
+    free(drafting.real_edits_path);
+    messages_free(&drafting.warnings);
     character_set_free(&drafting.text);
     buffer_free(&drafting.proofs);
     buffer_free(&drafting.search.path);

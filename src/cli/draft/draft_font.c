@@ -7,8 +7,7 @@
 #include "base/host_folder.h"
 #include "cli/draft/draft_report.h"
 #include "draft/save.h"
-#include "draft/way_back.h"
-#include "tree/origin.h"
+#include "tree/edits/font_folder.h"
 
 void drafting_fail(struct drafting *drafting, const char *action, const char *thing,
                    const struct error *error)
@@ -25,9 +24,7 @@ static void show_progress(void *drafting, size_t done, size_t total)
 static void report_bad_edits(struct drafting *drafting, struct font_place place,
                              struct batch *batch)
 {
-    const char *lines = buffer_string(&batch->edits.log.errors);
-    for (const char *end; (end = strchr(lines, '\n')); lines = end + 1)
-        report_line("%.*s", (int)(end - lines), lines);
+    report_messages("", &batch->edits.log.errors);
     report_line("cannot draft for %s until its edits are mended", place.shown);
     drafting->has_failed = true;
 }
@@ -36,7 +33,8 @@ static void save(struct drafting *drafting, struct font_place place, struct batc
 {
     struct buffer name = {0};
     struct buffer path = {0};
-    int folder = host_folder_make_below(drafting->edits, place.path, &batch->error);
+    int folder = host_folder_make_below(drafting->edits,
+                                        place.folder + strlen(drafting->edits_path), &batch->error);
     bool ok = folder >= 0 && batch_save(batch, folder, &name);
     buffer_printf(&path, "%s%s%s", place.folder, name.size ? "/" : "", buffer_string(&name));
     if (!ok) {
@@ -44,6 +42,7 @@ static void save(struct drafting *drafting, struct font_place place, struct batc
     } else if (batch->count > 0) {
         draft_report_rows(place.shown, batch, &drafting->has_header);
         draft_report_caveats(place.shown, batch);
+        messages_append(&drafting->warnings, &batch->warnings, place.shown);
         buffer_append(&drafting->proofs, buffer_string(&path), path.size + 1);
         drafting->draft_count += batch->count;
     }
@@ -68,11 +67,15 @@ static bool make_drafts(struct drafting *drafting, struct entry font, struct bat
                            "overwritten; remove it, with any drafts for another page");
     if (batch->count > 0 && !job->file.format->rebuild_font)
         return fail_system(&batch->error, ENOTSUP, "%s is not written", job->document->format);
-    if (batch->count > 0 && !way_back_check(font, &batch->error))
+    struct origin origin;
+    if (batch->count > 0 && !(origin_of(font, &origin, &batch->error) &&
+                              origin_check_writable(&origin, false, &batch->error)))
         return false;
     bool ok = batch_draw(batch, drafting->shelves, (struct bar_hook){show_progress, drafting}) &&
               batch_try(batch);
     bar_clear(&drafting->bar);
+    if (ok && batch->into && batch->warnings.count == 0)
+        batch_try_page(batch, batch->into, &drafting->text, &batch->warnings);
     return ok;
 }
 
@@ -94,16 +97,17 @@ static void draft_job(struct drafting *drafting, struct font_place place,
 }
 
 /* SOURCE may lie inside EDITS, just where drafts would go. */
-static void check_outside_source(const struct session *session, const char *folder,
+static void check_outside_source(const struct drafting *drafting, const char *folder,
                                  struct error *error)
 {
     static const char *const below[] = {"", "/glyphs", "/metrics", "/preview"};
     struct buffer path = {0};
     for (size_t i = 0; i < COUNT_OF(below) && error->kind == ERROR_NONE; i++) {
         path.size = 0;
-        buffer_printf(&path, "%s%s", folder, below[i]);
+        buffer_printf(&path, "%s%s%s", drafting->real_edits_path,
+                      folder + strlen(drafting->edits_path), below[i]);
         if (buffer_ok(&path, error))
-            free(session_resolve_output(session, buffer_string(&path), error));
+            write_guard_check(&drafting->session->guard, buffer_string(&path), error);
     }
     buffer_free(&path);
 }
@@ -114,11 +118,14 @@ void draft_font(struct drafting *drafting, struct font_place place,
     struct error error = {0};
     struct buffer source_path = {0};
     struct font_job job = origin_font_job(font, &source_path);
-    job.folder_path = place.folder;
-    job.folder = host_folder_open_below(drafting->edits, place.path, &error);
-    if (error.code == ENOENT)
-        error = (struct error){0};
-    check_outside_source(drafting->session, place.folder, &error);
+    struct buffer folder = {0};
+    bool has_folder =
+        choose_font_folder(drafting->edits_path, font->entry.node, job, &folder, &error);
+    job.folder_path = place.folder = buffer_string(&folder);
+    if (has_folder) {
+        job.folder = edit_path_open(drafting->edits_path, place.folder, &error);
+        check_outside_source(drafting, place.folder, &error);
+    }
     if (error.kind != ERROR_NONE)
         drafting_fail(drafting, "write to", place.folder, &error);
     else if (font->document->error.kind != ERROR_NONE)
@@ -128,4 +135,5 @@ void draft_font(struct drafting *drafting, struct font_place place,
     if (job.folder >= 0)
         close(job.folder);
     buffer_free(&source_path);
+    buffer_free(&folder);
 }

@@ -8,8 +8,9 @@
 
 struct drafting {
     struct search search;
-    const struct session *session;
+    struct session *session;
     const char *edits_path; /* as the user gave it */
+    char *real_edits_path;
     int edits;
     struct character_set text;
     const struct charmap *into;
@@ -19,7 +20,8 @@ struct drafting {
     struct entry start; /* of the search */
     size_t font_count;
     size_t draft_count;
-    struct buffer proofs; /* their paths, each with a NUL after it */
+    struct buffer proofs;     /* their paths, each with a NUL after it */
+    struct messages warnings; /* of what would break the game */
     bool has_header;
     bool has_failed;
 };

@@ -46,24 +46,24 @@ static void append_characters(struct buffer *out, const struct buffer *list)
         buffer_printf(out, " and %zu more", count - MOST_LISTED);
 }
 
-static bool holds_text(const char *page, const struct character_set *text)
+static bool suits(const char *page, struct batch *batch, const struct character_set *text)
 {
+    struct messages warnings = {0};
     const struct charmap *map = charmap_named(page, &(struct error){0});
-    for (const struct character_use *use = NULL; map && (use = character_set_next(text, use));)
-        if (charmap_code(map, use->character) == NO_CODE)
-            return false;
-    return map;
+    bool is_taken = map && batch_try_page(batch, map, text, &warnings);
+    messages_free(&warnings);
+    return is_taken;
 }
 
-static void append_holding_pages(struct buffer *out, const char *const *pages,
+static void append_holding_pages(struct buffer *out, const char *const *pages, struct batch *batch,
                                  const struct character_set *text)
 {
     for (; *pages; pages++)
-        if (!strstr(buffer_string(out), *pages) && holds_text(*pages, text))
+        if (!strstr(buffer_string(out), *pages) && suits(*pages, batch, text))
             buffer_printf(out, "%s%s", out->size ? ", " : "", *pages);
 }
 
-static void explain_missing_codes(struct buffer *out, const struct batch *batch,
+static void explain_missing_codes(struct buffer *out, struct batch *batch,
                                   const struct character_set *text)
 {
     static const char *const further_pages[] = {"CP1253",     "CP1254", "CP1257", "CP857",
@@ -79,19 +79,18 @@ static void explain_missing_codes(struct buffer *out, const struct batch *batch,
     if (!batch->into)
         buffer_append_string(out, ", so nothing was drafted for it");
     struct buffer pages = {0};
-    append_holding_pages(&pages, usual_codepages, text);
-    append_holding_pages(&pages, further_pages, text);
+    append_holding_pages(&pages, usual_codepages, batch, text);
+    append_holding_pages(&pages, further_pages, batch, text);
     if (pages.size > 0)
         buffer_printf(out, "; give --into a page that holds the whole text: %s",
                       buffer_string(&pages));
     else
-        buffer_append_string(out,
-                             "; no usual page holds the whole text, so give --into a table file");
+        buffer_append_string(out, "; no usual page holds the whole text at codes that this font "
+                                  "can have, so give --into a table file");
     buffer_free(&pages);
 }
 
-void draft_report_setbacks(const char *font, const struct batch *batch,
-                           const struct character_set *text)
+void draft_report_setbacks(const char *font, struct batch *batch, const struct character_set *text)
 {
     for (enum setback setback = 0; setback < SETBACK_COUNT; setback++) {
         if (batch->setbacks[setback].size == 0)

@@ -7,8 +7,7 @@
 void draft_report_rows(const char *font, const struct batch *batch, bool *has_header);
 
 /* The characters that have no draft, with the remedy. */
-void draft_report_setbacks(const char *font, const struct batch *batch,
-                           const struct character_set *text);
+void draft_report_setbacks(const char *font, struct batch *batch, const struct character_set *text);
 
 /* What the user should know of the drafts that there are. */
 void draft_report_caveats(const char *font, const struct batch *batch);

@@ -1,5 +1,4 @@
 /* glyphfs extract SOURCE DEST */
-#include <errno.h>
 #include <stdlib.h>
 
 #include "cli/extract/workers.h"
@@ -87,16 +86,15 @@ enum status command_extract(struct session *session)
     const char *destination = session->options->operands[1];
     struct error error = {0};
     output.overwrites = session->options->force;
-    if (stat(tree_real_path(session->tree), &output.source) != 0)
-        fail_errno(&error, errno);
-    char *path =
-        error.kind == ERROR_NONE ? session_resolve_output(session, destination, &error) : NULL;
+    output.guard = &session->guard;
+    char *path = session_resolve_output(session, destination, session->options->edits, &error);
+    output.destination = path;
     struct output_folder *folder = path ? output_open_destination(path, &error) : NULL;
-    free(path);
     progress_init(&output.progress);
     struct workers *workers = folder ? workers_start(&output, &error) : NULL;
     if (!workers) {
         output_release(folder);
+        free(path);
         return report_failure("extract to", destination, &error);
     }
     stop_on_signals(&output.progress.is_stopped);
@@ -105,6 +103,7 @@ enum status command_extract(struct session *session)
     extract_folder(workers, tree_root(session->tree), folder, session->source);
     workers_finish(workers);
     output_release(folder);
+    free(path);
     if (!progress_finish(&output.progress, destination))
         return STATUS_FAILED;
     user_files_check_patterns(&session->files);

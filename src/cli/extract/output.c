@@ -35,22 +35,48 @@ struct output_folder *output_open_destination(const char *path, struct error *er
     return descriptor >= 0 ? wrap_folder(descriptor, "", "", error) : NULL;
 }
 
-static bool check_not_source(const struct output *output, int folder, const char *name,
-                             struct error *error)
+static bool opens_as_folder(const char *path)
 {
+    struct error error = {0};
     struct stat status;
-    bool is_source = fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
-                     status.st_dev == output->source.st_dev &&
-                     status.st_ino == output->source.st_ino;
-    return !is_source || fail_system(error, EINVAL, "that is SOURCE itself; choose another DEST");
+    if (lstat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    enum document_kind kind = DOCUMENT_NONE;
+    struct tree *tree = tree_open(path, &(struct tree_options){.show = SHOW_ALL}, &error);
+    if (tree)
+        entry_document_kind(tree_root(tree), &kind, &error);
+    tree_close(tree);
+    return kind != DOCUMENT_NONE;
 }
 
-static int make_folder(const struct output *output, int parent, const char *name, mode_t mode,
-                       struct error *error)
+/*
+ * Whether what DEST has at this name may be entered or replaced. A font or an archive never gives
+ * way to a folder: DEST may be another copy of the game, or somebody's EDITS.
+ */
+static bool check_place(const struct output *output, const struct output_folder *folder,
+                        const char *name, bool wants_folder, struct error *error)
+{
+    struct buffer path = {0};
+    buffer_printf(&path, "%s/%s%s%s",
+                  strcmp(output->destination, "/") == 0 ? "" : output->destination, folder->path,
+                  *folder->path ? "/" : "", name);
+    bool ok = buffer_ok(&path, error) &&
+              write_guard_check_name(output->guard, buffer_string(&path), error);
+    if (ok && wants_folder && opens_as_folder(buffer_string(&path)))
+        ok = fail_system(
+            error, EEXIST,
+            "a game's file is there, which not even --force removes; choose another DEST");
+    buffer_free(&path);
+    return ok;
+}
+
+static int make_folder(const struct output *output, const struct output_folder *above,
+                       const char *name, mode_t mode, struct error *error)
 {
     const int flags = O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
+    int parent = above->descriptor;
     if (mkdirat(parent, name, mode) != 0 &&
-        !(errno == EEXIST ? check_not_source(output, parent, name, error)
+        !(errno == EEXIST ? check_place(output, above, name, true, error)
                           : fail_errno(error, errno)))
         return -1;
     int descriptor = openat(parent, name, flags);
@@ -69,8 +95,7 @@ struct output_folder *output_enter(struct output *output, const struct output_fo
                                    const char *name, const struct stat *status)
 {
     struct error error = {0};
-    int descriptor =
-        make_folder(output, parent->descriptor, name, (status->st_mode & 0777) | S_IRWXU, &error);
+    int descriptor = make_folder(output, parent, name, (status->st_mode & 0777) | S_IRWXU, &error);
     struct output_folder *folder =
         descriptor >= 0 ? wrap_folder(descriptor, parent->path, name, &error) : NULL;
     if (!folder) {
@@ -152,11 +177,11 @@ static bool write_link(struct transfer *transfer)
     return true;
 }
 
-static bool publish(struct transfer *transfer, const char *name)
+static bool publish(struct transfer *transfer, const struct output_folder *folder, const char *name)
 {
     const struct output *output = transfer->writer->output;
     struct error *error = &transfer->write_error;
-    if (output->overwrites && !check_not_source(output, transfer->folder, name, error))
+    if (output->overwrites && !check_place(output, folder, name, false, error))
         return false;
     return new_file_publish(&transfer->file, transfer->folder, name, output->overwrites, error);
 }
@@ -172,7 +197,7 @@ void output_write(struct writer *writer, const struct output_folder *folder, con
     if (ok && !S_ISREG(transfer.status.st_mode) && !is_link) {
         progress_note(progress, folder->path, name, "is a special file, and is left out");
     } else if (ok && (is_link ? write_link(&transfer) : write_file(&transfer)) &&
-               publish(&transfer, name)) {
+               publish(&transfer, folder, name)) {
         progress->written++;
         progress->bytes += transfer.size;
     }

@@ -9,7 +9,8 @@
 
 struct output {
     bool overwrites;
-    struct stat source; /* never replaced or entered, should it lie inside DEST */
+    const char *destination;         /* absolute */
+    const struct write_guard *guard; /* SOURCE and EDITS may lie inside DEST */
     struct progress progress;
 };
 

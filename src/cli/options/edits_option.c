@@ -41,11 +41,7 @@ static void warn_of_stray_paths(struct tree *tree, const char *edits)
 {
     struct build build = {.tree = tree, .edits_path = edits};
     build_check_paths(&build);
-    const char *line = buffer_string(&build.log.errors);
-    for (int size; *line; line += size + 1) {
-        size = (int)strcspn(line, "\n");
-        report_line("not applied: %.*s", size, line);
-    }
+    report_messages("not applied: ", &build.log.errors);
     build_free(&build);
 }
 

@@ -123,6 +123,17 @@ bool yaz0_pack(struct pack *pack)
     return lz_split(pack, &yaz0, write_step, &writer);
 }
 
+/* It mostly states the room to unpack in, which may be more than the content's size. */
+static void update_lz11_prefix(struct pack *pack)
+{
+    uint64_t size = load_u32le(pack->original.head) >> 8;
+    if (size >= pack->original.size)
+        size += pack->in_size - pack->original.size;
+    else
+        pack_follow_size(pack, &size);
+    buffer_patch_uint(&pack->out, 1, 3, min_u64(size, 0xFFFFFF), false);
+}
+
 bool nintendo_lz_pack(struct pack *pack)
 {
     const uint8_t *head = pack->original.head;
@@ -134,27 +145,28 @@ bool nintendo_lz_pack(struct pack *pack)
     unsigned field_size = has_long_size ? 4 : 3;
     buffer_append(&pack->out, head, packing->data_offset - field_size);
     buffer_append_uint(&pack->out, field_size, pack->in_size, false);
-    /* This prefix states the room to unpack in, which may be more than the content's size. */
-    if (head[0] == LZ11_PREFIX) {
-        uint64_t spare = bytes_before(load_u32le(head) >> 8, pack->original.size, UINT64_MAX);
-        buffer_patch_uint(&pack->out, 1, 3, min_u64(pack->in_size + spare, 0xFFFFFF), false);
-    }
     bool is_lz10 = packing->variant == LZ10;
     struct group_writer writer = {.out = &pack->out, .encode = is_lz10 ? encode_lz10 : encode_lz11};
-    return lz_split(pack, is_lz10 ? &lz10 : &lz11, write_step, &writer);
+    if (!lz_split(pack, is_lz10 ? &lz10 : &lz11, write_step, &writer))
+        return false;
+    if (head[0] == LZ11_PREFIX)
+        update_lz11_prefix(pack);
+    return true;
 }
 
-/* The tag, the content's size, eight spare bytes and the content's MD5. */
+/* The tag, a size, eight spare bytes, and the MD5 of as much as the size says. */
 bool imd5_pack(struct pack *pack)
 {
+    uint64_t uncounted =
+        bytes_before(pack->original.size, load_u32be(pack->original.head + 4), pack->in_size);
     uint8_t digest[MD5_DIGEST_SIZE];
     struct md5_ctx md5;
     md5_init(&md5);
-    md5_update(&md5, pack->in_size, pack->in);
+    md5_update(&md5, pack->in_size - uncounted, pack->in);
     md5_digest(&md5, sizeof digest, digest);
     buffer_append(&pack->out, pack->original.head,
                   pack->original.packing->data_offset - sizeof digest);
-    buffer_patch_uint(&pack->out, 4, 4, pack->in_size, true);
+    buffer_patch_uint(&pack->out, 4, 4, pack->in_size - uncounted, true);
     buffer_append(&pack->out, digest, sizeof digest);
     buffer_append(&pack->out, pack->in, pack->in_size);
     return true;

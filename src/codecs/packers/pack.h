@@ -1,4 +1,4 @@
-/* What a packer is given. It writes a whole file in the manner of an original, prefix included. */
+/* What a packer is given. It writes a stream in the manner of an original, prefix included. */
 #pragma once
 
 #include "codecs/codec.h"
@@ -16,7 +16,8 @@ struct pack {
         const struct packing *packing;
         const uint8_t *head; /* its first bytes, at least up to the data */
         size_t head_size;
-        uint64_t stored_size;
+        uint64_t stored_size; /* without the tail */
+        uint64_t tail_size;
         uint64_t size;
     } original;
 
@@ -31,6 +32,15 @@ bool refpack_pack(struct pack *pack);
 bool sized_zlib_pack(struct pack *pack);
 bool yaz0_pack(struct pack *pack);
 bool zstd_pack(struct pack *pack);
+
+/*
+ * Tools differ on what a size in a header counts: the content, the data, the stream or the file.
+ * This makes `field` count the same of the finished `pack->out`. False if it counted none of them.
+ */
+bool pack_follow_size(const struct pack *pack, uint64_t *field);
+
+/* Does that for the first four bytes, in their byte order. Fails if they were no size. */
+bool pack_update_size_prefix(struct pack *pack);
 
 /* For a header whose size field has three bytes. */
 static inline bool pack_check_short_size(const struct pack *pack)

@@ -62,15 +62,11 @@ static void write_step(void *context, struct lz_step step)
     buffer_append(out, step.literals, step.literal_count);
 }
 
-/* Tools differ on what the extra field counts, so it goes on counting what it did. */
 static void update_extra_size(struct pack *pack, unsigned field_size)
 {
-    uint64_t old = load_u32be(pack->original.head + 2) >> 8 * (4 - field_size);
-    uint64_t stored = pack->original.stored_size;
-    if (old == pack->original.size)
-        buffer_patch_uint(&pack->out, 2, field_size, pack->in_size, true);
-    else if (old == stored || old == stored - pack->original.packing->data_offset)
-        buffer_patch_uint(&pack->out, 2, field_size, pack->out.size - (stored - old), true);
+    uint64_t size = load_u32be(pack->original.head + 2) >> 8 * (4 - field_size);
+    if (pack_follow_size(pack, &size))
+        buffer_patch_uint(&pack->out, 2, field_size, size, true);
 }
 
 bool refpack_pack(struct pack *pack)

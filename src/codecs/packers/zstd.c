@@ -18,9 +18,7 @@ static bool original_has_checksum(const struct pack *pack)
 bool zstd_pack(struct pack *pack)
 {
     static const int levels[PACK_EFFORTS] = {9, 16, 19};
-    unsigned prefix_size = pack->original.packing->variant;
-    if (prefix_size > 0)
-        buffer_append_uint(&pack->out, prefix_size, pack->in_size, false);
+    buffer_append(&pack->out, pack->original.head, pack->original.packing->data_offset);
     size_t room = ZSTD_compressBound(pack->in_size);
     uint8_t *out = buffer_extend(&pack->out, room);
     ZSTD_CCtx *context = out ? ZSTD_createCCtx() : NULL;
@@ -33,5 +31,10 @@ bool zstd_pack(struct pack *pack)
     if (ZSTD_isError(size))
         return fail_memory(pack->error);
     pack->out.size -= room - size;
-    return true;
+    const struct packing *packing = pack->original.packing;
+    /* What stands before the frame and is not spare is pzstd's header, which ends in its size. */
+    if (packing->data_offset > packing->variant + packing->spare_size)
+        buffer_patch_uint(&pack->out, packing->data_offset - 4, 4, size, false);
+    bool has_size_prefix = packing->variant > 0;
+    return !has_size_prefix || pack_update_size_prefix(pack);
 }

@@ -69,11 +69,6 @@ struct shape pen_line(struct pool *pool, struct spot from, struct spot to, doubl
     return pen_stroke(pool, (struct stroke){(struct spot[]){from, to}, 2, weight, weight});
 }
 
-struct shape pen_disc(struct pool *pool, struct spot middle, double diameter)
-{
-    return pen_stroke(pool, (struct stroke){&middle, 1, diameter, diameter});
-}
-
 struct shape pen_box(struct pool *pool, struct ink_box box)
 {
     struct shape shape = shape_create(pool, box);

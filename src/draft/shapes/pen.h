@@ -17,7 +17,7 @@ struct stroke {
 
 struct shape pen_stroke(struct pool *pool, struct stroke stroke);
 struct shape pen_line(struct pool *pool, struct spot from, struct spot to, double weight);
-struct shape pen_disc(struct pool *pool, struct spot middle, double diameter);
+
 struct shape pen_box(struct pool *pool, struct ink_box box);
 
 /* Rows of `#` and `.` with spaces between them, such as ".#. #.#". Its corner is at 0, 0. */

@@ -102,11 +102,11 @@ static bool plan_texture(struct font_rebuild *rebuild, const struct ea_bitmap *b
         rounded.height++;
     if (was_power_of_two && link_reaches(bitmap, &rounded))
         *new = rounded;
-    rebuild_warn(rebuild->warnings, "the bitmap grew from %u x %u to %u x %u%s", old->width,
-                 old->height, new->width, new->height,
-                 was_power_of_two && !is_power_of_two(new->height)
-                     ? "; a height that is a power of two, as before, would be too large to store"
-                     : "");
+    add_warning(rebuild->warnings, "the bitmap grew from %u x %u to %u x %u%s", old->width,
+                old->height, new->width, new->height,
+                was_power_of_two && !is_power_of_two(new->height)
+                    ? "; a height that is a power of two, as before, would be too large to store"
+                    : "");
     return true;
 }
 

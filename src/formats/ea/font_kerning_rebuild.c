@@ -101,9 +101,9 @@ bool ffn_rebuild_kerning(struct font_rebuild *rebuild, const struct ffn_header *
     if (header->version >= FFN_SHORT_PAIRS_SINCE)
         ok = ok && assign_owners(rebuild, header, pairs, count, records);
     else if (count > 0 && font->pair_count == 0)
-        rebuild_warn(rebuild->warnings,
-                     "the font had no kerning, and games with fonts of version %u may ignore it",
-                     header->version);
+        add_warning(rebuild->warnings,
+                    "the font had no kerning, and games with fonts of version %u may ignore it",
+                    header->version);
     free(pairs);
     return ok && buffer_ok(out, rebuild->error);
 }

@@ -50,14 +50,6 @@ static bool check_order(const struct writer *writer)
                             "cannot be written; put a whole font from another editor at its path");
 }
 
-static bool is_shift_jis(uint32_t code)
-{
-    unsigned lead = code >> 8;
-    unsigned trail = code & 0xFF;
-    bool is_lead = (lead >= 0x81 && lead <= 0x9F) || (lead >= 0xE0 && lead <= 0xFC);
-    return lead == 0 || (is_lead && trail >= 0x40 && trail <= 0xFC && trail != 0x7F);
-}
-
 /* An early font must stay below 256 records, or the game takes its text for Shift-JIS. */
 static bool check_new_codes(const struct writer *writer)
 {
@@ -74,12 +66,8 @@ static bool check_new_codes(const struct writer *writer)
                                 "glyph %04X passes the limit of %u glyphs for this FFN of version "
                                 "%u; draw it over one that the text does not need",
                                 change->code, most, header->version);
-        if (!change->old && header->encoding == FFN_SHIFT_JIS && !is_shift_jis(change->code))
-            return refuse_glyph(
-                rebuild, change,
-                "%04X is no Shift-JIS code, so the game never asks for it; give the "
-                "glyph one that the text does not need",
-                change->code);
+        if (header->encoding == FFN_SHIFT_JIS && !check_shift_jis(rebuild, change))
+            return false;
     }
     return check_last_code(rebuild, is_narrow ? UINT8_MAX : UINT16_MAX);
 }
@@ -90,8 +78,9 @@ static void warn_of_wide_codes(const struct writer *writer)
     bool had_none = font_seek_code(writer->font, UINT8_MAX + 1) == writer->font->glyph_count;
     if (writer->header.encoding == FFN_SINGLE_BYTE && had_none && change->glyph_count > 0 &&
         change->glyphs[change->glyph_count - 1].code > UINT8_MAX)
-        rebuild_warn(writer->rebuild->warnings,
-                     "the font had no code above 00FF, and the game's text may have none either");
+        add_grave_warning(
+            writer->rebuild->warnings,
+            "the font had no code above 00FF, and the game's text may have none either");
 }
 
 static bool plan_spots(struct writer *writer)
@@ -212,6 +201,16 @@ static void append_range(struct writer *writer, size_t start, size_t end)
     buffer_append(&writer->rebuild->file, writer->original.bytes + start, end - start);
 }
 
+/* The size that some early fonts state leaves out the padding before the bitmap. */
+static size_t uncounted_bytes(const struct writer *writer, size_t new_padding)
+{
+    const struct ffn_header *header = &writer->header;
+    size_t uncounted = writer->original.size - header->stated_size;
+    bool is_padding = header->version < FFN_LATER_VERSIONS && uncounted > 0 &&
+                      uncounted == header->bitmap_at - records_end(header);
+    return is_padding ? new_padding : uncounted;
+}
+
 /* The filler between the parts stays. */
 static bool join_parts(struct writer *writer)
 {
@@ -228,9 +227,10 @@ static bool join_parts(struct writer *writer)
     append_range(writer, old_kerning_at + kerning_size(writer), header->bitmap_at);
     buffer_align(out, BITMAP_ALIGNMENT);
     buffer_patch_uint(out, 28, 4, out->size, false);
+    size_t padding = out->size - header->glyphs_at - writer->records.size;
     buffer_append(out, writer->bitmap.bytes, writer->bitmap.size);
 
-    buffer_patch_uint(out, 4, 4, header->stated_size + out->size - writer->original.size, false);
+    buffer_patch_uint(out, 4, 4, out->size - uncounted_bytes(writer, padding), false);
     buffer_patch_uint(out, 10, 2, writer->records.size / header->record_size, false);
     const struct font_pixels *old = &writer->font->pixels;
     update_texel_size(writer, TEXEL_WIDTH_AT, old->sheet_width, writer->texture.width);

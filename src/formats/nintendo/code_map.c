@@ -40,7 +40,7 @@ static int64_t read_index(struct reader *in, const struct code_block *block, uin
         return read_u16(in);
     if (block->method == CODES_DIRECT)
         return block->base + (code - block->first);
-    if (!is_shift_jis_trail(code & 0xFF))
+    if (!is_shift_jis_code(0x8100 | (code & 0xFF)))
         return NO_GLYPH;
     return block->base + shift_jis_rank(code) - shift_jis_rank(FIRST_KANJI);
 }

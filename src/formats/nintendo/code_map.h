@@ -48,11 +48,6 @@ static inline bool code_block_covers(const struct code_block *block, uint32_t co
     return code >= block->first && code <= block->last;
 }
 
-static inline bool is_shift_jis_trail(uint32_t byte)
-{
-    return byte >= 0x40 && byte <= 0xFC && byte != 0x7F;
-}
-
 /* Blocks may overlap, so the file's size does not bound their entries. This does. */
 bool code_reader_spend(struct code_reader *reader, uint64_t entry_count);
 

@@ -1,4 +1,6 @@
 /* Rebuilds a DS ROM. Program code, tables and the DSi's own area move along with the files. */
+#include <nettle/sha1.h>
+
 #include "base/interrupt.h"
 #include "base/limits.h"
 #include "formats/nintendo/nitro.h"
@@ -19,6 +21,9 @@ enum {
     DS_DIGEST_AREA = 0x1E0,
     DSI_USED_SIZE = 0x210,
     DSI_HEADER = 0x240,
+    SIGNED_SIZE = 0xE00,
+    PLAIN_DIGEST = 0xFEC,
+    SIGNED_HEADER = 0x1000,
 
     CARD_PAGE = 0x200,
     DSI_AREA_UNIT = 0x80000,
@@ -53,6 +58,7 @@ static const struct region {
 struct rom {
     struct relayout *layout;
     bool is_for_dsi;
+    bool has_plain_digest;
     size_t region_slots[COUNT_OF(regions)];
     size_t dsi_area;
     size_t content_end;
@@ -195,8 +201,8 @@ static void fit_cartridge(const struct rom *rom, uint8_t padding)
         capacity++;
     if (capacity > old_capacity) {
         relayout_put(layout, CAPACITY, 1, capacity);
-        rebuild_warn(layout->rebuild->warnings, "the ROM now needs a cartridge of %ju KiB",
-                     (uintmax_t)((SMALLEST_CARTRIDGE << capacity) / KIB));
+        add_warning(layout->rebuild->warnings, "the ROM now needs a cartridge of %ju KiB",
+                    (uintmax_t)((SMALLEST_CARTRIDGE << capacity) / KIB));
     }
     uint64_t size = end->offset < layout->in.size ? layout->in.size : 0;
     size = max_u64(was_full ? SMALLEST_CARTRIDGE << capacity : size, end->new_offset);
@@ -217,22 +223,46 @@ static void follow_dsi_fields(struct rom *rom)
     uint64_t digests_end = digests_from + relayout_get(layout, DS_DIGEST_AREA + 4, 4);
     if (digests_from < layout->members_end && digests_end >= layout->members_end)
         relayout_follow_end(layout, DS_DIGEST_AREA + 4, digests_from);
-    rebuild_warn(layout->rebuild->warnings,
-                 "the ROM is also for the DSi, whose digests and signature cannot be renewed "
-                 "without keys; if it does not start in DSi mode, run it in DS mode");
+    if (!rom->has_plain_digest)
+        add_grave_warning(
+            layout->rebuild->warnings,
+            "the ROM is also for the DSi, whose digests and signature cannot be renewed "
+            "without keys; if it does not start in DSi mode, run it in DS mode");
+}
+
+static void hash_header(const uint8_t *header, uint8_t digest[static SHA1_DIGEST_SIZE])
+{
+    struct sha1_ctx hash;
+    sha1_init(&hash);
+    sha1_update(&hash, SIGNED_SIZE, header);
+    sha1_digest(&hash, SHA1_DIGEST_SIZE, digest);
+}
+
+/* Where a retail ROM has its signature, homebrew has the header's SHA-1, which needs no key. */
+static bool has_plain_digest(struct reader *in)
+{
+    if (!reader_has(in, 0, SIGNED_HEADER))
+        return false;
+    uint8_t digest[SHA1_DIGEST_SIZE];
+    reader_seek(in, 0);
+    hash_header(read_span(in, SIGNED_SIZE), digest);
+    return reader_matches(in, PLAIN_DIGEST, digest, sizeof digest);
 }
 
 static void describe(struct relayout *layout)
 {
     struct rom rom = {.layout = layout,
-                      .is_for_dsi = relayout_get(layout, UNIT_CODE, 1) & RUNS_ON_DSI};
+                      .is_for_dsi = relayout_get(layout, UNIT_CODE, 1) & RUNS_ON_DSI,
+                      .has_plain_digest = has_plain_digest(&layout->in)};
     reader_seek(&layout->in, DS_ROM_POINTERS);
     struct nitro_tables tables = nitro_read_pointers(&layout->in);
     check_overlays(layout, &tables);
     layout->fill = 0xFF;
     layout->unit = 4;
     layout->most_alignment = CARD_PAGE;
-    uint8_t *header = relayout_hold_head(layout, rom.is_for_dsi ? DSI_HEADER : DS_ROM_HEADER);
+    uint64_t header_size = rom.is_for_dsi ? DSI_HEADER : DS_ROM_HEADER;
+    uint8_t *header =
+        relayout_hold_head(layout, rom.has_plain_digest ? SIGNED_HEADER : header_size);
     relayout_hold_table(layout, tables.extents_at, (uint64_t)tables.file_count * NITRO_EXTENT_SIZE);
     size_t first = nitro_add_members(layout, &tables);
     add_regions(&rom);
@@ -251,10 +281,15 @@ static void describe(struct relayout *layout)
     relayout_put(layout, USED_SIZE, 4, relayout_slot(layout, used_end)->new_offset);
     put_regions(&rom);
     fit_cartridge(&rom, padding);
-    /* This fails if the held header is too short for the checksum. */
+    /* These fail if the held header is too short for the checksums. */
     relayout_put(layout, DS_ROM_CRC, 2, 0);
-    if (relayout_ok(layout))
-        relayout_put(layout, DS_ROM_CRC, 2, ds_rom_header_crc(header));
+    if (rom.has_plain_digest)
+        relayout_put(layout, SIGNED_HEADER - 1, 1, 0);
+    if (!relayout_ok(layout))
+        return;
+    relayout_put(layout, DS_ROM_CRC, 2, ds_rom_header_crc(header));
+    if (rom.has_plain_digest)
+        hash_header(header, header + PLAIN_DIGEST);
 }
 
 bool ds_rom_rebuild(struct archive_rebuild *rebuild)

@@ -195,4 +195,5 @@ const struct format format_nintendo_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = nintendo_rebuild_font,
+    .sets_header_fields = true,
 };

@@ -52,10 +52,10 @@ static void describe_darc(struct relayout *layout)
     relayout_follow_end(layout, DARC_FILE_SIZE, 0);
     uint64_t stated_size = relayout_get(layout, DARC_FILE_SIZE, 4);
     if (stated_size >= layout->members_end && stated_size < layout->in.size)
-        rebuild_warn(layout->rebuild->warnings,
-                     "the %ju bytes behind the archive are kept as they were; if they are a "
-                     "signature, the console will reject it",
-                     (uintmax_t)(layout->in.size - stated_size));
+        add_grave_warning(layout->rebuild->warnings,
+                          "the %ju bytes behind the archive are kept as they were; if they are a "
+                          "signature, the console will reject it",
+                          (uintmax_t)(layout->in.size - stated_size));
     place_nodes(layout, first);
 }
 

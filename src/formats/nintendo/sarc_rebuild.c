@@ -22,13 +22,23 @@ static void check_table(struct relayout *layout)
     for (uint32_t i = 0; i < archive->count; i++) {
         uint64_t hash = relayout_get(layout, archive->members[i].record, 4);
         if (hash < previous) {
-            rebuild_warn(layout->rebuild->warnings,
-                         "the archive's table was not sorted by hash, and still is not; a game "
-                         "may miss some of its members");
+            add_warning(layout->rebuild->warnings,
+                        "the archive's table was not sorted by hash, and still is not; a game "
+                        "may miss some of its members");
             return;
         }
         previous = hash;
     }
+}
+
+/* No 3DS game is known to have a resource size table. */
+static bool is_for_3ds(const struct archive *archive)
+{
+    for (uint32_t i = 0; i < archive->count; i++)
+        if (strcasestr(archive->members[i].name, ".bcfnt") ||
+            strcasestr(archive->members[i].name, ".bcl"))
+            return true;
+    return false;
 }
 
 static void describe(struct relayout *layout)
@@ -49,11 +59,12 @@ static void describe(struct relayout *layout)
         relayout_put(layout, slot->record + ENTRY_START, 4, start);
         relayout_put(layout, slot->record + ENTRY_END, 4, start + slot->new_size);
     }
-    if (layout->placed->size > layout->in.size)
-        rebuild_warn(layout->rebuild->warnings,
-                     "if the game has a resource size table (Breath of the Wild, Tears of the "
-                     "Kingdom, New Horizons), add %ju to this archive's entry",
-                     (uintmax_t)round_up(layout->placed->size - layout->in.size, RESOURCE_UNIT));
+    if (layout->placed->size > layout->in.size && !is_for_3ds(layout->archive))
+        add_grave_warning(
+            layout->rebuild->warnings,
+            "if the game has a resource size table (Breath of the Wild, Tears of the "
+            "Kingdom, New Horizons), add %ju to this archive's entry",
+            (uintmax_t)round_up(layout->placed->size - layout->in.size, RESOURCE_UNIT));
 }
 
 bool sarc_rebuild(struct archive_rebuild *rebuild)

@@ -52,7 +52,7 @@ static bool append_glyph(struct writer *writer, const struct glyph_change *chang
     /* No glyph of the game is empty, or lies before the pen or above the line. */
     frame.bottom = max_int(frame.bottom, frame.top + 1);
     if (frame.left < 0 || frame.top < 0)
-        rebuild_warn(
+        add_warning(
             rebuild->warnings,
             "glyph %04X starts left of the pen or above the line, as none of the game's does",
             change->code);
@@ -84,7 +84,7 @@ static bool append_space(struct writer *writer, const struct glyph *old)
         ok = append_glyph(writer, &space);
     }
     if (rebuild->space_widened_by > 0)
-        rebuild_warn(
+        add_warning(
             rebuild->warnings,
             "the space's advance grew from %d to %d, as the game adds the width of '!' to it",
             old->advance, space.advance);

@@ -36,10 +36,9 @@ static bool find_places(struct font_rebuild *rebuild, const struct retro_font_he
     texture->width = (uint32_t)round_up((unsigned)space.width, SIDE_UNIT);
     texture->height = (uint32_t)round_up((unsigned)space.height, SIDE_UNIT);
     if (texture->width != old.width || texture->height != old.height)
-        rebuild_warn(rebuild->warnings,
-                     "the texture grew from %u x %u to %u x %u; the game needs both new files, in "
-                     "every PAK that has them, and no other font may use this texture",
-                     old.width, old.height, texture->width, texture->height);
+        add_warning(rebuild->warnings,
+                    "its texture grew from %u x %u to %u x %u; the game needs both new files",
+                    old.width, old.height, texture->width, texture->height);
     return true;
 }
 
@@ -100,8 +99,8 @@ static bool write_file(struct font_rebuild *rebuild, const struct retro_texture 
     if (!keeps_all)
         buffer_append_zeros(out, texture_size(new));
     if (old->mip_count > 1)
-        rebuild_warn(rebuild->warnings, "the texture's %u smaller mip levels were left out",
-                     old->mip_count - 1);
+        add_warning(rebuild->warnings, "the texture's %u smaller mip levels were left out",
+                    old->mip_count - 1);
     buffer_patch_uint(out, 4, 2, new->width, true);
     buffer_patch_uint(out, 6, 2, new->height, true);
     buffer_patch_uint(out, 8, 4, 1, true);

@@ -45,7 +45,7 @@ static struct resource read_resource(struct relayout *layout, struct table table
 static void add_rows(struct relayout *layout, struct table table)
 {
     const struct archive_rebuild *rebuild = layout->rebuild;
-    struct resource *changed = calloc(rebuild->change_count, sizeof *changed);
+    struct resource *changed = calloc(rebuild->change_count + 1, sizeof *changed);
     if (!changed) {
         fail_memory(layout->error);
         return;

@@ -23,9 +23,9 @@ static bool choose_width(struct font_rebuild *rebuild, const struct cell_font_he
                                 change->glyphs[i].code, change->glyphs[i].advance, *width,
                                 header->count, WIDEST_CELL);
     if (*width != (int)header->width)
-        rebuild_warn(rebuild->warnings,
-                     "the cell's width changed from %u to %d; text may no longer fit its boxes",
-                     header->width, *width);
+        add_warning(rebuild->warnings,
+                    "the cell's width changed from %u to %d; text may no longer fit its boxes",
+                    header->width, *width);
     return !changes_all ||
            check_metric(rebuild, &change->glyphs[0], "advance", *width, 1, WIDEST_CELL);
 }

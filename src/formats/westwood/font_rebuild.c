@@ -6,10 +6,12 @@
 
 #include "base/store.h"
 #include "formats/westwood/font.h"
+#include "formats/westwood/font_games.h"
 #include "formats/writing/glyph_fitting.h"
 
 enum {
     MOST_CODES = 256,
+    SIGNED_CODES = 128, /* the codes that fit a signed byte */
     TALLEST_LINE = 127,
     COLOUR_TABLE = 16,
     SPACING_DIVISOR = 16 /* the later games add this part of the maximum width to the spacing */
@@ -38,7 +40,9 @@ struct writer {
     struct font_rebuild *rebuild;
     const struct font *font;
     struct westwood_header header;
+    enum westwood_game game;
     struct line_rows line;
+    size_t end; /* of the font in the original; other bytes may follow */
     struct buffer original;
     struct buffer appended;
     uint8_t *fates;
@@ -76,18 +80,53 @@ static void keep_glyph(struct writer *writer, const struct glyph *old)
     set_fate(writer, old->offset, bitmap_size(writer->font, old), IN_USE);
 }
 
+/*
+ * DOS Kyrandia measures text with signed codes, so for 80 to FF it reads the 128 bytes before the
+ * width table. A v3 font that grows past 128 glyphs gets a copy of those widths there.
+ */
+static bool had_signed_widths(const struct westwood_header *header)
+{
+    return !header->is_v4 &&
+           header->widths_at == header->offsets_at + 2 * header->count + SIGNED_CODES;
+}
+
+static void append_signed_widths(const struct writer *writer, struct buffer *out)
+{
+    for (uint32_t code = SIGNED_CODES; code < MOST_CODES; code++)
+        buffer_append_char(out, (char)(code < writer->count ? writer->slots[code].width : 0));
+}
+
+static bool needs_signed_widths(const struct writer *writer)
+{
+    const struct westwood_header *header = &writer->header;
+    return had_signed_widths(header) ||
+           (!header->is_v4 && header->count <= SIGNED_CODES && writer->count > SIGNED_CODES);
+}
+
+static bool is_replaced(const struct writer *writer, const struct glyph *old)
+{
+    const struct font_rebuild *rebuild = writer->rebuild;
+    return change_of(rebuild->change, old) ||
+           (rebuild->copied_glyph && old->code == rebuild->copy_code);
+}
+
 static void keep_unchanged_glyphs(struct writer *writer)
 {
     const struct westwood_header *header = &writer->header;
     const struct font *font = writer->font;
     set_fate(writer, 0, header->offsets_at + 2 * (size_t)header->count, DROPPED);
     set_fate(writer, header->widths_at, header->count, DROPPED);
+    if (had_signed_widths(header))
+        set_fate(writer, header->widths_at - SIGNED_CODES, SIGNED_CODES, DROPPED);
     set_fate(writer, header->rows_at, 2 * (size_t)header->count, DROPPED);
     for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++)
         set_fate(writer, old->offset, bitmap_size(font, old), DROPPED);
     for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++)
-        if (!change_of(writer->rebuild->change, old))
+        if (!is_replaced(writer, old))
             keep_glyph(writer, old);
+    writer->end = writer->original.size;
+    while (writer->end > header->stated_size && writer->fates[writer->end - 1] == UNKNOWN)
+        writer->end--;
 }
 
 static bool check_indices(struct font_rebuild *rebuild, const struct glyph_change *change)
@@ -110,9 +149,9 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
         !check_indices(rebuild, change) ||
         !frame_from_pen(rebuild, change, 0, writer->line, &frame))
         return false;
-    if (change->code == '\0' || change->code == '\n' || change->code == '\r')
-        rebuild_warn(rebuild->warnings, "the Command & Conquer games never draw code %04X",
-                     change->code);
+    bool is_control = change->code == '\0' || change->code == '\n' || change->code == '\r';
+    if (is_control && writer->game == WESTWOOD_COMMAND_AND_CONQUER)
+        add_grave_warning(rebuild->warnings, "the game never draws code %04X", change->code);
     struct slot *slot = &writer->slots[change->code];
     *slot = (struct slot){.place = APPENDED,
                           .offset = writer->appended.size,
@@ -139,7 +178,7 @@ static size_t gather_pixels(struct writer *writer)
     size_t size = 0;
     for (size_t at = 0; at < writer->original.size; at++) {
         writer->new_offsets[at] = size;
-        if (writer->fates[at] != DROPPED)
+        if (writer->fates[at] != DROPPED && at < writer->end)
             writer->original.bytes[size++] = writer->original.bytes[at];
     }
     writer->new_offsets[writer->original.size] = size;
@@ -158,13 +197,16 @@ static void append_tables_and_pixels(struct writer *writer, struct buffer *out)
 {
     bool is_v4 = writer->header.is_v4;
     size_t kept = gather_pixels(writer);
-    size_t pixels_at = out->size + (is_v4 ? 5 : 3) * (size_t)writer->count;
+    size_t pixels_at = out->size + (is_v4 ? 5 : 3) * (size_t)writer->count +
+                       (needs_signed_widths(writer) ? SIGNED_CODES : 0);
     for (const struct slot *slot = writer->slots; slot < writer->slots + writer->count; slot++) {
         size_t offset =
             slot->place == APPENDED ? kept + slot->offset : writer->new_offsets[slot->offset];
         buffer_append_uint(out, 2, slot->place == NO_BITMAP ? 0 : offset + (is_v4 ? 0 : pixels_at),
                            false);
     }
+    if (needs_signed_widths(writer))
+        append_signed_widths(writer, out);
     buffer_patch_uint(out, 0x08, 2, out->size, false);
     for (uint32_t code = 0; code < writer->count; code++)
         buffer_append_char(out, (char)writer->slots[code].width);
@@ -213,21 +255,39 @@ static bool write_file(struct writer *writer)
         buffer_patch_uint(out, 0x11, 1, writer->count - 1, false);
     buffer_patch_uint(out, 0x12, 1, (unsigned)(writer->line.bottom - writer->line.top), false);
     buffer_patch_uint(out, 0x13, 1, (unsigned)writer->max_width, false);
+    buffer_append(out, writer->original.bytes + writer->end, writer->original.size - writer->end);
     return buffer_ok(out, rebuild->error);
 }
 
 static void warn_of_growth(const struct writer *writer)
 {
     const struct westwood_header *header = &writer->header;
-    if (!header->is_v4 && writer->count == MOST_CODES && header->count < MOST_CODES)
-        rebuild_warn(writer->rebuild->warnings,
-                     "with code 00FF the font has 256 glyphs, which Dune II (OpenDUNE) reads as "
-                     "none; the other games accept it");
-    if (writer->max_width / SPACING_DIVISOR != header->max_width / SPACING_DIVISOR)
-        rebuild_warn(writer->rebuild->warnings,
-                     "the maximum width grew from %d to %d; Tiberian Sun and later games will "
-                     "space all letters wider",
-                     header->max_width, writer->max_width);
+    if (writer->game == WESTWOOD_DUNE_II && writer->count == MOST_CODES &&
+        header->count < MOST_CODES)
+        add_grave_warning(writer->rebuild->warnings,
+                          "with a glyph at 00FF, Dune II (OpenDUNE) shows no text at all; use a "
+                          "page that has no letter there, such as CP866 or CP852");
+    if (header->is_v4 && writer->max_width / SPACING_DIVISOR != header->max_width / SPACING_DIVISOR)
+        add_warning(
+            writer->rebuild->warnings,
+            "the maximum width grew from %d to %d, so the game will space all letters wider",
+            header->max_width, writer->max_width);
+}
+
+static void plan_cutscene_copy(struct writer *writer)
+{
+    struct font_rebuild *rebuild = writer->rebuild;
+    const struct glyph_change *change = find_change(rebuild->change, DUNE_SHARP_S);
+    if (!change || !westwood_is_cutscene_font(rebuild, writer->game))
+        return;
+    if (find_change(rebuild->change, DUNE_CUTSCENE_SHARP_S)) {
+        add_warning(
+            rebuild->warnings,
+            "Dune II's cutscenes draw code 00E1 with glyph 0001, so both need the same letter");
+        return;
+    }
+    rebuild->copied_glyph = change;
+    rebuild->copy_code = DUNE_CUTSCENE_SHARP_S;
 }
 
 static bool write_font(struct writer *writer)
@@ -244,10 +304,14 @@ static bool write_font(struct writer *writer)
     writer->new_offsets = calloc(writer->original.size + 1, sizeof *writer->new_offsets);
     if (!writer->slots || !writer->fates || !writer->new_offsets)
         return fail_memory(rebuild->error);
+    writer->game = westwood_game_of(rebuild, writer->header.is_v4);
+    plan_cutscene_copy(writer);
     keep_unchanged_glyphs(writer);
     for (uint32_t i = 0; i < change->glyph_count; i++)
         if (!put_glyph(writer, &change->glyphs[i]))
             return false;
+    if (rebuild->copied_glyph)
+        writer->slots[rebuild->copy_code] = writer->slots[rebuild->copied_glyph->code];
     warn_of_growth(writer);
     return write_file(writer);
 }

@@ -1,6 +1,8 @@
 /* Westwood MIX (Command & Conquer): an index of hashed names, and no signature. */
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "base/escape.h"
 #include "base/limits.h"
 #include "formats/westwood/mix_index.h"
 #include "formats/westwood/mix_names.h"
@@ -154,6 +156,22 @@ static void add_ids_as_names(struct document *document)
     }
 }
 
+/* The games know a member by the hash of its name alone, so any name with that hash will do. */
+static uint32_t find_by_hash(const struct document *document, const char *name)
+{
+    struct buffer bytes = {0};
+    uint32_t found = NO_ITEM;
+    unescape(&bytes, name, strlen(name));
+    for (unsigned hash = MIX_HASH_CLASSIC; hash <= MIX_HASH_CRC && found == NO_ITEM; hash++) {
+        char id[9];
+        snprintf(id, sizeof id, "%08X", mix_hash(hash, buffer_string(&bytes), bytes.size));
+        found = directory_find(&document->directory, TOP_FOLDER, id);
+    }
+    buffer_free(&bytes);
+    return found != NO_ITEM && document->directory.items[found].kind == ITEM_MEMBER ? found
+                                                                                    : NO_ITEM;
+}
+
 static void parse(struct parser *parser)
 {
     struct document *document = parser->document;
@@ -163,6 +181,7 @@ static void parse(struct parser *parser)
         return;
     }
     document->archive.has_table = true;
+    document->archive.find_alias = find_by_hash;
     field_text(&document->details, "header", index.is_flagged ? "flagged" : "plain");
     field_text(&document->details, "encrypted", index.flags & MIX_IS_ENCRYPTED ? "yes" : "no");
     field_text(&document->details, "digest", index.flags & MIX_HAS_DIGEST ? "yes" : "no");

@@ -31,15 +31,15 @@ static void sort_rows(struct relayout *layout, struct row *rows, size_t count)
     for (size_t i = 1; i < count; i++)
         was_sorted &= rows[i - 1].id <= rows[i].id;
     if (!was_sorted)
-        rebuild_warn(layout->rebuild->warnings,
-                     "the index was out of order and is now sorted, so the game may find members "
-                     "that it missed before");
+        add_warning(layout->rebuild->warnings,
+                    "the index was out of order and is now sorted, so the game may find members "
+                    "that it missed before");
     qsort(rows, count, sizeof *rows, compare_rows);
     for (size_t i = 1; i < count; i++)
         if (rows[i - 1].id == rows[i].id && (rows[i - 1].slot->change || rows[i].slot->change))
-            rebuild_warn(layout->rebuild->warnings,
-                         "two members have the id %08X, and the game may take either",
-                         (unsigned)rows[i].id);
+            add_grave_warning(layout->rebuild->warnings,
+                              "two members have the id %08X, and the game may take either",
+                              (unsigned)rows[i].id);
 }
 
 static void put_entries(struct relayout *layout, const struct mix_index *index, size_t first)
@@ -120,11 +120,11 @@ static void rebuild_with_index(struct relayout *layout, const struct mix_index *
     put_entries(layout, index, first);
     if (index->flags & MIX_IS_ENCRYPTED)
         blowfish_encrypt(&index->cipher, index_size, head + index->start, head + index->start);
-    if (digest && relayout_ok(layout))
+    if (digest && relayout_ok(layout) && !layout->rebuild->is_dry_run)
         put_digest(layout, index->body_start, body_end, digest);
     if (layout->placed->size > INT32_MAX && layout->in.size <= INT32_MAX)
-        rebuild_warn(layout->rebuild->warnings,
-                     "the archive has grown past 2 GiB, where the games' signed offsets end");
+        add_grave_warning(layout->rebuild->warnings,
+                          "the archive has grown past 2 GiB, where the games' signed offsets end");
 }
 
 static void describe(struct relayout *layout)

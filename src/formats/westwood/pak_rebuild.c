@@ -9,8 +9,11 @@ static void put_ending(struct relayout *layout, const struct slot *last, uint64_
     while (read_u8(&layout->in) != 0)
         continue;
     uint64_t field = layout->in.position;
-    if (field + 4 <= data_start && relayout_get(layout, field, 4) != 0)
-        relayout_put(layout, field, 4, last->new_offset + last->new_size);
+    uint64_t end = field + 4 <= data_start ? relayout_get(layout, field, 4) : 0;
+    /* The last member may run on to the end of the file, past the end that is stated. */
+    uint64_t unstated = last->change ? 0 : bytes_before(last->offset + last->size, end, last->size);
+    if (end != 0)
+        relayout_put(layout, field, 4, last->new_offset + last->new_size - unstated);
 }
 
 static void describe(struct relayout *layout)

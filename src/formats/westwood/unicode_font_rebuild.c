@@ -48,10 +48,10 @@ static bool plan_records(struct writer *writer)
     new->lines = (uint32_t)(writer->rows.bottom - writer->rows.top);
     new->record_size += (uint32_t)(pixel_bytes(new) - pixel_bytes(old));
     if (new->stride != old->stride || new->lines != old->lines)
-        rebuild_warn(rebuild->warnings,
-                     "every record grew from %u x %u to %u x %u pixels; only 24 x 16 is known to "
-                     "work in the game",
-                     8 * old->stride, old->lines, 8 * new->stride, new->lines);
+        add_warning(rebuild->warnings,
+                    "every record grew from %u x %u to %u x %u pixels; only 24 x 16 is known to "
+                    "work in the game",
+                    8 * old->stride, old->lines, 8 * new->stride, new->lines);
     return true;
 }
 

@@ -42,7 +42,7 @@ bool check_line_height(struct font_rebuild *rebuild, int least, int most)
     const struct font_change *change = rebuild->change;
     if (!change->sets_line_height || (change->line_height >= least && change->line_height <= most))
         return true;
-    rebuild->refuses_line_height = true;
+    rebuild->refuses_header = true;
     return fail_limit(
         rebuild->error, NO_OFFSET,
         "a line height of %d is outside the limit of %d to %d that the glyphs and the "
@@ -58,6 +58,25 @@ bool check_no_pairs(struct font_rebuild *rebuild)
     return fail_unsupported(rebuild->error, NO_OFFSET,
                             "%s has no kerning; remove the pairs, and change advances instead",
                             rebuild->document->format);
+}
+
+bool check_shift_jis(struct font_rebuild *rebuild, const struct glyph_change *change)
+{
+    return change->old || is_shift_jis_code(change->code) ||
+           refuse_glyph(rebuild, change,
+                        "%04X is no code of Shift-JIS, this font's encoding, so no text can ask "
+                        "for it; give the glyph a code that the text does not need",
+                        change->code);
+}
+
+bool check_header_field(struct font_rebuild *rebuild, enum header_field field, int least, int most)
+{
+    struct header_change change = rebuild->change->header[field];
+    if (!change.is_set || (change.value >= least && change.value <= most))
+        return true;
+    rebuild->refuses_header = true;
+    return fail_limit(rebuild->error, NO_OFFSET, "%s must be from %d to %d in this %s",
+                      header_keys[field], least, most, rebuild->document->format);
 }
 
 bool check_last_code(struct font_rebuild *rebuild, uint32_t last)
@@ -159,10 +178,10 @@ bool fit_line(struct font_rebuild *rebuild, int height, int most, struct line_ro
         return true;
     }
     rows->bottom = min_int(rows->bottom, rows->top + most);
-    rebuild_warn(rebuild->warnings,
-                 "the line grew from %d to %d rows to hold the ink (%d above, %d below); text may "
-                 "no longer fit its boxes",
-                 height, rows->bottom - rows->top, -rows->top, rows->bottom - height);
+    add_warning(rebuild->warnings,
+                "the line grew from %d to %d rows to hold the ink (%d above, %d below); text may "
+                "no longer fit its boxes",
+                height, rows->bottom - rows->top, -rows->top, rows->bottom - height);
     return true;
 }
 

@@ -15,6 +15,8 @@ bool refuse_pairs(struct font_rebuild *rebuild, const char *cause, ...) PRINTF_L
 bool check_no_pairs(struct font_rebuild *rebuild);
 
 /* These pass what the change leaves alone. */
+bool check_shift_jis(struct font_rebuild *rebuild, const struct glyph_change *change);
+bool check_header_field(struct font_rebuild *rebuild, enum header_field field, int least, int most);
 bool check_last_code(struct font_rebuild *rebuild, uint32_t last);
 bool check_line_height(struct font_rebuild *rebuild, int least, int most);
 
@@ -24,6 +26,9 @@ bool check_metric(struct font_rebuild *rebuild, const struct glyph_change *chang
 
 static inline bool changes_nothing(const struct font_change *change)
 {
+    for (size_t i = 0; i < HEADER_FIELD_COUNT; i++)
+        if (change->header[i].is_set)
+            return false;
     return change->glyph_count == 0 && !change->replaces_pairs && !change->sets_line_height;
 }
 

@@ -1,17 +1,6 @@
 #include "formats/writing/rebuild.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
-void rebuild_warn(struct buffer *warnings, const char *format, ...)
-{
-    char line[400];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    buffer_printf(warnings, "%s\n", line);
-}
+const char *const header_keys[HEADER_FIELD_COUNT] = {"baseline", "ascent", "height", "width"};
 
 struct ink_box glyph_change_ink(const struct glyph_change *change)
 {

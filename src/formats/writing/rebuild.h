@@ -5,7 +5,8 @@
  */
 #pragma once
 
-#include "formats/format.h"
+#include "base/messages.h"
+#include "formats/parse.h"
 #include "model/glyph_pixels.h"
 
 /*
@@ -24,6 +25,22 @@ struct glyph_change {
     int advance;
 };
 
+/* The lines of font.txt that a format with `sets_header_fields` takes. */
+enum header_field {
+    HEADER_BASELINE,
+    HEADER_ASCENT,
+    HEADER_HEIGHT,
+    HEADER_WIDTH,
+    HEADER_FIELD_COUNT
+};
+
+extern const char *const header_keys[HEADER_FIELD_COUNT];
+
+struct header_change {
+    bool is_set;
+    int value;
+};
+
 struct font_change {
     const struct glyph_change *glyphs; /* by code */
     uint32_t glyph_count;
@@ -32,13 +49,15 @@ struct font_change {
     uint32_t pair_count;
     bool sets_line_height;
     int line_height;
+    struct header_change header[HEADER_FIELD_COUNT];
 };
 
 struct font_rebuild {
     const struct document *document; /* the original, without faults */
+    const struct known_file *known;  /* its name and its archive, which may tell the game */
     const struct font_change *change;
     struct glyph_reader *pixels; /* of the original */
-    struct buffer *warnings;     /* see rebuild_warn() */
+    struct messages *warnings;
     struct error *error;
 
     /* The results. The caller frees the buffers, also after a failure. */
@@ -48,11 +67,14 @@ struct font_rebuild {
     int space_widened_by;    /* an unedited space's advance has grown by it */
     int colour_tolerance;    /* how far a channel of an edited pixel may be off, as stored */
     int neighbour_tolerance; /* the same for other glyphs, where they share a lossy block */
+    bool is_lossy; /* no picture at all is stored exactly, so the user can do nothing about it */
+    const struct glyph_change *copied_glyph; /* if set, the game needs it at `copy_code` too */
+    uint32_t copy_code;
 
     /* What a refusal is about, if anything in particular. */
     const struct glyph_change *refused_glyph;
     bool refuses_pairs;
-    bool refuses_line_height;
+    bool refuses_header; /* the line height, or another line of font.txt */
 };
 
 struct member_change {
@@ -66,15 +88,13 @@ struct archive_rebuild {
     const struct document *document;     /* the original, without faults */
     const struct member_change *changes; /* by member */
     uint32_t change_count;
-    struct buffer *warnings;
+    bool is_dry_run; /* there is no change; it only asks whether the archive would be refused */
+    struct messages *warnings;
     struct error *error;
 
     struct source *file; /* the result, which the caller releases; see base/patchwork.h */
     const struct member_change *refused_member;
 };
-
-/* Notes, as one line, something that may matter in the game. */
-void rebuild_warn(struct buffer *warnings, const char *format, ...) PRINTF_LIKE(2);
 
 /* The columns and rows that hold a change's ink, from the pen and the top of the line. */
 struct ink_box {

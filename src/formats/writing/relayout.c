@@ -2,12 +2,9 @@
 
 #include <stdlib.h>
 
-#include "base/interrupt.h"
 #include "base/limits.h"
-
-enum {
-    COMPARED_AT_ONCE = 16384
-};
+#include "base/source_compare.h"
+#include "base/store.h"
 
 struct followed_end {
     size_t slot;
@@ -186,8 +183,7 @@ void relayout_put(struct relayout *layout, uint64_t field, unsigned size, uint64
                    (uintmax_t)value, (uintmax_t)largest);
         relayout_blame_growth(layout);
     } else {
-        for (unsigned i = 0; i < size; i++)
-            bytes[layout->in.big_endian ? size - 1 - i : i] = (uint8_t)(value >> 8 * i);
+        store_uint(bytes, size, value, layout->in.big_endian);
     }
 }
 
@@ -211,20 +207,11 @@ static struct source *lay_tables_over(struct relayout *layout)
 static bool is_as_before(const struct archive_rebuild *rebuild, const struct member_change *change)
 {
     const struct member *member = &rebuild->document->archive.members[change->member];
-    if (change->stored->size != member->size || (change->is_plain && member->codec))
-        return false;
-    uint8_t before[COMPARED_AT_ONCE];
-    uint8_t after[COMPARED_AT_ONCE];
-    struct error *error = rebuild->error;
-    for (uint64_t at = 0; at < member->size; at += COMPARED_AT_ONCE) {
-        size_t size = bytes_before(member->size, at, COMPARED_AT_ONCE);
-        if (!interrupt_check(error) ||
-            !source_read(rebuild->document->source, member->offset + at, before, size, error) ||
-            !source_read(change->stored, at, after, size, error) ||
-            memcmp(before, after, size) != 0)
-            return false;
-    }
-    return true;
+    bool is_same = change->stored->size == member->size && !(change->is_plain && member->codec);
+    return is_same &&
+           source_compare_ranges(rebuild->document->source, member->offset, change->stored, 0,
+                                 member->size, &is_same, rebuild->error) &&
+           is_same;
 }
 
 bool relayout_rebuild(struct archive_rebuild *rebuild, void (*describe)(struct relayout *layout))
@@ -232,7 +219,7 @@ bool relayout_rebuild(struct archive_rebuild *rebuild, void (*describe)(struct r
     uint32_t same = 0;
     while (same < rebuild->change_count && is_as_before(rebuild, &rebuild->changes[same]))
         same++;
-    if (same == rebuild->change_count) {
+    if (same == rebuild->change_count && !rebuild->is_dry_run) {
         rebuild->file = source_retain(rebuild->document->source);
         return true;
     }

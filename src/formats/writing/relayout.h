@@ -57,7 +57,7 @@ struct relayout {
     struct source *placed; /* the new file, still with its old tables */
 };
 
-/* A format's `rebuild_archive`. Unless some member really changes, `describe` is not called. */
+/* A format's `rebuild_archive`. It calls `describe` only for a real change or a dry run. */
 bool relayout_rebuild(struct archive_rebuild *rebuild, void (*describe)(struct relayout *layout));
 
 static inline bool relayout_ok(const struct relayout *layout)

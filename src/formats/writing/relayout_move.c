@@ -57,16 +57,6 @@ static void copy_up_to(struct mover *mover, uint64_t end)
     mover->done = end;
 }
 
-static bool is_padding(struct reader *in, uint64_t start, uint64_t end)
-{
-    reader_seek(in, start);
-    uint8_t first = read_u8(in);
-    while (in->position < end && reader_ok(in))
-        if (read_u8(in) != first)
-            return false;
-    return first == 0 || first == 0xFF;
-}
-
 /* Old padding gives way to new. Other bytes of a gap stay in front of what they were in front of.
  */
 static void cross_gap(struct mover *mover, uint64_t end, uint64_t alignment)
@@ -74,7 +64,7 @@ static void cross_gap(struct mover *mover, uint64_t end, uint64_t alignment)
     bool is_in_step = padding_for(mover, mover->done, alignment) == 0;
     uint64_t gap = end - mover->done;
     if ((mover->follows_change || !is_in_step) && gap > 0 && gap < alignment &&
-        is_padding(&mover->layout->in, mover->done, end))
+        reader_is_padding(&mover->layout->in, mover->done, end))
         mover->done = end;
     patchwork_append_fill(&mover->out, mover->layout->fill,
                           padding_for(mover, mover->done, alignment));
@@ -93,13 +83,16 @@ static void write_change(struct mover *mover, struct slot *slot)
     const struct relayout *layout = mover->layout;
     struct source *stored = slot->change->stored;
     uint64_t unit = max_u64(layout->unit, slot->change->is_font ? layout->font_unit : 1);
-    pad_to(mover, max_u64(unit, slot->alignment));
+    /* A member that fits its old place exactly keeps it, and the padding after it. */
+    bool is_in_place = stored->size == slot->size && mover->out.size == slot->offset;
+    if (!is_in_place)
+        pad_to(mover, max_u64(unit, slot->alignment));
     slot->new_offset = mover->out.size;
     patchwork_append_range(&mover->out, stored, 0, stored->size);
-    if (layout->sizes_include_padding)
+    if (layout->sizes_include_padding && !is_in_place)
         pad_to(mover, layout->unit);
     slot->new_size = mover->out.size - slot->new_offset;
-    mover->follows_change = true;
+    mover->follows_change = !is_in_place;
 }
 
 static void write_cluster(struct mover *mover, const struct cluster *cluster)

@@ -3,30 +3,65 @@
 #include <stdlib.h>
 
 #include "base/patchwork.h"
+#include "base/source_compare.h"
 #include "codecs/packers/pack.h"
 #include "codecs/stream_source.h"
-#include "formats/writing/rebuild.h"
-
-#define COMPARED_AT_ONCE (16 * KIB)
 
 /* Games set memory aside by the packed size, so a packer must come this near to the original's. */
 #define TOLERATED_GROWTH 1.015
 
-static bool compare(struct source *a, struct source *b, bool *is_same, struct error *error)
+/* One layer of a file's compression. */
+struct layer {
+    const struct packing *packing;
+    struct source *stream;
+    struct source *stored;
+    uint64_t size; /* unpacked */
+    struct stream_extent extent;
+    uint64_t tail_size;
+};
+
+static bool open_layer(struct layer *layer, struct source *stream, struct error *error)
 {
     struct source_end end;
-    if (!source_find_end(a, &end, error))
+    struct source_end stored_end;
+    *layer = (struct layer){.stream = stream};
+    layer->packing = stream_origin(stream, &layer->stored);
+    if (!stream_find_extent(stream, &layer->extent, error) ||
+        !source_find_end(stream, &end, error) ||
+        !source_find_end(layer->stored, &stored_end, error))
         return false;
-    *is_same = end.size == b->size;
-    for (uint64_t at = 0; at < end.size && *is_same; at += COMPARED_AT_ONCE) {
-        uint8_t bytes[2][COMPARED_AT_ONCE];
-        size_t size = min_u64(COMPARED_AT_ONCE, end.size - at);
-        if (!source_read(a, at, bytes[0], size, error) ||
-            !source_read(b, at, bytes[1], size, error))
-            return false;
-        *is_same = memcmp(bytes[0], bytes[1], size) == 0;
-    }
+    layer->size = end.size;
+    layer->tail_size = stored_end.size - layer->extent.end;
     return true;
+}
+
+static bool has_more_than_padding(const struct layer *layer, struct error *error)
+{
+    struct reader in;
+    reader_init(&in, layer->stored, error);
+    in.size = layer->extent.end + layer->tail_size;
+    return layer->tail_size > 0 && !reader_is_padding(&in, layer->extent.end, in.size);
+}
+
+/* Refuses a layer that has no packer, or whose packing would lose bytes. */
+static bool check_layer(const struct layer *layer, struct error *error)
+{
+    const struct packing *packing = layer->packing;
+    const char *obstacle = NULL;
+    if (packing->codec->may_be_left_off)
+        obstacle = has_more_than_padding(layer, error)
+                       ? "unknown bytes follow the stream, and would be lost"
+                       : NULL;
+    else if (!packing->codec->pack)
+        obstacle = "glyphfs cannot pack it";
+    else if (layer->extent.has_skipped)
+        obstacle = "it is joined from several streams, and the bytes between them would be lost";
+    else if (packing->spare_offset + packing->spare_size > LONGEST_PACKED_HEADER)
+        obstacle = "its header is too long";
+    return !obstacle || fail_unsupported(error, NO_OFFSET,
+                                         "%s; copy the file's .raw out of a mount, build on that, "
+                                         "and pack the result with a tool for %s",
+                                         obstacle, packing->name);
 }
 
 /* Replaces `pack->out`. */
@@ -65,43 +100,106 @@ static bool pack_tightly(struct pack *pack, struct source *stream)
     return false;
 }
 
+/* Has `run` pack the bytes in the manner of the layer, and puts its tail behind them. */
+static struct source *pack_bytes(const struct layer *layer, const uint8_t *bytes, size_t size,
+                                 bool (*run)(struct pack *pack, struct source *stream),
+                                 struct error *error)
+{
+    size_t head_size = min_u64(layer->extent.end, LONGEST_PACKED_HEADER + READER_WINDOW);
+    uint8_t *head = source_load(layer->stored, 0, head_size, error);
+    struct pack pack = {
+        .in = bytes,
+        .in_size = size,
+        .original = {.packing = layer->packing,
+                     .head = head,
+                     .head_size = head_size,
+                     .stored_size = layer->extent.end,
+                     .tail_size = layer->tail_size,
+                     .size = layer->size},
+        .error = error,
+    };
+    struct patchwork file = {0};
+    bool ok = head && run(&pack, layer->stream) && error->kind == ERROR_NONE;
+    if (ok) {
+        patchwork_append_bytes(&file, pack.out.bytes, pack.out.size);
+        patchwork_append_range(&file, layer->stored, layer->extent.end, layer->tail_size);
+    }
+    buffer_free(&pack.out);
+    free(head);
+    return ok ? patchwork_finish(&file, error) : NULL;
+}
+
 struct source *repack_layer(struct source *stream, struct source *content, struct error *error)
 {
-    struct source *stored;
-    const struct packing *packing = stream_origin(stream, &stored);
-    struct source_end stored_end;
-    struct source_end end;
+    struct layer layer;
     if (content->size > LIMIT_UNPACKED_BYTES)
         fail_limit(error, NO_OFFSET, "its content would be above the limit of %d MiB",
                    (int)(LIMIT_UNPACKED_BYTES / MIB));
-    else if (!packing->codec->pack)
-        fail_unsupported(error, NO_OFFSET,
-                         "glyphfs cannot pack it; copy the file's .raw out of a mount, build on "
-                         "that, and pack the result with a tool for %s",
-                         packing->name);
-    if (error->kind != ERROR_NONE || !source_find_end(stored, &stored_end, error) ||
-        !source_find_end(stream, &end, error))
+    if (error->kind != ERROR_NONE || !open_layer(&layer, stream, error) ||
+        !check_layer(&layer, error))
         return NULL;
-    size_t head_size = min_u64(stored_end.size, READER_WINDOW);
-    uint8_t *head = source_load(stored, 0, head_size, error);
-    uint8_t *bytes = head ? source_load(content, 0, content->size, error) : NULL;
-    struct pack pack = {
-        .in = bytes,
-        .in_size = content->size,
-        .original = {.packing = packing,
-                     .head = head,
-                     .head_size = head_size,
-                     .stored_size = stored_end.size,
-                     .size = end.size},
-        .error = error,
-    };
-    struct source *file = bytes && pack_tightly(&pack, stream) && error->kind == ERROR_NONE
-                              ? source_from_buffer(&pack.out, error)
-                              : NULL;
-    buffer_free(&pack.out);
+    uint8_t *bytes = source_load(content, 0, content->size, error);
+    struct source *file =
+        bytes ? pack_bytes(&layer, bytes, content->size, pack_tightly, error) : NULL;
     free(bytes);
-    free(head);
     return file;
+}
+
+static bool pack_once(struct pack *pack, struct source *stream)
+{
+    (void)stream;
+    return run_packer(pack);
+}
+
+bool repack_check(const struct identity *identity, struct error *error)
+{
+    if (identity->is_disc) {
+        fail_unsupported(error, NO_OFFSET,
+                         "a disc image is not rebuilt; extract its files, and build on those");
+        error_blame(error, identity->wrappers[identity->wrapper_count - 1]);
+        return false;
+    }
+    struct layer layer = {.stored = identity->content};
+    for (unsigned i = 0; i < identity->wrapper_count && error->kind == ERROR_NONE; i++) {
+        /* A packer knows best which headers it can renew, so it is tried on one byte. */
+        if (open_layer(&layer, layer.stored, error) && check_layer(&layer, error) &&
+            layer.packing->codec->pack)
+            source_release(pack_bytes(&layer, (const uint8_t[]){0}, 1, pack_once, error));
+        error_blame(error, layer.packing->name);
+    }
+    return error->kind == ERROR_NONE;
+}
+
+static bool compare_kept_bytes(const struct layer *old, const struct layer *new,
+                               struct error *error)
+{
+    const struct packing *a = old->packing;
+    const struct packing *b = new->packing;
+    bool is_same =
+        a->codec == b->codec && a->data_offset == b->data_offset && a->spare_size == b->spare_size;
+    if (is_same)
+        source_compare_ranges(old->stored, a->spare_offset, new->stored, b->spare_offset,
+                              a->spare_size, &is_same, error);
+    if (!is_same)
+        return fail_damaged(error, NO_OFFSET, "the header of its %s has changed", a->name);
+    is_same = old->tail_size == new->tail_size;
+    if (is_same)
+        source_compare_ranges(old->stored, old->extent.end, new->stored, new->extent.end,
+                              old->tail_size, &is_same, error);
+    return is_same ||
+           fail_damaged(error, NO_OFFSET, "the bytes after its %s have changed", a->name);
+}
+
+bool repack_read_back(const struct identity *original, const struct identity *rebuilt,
+                      struct error *error)
+{
+    struct layer old = {.stored = original->content};
+    struct layer new = {.stored = rebuilt->content};
+    for (uint64_t i = 0; i < min_u64(original->wrapper_count, rebuilt->wrapper_count); i++)
+        if (!open_layer(&old, old.stored, error) || !open_layer(&new, new.stored, error) ||
+            !compare_kept_bytes(&old, &new, error))
+            return false;
+    return repack_check(rebuilt, error);
 }
 
 static bool keep_original(struct repack *repack)
@@ -116,22 +214,27 @@ static bool keep_original(struct repack *repack)
 
 static bool pack_layers(struct repack *repack)
 {
-    struct source *stream = repack->identity->content;
+    struct layer layer = {.stored = repack->identity->content};
     repack->file = source_retain(repack->content);
     for (unsigned i = 0; i < repack->identity->wrapper_count && repack->file; i++) {
-        struct source *stored;
-        const struct packing *packing = stream_origin(stream, &stored);
-        repack->is_plain = packing->codec->may_be_left_off;
+        if (!open_layer(&layer, layer.stored, repack->error))
+            return false;
+        repack->is_plain = layer.packing->codec->may_be_left_off;
         if (repack->is_plain) {
-            rebuild_warn(repack->warnings, "it is stored without its %s compression",
-                         packing->name);
+            add_warning(repack->warnings, "it is stored without its %s compression",
+                        layer.packing->name);
             break;
         }
+        if (has_more_than_padding(&layer, repack->error) ||
+            (layer.packing->codec == &codec_zstd && layer.packing->spare_size > 0))
+            add_warning(repack->warnings,
+                        "unknown bytes beside its %s stream are kept as they are; if they point to "
+                        "it or check it, they no longer fit",
+                        layer.packing->name);
         struct source *content = repack->file;
-        repack->file = repack_layer(stream, content, repack->error);
+        repack->file = repack_layer(layer.stream, content, repack->error);
         source_release(content);
-        error_blame(repack->error, packing->name);
-        stream = stored;
+        error_blame(repack->error, layer.packing->name);
     }
     return repack->file;
 }
@@ -139,17 +242,15 @@ static bool pack_layers(struct repack *repack)
 bool repack_file(struct repack *repack)
 {
     const struct identity *identity = repack->identity;
+    struct source_end end = {0};
+    bool is_same = false;
     repack->file = NULL;
     repack->is_plain = false;
-    if (identity->is_disc) {
-        fail_unsupported(repack->error, NO_OFFSET,
-                         "a disc image is not rebuilt; extract its files, and build on those");
-        error_blame(repack->error, identity->wrappers[identity->wrapper_count - 1]);
-        return false;
-    }
-    bool is_same = false;
-    if (identity->wrapper_count > 0 &&
-        !compare(identity->content, repack->content, &is_same, repack->error))
-        return false;
-    return is_same ? keep_original(repack) : pack_layers(repack);
+    if (identity->wrapper_count > 0 && !identity->is_disc &&
+        source_find_end(identity->content, &end, repack->error) &&
+        end.size == repack->content->size)
+        source_compare_ranges(identity->content, 0, repack->content, 0, end.size, &is_same,
+                              repack->error);
+    return is_same ? keep_original(repack)
+                   : repack_check(identity, repack->error) && pack_layers(repack);
 }

@@ -2,9 +2,9 @@
  * An archive or a file of pictures, and the folders inside it: the items of its directory, and
  * then what any document has, such as error.txt.
  */
+#include "tree/edits/replacement.h"
 #include "tree/files/parts.h"
 #include "tree/folders/folder.h"
-#include "tree/nodes/edits.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 
@@ -37,7 +37,7 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     const struct parsed *parsed = node_parse(folder.node, &pin, error);
     if (!parsed)
         return false;
-    uint32_t item = directory_find(&parsed->document.directory, folder.index, name);
+    uint32_t item = archive_find(&parsed->document, folder.index, name);
     bool ok = item == NO_ITEM ? document_folder.lookup(folder, name, found, error)
                               : open_item(folder.node, &parsed->document, item, found, error);
     cache_release(pin);

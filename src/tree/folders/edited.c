@@ -2,8 +2,8 @@
  * With EDITS, a font's folder and those inside it. They stay the same entries through every edit,
  * so a shell or a window may stand in them, and their files are those of the current edition.
  */
+#include "tree/edits/edition.h"
 #include "tree/folders/folder.h"
-#include "tree/nodes/edition.h"
 
 static bool is_top(struct entry folder)
 {

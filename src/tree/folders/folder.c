@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "base/interrupt.h"
+#include "tree/edits/edition.h"
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
 #include "tree/files/stored.h"
-#include "tree/nodes/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
 

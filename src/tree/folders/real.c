@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "tree/edits/replacement.h"
 #include "tree/folders/folder.h"
-#include "tree/nodes/edits.h"
 #include "tree/nodes/host.h"
 
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)

@@ -116,6 +116,19 @@ static void write_displaced_name(const struct shown *shown, const struct added_f
     }
 }
 
+void root_append_name(struct tree *tree, const char *name, struct buffer *out)
+{
+    struct shown shown = {0};
+    const struct added_folder *added = *name == '_' && resolve(tree, &shown, &(struct error){0})
+                                           ? find_added(&shown, name, strlen(name))
+                                           : NULL;
+    if (added)
+        write_displaced_name(&shown, added, out);
+    else
+        buffer_append_string(out, name);
+    release_shown(&shown);
+}
+
 static const char *name_in_source(const struct shown *shown, const char *name)
 {
     const struct added_folder *added = find_added(shown, name, strcspn(name, "~"));

@@ -9,12 +9,6 @@ bool node_identify(struct node *node, struct error *error);
 /* Keeps `failure`, if it is set, for the node's error.txt. False if memory ran out. */
 bool node_keep_failure(struct node *node, const struct error *failure, struct error *error);
 
-/* Whether an identified node stands for a file, and is shown as a folder. */
-static inline bool node_is_document(const struct node *node)
-{
-    return node->identity.format || node->failure;
-}
-
 static inline enum document_kind node_document_kind(const struct node *node)
 {
     if (node->identity.format)

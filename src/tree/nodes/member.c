@@ -1,6 +1,7 @@
 #include "tree/nodes/member.h"
 
 #include "tree/nodes/identity.h"
+#include "tree/nodes/parsed.h"
 #include "tree/nodes/part.h"
 #include "tree/nodes/tree_state.h"
 
@@ -55,4 +56,24 @@ struct node *member_lookup(struct node *archive, const struct document *document
         return node_register(node);
     node_release(node);
     return NULL;
+}
+
+struct node *member_find(struct entry folder, const char *name, struct error *error)
+{
+    struct cache_entry *pin;
+    const struct parsed *parsed = node_parse(folder.node, &pin, error);
+    if (!parsed)
+        return NULL;
+    const struct directory *directory = &parsed->document.directory;
+    uint32_t item = archive_find(&parsed->document, folder.index, name);
+    struct node *node = NULL;
+    if (item != NO_ITEM && directory->items[item].kind == ITEM_MEMBER) {
+        /* An alias has a node of its own, which the kernel needs but an edit must not get. */
+        const struct member *member =
+            &parsed->document.archive.members[directory->items[item].index];
+        node = member_lookup(folder.node, &parsed->document,
+                             directory_find(directory, member->folder, member->name), error);
+    }
+    cache_release(pin);
+    return node;
 }

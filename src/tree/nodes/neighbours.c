@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "tree/edits/replacement.h"
 #include "tree/nodes/access.h"
-#include "tree/nodes/edits.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"

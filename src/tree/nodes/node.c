@@ -4,7 +4,7 @@
 
 #include "base/hash.h"
 #include "base/stats.h"
-#include "tree/nodes/edition.h"
+#include "tree/edits/edition.h"
 #include "tree/nodes/tree_state.h"
 
 bool node_table_init(struct node_table *nodes)

@@ -51,6 +51,7 @@ struct node {
     enum node_kind kind;
     uint32_t item;       /* of a member, in its archive's directory */
     bool is_replacement; /* its bytes are those of a file in EDITS */
+    bool has_conflict;   /* and another path in EDITS changes it too */
     uint32_t slot;
     uint32_t generation; /* tells it from earlier nodes in its slot */
     bool is_registered;
@@ -70,12 +71,13 @@ struct node {
     const struct folder_kind *folder_kind; /* of a made folder */
     char *link_target;                     /* of a made link */
     struct node *link_holds; /* what it leads to, so that following it unpacks nothing anew */
-    struct edition *edition; /* if it is a font as edited; see tree/nodes/edition.h */
+    struct edition *edition; /* if it is a font as edited; see tree/edits/edition.h */
     struct cache_owner cached;
 
     pthread_mutex_t lock; /* for the rest; it is never held during a read */
     atomic_bool is_identified;
-    atomic_int unreadable; /* the errno that kept a real file from being identified */
+    atomic_bool is_known_writable; /* of an archive; see origin_check_writable() */
+    atomic_int unreadable;         /* the errno that kept a real file from being identified */
     struct identity identity;
     struct error *failure; /* what is known to be wrong before it is parsed */
     struct companion companion;

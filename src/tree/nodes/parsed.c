@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "tree/nodes/edition.h"
+#include "tree/edits/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/neighbours.h"
 #include "tree/nodes/tree_state.h"
@@ -16,6 +16,7 @@ struct known_file node_known_file(struct node *node, struct buffer *path)
         .format = node->identity.format,
         .content = node->identity.content,
         .name = node->name,
+        .archive_format = node->kind == NODE_MEMBER ? node->parent.node->identity.format : NULL,
         .path = path ? buffer_string(path) : node->name,
         .options = &node->tree->options.formats,
         .fair_share = allowance_count(node->allowance.members),

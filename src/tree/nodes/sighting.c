@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "base/paths.h"
@@ -14,38 +13,12 @@ enum {
     MOST_HOPS = 40 /* as in the kernel */
 };
 
-static struct timespec to_timespec(struct statx_timestamp time)
-{
-    return (struct timespec){time.tv_sec, time.tv_nsec};
-}
-
-static bool stat_at(int folder, const char *path, int sync, struct stat *status,
-                    struct error *error)
-{
-    struct statx found;
-    *status = (struct stat){0};
-    if (statx(folder, path, AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH | sync,
-              STATX_BASIC_STATS, &found) != 0)
-        return fail_errno(error, errno);
-    *status = (struct stat){
-        .st_dev = makedev(found.stx_dev_major, found.stx_dev_minor),
-        .st_ino = found.stx_ino,
-        .st_mode = found.stx_mode,
-        .st_uid = found.stx_uid,
-        .st_gid = found.stx_gid,
-        .st_size = (off_t)found.stx_size,
-        .st_mtim = to_timespec(found.stx_mtime),
-        .st_ctim = to_timespec(found.stx_ctime),
-    };
-    return true;
-}
-
 /* `seen` comes with the path, and with the device and the storage of the folder around that. */
 static bool look(const struct tree *tree, int folder, struct sighting *seen, struct error *error)
 {
     dev_t outer_device = seen->status.st_dev;
     /* This first look stays in the kernel's cache, even for the root of a FUSE mount. */
-    if (!stat_at(folder, seen->path, AT_STATX_DONT_SYNC, &seen->status, error))
+    if (!storage_stat(folder, seen->path, STORAGE_LOCAL, &seen->status, error))
         return false;
     dev_t device = seen->status.st_dev;
     if (device != outer_device && S_ISDIR(seen->status.st_mode))
@@ -53,7 +26,7 @@ static bool look(const struct tree *tree, int folder, struct sighting *seen, str
     if (seen->storage == STORAGE_GLYPHFS && device != tree->source_device)
         return fail_system(error, EXDEV, "it is a glyphfs mount");
     return seen->storage == STORAGE_LOCAL ||
-           stat_at(folder, seen->path, AT_STATX_FORCE_SYNC, &seen->status, error);
+           storage_stat(folder, seen->path, seen->storage, &seen->status, error);
 }
 
 static bool read_link(int folder, const char *path, char target[static PATH_MAX])

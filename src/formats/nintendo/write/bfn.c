@@ -196,6 +196,24 @@ static bool check_narrow_codes(const struct bfn_font *font, struct font_rebuild 
         FIRST_WIDE_CODE, change->glyphs[0].code);
 }
 
+/* A BFN has no other height, so its line grows with the rows that are added on top. */
+static bool plan_line_height(struct font_rebuild *rebuild, int most, int *line_height)
+{
+    const struct font_change *change = rebuild->change;
+    if (change->sets_line_height) {
+        *line_height = change->line_height;
+        return check_line_height(rebuild, 1, most);
+    }
+    const struct font *font = &rebuild->document->font;
+    *line_height =
+        font->is_line_height_estimated ? 0 : font->line_height + rebuild->rows_added_on_top;
+    return rebuild->rows_added_on_top == 0 || *line_height <= most ||
+           refuse_glyph(rebuild, NULL,
+                        "the %d rows added on top make the line %d high, above the limit of %d; "
+                        "lower the new ink, or set line_height",
+                        rebuild->rows_added_on_top, *line_height, most);
+}
+
 bool bfn_rebuild_font(struct font_rebuild *rebuild)
 {
     if (changes_nothing(rebuild->change))

@@ -15,22 +15,11 @@ struct planning {
     uint32_t next_free;
 };
 
-static bool is_shift_jis_code(uint32_t code)
-{
-    uint32_t lead = code > UINT8_MAX ? code >> 8 : code;
-    bool is_lead = (lead >= 0x81 && lead <= 0x9F) || (lead >= 0xE0 && lead <= 0xFC);
-    return code > UINT8_MAX ? is_lead && is_shift_jis_trail(code & 0xFF) : !is_lead;
-}
-
 static bool check_glyph(const struct planning *planning, const struct glyph_change *change)
 {
     const struct cell_rules *rules = planning->rules;
-    if (!change->old && rules->is_shift_jis && !is_shift_jis_code(change->code))
-        return refuse_glyph(
-            planning->rebuild, change,
-            "%04X is no code of Shift-JIS, this font's encoding, so no text can ask "
-            "for it; give the glyph a code that the text does not need",
-            change->code);
+    if (rules->is_shift_jis && !check_shift_jis(planning->rebuild, change))
+        return false;
     bool keeps_advance = change->old && change->old->advance == change->advance;
     return keeps_advance || check_metric(planning->rebuild, change, "advance", change->advance, 0,
                                          rules->most_advance);
@@ -84,15 +73,10 @@ static bool size_cells(const struct planning *planning)
     plan->has_grown =
         plan->cell_width != rules->cell_width || plan->cell_height != rules->cell_height;
     if (plan->has_grown)
-        rebuild_warn(rebuild->warnings,
-                     "its cells grew from %d x %d to %d x %d to hold the new ink; %s",
-                     rules->cell_width, rules->cell_height, plan->cell_width, plan->cell_height,
-                     rules->growth_effect);
-    if (plan->rows_on_top > 0)
-        rebuild_warn(
-            rebuild->warnings,
-            "the baseline moved down by %d to make room on top; text may no longer fit its boxes",
-            plan->rows_on_top);
+        add_warning(
+            rebuild->warnings, "its cells grew from %d x %d to %d x %d to hold the new ink%s; %s",
+            rules->cell_width, rules->cell_height, plan->cell_width, plan->cell_height,
+            plan->rows_on_top > 0 ? ", which may touch the line above" : "", rules->growth_effect);
     return true;
 }
 
@@ -130,7 +114,8 @@ static void note_old_glyphs(struct planning *planning)
     struct cell_plan *plan = planning->plan;
     const struct font *font = &planning->rebuild->document->font;
     for (uint32_t index = 0; index < NO_GLYPH; index++)
-        plan->cells[index].widths = planning->rules->default_widths;
+        plan->cells[index] =
+            (struct planned_cell){.widths = planning->rules->default_widths, .old_index = index};
     for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++) {
         struct planned_cell *cell = &plan->cells[old->index];
         cell->widths =
@@ -190,6 +175,7 @@ static bool place_glyph(struct planning *planning, const struct glyph_change *ch
         return false;
     plan->cells[index] = (struct planned_cell){
         .widths = widths,
+        .old_index = index,
         .user_count = 1,
         .change = change,
         .is_drawn = !stays || change->has_new_pixels || change->top != 0 ||
@@ -221,6 +207,7 @@ void cell_plan_destroy(struct cell_plan *plan)
 {
     free(plan->cells);
     free(plan->mappings);
+    free(plan->new_indices);
 }
 
 bool cell_plan_picture(const struct cell_plan *plan, uint32_t index, struct image *picture,
@@ -234,21 +221,4 @@ bool cell_plan_picture(const struct cell_plan *plan, uint32_t index, struct imag
         .bottom = plan->cell_height - plan->rows_on_top,
     };
     return glyph_change_frame(cell->change, frame, picture, error);
-}
-
-bool plan_line_height(struct font_rebuild *rebuild, int most, int *line_height)
-{
-    const struct font_change *change = rebuild->change;
-    if (change->sets_line_height) {
-        *line_height = change->line_height;
-        return check_line_height(rebuild, 1, most);
-    }
-    const struct font *font = &rebuild->document->font;
-    *line_height =
-        font->is_line_height_estimated ? 0 : font->line_height + rebuild->rows_added_on_top;
-    return rebuild->rows_added_on_top == 0 || *line_height <= most ||
-           refuse_glyph(rebuild, NULL,
-                        "the %d rows added on top make the line %d high, above the limit of %d; "
-                        "lower the new ink, or set line_height",
-                        rebuild->rows_added_on_top, *line_height, most);
 }

@@ -1,6 +1,6 @@
 /*
  * Decides, for any font of equal cells, which cell each changed glyph takes, which columns of it
- * are stored, and how large the cells must become. Old indices stay valid: new glyphs are appended.
+ * are stored, and how large the cells must become. New glyphs get indices after the old ones.
  */
 #pragma once
 
@@ -29,6 +29,7 @@ struct cell_rules {
 
 struct planned_cell {
     struct widths widths;
+    uint32_t old_index;                /* where the original has its pixels, unless it is drawn */
     uint32_t user_count;               /* the glyphs that have this index */
     const struct glyph_change *change; /* if it has new widths */
     bool is_drawn;                     /* if it has new pixels too */
@@ -49,6 +50,7 @@ struct cell_plan {
     uint32_t widths_end;         /* the same for widths */
     struct code_entry *mappings; /* the codes that have a new index, in order */
     uint32_t mapping_count;
+    uint32_t *new_indices; /* for each of the original; NULL unless cells have moved */
 };
 
 /* The caller destroys the plan, also after a failure. */
@@ -60,5 +62,12 @@ void cell_plan_destroy(struct cell_plan *plan);
 bool cell_plan_picture(const struct cell_plan *plan, uint32_t index, struct image *picture,
                        struct error *error);
 
-/* The line height that the font is to have, if it is at most `most`. */
-bool plan_line_height(struct font_rebuild *rebuild, int most, int *line_height);
+/* If the original's `old_count` cells stand in the order of their codes, moves the new ones among
+ * them. */
+bool cell_plan_keep_code_order(struct cell_plan *plan, struct font_rebuild *rebuild,
+                               uint32_t old_count);
+
+static inline uint32_t cell_plan_index_of(const struct cell_plan *plan, uint32_t old_index)
+{
+    return plan->new_indices && old_index < NO_GLYPH ? plan->new_indices[old_index] : old_index;
+}

@@ -45,10 +45,10 @@ static bool check_values(struct cell_writing *writing, const struct glyph_change
                                 "game may have no such colour; paint it with the font's own",
                                 change->code, value, writing->highest_used);
         if (!writing->is_used[value] && !writing->has_warned) {
-            rebuild_warn(rebuild->warnings,
-                         "glyph %04X has colour %u, which the font did not use; the game's palette "
-                         "decides how it looks",
-                         change->code, value);
+            add_warning(rebuild->warnings,
+                        "glyph %04X has colour %u, which the font did not use; the game's palette "
+                        "decides how it looks",
+                        change->code, value);
             writing->has_warned = true;
         }
     }
@@ -101,10 +101,11 @@ static bool write_cell(struct cell_writing *writing, uint32_t index)
     uint8_t *cell = writer->out->bytes + writer->out->size - size;
     if (writer->plan.cells[index].is_drawn)
         return pack_drawn(writing, index, cell);
-    if (index >= font->grid.cell_count || !writing->old_sheet)
+    uint32_t old_index = writer->plan.cells[index].old_index;
+    if (old_index >= font->grid.cell_count || !writing->old_sheet)
         return true;
     if (writer->plan.has_grown) {
-        struct cell_place at = grid_place(&font->grid, index);
+        struct cell_place at = grid_place(&font->grid, old_index);
         struct ink_box old = {.left = at.x,
                               .top = at.y,
                               .right = at.x + (int)font->grid.cell_width,
@@ -112,7 +113,7 @@ static bool write_cell(struct cell_writing *writing, uint32_t index)
         pack(writer, writing->old_sheet, old, writer->plan.rows_on_top, cell);
     } else {
         memcpy(cell,
-               writer->old.bytes + font->cells.offset + (size_t)index * writing->size + prefix,
+               writer->old.bytes + font->cells.offset + (size_t)old_index * writing->size + prefix,
                size);
     }
     return true;

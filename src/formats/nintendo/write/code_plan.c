@@ -37,7 +37,8 @@ static bool is_replaced(const struct planning *planning, const struct code_entry
 }
 
 /* Of a code that a block lists twice, only the entry that the game finds stays. */
-static uint32_t drop_repeats(const struct font *font, struct code_entry *entries, uint32_t count)
+static uint32_t drop_repeats(const struct planning *planning, struct code_entry *entries,
+                             uint32_t count)
 {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -45,8 +46,9 @@ static uint32_t drop_repeats(const struct font *font, struct code_entry *entries
             entries[kept++] = entries[i];
             continue;
         }
-        const struct glyph *drawn = font_find_code(font, entries[i].code);
-        if (drawn && drawn->index == entries[i].index)
+        const struct glyph *drawn =
+            font_find_code(&planning->rebuild->document->font, entries[i].code);
+        if (drawn && cell_plan_index_of(planning->cells, drawn->index) == entries[i].index)
             entries[kept - 1] = entries[i];
     }
     return kept;
@@ -65,6 +67,11 @@ static bool plan_block(struct planning *planning, struct code_block block)
             entries[count++] = old[i];
     }
     bool is_changed = !is_sorted || count < block.entry_count;
+    if (block.method == CODES_DIRECT && block.entry_count > 0) {
+        block.base = old[0].index;
+        is_changed |= cells->new_indices &&
+                      old[block.entry_count - 1].index - block.base != block.entry_count - 1;
+    }
     for (uint32_t i = 0; i < cells->mapping_count && cells->mappings[i].code <= block.last; i++) {
         if (cells->mappings[i].code >= block.first && !planning->is_placed[i]) {
             entries[count++] = cells->mappings[i];
@@ -73,12 +80,12 @@ static bool plan_block(struct planning *planning, struct code_block block)
         }
     }
     if (!is_sorted)
-        rebuild_warn(planning->rebuild->warnings,
-                     "its codes were out of order or repeated, which the game's search does not "
-                     "allow; they are now sorted");
+        add_warning(planning->rebuild->warnings,
+                    "its codes were out of order or repeated, which the game's search does not "
+                    "allow; they are now sorted");
     if (is_changed) {
         qsort(entries, count, sizeof *entries, compare_entries);
-        count = drop_repeats(&planning->rebuild->document->font, entries, count);
+        count = drop_repeats(planning, entries, count);
         block.method = block.method == CODES_TABLE ? CODES_TABLE : CODES_PAIRS;
     }
     block.entry_count = count;
@@ -125,8 +132,8 @@ bool code_plan_make(struct code_plan *plan, struct font_rebuild *rebuild,
         return false;
     for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count;
          glyph++)
-        planning.old_entries[glyph->arrival] =
-            (struct code_entry){.code = glyph->code, .index = glyph->index};
+        planning.old_entries[glyph->arrival] = (struct code_entry){
+            .code = glyph->code, .index = cell_plan_index_of(cells, glyph->index)};
     for (uint32_t i = 0; i < old->block_count; i++)
         if (!plan_block(&planning, old->blocks[i]))
             return false;

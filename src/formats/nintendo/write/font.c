@@ -1,27 +1,30 @@
 /* Rebuilds an NFTR, BRFNT, BCFNT or BFFNT: the header and FINF are patched, and the blocks follow.
  */
+#include <strings.h>
+
 #include "formats/nintendo/sheets.h"
 #include "formats/nintendo/write/writer.h"
 
 enum {
     SHORTEST_INFO = 0x1C,
     LAST_UNICODE = 0x10FFFF,
-    SHARED_FONT_BYTES = 3350400 /* what the 3DS sets aside for it */
+    SHARED_FONT_BYTES = 3350400, /* what the 3DS sets aside for it */
+    SHARED_FONT_SHEETS = 21      /* one of its menus crashes with more */
 };
 
 /* Where FINF has its fields. */
 struct info_layout {
     unsigned line_height;
     unsigned line_height_size;
-    unsigned height;
-    unsigned ascent;
+    unsigned fallback;
+    unsigned height; /* the width and the ascent follow */
     unsigned pointers;
 };
 
 static const struct info_layout old_info = {
-    .line_height = 0x09, .line_height_size = 1, .height = 0x1C, .ascent = 0x1E, .pointers = 0x10};
+    .line_height = 0x09, .line_height_size = 1, .fallback = 0x0A, .height = 0x1C, .pointers = 0x10};
 static const struct info_layout new_info = {
-    .line_height = 0x0C, .line_height_size = 2, .height = 0x09, .ascent = 0x0B, .pointers = 0x14};
+    .line_height = 0x0C, .line_height_size = 2, .fallback = 0x0E, .height = 0x09, .pointers = 0x14};
 
 static const struct info_layout *info_layout_of(const struct nintendo_font *font)
 {
@@ -97,29 +100,36 @@ static struct cell_rules rules_of(const struct nintendo_font *font)
     };
 }
 
-static void raise_byte(struct font_writer *writer, uint64_t offset)
+static bool set_header_byte(struct font_writer *writer, enum header_field field, uint64_t offset)
 {
-    int raised = (int)writer_old_field(writer, offset, 1) + writer->plan.rows_on_top;
-    writer_patch(writer, offset, 1, min_int(raised, UINT8_MAX));
+    struct header_change change = writer->rebuild->change->header[field];
+    if (change.is_set && writer->font->info_size >= FULL_INFO_SIZE)
+        writer_patch(writer, writer->font->info_offset + offset, 1, change.value);
+    return check_header_field(writer->rebuild, field, 1, UINT8_MAX);
 }
 
+/*
+ * Larger cells leave FINF as it is: layouts scale all text by its height, so a new one would shrink
+ * every letter. Only font.txt changes it.
+ */
 static bool write_head(struct font_writer *writer)
 {
     const struct nintendo_font *font = writer->font;
+    const struct font_change *change = writer->rebuild->change;
     const struct info_layout *info = info_layout_of(font);
     int most = font->has_new_layout ? INT16_MAX : UINT8_MAX;
-    int line_height;
-    if (!plan_line_height(writer->rebuild, is_ds_or_wii(font) ? INT8_MAX : most, &line_height) ||
+    if (!check_line_height(writer->rebuild, 1, is_ds_or_wii(font) ? INT8_MAX : most) ||
         !writer_copy(writer, 0, font->info_offset + font->info_size))
         return false;
     writer->block_count = 1;
-    writer_patch(writer, font->info_offset + info->line_height, info->line_height_size,
-                 line_height);
-    if (font->info_size >= FULL_INFO_SIZE) {
-        raise_byte(writer, font->info_offset + info->height);
-        raise_byte(writer, font->info_offset + info->ascent);
-    }
-    return true;
+    if (change->sets_line_height)
+        writer_patch(writer, font->info_offset + info->line_height, info->line_height_size,
+                     change->line_height);
+    writer_patch(writer, font->info_offset + info->fallback, 2,
+                 cell_plan_index_of(&writer->plan, writer->rebuild->document->font.fallback_index));
+    return set_header_byte(writer, HEADER_HEIGHT, info->height) &&
+           set_header_byte(writer, HEADER_WIDTH, info->height + 1) &&
+           set_header_byte(writer, HEADER_ASCENT, info->height + 2);
 }
 
 /* Makes the next block the target of one of FINF's three pointers. */
@@ -156,8 +166,31 @@ static bool finish_dump(struct font_writer *writer, size_t size)
                             "add fewer glyphs, and keep them within the cell",
                             size, SHARED_FONT_BYTES);
     writer_patch(writer, 8, 4, (int64_t)size);
-    buffer_append_zeros(writer->out, bytes_before(writer->old.size, writer->out->size, SIZE_MAX));
-    return true;
+    /* The font grows into the padding. Any other bytes after it stay there. */
+    uint64_t rest = min_u64(round_up(writer->font->blocks_end, 4), writer->old.size);
+    while (rest < min_u64(writer->out->size, writer->old.size) && writer->old.bytes[rest] == 0)
+        rest++;
+    buffer_append_zeros(writer->out, bytes_before(rest, writer->out->size, SIZE_MAX));
+    return writer_copy(writer, rest, writer->old.size);
+}
+
+/* The 3DS's shared font comes as a dump of its memory, or as a file such as cbf_std.bcfnt. */
+static void check_shared_font(const struct font_writer *writer, size_t size)
+{
+    const struct nintendo_font *font = writer->font;
+    if (font->platform != PLATFORM_3DS ||
+        (font->start == 0 && strncasecmp(writer->rebuild->known->name, "cbf_", 4) != 0))
+        return;
+    if (size > max_u64(SHARED_FONT_BYTES, font->stated_size))
+        add_grave_warning(
+            writer->rebuild->warnings,
+            "it takes %zu bytes, and the 3DS has room for a shared font of %d; add fewer glyphs",
+            size, SHARED_FONT_BYTES);
+    if (writer->sheet_count > max_u64(SHARED_FONT_SHEETS, font->sheets->count))
+        add_grave_warning(writer->rebuild->warnings,
+                          "it has %u sheets, and one of the 3DS's menus crashes if the shared font "
+                          "has more than %d; add fewer glyphs",
+                          writer->sheet_count, SHARED_FONT_SHEETS);
 }
 
 static bool finish(struct font_writer *writer)
@@ -166,11 +199,19 @@ static bool finish(struct font_writer *writer)
     size_t size = writer->out->size - font->start;
     writer_patch(writer, font->start + (is_ds_or_wii(font) ? 0x08 : 0x0C), 4, (int64_t)size);
     writer_patch(writer, font->start + (is_ds_or_wii(font) ? 0x0E : 0x10), 2, writer->block_count);
+    check_shared_font(writer, size);
     if (font->start > 0)
         return finish_dump(writer, size);
     /* Whatever followed the last block still does. */
     uint64_t end = round_up(font->blocks_end, 4);
     return end == 0 || end >= writer->old.size || writer_copy(writer, end, writer->old.size);
+}
+
+/* DS homebrew, such as TWiLight Menu++, finds a code by a binary search over the cells. */
+static bool needs_code_order(const struct font_writer *writer)
+{
+    return writer->font->platform == PLATFORM_DS &&
+           (writer->font->widths_form != WIDTHS_IN_CELLS || packed_widths_can_move(writer));
 }
 
 bool nintendo_rebuild_font(struct font_rebuild *rebuild)
@@ -182,8 +223,11 @@ bool nintendo_rebuild_font(struct font_rebuild *rebuild)
                                  .out = &rebuild->file};
     struct cell_rules rules = rules_of(writer.font);
     bool ok = append_original(rebuild, &writer.old) && check_variant(&writer) &&
-              cell_plan_make(&writer.plan, rebuild, &rules) && write_head(&writer) &&
-              write_blocks(&writer) && finish(&writer) && buffer_ok(writer.out, rebuild->error);
+              cell_plan_make(&writer.plan, rebuild, &rules) &&
+              (!needs_code_order(&writer) ||
+               cell_plan_keep_code_order(&writer.plan, rebuild, writer.font->grid.cell_count)) &&
+              write_head(&writer) && write_blocks(&writer) && finish(&writer) &&
+              buffer_ok(writer.out, rebuild->error);
     cell_plan_destroy(&writer.plan);
     buffer_free(&writer.old);
     return ok;

@@ -48,9 +48,19 @@ static bool set_advance(struct packed_widths *table, uint32_t index, int advance
 
 static bool has_new_advance(const struct cell_plan *plan, uint32_t index)
 {
-    const struct glyph_change *change = plan->cells[index].change;
-    return change &&
-           !(change->old && change->old->index == index && change->old->advance == change->advance);
+    const struct planned_cell *cell = &plan->cells[index];
+    const struct glyph *old = cell->change ? cell->change->old : NULL;
+    return cell->old_index != index ||
+           (cell->change && !(old && old->index == index && old->advance == cell->change->advance));
+}
+
+/* With more cells, advances would collide in the second table. */
+bool packed_widths_can_move(const struct font_writer *writer)
+{
+    uint64_t body = nintendo_locate(writer->font, writer->font->widths_pointer);
+    bool has_collisions = writer_old_field(writer, body - 4, 4) >
+                          BLOCK_HEADER + writer_old_field(writer, body + 12, 4);
+    return !has_collisions && writer->plan.cell_count <= RARE_SLOTS;
 }
 
 static void set_advances(struct font_writer *writer, struct packed_widths *table)
@@ -65,10 +75,10 @@ static void set_advances(struct font_writer *writer, struct packed_widths *table
         if (has_new_advance(plan, index))
             inexact += !set_advance(table, index, plan->cells[index].widths.advance);
     if (inexact > 0)
-        rebuild_warn(writer->rebuild->warnings,
-                     "the font's second table of advances has no room for %u of the new ones, and "
-                     "takes the nearest of %u, %u and %u; text that the game measures may be off",
-                     inexact, table->common[0], table->common[1], table->common[2]);
+        add_warning(writer->rebuild->warnings,
+                    "the font's second table of advances has no room for %u of the new ones, and "
+                    "takes the nearest of %u, %u and %u; text that the game measures may be off",
+                    inexact, table->common[0], table->common[1], table->common[2]);
 }
 
 bool write_packed_widths(struct font_writer *writer)

@@ -299,8 +299,9 @@ bool sheet_set_write(const struct sheet_set *planned, const struct sheet_set *ol
     image_destroy(&painter.old_sheet);
     image_destroy(&painter.wanted);
     image_destroy(&painter.stored);
+    rebuild->is_lossy = planned->texture.format->is_block;
     if (ok && rebuild->neighbour_tolerance > 0)
-        rebuild_warn(
+        add_warning(
             rebuild->warnings,
             "%s is lossy, so glyphs that were not edited changed by up to %d of 255 in alpha, %s",
             planned->texture.format->name, rebuild->neighbour_tolerance,

@@ -57,15 +57,15 @@ static bool enlarge(struct sheet_set *set)
 }
 
 static void warn_of_growth(const struct sheet_set *planned, const struct sheet_set *old,
-                           struct buffer *warnings)
+                           struct messages *warnings)
 {
     const struct texture *texture = &planned->texture;
     if (texture->width != old->texture.width || texture->height != old->texture.height)
-        rebuild_warn(warnings,
-                     "its sheets grew from %u x %u to %u x %u; the game needs the memory for them",
-                     old->texture.width, old->texture.height, texture->width, texture->height);
+        add_warning(warnings,
+                    "its sheets grew from %u x %u to %u x %u; the game needs the memory for them",
+                    old->texture.width, old->texture.height, texture->width, texture->height);
     if (planned->count > old->count)
-        rebuild_warn(
+        add_warning(
             warnings,
             "sheets were added: it has %u instead of %u; the game needs the memory for them",
             planned->count, old->count);

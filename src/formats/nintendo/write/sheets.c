@@ -114,6 +114,7 @@ bool write_sheets(struct font_writer *writer)
     if (!sheet_set_plan(&planned, &old, &writer->plan,
                         font->has_new_layout ? UINT8_MAX : UINT16_MAX, writer->rebuild))
         return false;
+    writer->sheet_count = planned.count;
     writer_open_block(writer, "TGLP");
     if (!writer_copy(writer, block + BLOCK_HEADER, block + SHEETS_HEADER) ||
         !writer_copy(writer, block + SHEETS_HEADER, font->sheets->data_offset))

@@ -2,20 +2,36 @@
 #include "formats/nintendo/write/code_plan.h"
 #include "formats/nintendo/write/writer.h"
 
-/* One block for all indices, as in every font that Nintendo's converter makes. */
+static void write_width_block(struct font_writer *writer, uint32_t first, uint32_t end)
+{
+    writer_open_block(writer, "CWDH");
+    writer_put(writer, 2, first);
+    writer_put(writer, 2, end - 1);
+    writer_put_link(writer);
+    for (uint32_t index = first; index < end; index++)
+        writer_put_widths(writer, writer->plan.cells[index].widths);
+    writer_close_block(writer);
+}
+
+/* The original's blocks stay as far as they follow each other from index 0. The last takes the
+ * rest. */
 void write_widths(struct font_writer *writer)
 {
     const struct cell_plan *plan = &writer->plan;
     uint32_t count = (uint32_t)min_u64(max_u64(plan->widths_end, plan->cell_count), NO_GLYPH);
-    if (count == 0)
-        return;
-    writer_open_block(writer, "CWDH");
-    writer_put(writer, 2, 0);
-    writer_put(writer, 2, count - 1);
-    writer_put_link(writer);
-    for (uint32_t index = 0; index < count; index++)
-        writer_put_widths(writer, plan->cells[index].widths);
-    writer_close_block(writer);
+    uint32_t done = 0;
+    for (uint32_t pointer = writer->font->widths_pointer; pointer != 0;) {
+        uint64_t body = nintendo_locate(writer->font, pointer);
+        uint32_t end = writer_old_field(writer, body + 2, 2) + 1;
+        pointer = writer_old_field(writer, body + 4, 4);
+        if (pointer == 0 || writer_old_field(writer, body, 2) != done || end <= done ||
+            end >= count)
+            break;
+        write_width_block(writer, done, end);
+        done = end;
+    }
+    if (done < count)
+        write_width_block(writer, done, count);
 }
 
 /* A count of 16 bits, padded to the size of a code. */
@@ -111,8 +127,8 @@ static unsigned choose_offset_unit(struct font_writer *writer)
     if (font->kerning_unit)
         return font->kerning_unit;
     if (font->platform == PLATFORM_3DS)
-        rebuild_warn(writer->rebuild->warnings, "its new kerning has the Wii U's layout, which no "
-                                                "3DS font confirms; try it in the game");
+        add_warning(writer->rebuild->warnings, "its new kerning has the Wii U's layout, which no "
+                                               "3DS font confirms; try it in the game");
     return font->platform == PLATFORM_SWITCH ? 1 : 2;
 }
 

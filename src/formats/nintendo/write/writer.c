@@ -60,6 +60,10 @@ bool writer_patch_cell_fields(struct font_writer *writer, unsigned baseline_at,
     const struct cell_plan *plan = &writer->plan;
     int baseline = writer->rebuild->document->font.baseline + plan->rows_on_top;
     int most = baseline_size == 1 ? INT8_MAX : INT16_MAX;
+    if (!check_header_field(writer->rebuild, HEADER_BASELINE, 0, most))
+        return false;
+    if (writer->rebuild->change->header[HEADER_BASELINE].is_set)
+        baseline = writer->rebuild->change->header[HEADER_BASELINE].value;
     if (baseline > most)
         return refuse_glyph(writer->rebuild, NULL,
                             "the %d rows added on top move the baseline to %d, above the limit of "

@@ -12,6 +12,7 @@ struct font_writer {
     struct buffer *out;
     struct cell_plan plan;
     uint32_t block_count;
+    uint32_t sheet_count;
     size_t block_start; /* of the open block */
     size_t link;        /* where the pointer to the next block goes; 0 if none leads to it */
 };
@@ -58,3 +59,6 @@ void write_widths(struct font_writer *writer);
 bool write_packed_widths(struct font_writer *writer);
 bool write_code_maps(struct font_writer *writer);
 bool write_kerning(struct font_writer *writer);
+
+/* Whether that block still holds every advance if the cells get other indices. */
+bool packed_widths_can_move(const struct font_writer *writer);

@@ -7,6 +7,11 @@
 #include "formats/parse.h"
 #include "tree/nodes/node.h"
 
+/* How long a look at EDITS counts. With the kernel's timeout it must stay within two seconds. */
+enum {
+    EDITS_FRESH_MILLISECONDS = 250
+};
+
 /* Whether an identified node is a font whose files come from its current edition. */
 bool node_has_editions(const struct node *node);
 

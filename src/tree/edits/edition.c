@@ -1,21 +1,17 @@
-#include "tree/nodes/edition.h"
+#include "tree/edits/edition.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/hash.h"
 #include "edit/edit.h"
-#include "tree/nodes/edits.h"
+#include "tree/edits/font_folder.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
-
-/* With the kernel's timeout for names, this must stay within two seconds. */
-enum {
-    FRESH_MILLISECONDS = 250
-};
 
 struct edition {
     struct edited_font font; /* with the original's bytes where it has no new ones */
@@ -28,16 +24,25 @@ bool node_has_editions(const struct node *node)
            node_document_kind(node) == DOCUMENT_FONT;
 }
 
+/* 0 if EDITS has nothing for the font. */
 static uint64_t read_stamp(struct node *font)
 {
+    const char *edits = font->tree->options.edits;
     struct error failure = {0};
-    struct buffer path = {0};
-    int folder = edits_open(font, &path, &failure);
-    uint64_t stamp = folder >= 0 ? font_edits_stamp(folder) : (uint64_t)failure.code;
-    if (folder >= 0)
+    struct edit_paths paths = {0};
+    uint64_t stamp = 0;
+    pairing_find_paths(edits, font, &paths, &failure);
+    for (size_t i = 0; i < paths.count; i++) {
+        mode_t mode = paths.items[i].status.st_mode;
+        int folder =
+            mode && !S_ISREG(mode) ? edit_path_open(edits, paths.items[i].text, &failure) : -1;
+        if (folder < 0)
+            continue;
+        stamp = hash_number(stamp, font_edits_stamp(folder)) | 1;
         close(folder);
-    buffer_free(&path);
-    return stamp;
+    }
+    edit_paths_free(&paths);
+    return stamp + 2 * (uint64_t)failure.code;
 }
 
 static struct edits_seen look_at_edits(struct node *font)
@@ -47,7 +52,7 @@ static struct edits_seen look_at_edits(struct node *font)
     struct edits_seen seen = font->edits_seen;
     pthread_mutex_unlock(&font->lock);
     bool may_have_aged =
-        font->tree->options.waits_for_writers && now - seen.at >= FRESH_MILLISECONDS;
+        font->tree->options.waits_for_writers && now - seen.at >= EDITS_FRESH_MILLISECONDS;
     if (seen.at != 0 && !may_have_aged)
         return seen;
     uint64_t stamp = read_stamp(font);
@@ -80,13 +85,18 @@ static void apply_edits(struct node *font, const struct document *original, stru
     struct font_job job = {.document = original,
                            .cache = &font->cached,
                            .file = node_known_file(font, &font_path),
-                           .folder = edits_open(font, &folder_path, &failure)};
+                           .folder = -1};
+    const char *edits = font->tree->options.edits;
+    if (choose_font_folder(edits, font, job, &folder_path, &failure))
+        job.folder = edit_path_open(edits, buffer_string(&folder_path), &failure);
     job.folder_path = buffer_string(&folder_path);
     if (job.folder >= 0) {
         font_apply_edits(&job, &edition->font);
         close(job.folder);
     } else if (failure.kind != ERROR_NONE) {
-        log_failure(&edition->font.log, (struct place){.folder = job.folder_path}, &failure);
+        log_failure(&edition->font.log,
+                    (struct place){.folder = failure.kind == ERROR_EDIT ? "" : job.folder_path},
+                    &failure);
     }
     note_fault(edition);
     if (!edition->font.file)

@@ -1,0 +1,21 @@
+/* Westwood's games share FNT v3, but each has its own quirks. This tells whose font it is. */
+#pragma once
+
+#include "formats/writing/rebuild.h"
+
+enum westwood_game {
+    WESTWOOD_UNKNOWN,
+    WESTWOOD_DUNE_II,
+    WESTWOOD_COMMAND_AND_CONQUER
+};
+
+/* From the font's version, its archive, its name and its path. */
+enum westwood_game westwood_game_of(const struct font_rebuild *rebuild, bool is_v4);
+
+enum {
+    DUNE_SHARP_S = 0xE1,
+    DUNE_CUTSCENE_SHARP_S = 0x01
+};
+
+/* Whether it is the font of Dune II's cutscenes, which draw code E1 with glyph 01. */
+bool westwood_is_cutscene_font(struct font_rebuild *rebuild, enum westwood_game game);

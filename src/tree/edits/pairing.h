@@ -1,0 +1,48 @@
+/*
+ * The one rule by which `build`, `draft` and `--edits` pair EDITS with SOURCE: a name in EDITS
+ * stands for whatever a look-up of that name finds in the tree. So a file may have several paths,
+ * as a MIX member has many names; and those of its copies count too.
+ */
+#pragma once
+
+#include "tree/origin.h"
+
+/* What a name in EDITS stands for. A member is one node, whichever of its names is used. */
+bool pairing_look_up(struct entry folder, const char *name, struct entry *found,
+                     struct error *error);
+
+/*
+ * Whether a real file or folder is, or lies in, a hidden one such as .git. There, only the files
+ * that glyphfs opens have edits.
+ */
+bool pairing_is_hidden(struct entry entry);
+bool pairing_passes_over(const struct origin *origin);
+
+struct edit_path {
+    char *text;         /* EDITS as it was given, and on from there */
+    struct stat status; /* its mode is 0 if nothing is there */
+    bool is_copy;       /* it is the path of a copy in another archive */
+    uint32_t item;      /* for pairing.c: the member that it names */
+};
+
+struct edit_paths {
+    ARRAY_FIELDS(struct edit_path);
+};
+
+/*
+ * All in EDITS that stands for a file. If there is nothing, it gives the one path where it belongs.
+ * No symlink is followed. Free the paths whatever the outcome.
+ */
+bool pairing_find_paths(const char *edits, struct node *file, struct edit_paths *paths,
+                        struct error *error);
+void edit_paths_free(struct edit_paths *paths);
+
+/* Opens the folder at such a path, or gives -1: with no error if nothing is there. */
+int edit_path_open(const char *edits, const char *path, struct error *error);
+
+static inline bool fail_conflict(struct error *error, const char *path, const char *other)
+{
+    return fail_edit(error,
+                     "%s changes what %s changes in another way; keep the edits in one place", path,
+                     other);
+}
