@@ -20,8 +20,8 @@ __attribute__((format(printf, 5, 0))) static void record(struct error *error, en
     vsnprintf(error->cause, sizeof error->cause, cause, arguments);
 }
 
-#define DEFINE_FAILURE(name, kind, code)                                                           \
-    bool name(struct error *error, uint64_t offset, const char *cause, ...)                        \
+#define DEFINE_FAILURE(name, kind, code, offset, ...)                                              \
+    bool name(__VA_ARGS__, const char *cause, ...)                                                 \
     {                                                                                              \
         va_list arguments;                                                                         \
         va_start(arguments, cause);                                                                \
@@ -30,19 +30,15 @@ __attribute__((format(printf, 5, 0))) static void record(struct error *error, en
         return false;                                                                              \
     }
 
-DEFINE_FAILURE(fail_damaged, ERROR_DAMAGED, EIO)
-DEFINE_FAILURE(fail_unsupported, ERROR_UNSUPPORTED, EIO)
-DEFINE_FAILURE(fail_limit, ERROR_LIMIT, EFBIG)
-DEFINE_FAILURE(fail_incomplete, ERROR_INCOMPLETE, EIO)
-
-bool fail_edit(struct error *error, const char *cause, ...)
-{
-    va_list arguments;
-    va_start(arguments, cause);
-    record(error, ERROR_EDIT, EIO, NO_OFFSET, cause, arguments);
-    va_end(arguments);
-    return false;
-}
+DEFINE_FAILURE(fail_damaged, ERROR_DAMAGED, EIO, offset, struct error *error, uint64_t offset)
+DEFINE_FAILURE(fail_unsupported, ERROR_UNSUPPORTED, EIO, offset, struct error *error,
+               uint64_t offset)
+DEFINE_FAILURE(fail_limit, ERROR_LIMIT, EFBIG, offset, struct error *error, uint64_t offset)
+DEFINE_FAILURE(fail_incomplete, ERROR_INCOMPLETE, EIO, offset, struct error *error, uint64_t offset)
+DEFINE_FAILURE(fail_edit, ERROR_EDIT, EIO, NO_OFFSET, struct error *error)
+DEFINE_FAILURE(fail_input, ERROR_INPUT, EINVAL, NO_OFFSET, struct error *error)
+DEFINE_FAILURE(fail_encoding, ERROR_INPUT, EILSEQ, NO_OFFSET, struct error *error)
+DEFINE_FAILURE(fail_system, ERROR_SYSTEM, code, NO_OFFSET, struct error *error, int code)
 
 bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things)
 {
@@ -50,15 +46,6 @@ bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const 
         error, offset,
         "its archives repeat it so often that it is past the expansion limit of %ju %s",
         (uintmax_t)share, things);
-}
-
-bool fail_system(struct error *error, int code, const char *cause, ...)
-{
-    va_list arguments;
-    va_start(arguments, cause);
-    record(error, ERROR_SYSTEM, code, NO_OFFSET, cause, arguments);
-    va_end(arguments);
-    return false;
 }
 
 bool fail_errno(struct error *error, int code)
@@ -94,6 +81,7 @@ const char *error_kind_name(enum error_kind kind)
         [ERROR_LIMIT] = "over a limit",
         [ERROR_INCOMPLETE] = "incomplete",
         [ERROR_EDIT] = "badly edited",
+        [ERROR_INPUT] = "bad input",
         [ERROR_SYSTEM] = "system",
     };
     return names[kind];
@@ -105,7 +93,7 @@ struct error_text error_describe(const struct error *error)
     char place[32] = "";
     if (error->offset != NO_OFFSET)
         snprintf(place, sizeof place, " (offset %ju)", (uintmax_t)error->offset);
-    if (error->kind == ERROR_SYSTEM || (error->kind == ERROR_EDIT && !error->format))
+    if (error->kind == ERROR_SYSTEM || error->kind == ERROR_INPUT)
         snprintf(text.line, sizeof text.line, "%s", error->cause);
     else
         snprintf(text.line, sizeof text.line, "%s is %s: %s%s",

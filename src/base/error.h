@@ -19,7 +19,8 @@ enum error_kind {
     ERROR_LIMIT,
     ERROR_INCOMPLETE, /* the file is sound, but another that it needs is missing */
     ERROR_EDIT,       /* the file is sound, but what EDITS says of it is not */
-    ERROR_SYSTEM,     /* says nothing about the file's content, so it is never cached */
+    ERROR_INPUT, /* something that the user gave is wrong, such as an option, a text or a picture */
+    ERROR_SYSTEM, /* says nothing about the file's content, so it is never cached */
 };
 
 struct error {
@@ -36,6 +37,11 @@ bool fail_limit(struct error *error, uint64_t offset, const char *cause, ...) PR
 bool fail_incomplete(struct error *error, uint64_t offset, const char *cause, ...) PRINTF_LIKE(3);
 
 bool fail_edit(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
+
+/* Their codes are EINVAL and EILSEQ. The second is for bytes that are not in the expected encoding.
+ */
+bool fail_input(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
+bool fail_encoding(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 
 /* The limit error for more `things` than a file's share; see tree/nodes/allowance.h. */
 bool fail_expansion(struct error *error, uint64_t offset, uint64_t share, const char *things);

@@ -1,14 +1,14 @@
 #include "base/host_folder.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/limits.h"
+#include "base/paths.h"
 
 enum {
     FOLDER_FLAGS = O_RDONLY | O_DIRECTORY | O_CLOEXEC
@@ -49,13 +49,9 @@ static int enter(int parent, const char *name, bool makes, struct error *error)
 static int descend(int top, const char *path, bool makes, struct error *error)
 {
     int folder = enter(top, ".", false, error);
-    while (folder >= 0 && *(path += strspn(path, "/"))) {
-        char name[LIMIT_NAME_BYTES + 2];
-        int size = (int)strcspn(path, "/");
-        snprintf(name, sizeof name, "%.*s", size, path);
-        path += size;
+    for (struct path_name name; folder >= 0 && path_take_name(&path, &name);) {
         int parent = folder;
-        folder = enter(parent, name, makes, error);
+        folder = enter(parent, name.text, makes, error);
         close(parent);
     }
     return folder;
@@ -69,4 +65,51 @@ int host_folder_open_below(int top, const char *path, struct error *error)
 int host_folder_make_below(int top, const char *path, struct error *error)
 {
     return descend(top, path, true, error);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(((const struct listed_name *)a)->name, ((const struct listed_name *)b)->name);
+}
+
+static bool add_name(struct name_list *list, const struct dirent *entry, struct error *error)
+{
+    if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
+        return true;
+    struct listed_name *names =
+        arena_grow(&list->arena, list->names, list->count, sizeof *names, error);
+    if (!names)
+        return false;
+    list->names = names;
+    const char *name = arena_text(&list->arena, entry->d_name, strlen(entry->d_name), error);
+    if (name)
+        names[list->count++] = (struct listed_name){name, (mode_t)DTTOIF(entry->d_type)};
+    return name;
+}
+
+bool host_folder_list(int folder, struct name_list *list, struct error *error)
+{
+    int descriptor = openat(folder, ".", FOLDER_FLAGS);
+    DIR *stream = descriptor >= 0 ? fdopendir(descriptor) : NULL;
+    if (!stream) {
+        fail_errno(error, errno);
+        if (descriptor >= 0)
+            close(descriptor);
+        return false;
+    }
+    const struct dirent *entry;
+    while ((errno = 0, entry = readdir(stream)) && add_name(list, entry, error))
+        continue;
+    bool ok = !entry && (errno == 0 || fail_errno(error, errno));
+    closedir(stream);
+    if (list->count > 1)
+        qsort(list->names, list->count, sizeof *list->names, compare_names);
+    return ok;
+}
+
+const struct listed_name *name_list_find(const struct name_list *list, const char *name)
+{
+    struct listed_name wanted = {.name = name};
+    return list->count ? bsearch(&wanted, list->names, list->count, sizeof wanted, compare_names)
+                       : NULL;
 }

@@ -1,10 +1,12 @@
 /*
  * Real folders, by descriptor. Below the folder that the user named no symlink is followed, so
- * nothing outside it is read or written. Each function returns a new descriptor, or -1.
+ * nothing outside it is read or written. Those that open one return a new descriptor, or -1.
  */
 #pragma once
 
-#include "base/error.h"
+#include <sys/types.h>
+
+#include "base/arena.h"
 
 /* The folder that the user named, which is made, with its parents, if need be. */
 int host_folder_make(const char *path, struct error *error);
@@ -15,3 +17,21 @@ int host_folder_make(const char *path, struct error *error);
  */
 int host_folder_open_below(int top, const char *path, struct error *error);
 int host_folder_make_below(int top, const char *path, struct error *error);
+
+struct listed_name {
+    const char *name;
+    mode_t type; /* S_IFREG, S_IFDIR and so on; 0 if the filesystem does not tell */
+};
+
+/* It starts zeroed. Free its arena afterwards, even after a failure. */
+struct name_list {
+    struct listed_name *names; /* sorted */
+    size_t count;
+    struct arena arena;
+};
+
+/* Lists a folder without looking at its files. O_PATH will do for the descriptor. */
+bool host_folder_list(int folder, struct name_list *list, struct error *error);
+
+/* NULL if the list has no such name. */
+const struct listed_name *name_list_find(const struct name_list *list, const char *name);

@@ -3,6 +3,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -83,4 +84,17 @@ static inline uint32_t load_u32be(const uint8_t *at)
 static inline uint64_t load_u64le(const uint8_t *at)
 {
     return load_u32le(at) | (uint64_t)load_u32le(at + 4) << 32;
+}
+
+static inline int compare_doubles(const void *first, const void *second)
+{
+    double difference = *(const double *)first - *(const double *)second;
+    return (difference > 0) - (difference < 0);
+}
+
+/* Sorts the values. Of the two middle ones it takes the higher. */
+static inline double median_of(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_doubles);
+    return values[count / 2];
 }

@@ -24,25 +24,15 @@ struct finished {
     struct patchwork work;
 };
 
-static struct piece *pieces_of(const struct patchwork *work)
-{
-    return (struct piece *)(void *)work->pieces.bytes;
-}
-
-static size_t piece_count(const struct patchwork *work)
-{
-    return work->pieces.size / sizeof(struct piece);
-}
-
 static void append(struct patchwork *work, struct piece piece)
 {
     piece.start = work->size;
     work->size += piece.size;
-    uint8_t *room = piece.size > 0 ? buffer_extend(&work->pieces, sizeof piece) : NULL;
-    if (room) {
+    if (piece.size == 0 || work->pieces.failed)
+        return;
+    array_push(&work->pieces, piece);
+    if (!work->pieces.failed)
         source_retain(piece.source);
-        memcpy(room, &piece, sizeof piece);
-    }
 }
 
 void patchwork_append_range(struct patchwork *work, struct source *source, uint64_t offset,
@@ -64,18 +54,18 @@ void patchwork_append_fill(struct patchwork *work, uint8_t byte, uint64_t count)
 
 void patchwork_free(struct patchwork *work)
 {
-    for (size_t i = 0; i < piece_count(work); i++)
-        source_release(pieces_of(work)[i].source);
-    buffer_free(&work->pieces);
+    for (size_t i = 0; i < work->pieces.count; i++)
+        source_release(work->pieces.items[i].source);
+    array_free(&work->pieces);
     buffer_free(&work->bytes);
     *work = (struct patchwork){0};
 }
 
 static const struct piece *piece_at(const struct patchwork *work, uint64_t offset)
 {
-    const struct piece *pieces = pieces_of(work);
+    const struct piece *pieces = work->pieces.items;
     size_t low = 0;
-    for (size_t high = piece_count(work); high - low > 1;) {
+    for (size_t high = work->pieces.count; high - low > 1;) {
         size_t middle = low + (high - low) / 2;
         if (pieces[middle].start <= offset)
             low = middle;

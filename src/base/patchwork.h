@@ -5,11 +5,12 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "base/buffer.h"
 #include "base/source.h"
 
 struct patchwork {
-    struct buffer pieces;
+    ARRAY(struct piece) pieces;
     struct buffer bytes;
     uint64_t size;
 };

@@ -56,3 +56,12 @@ const char *path_last_name(const char *path)
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
+
+bool path_take_name(const char **path, struct path_name *name)
+{
+    *path += strspn(*path, "/");
+    int size = (int)strcspn(*path, "/");
+    snprintf(name->text, sizeof name->text, "%.*s", size, *path);
+    *path += size;
+    return size > 0;
+}

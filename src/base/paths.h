@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/limits.h"
 
 /* The absolute path, with symlinks resolved as far as it exists. The caller frees it. */
 char *path_resolve(const char *path, struct error *error);
@@ -10,3 +11,11 @@ char *path_resolve(const char *path, struct error *error);
 bool path_is_within(const char *path, const char *folder);
 
 const char *path_last_name(const char *path);
+
+/* One name of a path. One that is too long for any folder stays too long. */
+struct path_name {
+    char text[LIMIT_NAME_BYTES + 2];
+};
+
+/* Takes the next name off a path, passing over slashes. False at its end. */
+bool path_take_name(const char **path, struct path_name *name);

@@ -61,3 +61,14 @@ struct source *source_intact_part(struct source *source, struct source_end *end,
 /* Bytes of `whole`, read in place. The caller has checked that they exist. */
 struct source *source_range(struct source *whole, uint64_t offset, uint64_t size,
                             struct error *error);
+
+/* These fail if a source cannot be read. */
+bool source_compare(struct source *a, struct source *b, bool *is_same, struct error *error);
+
+/* The same for `size` bytes, which both have at their offsets. */
+bool source_compare_ranges(struct source *a, uint64_t a_offset, struct source *b, uint64_t b_offset,
+                           uint64_t size, bool *is_same, struct error *error);
+
+/* A member of an archive may end in padding, and is the same without it. */
+bool source_compare_unpadded(struct source *a, struct source *b, bool *is_same,
+                             struct error *error);

@@ -1,4 +1,5 @@
-#include "base/source_compare.h"
+/* Compares sources of any size, a piece at a time. Their sizes must be exact. */
+#include "base/source.h"
 
 #include <stdlib.h>
 #include <string.h>

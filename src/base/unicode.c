@@ -4,6 +4,7 @@
 #include <uniname.h>
 #include <uninorm.h>
 #include <unistr.h>
+#include <uniwidth.h>
 
 bool unicode_is_valid(uint32_t character)
 {
@@ -15,6 +16,16 @@ bool unicode_is_control(uint32_t character)
     if (character < 0xA0)
         return character < 0x20 || character >= 0x7F;
     return character == 0x2028 || character == 0x2029 || uc_is_property_bidi_control(character);
+}
+
+bool unicode_is_printable(uint32_t character)
+{
+    return character != NO_CHARACTER && !unicode_is_control(character);
+}
+
+bool unicode_is_wide(uint32_t character)
+{
+    return character != NO_CHARACTER && uc_width(character, "UTF-8") == 2;
 }
 
 bool unicode_is_letter_or_digit(uint32_t character)

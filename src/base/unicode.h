@@ -1,16 +1,25 @@
 /* Unicode names and classes. */
 #pragma once
 
+#include "base/array.h"
 #include "base/buffer.h"
 
 #define NO_CHARACTER UINT32_MAX
 #define CHARACTER_COUNT 0x110000
 
+struct characters {
+    ARRAY_FIELDS(uint32_t);
+};
+
 bool unicode_is_valid(uint32_t character);
 
 /* Also true of line separators and direction overrides, which garble a line just as well. */
 bool unicode_is_control(uint32_t character);
+bool unicode_is_printable(uint32_t character);
 bool unicode_is_letter_or_digit(uint32_t character);
+
+/* Ideographs, kana, hangul and their punctuation. */
+bool unicode_is_wide(uint32_t character);
 
 /* True of characters that are meant to leave no mark: spaces, joiners and the like. */
 bool unicode_is_invisible(uint32_t character);

@@ -1,7 +1,6 @@
 #include "base/write_guard.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -167,7 +166,7 @@ bool write_guard_check_name(const struct write_guard *guard, const char *path, s
     for (size_t i = 0; i < guard->count; i++) {
         const struct protected_path *protected = &guard->items[i];
         if (have_one_inode(&status, &protected->status) || have_one_name(path, protected->path))
-            return fail_system(error, EINVAL, "%s; choose another place", protected->complaint);
+            return fail_input(error, "%s; choose another place", protected->complaint);
     }
     return true;
 }

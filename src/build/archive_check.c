@@ -1,9 +1,9 @@
-#include "build/archive_check.h"
+/* Reads a rebuilt archive back: each member must be the changed one, or else the original's. */
+#include "build/work.h"
 
 #include <stdlib.h>
 
-#include "base/source_compare.h"
-#include "build/work.h"
+#include "base/source.h"
 
 /* A member that is served as a file. */
 struct served {

@@ -2,8 +2,8 @@
  */
 #include <stdlib.h>
 
-#include "base/source_compare.h"
-#include "build/archive_check.h"
+#include "base/array.h"
+#include "base/source.h"
 #include "build/work.h"
 #include "formats/writing/rebuild.h"
 #include "formats/writing/repack.h"
@@ -166,33 +166,32 @@ static void rebuild_archive(struct work *work, struct insertion *insertions, siz
 /* Deals with the changes that have `nesting` archives around them. */
 static void rebuild_level(struct work *work, unsigned nesting)
 {
-    struct buffer list = {0};
+    ARRAY(struct insertion) list = {0};
     struct error error = {0};
     for (struct change *change = work->first_change; change; change = change->next) {
         if (change->origin.nesting != nesting || !work_goes_on(work))
             continue;
         work->build->progress =
             (struct build_progress){.total = megabytes(change->content->size), .what = "MB packed"};
-        struct insertion insertion = {.change = change, .order = list.size};
+        struct insertion insertion = {.change = change, .order = list.count};
         if (!pack(work, change))
             continue;
         change->is_output = origin_is_loose(&change->origin);
         if (!change->is_output)
-            buffer_append(&list, &insertion, sizeof insertion);
+            array_push(&list, insertion);
     }
-    if (!buffer_ok(&list, &error))
+    if (!array_ok(&list, &error))
         log_failure(work->log, place_at(""), &error);
-    struct insertion *insertions = (void *)list.bytes;
-    size_t count = list.size / sizeof *insertions;
-    if (count > 1)
-        qsort(insertions, count, sizeof *insertions, compare_archives);
+    struct insertion *insertions = list.items;
+    size_t count = list.count;
+    array_sort(&list, compare_archives);
     for (size_t start = 0, end = 0; start < count && work_goes_on(work); start = end) {
         while (end < count && insertions[end].change->origin.archive.node ==
                                   insertions[start].change->origin.archive.node)
             end++;
         rebuild_archive(work, insertions + start, end - start);
     }
-    buffer_free(&list);
+    array_free(&list);
 }
 
 void rebuild_archives(struct work *work)

@@ -2,10 +2,9 @@
 
 static void do_tasks(struct work *work)
 {
-    const struct task *tasks = (const void *)work->tasks.bytes;
+    const struct task *tasks = work->tasks.items;
     struct build_progress *progress = &work->build->progress;
-    *progress = (struct build_progress){.total = work->tasks.size / sizeof *tasks,
-                                        .what = "fonts and files"};
+    *progress = (struct build_progress){.total = work->tasks.count, .what = "fonts and files"};
     for (; progress->done < progress->total && work_goes_on(work); progress->done++) {
         const struct task *task = &tasks[progress->done];
         if (S_ISDIR(task->edit->stamp.mode))
@@ -22,8 +21,8 @@ static void do_tasks(struct work *work)
 
 static void free_work(struct work *work)
 {
-    const struct task *tasks = (const void *)work->tasks.bytes;
-    for (size_t i = 0; i < work->tasks.size / sizeof *tasks; i++) {
+    const struct task *tasks = work->tasks.items;
+    for (size_t i = 0; i < work->tasks.count; i++) {
         entry_release(tasks[i].entry);
         host_file_release(tasks[i].edit);
     }
@@ -33,7 +32,7 @@ static void free_work(struct work *work)
         entry_release(change->partner);
         entry_release(change->origin.entry);
     }
-    buffer_free(&work->tasks);
+    array_free(&work->tasks);
     hash_table_destroy(&work->changes_by_node);
     arena_free(&work->arena);
 }

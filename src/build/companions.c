@@ -1,5 +1,5 @@
 /* Several fonts may draw from one texture, and a change for one must not spoil the others. */
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "build/work.h"
 #include "edit/read_back.h"
 

@@ -2,7 +2,7 @@
  */
 #include <errno.h>
 
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "build/work.h"
 #include "tree/edits/copies.h"
 #include "tree/search.h"

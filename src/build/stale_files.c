@@ -5,7 +5,7 @@
 
 #include "base/escape.h"
 #include "base/interrupt.h"
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "build/work.h"
 #include "edit/files.h"
 
@@ -40,8 +40,8 @@ static void check_folder(struct work *work, struct host_file *out, struct entry 
         return;
     edit_folder_open(&listing, descriptor, ".", shown, &ignored);
     host_file_unpin(out);
-    for (size_t i = 0; i < listing.count && !interrupt_is_pending(); i++)
-        check_name(work, out, folder, listing.names[i].name, shown);
+    for (size_t i = 0; i < listing.list.count && !interrupt_is_pending(); i++)
+        check_name(work, out, folder, listing.list.names[i].name, shown);
     edit_folder_close(&listing);
 }
 

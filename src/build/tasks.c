@@ -5,7 +5,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "build/views.h"
 #include "build/work.h"
 #include "edit/files.h"
 #include "tree/edits/pairing.h"
@@ -31,8 +30,8 @@ static void add_task(struct work *work, const struct pairing *pairing, bool is_m
     struct origin origin;
     if (pairing->is_top && origin_of(pairing->entry, &origin, &error))
         task.shown = work_name(work, &origin);
-    buffer_append(&work->tasks, &task, sizeof task);
-    if (!buffer_ok(&work->tasks, &error)) {
+    array_push(&work->tasks, task);
+    if (!array_ok(&work->tasks, &error)) {
         log_failure(work->log, place_at(task.path), &error);
         return;
     }
@@ -64,15 +63,15 @@ static bool fail_mismatch(const struct pairing *pairing, struct error *error)
     if (!entry_stat(pairing->entry, &status, error))
         return false;
     if (S_ISLNK(status.st_mode))
-        return fail_system(error, ELOOP,
-                           "SOURCE has a symlink here, which is not followed; use the path that it "
-                           "leads to");
+        return fail_input(error,
+                          "SOURCE has a symlink here, which is not followed; use the path that it "
+                          "leads to");
     if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
-        return fail_system(error, EINVAL, "SOURCE has a special file here; remove this");
+        return fail_input(error, "SOURCE has a special file here; remove this");
     if (S_ISREG(status.st_mode) && S_ISDIR(pairing->edit->stamp.mode))
-        return fail_system(error, EISDIR,
-                           "glyphfs does not open that file of SOURCE, so nothing in it can be "
-                           "edited; put a whole file at this path");
+        return fail_input(error,
+                          "glyphfs does not open that file of SOURCE, so nothing in it can be "
+                          "edited; put a whole file at this path");
     return check_file_type(pairing->edit->stamp.mode & S_IFMT, status.st_mode & S_IFMT, error);
 }
 
@@ -161,7 +160,7 @@ static bool is_passed_over(struct entry folder, const char *name, const struct e
 }
 
 static void visit_child(struct work *work, const struct pairing *folder,
-                        const struct origin *origin, const struct edit_name *listed)
+                        const struct origin *origin, const struct listed_name *listed)
 {
     const char *name = listed->name;
     bool is_in_links = origin->kind == ORIGIN_MADE;
@@ -196,8 +195,8 @@ static void walk_folder(struct work *work, const struct pairing *folder)
         host_file_unpin(folder->edit);
     if (!ok)
         log_failure(work->log, place_at(folder->path), &error);
-    for (size_t i = 0; ok && i < listing.count && work_goes_on(work); i++)
-        visit_child(work, folder, &origin, &listing.names[i]);
+    for (size_t i = 0; ok && i < listing.list.count && work_goes_on(work); i++)
+        visit_child(work, folder, &origin, &listing.list.names[i]);
     edit_folder_close(&listing);
 }
 

@@ -1,6 +1,6 @@
-#include "build/views.h"
-
-#include <errno.h>
+/* The pictures and texts of an image file can be seen but not built, so a changed one is an error.
+ */
+#include "build/work.h"
 
 #include "base/limits.h"
 #include "base/patchwork.h"
@@ -45,8 +45,8 @@ bool check_view(struct entry view, struct host_file *copy, struct error *error)
                                                       : are_same_texts(&own, &bytes));
     buffer_free(&own);
     buffer_free(&bytes);
-    return is_same || (ok && fail_system(error, EINVAL,
-                                         "it differs from SOURCE's, but only fonts are written; "
-                                         "remove it, or put a whole image file in place of its "
-                                         "folder"));
+    return is_same ||
+           (ok && fail_input(error, "it differs from SOURCE's, but only fonts are written; "
+                                    "remove it, or put a whole image file in place of its "
+                                    "folder"));
 }

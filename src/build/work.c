@@ -5,7 +5,7 @@
 #include "base/escape.h"
 #include "base/hash.h"
 #include "base/interrupt.h"
-#include "base/source_compare.h"
+#include "base/source.h"
 
 const char *work_keep(struct work *work, struct buffer *text)
 {

@@ -2,10 +2,14 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/array.h"
 #include "base/hash_table.h"
 #include "base/host_file.h"
 #include "build/build.h"
+#include "formats/parse.h"
+#include "formats/writing/rebuild.h"
 #include "tree/origin.h"
+#include "tree/tree.h"
 
 /* A font's folder or a plain file in EDITS, and the file of SOURCE that it stands for. */
 struct task {
@@ -35,7 +39,7 @@ struct work {
     struct build *build;
     struct edit_log *log;
     struct arena arena;
-    struct buffer tasks; /* struct task */
+    ARRAY(struct task) tasks;
     struct hash_table changes_by_node;
     struct change *first_change;
     struct change *last_change;
@@ -73,3 +77,10 @@ static inline struct place place_at(const char *path)
 {
     return (struct place){.folder = path};
 }
+
+/* Fails if `copy` does not say what the generated file does. A track's views are passed over. */
+bool check_view(struct entry view, struct host_file *copy, struct error *error);
+
+/* `file` is what the original was parsed from. A fault is left in the rebuild's error. */
+bool check_archive(const struct archive_rebuild *rebuild, struct known_file file,
+                   struct cache *cache, struct build_progress *progress);

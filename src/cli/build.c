@@ -1,4 +1,4 @@
-/* glyphfs build SOURCE EDITS OUT */
+/* `glyphfs build`: shows progress and reports; build/ does the work. */
 #include "build/build.h"
 
 #include <stdio.h>
@@ -8,7 +8,6 @@
 #include "base/interrupt.h"
 #include "cli/bar.h"
 #include "cli/session.h"
-#include "cli/stop.h"
 
 enum {
     BAR_DELAY = 300 /* milliseconds */
@@ -59,7 +58,7 @@ static enum status print_outcome(struct build *build)
     return STATUS_OK;
 }
 
-enum status command_build(struct session *session)
+static enum status run(struct session *session)
 {
     const char *out_name = session->options->operands[2];
     struct error error = {0};
@@ -84,3 +83,14 @@ enum status command_build(struct session *session)
     free(out_path);
     return status;
 }
+
+const struct command command_build = {
+    .name = "build",
+    .usage = "build SOURCE EDITS OUT",
+    .operands = "SOURCE EDITS OUT",
+    .summary = "write the game files that EDITS changes to OUT",
+    .fewest_operands = 3,
+    .most_operands = 3,
+    .options = OPTIONS_SOURCE,
+    .run = run,
+};

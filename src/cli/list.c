@@ -1,4 +1,4 @@
-/* glyphfs list [--json] SOURCE */
+/* `glyphfs list`: a row for each font. */
 #include <stdio.h>
 #include <unistd.h>
 #include <unistr.h>
@@ -6,20 +6,15 @@
 
 #include "base/escape.h"
 #include "base/list.h"
-#include "cli/notes.h"
-#include "cli/session.h"
-#include "tree/search.h"
+#include "cli/font_visitor.h"
 
 enum {
     COLUMNS = 4
 };
 
 struct font_list {
-    struct search search;
-    const struct session *session;
+    struct font_visitor visitor;
     struct buffer out;
-    size_t count;
-    bool has_failed;
 };
 
 /* JSON cannot hold bytes that are not UTF-8, so those are written as %XX. */
@@ -44,7 +39,7 @@ static void append_json_string(struct buffer *out, const char *text)
 static void append_object(struct font_list *list, const char *path, const struct document *document)
 {
     struct buffer *out = &list->out;
-    buffer_append_string(out, list->count ? ",\n  {\"path\": " : "\n  {\"path\": ");
+    buffer_append_string(out, list->visitor.font_count ? ",\n  {\"path\": " : "\n  {\"path\": ");
     append_json_string(out, path);
     buffer_printf(out, ", \"format\": \"%s\", \"glyphs\": %u, \"line_height\": %d",
                   document->format, document->font.glyph_count, document->font.line_height);
@@ -62,37 +57,14 @@ static void append_row(struct font_list *list, const char *path, const struct do
                   document->font.line_height);
 }
 
-static const char *shown_path(struct font_list *list)
+static bool take_font(struct font_visitor *visitor, const struct open_document *font)
 {
-    return list->search.path.size > 0 ? buffer_string(&list->search.path) : list->session->source;
-}
-
-static void complain(struct search *search, const struct error *error)
-{
-    struct font_list *list = CONTAINER_OF(search, struct font_list, search);
-    report_failure(error->kind == ERROR_SYSTEM ? "read" : "read all of", shown_path(list), error);
-    list->has_failed = true;
-}
-
-static void visit(struct search *search, struct entry entry, enum document_kind kind)
-{
-    struct font_list *list = CONTAINER_OF(search, struct font_list, search);
-    struct error error = {0};
-    struct open_document opened;
-    if (!entry_open_document(entry, &opened, &error)) {
-        complain(search, &error);
-        return;
-    }
-    const struct document *document = opened.document;
-    if (kind == DOCUMENT_FONT) {
-        (list->session->options->json ? append_object : append_row)(list, shown_path(list),
-                                                                    document);
-        list->count++;
-    }
+    struct font_list *list = CONTAINER_OF(visitor, struct font_list, visitor);
+    (visitor->session->options->json ? append_object : append_row)(list, visitor_path(visitor),
+                                                                   font->document);
+    visitor->font_count++;
     /* A font without its texture still has all that this table shows. */
-    if (document->error.kind != ERROR_NONE && document->error.kind != ERROR_INCOMPLETE)
-        complain(search, &document->error);
-    entry_close_document(&opened);
+    return font->document->error.kind == ERROR_INCOMPLETE;
 }
 
 /* Pads the tab-separated cells for a terminal. With `is_printing` false it only measures. */
@@ -110,23 +82,18 @@ static void align(const char *table, int widths[static COLUMNS], bool is_printin
     }
 }
 
-enum status command_list(struct session *session)
+static enum status run(struct session *session)
 {
     bool is_json = session->options->json;
-    struct font_list list = {.search = {.visit = visit,
-                                        .complain = complain,
-                                        .note = note_left_out,
-                                        .top_name = session->source},
-                             .session = session};
+    struct font_list list = {.visitor = {session, take_font}};
     struct error error = {0};
     buffer_append_string(&list.out, is_json ? "[" : "path\tformat\tglyphs\tline_height\n");
-    search_entry(&list.search, tree_root(session->tree));
+    visit_fonts(&list.visitor, "");
     if (is_json)
-        buffer_append_string(&list.out, list.count ? "\n]\n" : "]\n");
+        buffer_append_string(&list.out, list.visitor.font_count ? "\n]\n" : "]\n");
     int widths[COLUMNS] = {0};
     if (!buffer_ok(&list.out, &error)) {
-        report_failure("list", session->source, &error);
-        list.has_failed = true;
+        visitor_fail(&list.visitor, "list", session->source, &error);
     } else if (is_json || !isatty(STDOUT_FILENO)) {
         fputs(buffer_string(&list.out), stdout);
     } else {
@@ -134,9 +101,21 @@ enum status command_list(struct session *session)
         align(buffer_string(&list.out), widths, true);
     }
     user_files_check_patterns(&session->files);
-    if (list.count == 0 && !list.has_failed)
-        note_no_font(session->source);
+    if (list.visitor.font_count == 0 && !list.visitor.has_failed)
+        report_no_font(session->source);
     buffer_free(&list.out);
-    buffer_free(&list.search.path);
-    return list.has_failed ? STATUS_FAILED : STATUS_OK;
+
+    return list.visitor.has_failed ? STATUS_FAILED : STATUS_OK;
 }
+
+const struct command command_list = {
+    .name = "list",
+    .usage = "list [--json] SOURCE",
+    .operands = "SOURCE",
+    .summary = "every font at any depth: path, format, glyphs, line height",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_LIST,
+    .needs_no_letters = true,
+    .run = run,
+};

@@ -1,12 +1,10 @@
-/* glyphfs missing [--encoding E] FONT TEXT... */
-#include <errno.h>
+/* `glyphfs missing`: checks the texts' characters against each font. */
 #include <stdio.h>
 #include <unistd.h>
 
 #include "base/escape.h"
 #include "base/list.h"
-#include "cli/notes.h"
-#include "cli/session.h"
+#include "cli/font_visitor.h"
 #include "model/font_letters.h"
 
 enum {
@@ -14,22 +12,15 @@ enum {
 };
 
 struct check {
-    struct search search;
-    const struct session *session;
+    struct font_visitor visitor;
     struct character_set characters;
-    size_t font_count;
+
     size_t row_count;
-    bool has_failed;
 };
 
 static bool is_one_font(const struct check *check)
 {
-    return check->search.path.size == 0;
-}
-
-static const char *shown_path(struct check *check)
-{
-    return is_one_font(check) ? check->session->source : buffer_string(&check->search.path);
+    return check->visitor.search.path.size == 0;
 }
 
 static void print_row(struct check *check, const struct character_use *use, enum letter_state state)
@@ -47,7 +38,7 @@ static void print_row(struct check *check, const struct character_use *use, enum
     buffer_printf(&row, "\t%s", letter_state_name(state));
     if (!is_one_font(check)) {
         buffer_append_char(&row, '\t');
-        escape_for_terminal(&row, shown_path(check));
+        escape_for_terminal(&row, visitor_path(&check->visitor));
     }
     puts(buffer_string(&row));
     buffer_free(&row);
@@ -70,8 +61,9 @@ static void note_leftovers(struct check *check, const struct font *font)
     }
     if (count > 0)
         report_line("%s has%s%s only at the codes of %s, which text in %s does not reach",
-                    shown_path(check), buffer_string(&names), count > MOST_NAMED ? " and more" : "",
-                    charmap_name(font->older_charmap), font->codepage);
+                    visitor_path(&check->visitor), buffer_string(&names),
+                    count > MOST_NAMED ? " and more" : "", charmap_name(font->older_charmap),
+                    font->codepage);
     buffer_free(&names);
 }
 
@@ -84,23 +76,16 @@ static void note_guesses(struct check *check, const struct font *font)
     if (page_matters && font->encoding_basis == BASIS_SHAPES)
         report_line("%s names no code page; this answer rests on a guess, %s, from its glyphs' "
                     "shapes; --codepage sets another",
-                    shown_path(check), page);
+                    visitor_path(&check->visitor), page);
     else if (page_matters && font->encoding_basis == BASIS_FORMAT)
         report_line("%s names no code page; this answer rests on a guess, %s, which is usual for "
                     "its format; --codepage sets another",
-                    shown_path(check), page);
+                    visitor_path(&check->visitor), page);
     if (font->older_charmap)
         note_leftovers(check, font);
     if (font->was_not_inspected)
         report_line("%s could not be searched for fillers, so they count as letters",
-                    shown_path(check));
-}
-
-static void complain(struct search *search, const struct error *error)
-{
-    struct check *check = CONTAINER_OF(search, struct check, search);
-    report_failure(error->kind == ERROR_SYSTEM ? "read" : "read all of", shown_path(check), error);
-    check->has_failed = true;
+                    visitor_path(&check->visitor));
 }
 
 static void check_font(struct check *check, const struct open_document *opened)
@@ -117,27 +102,18 @@ static void check_font(struct check *check, const struct open_document *opened)
     glyph_reader_close(&reader);
     fflush(stdout);
     note_guesses(check, &opened->document->font);
-    if (error.kind != ERROR_NONE)
-        complain(&check->search, &error);
-    check->font_count++;
+    visitor_report_fault(&check->visitor, &error);
+    check->visitor.font_count++;
 }
 
-static void visit(struct search *search, struct entry entry, enum document_kind kind)
+static bool take_font(struct font_visitor *visitor, const struct open_document *font)
 {
-    struct error error = {0};
-    struct open_document opened;
-    if (!entry_open_document(entry, &opened, &error)) {
-        complain(search, &error);
-        return;
-    }
-    const struct document *document = opened.document;
-    bool is_sound = document->error.kind == ERROR_NONE;
-    if (!is_sound)
-        complain(search, &document->error);
-    bool has_letters = document->font.glyph_count > 0 && document->font.charmap;
-    if (kind == DOCUMENT_FONT && (is_sound || has_letters))
-        check_font(CONTAINER_OF(search, struct check, search), &opened);
-    entry_close_document(&opened);
+    const struct document *document = font->document;
+    visitor_report_fault(visitor, &document->error);
+    if (document->error.kind == ERROR_NONE ||
+        (document->font.glyph_count > 0 && document->font.charmap))
+        check_font(CONTAINER_OF(visitor, struct check, visitor), font);
+    return true;
 }
 
 static void report_success(const struct check *check)
@@ -147,37 +123,42 @@ static void report_success(const struct check *check)
         report_line("there is no text to check");
     else if (!isatty(STDOUT_FILENO) && !isatty(STDERR_FILENO))
         return;
-    else if (check->font_count == 1)
+    else if (check->visitor.font_count == 1)
         report_line("checked %zu distinct character%s; the font has all", count,
                     count == 1 ? "" : "s");
     else
         report_line("checked %zu distinct character%s; each of the %zu fonts has all", count,
-                    count == 1 ? "" : "s", check->font_count);
+                    count == 1 ? "" : "s", check->visitor.font_count);
 }
 
-enum status command_missing(struct session *session)
+static enum status run(struct session *session)
 {
-    struct check check = {
-        .search = {.visit = visit,
-                   .complain = complain,
-                   .note = note_left_out,
-                   .top_name = session->source},
-        .session = session,
-    };
-    check.has_failed = !read_texts(&check.characters, session->options, 1);
-    bool had_failed = check.has_failed;
-    search_entry(&check.search, tree_root(session->tree));
-    if (check.font_count == 0 && check.has_failed == had_failed) {
+    struct check check = {.visitor = {session, take_font}};
+    check.visitor.has_failed = !read_texts(&check.characters, session->options, 1);
+    bool had_failed = check.visitor.has_failed;
+    visit_fonts(&check.visitor, "");
+    if (check.visitor.font_count == 0 && check.visitor.has_failed == had_failed) {
         report_line("cannot check %s: it is not a font that glyphfs knows, and holds none; "
                     "'glyphfs list' shows the fonts in a game",
                     session->source);
-        check.has_failed = true;
+        check.visitor.has_failed = true;
     }
     user_files_check_patterns(&session->files);
-    bool is_all_shown = !check.has_failed && check.row_count == 0;
+    bool is_all_shown = !check.visitor.has_failed && check.row_count == 0;
     if (is_all_shown)
         report_success(&check);
     character_set_free(&check.characters);
-    buffer_free(&check.search.path);
+
     return is_all_shown ? STATUS_OK : STATUS_FAILED;
 }
+
+const struct command command_missing = {
+    .name = "missing",
+    .verb = "run missing",
+    .usage = "missing [--encoding E] FONT TEXT...",
+    .operands = "FONT TEXT...",
+    .summary = "characters of the texts that FONT, or any font in it, cannot show",
+    .fewest_operands = 2,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_TEXTS,
+    .run = run,
+};

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/paths.h"
-#include "cli/options/edits_option.h"
+#include "cli/options/user_files.h"
 
 char *session_resolve_output(struct session *session, const char *path, const char *edits,
                              struct error *error)
@@ -45,7 +45,7 @@ static bool check_writable(char *path, struct error *error)
 static bool open_tree(struct session *session, unsigned show)
 {
     const struct options *options = session->options;
-    bool shows_files = options->command == COMMAND_MOUNT || options->command == COMMAND_EXTRACT;
+    bool shows_files = options->command->options & OPTIONS_PICTURES;
     struct tree_options settings = {
         .cache_size = options->cache_size,
         .show = shows_files ? show : SHOW_ALL,
@@ -55,14 +55,19 @@ static bool open_tree(struct session *session, unsigned show)
         .follows_symlinks = options->follows_symlinks,
         .reads_mounted_files = !shows_files,
         .is_shared = mount_is_shared(&options->mount),
-        .waits_for_writers = options->command == COMMAND_MOUNT,
+        .waits_for_writers = options->command == &command_mount,
     };
-    settings.formats.font.wants_tables_only = options->command == COMMAND_LIST && !options->edits;
+    settings.formats.font.wants_tables_only = options->command->needs_no_letters && !options->edits;
     struct error error = {0};
     session->tree = tree_open(session->source, &settings, &error);
     if (!session->tree)
         report_line("cannot open %s: %s%s", session->source, error_describe(&error).line,
                     error.code == ENOENT ? "; check the path, which is case-sensitive" : "");
+    /* `glyphfs draft` is more likely a command without its operands than a folder to mount. */
+    const struct command *meant = command_named(session->source);
+    if (error.code == ENOENT && options->command == &command_mount &&
+        (meant || strcmp(session->source, "help") == 0))
+        print_usage(stderr, meant);
     return session->tree;
 }
 

@@ -1,6 +1,8 @@
 /* What every command that reads SOURCE sets up: the options' files, the tree, the housekeeper. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "cli/housekeeper.h"
 #include "cli/options/options.h"
 #include "cli/options/user_files.h"
@@ -27,10 +29,5 @@ bool session_close(struct session *session);
 char *session_resolve_output(struct session *session, const char *path, const char *edits,
                              struct error *error);
 
-enum status command_mount(struct session *session);
-enum status command_list(struct session *session);
-enum status command_extract(struct session *session);
-enum status command_missing(struct session *session);
-enum status command_build(struct session *session);
-enum status command_draft(struct session *session);
-enum status command_unmount(const char *mount_point);
+/* SIGINT, SIGTERM and SIGHUP set the flag from now on. A second one ends the program at once. */
+void stop_on_signals(atomic_bool *is_stopped);

@@ -1,4 +1,5 @@
-#include "cli/stop.h"
+/* Lets a command that writes files stop in good order, so that it leaves none half-written. */
+#include "cli/session.h"
 
 #include <signal.h>
 #include <stdbool.h>

@@ -99,3 +99,17 @@ extern const struct codec codec_retro_blocks;
 extern const struct codec codec_sized_zlib;
 extern const struct codec codec_yaz0;
 extern const struct codec codec_zstd;
+
+/* LZO1X. It is written here because liblzo2 is under the GPL. */
+enum unpack_result lzo_unpack(struct unpack *run);
+
+/* Zstandard frames, for formats that embed them. */
+enum unpack_result zstd_unpack(struct unpack *run);
+
+/* zlib streams, for codecs that embed them. */
+static inline bool zlib_starts_at(const uint8_t bytes[static 2])
+{
+    return bytes[0] == 0x78 && load_u16be(bytes) % 31 == 0;
+}
+
+enum unpack_result zlib_unpack(struct unpack *run);

@@ -1,5 +1,5 @@
 /* gzip and zlib. zlib does the work because, unlike libdeflate, it can stop after a head. */
-#include "codecs/deflate.h"
+#include "codecs/codec.h"
 
 #define ZLIB_CONST
 #include <zlib.h>

@@ -1,4 +1,5 @@
-#include "codecs/lzo.h"
+/* LZO1X. It is written here because liblzo2 is under the GPL. */
+#include "codecs/codec.h"
 
 #include "codecs/lz.h"
 

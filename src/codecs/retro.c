@@ -1,6 +1,5 @@
 /* Compressed members of Retro Studios' PAKs: zlib or segmented LZO, bare or in CMPD blocks. */
-#include "codecs/deflate.h"
-#include "codecs/lzo.h"
+#include "codecs/codec.h"
 
 enum {
     BLOCK_HEADER = 8,

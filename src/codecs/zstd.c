@@ -1,5 +1,5 @@
 /* Zstandard frames, bare or behind the size field of Kirby's .cmp files. */
-#include "codecs/zstd.h"
+#include "codecs/codec.h"
 
 #include <zstd.h>
 #include <zstd_errors.h>

@@ -42,10 +42,10 @@ void batch_close(struct batch *batch)
     for (size_t i = 0; i < batch->count; i++)
         image_destroy(&batch->drafts[i].glyph.picture);
     free(batch->drafts);
-    buffer_free(&batch->pairs);
+    array_free(&batch->pairs);
     messages_free(&batch->warnings);
     for (int i = 0; i < SETBACK_COUNT; i++)
-        buffer_free(&batch->setbacks[i]);
+        array_free(&batch->setbacks[i]);
     glyph_reader_close(&batch->original);
     glyph_reader_close(&batch->current);
     cache_owner_destroy(&batch->edited_cache);
@@ -67,13 +67,13 @@ int batch_model_shift(const struct batch *batch)
 
 void batch_note_setback(struct batch *batch, enum setback setback, uint32_t character)
 {
-    buffer_append(&batch->setbacks[setback], &character, sizeof character);
+    array_push(&batch->setbacks[setback], character);
 }
 
 bool batch_has_setbacks(const struct batch *batch)
 {
     for (int i = 0; i < SETBACK_COUNT; i++)
-        if (batch->setbacks[i].size > 0)
+        if (batch->setbacks[i].count > 0)
             return true;
     return false;
 }

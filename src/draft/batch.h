@@ -1,9 +1,11 @@
 /* The drafts for one font: which characters it needs, at which codes, and what became of each. */
 #pragma once
 
+#include "base/array.h"
 #include "draft/drafter.h"
 #include "edit/edit.h"
 #include "text/character_set.h"
+#include "tree/origin.h"
 
 enum {
     HANDS = 2
@@ -31,11 +33,11 @@ struct batch {
     const struct charmap *into; /* NULL unless the font is to move to that page */
     struct draft *drafts;       /* by code, and placed on the line of the model */
     size_t count;
-    struct buffer pairs; /* struct kerning_pair: all of the font's, if drafts change any */
+    ARRAY(struct kerning_pair) pairs; /* all of the font's, if drafts change any */
     bool has_new_pairs;
 
-    struct buffer setbacks[SETBACK_COUNT]; /* the characters, as uint32_t */
-    struct error refusal;                  /* the format's first reason */
+    struct characters setbacks[SETBACK_COUNT];
+    struct error refusal; /* the format's first reason */
     struct error pair_refusal;
     struct messages warnings; /* of what would break the game */
 };
@@ -47,15 +49,24 @@ struct batch {
 bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into);
 void batch_close(struct batch *batch);
 
-/* Notes the characters that the font lacks, and those that have no code. */
-bool batch_choose(struct batch *batch, const struct character_set *text);
-
 struct bar_hook {
     void (*show)(void *context, size_t done, size_t total);
     void *context;
 };
 
-/* Draws them, on up to HANDS threads. Each needs a shelf, which must outlive the drafts. */
+/*
+ * Drafts what the font lacks of the text, on up to HANDS threads. Each thread needs a shelf, which
+ * must outlive the drafts.
+ */
+bool batch_make(struct batch *batch, const struct origin *font, const struct character_set *text,
+                struct shelf *const shelves[static HANDS], struct bar_hook progress);
+bool batch_is_worth_saving(const struct batch *batch);
+
+/* Appends the names of the code pages that --into could take for the text, with commas. */
+void batch_suggest_pages(struct batch *batch, const struct character_set *text, struct buffer *out);
+
+/* The steps of batch_make(). The first notes what the font lacks, and what has no code. */
+bool batch_choose(struct batch *batch, const struct character_set *text);
 bool batch_draw(struct batch *batch, struct shelf *const shelves[static HANDS],
                 struct bar_hook progress);
 
@@ -81,3 +92,16 @@ bool batch_has_file(const struct batch *batch, const char *name);
 
 /* How far the model's line lies below the original's, as earlier edits may have grown it. */
 int batch_model_shift(const struct batch *batch);
+
+/* Whether saving would have to record the new page in font.txt. */
+bool batch_changes_page(const struct batch *batch);
+
+/* It is not interrupted, as half a batch would lack its kerning for good. `last_name` is left with
+ * the file or folder that failed, or else with the proof picture. */
+bool batch_save(struct batch *batch, int folder, struct buffer *last_name);
+
+/* Sets the batch's `pairs` and `has_new_pairs`. The old pairs of a redrawn code are left out. */
+bool kerning_inherit(struct batch *batch);
+
+/* Appends it as a PNG file. It only reads the batch, and so may have a thread of its own. */
+bool proof_write(const struct batch *batch, struct buffer *png, struct error *error);

@@ -5,7 +5,6 @@
 #include <unictype.h>
 
 #include "base/escape.h"
-#include "draft/grid_letters.h"
 #include "draft/look_alikes.h"
 #include "draft/marks/accents.h"
 
@@ -94,8 +93,8 @@ static bool make_letter(struct drafter *drafter, struct pool *pool, uint32_t cha
 static int storable_advance(const struct study *study, int advance, int ink_width)
 {
     int spacing = INT_MAX;
-    for (const struct sample *at = study->own.samples;
-         at < study->own.samples + study->own.sample_count; at++)
+    for (const struct sample *at = study->own.samples.items;
+         at < study->own.samples.items + study->own.samples.count; at++)
         spacing = min_int(spacing, font_clamp_metric(at->glyph->advance) - at->glyph->width);
     int cell_width = study->font->pixels.cell_width;
     if (cell_width > 0)
@@ -110,7 +109,7 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
     bool ok = make_letter(drafter, &scratch, character, &letter);
     if (ok) {
         if (!letter.is_copy)
-            study_fit(&drafter->study, character_is_wide(character), &letter);
+            study_fit(&drafter->study, unicode_is_wide(character), &letter);
         *draft = (struct draft){
             .character = character,
             .base = letter.base,

@@ -4,6 +4,7 @@
 #include "draft/marks/marks.h"
 #include "draft/outlines/matching.h"
 #include "draft/style/style.h"
+#include "formats/writing/rebuild.h"
 
 struct drafter {
     struct pool pool;

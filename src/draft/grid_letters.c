@@ -1,4 +1,8 @@
-#include "draft/grid_letters.h"
+/*
+ * Cyrillic for pixel fonts. At their sizes an outline font comes out ragged and in another weight,
+ * so these letters are built from stems and bars like the font's own.
+ */
+#include "draft/look_alikes.h"
 
 #include <math.h>
 #include <unicase.h>

@@ -1,4 +1,5 @@
-#include "draft/kerning.h"
+/* Gives each draft the kerning of its base letter. */
+#include "draft/batch.h"
 
 #include <stdlib.h>
 
@@ -66,7 +67,7 @@ static struct heirs heirs_of(struct heirs all, uint32_t base)
 static void add_pair(struct batch *batch, uint32_t first, uint32_t second, int adjust)
 {
     struct kerning_pair pair = {.first = first, .second = second, .adjust = adjust};
-    buffer_append(&batch->pairs, &pair, sizeof pair);
+    array_push(&batch->pairs, pair);
 }
 
 static void pass_on(struct batch *batch, const struct kerning_pair *pair, struct heirs all)
@@ -96,16 +97,17 @@ bool kerning_inherit(struct batch *batch)
             heirs[count++] = (struct heir){draft->base->code, draft->glyph.code};
     qsort(heirs, count, sizeof *heirs, compare_heirs);
 
-    batch->pairs.size = 0;
-    size_t most = LIMIT_DRAFTED_PAIRS * sizeof(struct kerning_pair);
-    for (uint32_t i = 0; i < model->distinct_pair_count && batch->pairs.size <= most; i++)
+    batch->pairs.count = 0;
+
+    for (uint32_t i = 0;
+         i < model->distinct_pair_count && batch->pairs.count <= LIMIT_DRAFTED_PAIRS; i++)
         if (has_glyphs(model, &model->pairs[model->pair_order[i]]))
             pass_on(batch, &model->pairs[model->pair_order[i]], (struct heirs){heirs, count});
     free(heirs);
-    if (batch->pairs.size > most)
+    if (batch->pairs.count > LIMIT_DRAFTED_PAIRS)
         fail_limit(&batch->pair_refusal, NO_OFFSET, "they would add more than %d pairs",
                    LIMIT_DRAFTED_PAIRS);
-    batch->has_new_pairs = batch->pairs.size > 0;
+    batch->has_new_pairs = batch->pairs.count > 0;
     for (uint32_t i = 0; i < current->distinct_pair_count; i++) {
         const struct kerning_pair *pair = &current->pairs[current->pair_order[i]];
         if (is_drafted(batch, pair->first) || is_drafted(batch, pair->second))
@@ -113,8 +115,6 @@ bool kerning_inherit(struct batch *batch)
         else if (has_glyphs(current, pair))
             add_pair(batch, pair->first, pair->second, pair->adjust);
     }
-    if (batch->pairs.size > 0)
-        qsort(batch->pairs.bytes, batch->pairs.size / sizeof(struct kerning_pair),
-              sizeof(struct kerning_pair), compare_pairs);
-    return buffer_ok(&batch->pairs, &batch->error);
+    array_sort(&batch->pairs, compare_pairs);
+    return array_ok(&batch->pairs, &batch->error);
 }

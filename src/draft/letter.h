@@ -1,9 +1,7 @@
 /* A letter while it is drafted: its shape, its spacing, and what it was made from. */
 #pragma once
 
-#include <uniwidth.h>
-
-#include "draft/shapes/shape.h"
+#include "draft/study.h"
 
 /* From the best to the last resort. A letter that took several steps has the worst of them. */
 enum method {
@@ -28,12 +26,6 @@ struct letter {
     bool lacks_mark;          /* the line has no room for it */
 };
 
-/* Ideographs, kana, hangul and their punctuation. */
-static inline bool character_is_wide(uint32_t character)
-{
-    return uc_width(character, "UTF-8") == 2;
-}
-
 /* Notes a step that has changed the letter. */
 static inline void letter_note(struct letter *letter, enum method method)
 {
@@ -47,3 +39,19 @@ static inline void letter_shift(struct letter *letter, int right)
     letter->ink = shape_move(letter->ink, right, 0);
     letter->base_shift += right;
 }
+
+/* As glyph_shapes_get() and glyph_shapes_get_first(), for a letter to draft from. */
+bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
+                struct letter *letter);
+bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
+                      struct letter *letter);
+
+/* Sets a shape between the side spaces of that case, as a letter. */
+struct letter study_space_out(const struct study *study, enum letter_case letter_case,
+                              struct shape ink);
+
+/* The most that a letter's ink may take. A wide one is an ideograph, or as wide as those. */
+int study_widest(const struct study *study, bool is_wide);
+
+/* Moves, squeezes or spaces a letter until it lies within the room. */
+void study_fit(const struct study *study, bool is_wide, struct letter *letter);

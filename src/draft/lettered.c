@@ -41,8 +41,8 @@ static bool looks_latin(const struct own_letters *own, struct pool *pool)
     int asked = 0;
     int agreed = 0;
     for (const struct probe *probe = probes; probe < probes + COUNT_OF(probes); probe++) {
-        struct letter letter;
-        if (own_letter(own, pool, probe->character, &letter)) {
+        struct glyph_shape letter;
+        if (glyph_shapes_get(own, pool, probe->character, &letter)) {
             asked++;
             agreed += density(letter.ink, probe->light) < density(letter.ink, probe->heavy) / 2;
         }

@@ -5,6 +5,7 @@
 #include <unicase.h>
 #include <unictype.h>
 #include <uninorm.h>
+#include <unistr.h>
 
 #include "draft/marks/marks.h"
 #include "draft/shapes/pen.h"
@@ -18,13 +19,6 @@ static const char32_t *const groups[] = {
     U"ïї",  U"óό",  U"кκ",  U"µμ",  U"-‐‑", U"—―",  U"'’‘", U"\"”“", U",‚",  U"'ʼ′", U"–−‒", U"·∙",
 };
 
-static const char32_t *find_in(const char32_t *group, uint32_t character)
-{
-    while (*group && *group != character)
-        group++;
-    return *group ? group : NULL;
-}
-
 void look_alikes_list(const struct study *study, uint32_t character, uint32_t found[static 4])
 {
     /* Small capitals are alike wherever capitals are. */
@@ -32,7 +26,7 @@ void look_alikes_list(const struct study *study, uint32_t character, uint32_t fo
     uint32_t key = as_capital ? uc_toupper(character) : character;
     int count = 0;
     for (size_t i = 0; i < COUNT_OF(groups) && count == 0; i++)
-        for (const char32_t *at = groups[i]; *at && find_in(groups[i], key); at++)
+        for (const char32_t *at = groups[i]; *at && u32_strchr(groups[i], key); at++)
             if (*at != key)
                 found[count++] = as_capital ? uc_tolower(*at) : *at;
     ucs4_t parts[UC_DECOMPOSITION_MAX_LENGTH];

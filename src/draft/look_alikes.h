@@ -1,7 +1,7 @@
 /* Characters whose shape a font has under another name, or can be put together from its glyphs. */
 #pragma once
 
-#include "draft/study.h"
+#include "draft/letter.h"
 
 /* The characters that look just like this one, the likeliest first, ended by 0. */
 void look_alikes_list(const struct study *study, uint32_t character, uint32_t found[static 4]);
@@ -13,3 +13,7 @@ bool look_alikes_assemble(const struct study *study, struct pool *pool, uint32_t
 /* Letters that are a Latin one turned, cut or doubled: Я, к, Ж. */
 bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t character,
                       struct letter *letter);
+
+/* False if there is no plan for the character. */
+bool grid_letter_build(const struct study *study, struct pool *pool, uint32_t character,
+                       struct letter *letter);

@@ -13,20 +13,10 @@ enum {
 static const char32_t usual_samples[] = U"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
                                         U"2358éèêäöüñçÉÄÖÜ,国語の";
 
-static void add_sample(struct own_letters *own, const struct glyph *glyph)
+static bool shows_a_letter(struct glyph_reader *reader, const struct glyph *glyph)
 {
-    for (unsigned i = 0; i < own->sample_count; i++)
-        if (own->samples[i].glyph == glyph)
-            return;
-    if (!glyph || font_check_letter(own->reader, glyph->unicode) != LETTER_SHOWN ||
-        !glyph_has_pixels(glyph))
-        return;
-    struct sample *sample = &own->samples[own->sample_count];
-    sample->glyph = glyph;
-    if (glyph_reader_load(own->reader, glyph, &sample->picture))
-        own->sample_count++;
-    else
-        image_destroy(&sample->picture);
+    return glyph && glyph_has_pixels(glyph) && glyph->unicode != NO_CHARACTER &&
+           uc_is_graph(glyph->unicode) && font_check_letter(reader, glyph->unicode) == LETTER_SHOWN;
 }
 
 /* A font of another script, or of digits, is judged by whatever it has. */
@@ -34,11 +24,10 @@ static void gather_samples(struct own_letters *own)
 {
     const struct font *font = &own->reader->document->font;
     for (const char32_t *at = usual_samples; *at; at++)
-        add_sample(own, font_find_character(font, *at));
-    uint32_t step = font->glyph_count / 256 + 1;
-    for (uint32_t i = 0; i < font->glyph_count && own->sample_count < LEAST_SAMPLES; i += step)
-        if (font->glyphs[i].unicode != NO_CHARACTER && uc_is_graph(font->glyphs[i].unicode))
-            add_sample(own, &font->glyphs[i]);
+        if (shows_a_letter(own->reader, font_find_character(font, *at)))
+            samples_add(&own->samples, own->reader, font_find_character(font, *at));
+    samples_take(&own->samples, own->reader,
+                 (struct sampling){shows_a_letter, 0, font->glyph_count / 256 + 1, LEAST_SAMPLES});
 }
 
 static int level_of(const struct ink_style *ink, struct rgba pixel)
@@ -63,7 +52,8 @@ static void find_levels(struct own_letters *own)
 {
     uint64_t counts[ROLE_INK + 1][LEVELS] = {0};
     uint64_t alphas[LEVELS] = {0};
-    for (const struct sample *at = own->samples; at < own->samples + own->sample_count; at++) {
+    for (const struct sample *at = own->samples.items; at < own->samples.items + own->samples.count;
+         at++) {
         for (size_t i = 0; i < image_area(&at->picture); i++) {
             struct rgba pixel = image_nth(&at->picture, i);
             counts[ink_role(&own->ink, pixel)][level_of(&own->ink, pixel)]++;
@@ -88,7 +78,8 @@ static bool has_texture(const struct own_letters *own)
 {
     uint16_t counts[MOST_ROWS][PALETTE_SIZE] = {0};
     unsigned total = 0;
-    for (const struct sample *at = own->samples; at < own->samples + own->sample_count; at++) {
+    for (const struct sample *at = own->samples.items; at < own->samples.items + own->samples.count;
+         at++) {
         for (size_t i = 0; i < image_area(&at->picture) && total < UINT16_MAX; i++) {
             size_t row = (size_t)at->glyph->top + i / at->picture.shape.width;
             if (ink_role(&own->ink, image_nth(&at->picture, i)) == ROLE_INK) {
@@ -118,15 +109,17 @@ bool own_open(struct own_letters *own, struct glyph_reader *reader, struct pool 
     find_levels(own);
     own->keeps_texture =
         own->is_crisp && reader->document->font.pixels.layout == LAYOUT_INDEXED && has_texture(own);
-    for (struct sample *at = own->samples; at < own->samples + own->sample_count; at++)
-        at->ink = own_read_picture(own, pool, at->glyph, &at->picture);
+    own->sample_shapes = arena_array(&pool->arena, own->samples.count + 1,
+                                     sizeof *own->sample_shapes, reader->error);
+    for (size_t i = 0; own->sample_shapes && i < own->samples.count; i++)
+        own->sample_shapes[i] = own_read_picture(own, pool, own->samples.items[i].glyph,
+                                                 &own->samples.items[i].picture);
     return reader->error->kind == ERROR_NONE;
 }
 
 void own_close(struct own_letters *own)
 {
-    for (unsigned i = 0; i < own->sample_count; i++)
-        image_destroy(&own->samples[i].picture);
+    samples_free(&own->samples);
 }
 
 static uint8_t cover_of(const struct own_letters *own, struct rgba pixel)
@@ -156,8 +149,8 @@ struct shape own_read_picture(const struct own_letters *own, struct pool *pool,
         shape_move(shape, font_clamp_metric(glyph->left), font_clamp_metric(glyph->top)));
 }
 
-bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
-                struct letter *letter)
+bool glyph_shapes_get(const struct own_letters *own, struct pool *pool, uint32_t character,
+                      struct glyph_shape *letter)
 {
     const struct glyph *glyph = font_find_character(&own->reader->document->font, character);
     if (!glyph || font_check_letter(own->reader, character) != LETTER_SHOWN)
@@ -165,22 +158,17 @@ bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t chara
     struct image picture;
     bool ok = glyph_reader_load(own->reader, glyph, &picture);
     if (ok)
-        *letter = (struct letter){
-            .ink = own_read_picture(own, pool, glyph, &picture),
-            .advance = font_clamp_metric(glyph->advance),
-            .base = glyph,
-            .is_copy = true,
-            .is_spaced_as_base = true,
-        };
+        *letter = (struct glyph_shape){own_read_picture(own, pool, glyph, &picture),
+                                       font_clamp_metric(glyph->advance), glyph};
     image_destroy(&picture);
     return ok;
 }
 
-bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
-                      struct letter *letter)
+bool glyph_shapes_get_first(const struct own_letters *own, struct pool *pool,
+                            const char32_t *characters, struct glyph_shape *letter)
 {
     for (; *characters; characters++)
-        if (own_letter(own, pool, *characters, letter) && !shape_is_empty(letter->ink))
+        if (glyph_shapes_get(own, pool, *characters, letter) && !shape_is_empty(letter->ink))
             return true;
     return false;
 }

@@ -3,17 +3,14 @@
 
 #include <uchar.h>
 
-#include "draft/letter.h"
+#include "draft/shapes/shape.h"
 #include "model/ink.h"
 
-enum {
-    MOST_SAMPLES = 96
-};
-
-struct sample {
-    const struct glyph *glyph;
-    struct image picture;
+/* A glyph as a shape, in its place on the line. */
+struct glyph_shape {
     struct shape ink;
+    int advance;
+    const struct glyph *glyph; /* NULL if it comes from an outline font */
 };
 
 struct own_letters {
@@ -25,8 +22,8 @@ struct own_letters {
     bool is_crisp;      /* it has no smoothing */
     bool keeps_texture; /* its ink has palette indices that the row does not explain */
 
-    struct sample samples[MOST_SAMPLES]; /* letters that show the font's style */
-    unsigned sample_count;
+    struct samples samples;      /* letters that show the font's style */
+    struct shape *sample_shapes; /* one for each */
 };
 
 /* Failures go to the reader's error. Close `own` whatever the outcome. */
@@ -37,9 +34,14 @@ struct shape own_read_picture(const struct own_letters *own, struct pool *pool,
                               const struct glyph *glyph, const struct image *picture);
 
 /* False if the font cannot show the character. */
-bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
-                struct letter *letter);
+bool glyph_shapes_get(const struct own_letters *own, struct pool *pool, uint32_t character,
+                      struct glyph_shape *letter);
 
 /* The first of the characters that it can show. */
-bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
-                      struct letter *letter);
+bool glyph_shapes_get_first(const struct own_letters *own, struct pool *pool,
+                            const char32_t *characters, struct glyph_shape *letter);
+
+static inline struct shape own_shape_of(const struct own_letters *own, const struct sample *sample)
+{
+    return own->sample_shapes[sample - own->samples.items];
+}

@@ -1,4 +1,5 @@
-#include "draft/proof.h"
+/* A picture of a font's drafts, each after the font's own letters that it came from. */
+#include "draft/batch.h"
 
 #include <stdio.h>
 #include <unictype.h>
@@ -42,7 +43,7 @@ static int row_height(const struct sheet *sheet)
 static const struct glyph *find_yardstick(const struct sheet *sheet, uint32_t character)
 {
     const char32_t *choices = uc_is_lower(character) ? U"nHн" : U"HnН";
-    if (character_is_wide(character))
+    if (unicode_is_wide(character))
         choices = U"国日あ한Hn";
     for (; *choices; choices++)
         if (font_check_letter(sheet->reader, *choices) == LETTER_SHOWN)

@@ -1,4 +1,5 @@
-#include "draft/save.h"
+/* Writes a batch into its font's folder in EDITS. No file is ever replaced. */
+#include "draft/batch.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,7 +8,6 @@
 
 #include "base/host_folder.h"
 #include "base/new_file.h"
-#include "draft/proof.h"
 #include "draft/side_by_side.h"
 #include "text/table_file.h"
 #include "views/png.h"
@@ -129,12 +129,12 @@ static bool save_draft(struct saving *saving, const struct draft *draft, struct 
 
 static bool save_kerning(struct saving *saving)
 {
-    const struct buffer *pairs = &saving->batch->pairs;
+
     if (!saving->batch->has_new_pairs)
         return true;
     buffer_append_string(&saving->bytes, "first\tsecond\tadjust\n");
-    const struct kerning_pair *pair = (const void *)pairs->bytes;
-    for (size_t i = 0; i < pairs->size / sizeof *pair; i++)
+    const struct kerning_pair *pair = saving->batch->pairs.items;
+    for (size_t i = 0; i < saving->batch->pairs.count; i++)
         buffer_printf(&saving->bytes, "%04X\t%04X\t%d\n", pair[i].first, pair[i].second,
                       pair[i].adjust);
     return save(saving, (struct subfolder){saving->top, ""}, "kerning.tsv", saving->error);

@@ -1,24 +1,22 @@
 #include "draft/study.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <unictype.h>
 
-#include "draft/shapes/resize.h"
-
 /* Several copies of each letter are made, and each is looked at from many pixels. */
 #define LIMIT_DRAFT_SIDE 512
 
-static bool load_own(const struct letter_source *source, uint32_t character, struct letter *letter)
+static bool load_own(const struct letter_source *source, uint32_t character,
+                     struct glyph_shape *letter)
 {
-    return own_letter(source->owner, source->pool, character, letter);
+    return glyph_shapes_get(source->owner, source->pool, character, letter);
 }
 
 /* For a font without Latin letters or digits: its first glyph is taken for a capital. */
-static struct proportions guess_proportions(const struct sample *sample)
+static struct proportions guess_proportions(struct shape first)
 {
-    struct ink_box box = shape_bounds(sample->ink);
+    struct ink_box box = shape_bounds(first);
     double height = fmax(1, box_height(box));
     double weight = fmax(1, round(height / 10));
     return (struct proportions){
@@ -43,9 +41,9 @@ static struct proportions scale_proportions(struct proportions model, double sca
 static struct ink_box bounds_of(const struct study *study, struct pool *pool,
                                 const char32_t *characters)
 {
-    struct letter letter;
-    return own_first_letter(&study->own, pool, characters, &letter) ? shape_bounds(letter.ink)
-                                                                    : (struct ink_box){0};
+    struct glyph_shape letter;
+    return glyph_shapes_get_first(&study->own, pool, characters, &letter) ? shape_bounds(letter.ink)
+                                                                          : (struct ink_box){0};
 }
 
 static void measure_cases(struct study *study, struct pool *pool)
@@ -56,8 +54,8 @@ static void measure_cases(struct study *study, struct pool *pool)
     bool has_small = proportions_measure(&source, CASE_SMALL, small);
     bool has_capitals = proportions_measure(&source, CASE_CAPITAL, capital);
     if (!has_capitals)
-        *capital =
-            has_small ? scale_proportions(*small, 1.35) : guess_proportions(study->own.samples);
+        *capital = has_small ? scale_proportions(*small, 1.35)
+                             : guess_proportions(study->own.sample_shapes[0]);
     if (!has_small)
         *small = scale_proportions(*capital, 0.74);
     small->slant = capital->slant;
@@ -78,17 +76,18 @@ static void measure_cases(struct study *study, struct pool *pool)
 
 static void find_traits(struct study *study, struct pool *pool)
 {
-    struct letter letter;
-    if (own_first_letter(&study->own, pool, U"OCОo0", &letter)) {
+    struct glyph_shape letter;
+    if (glyph_shapes_get_first(&study->own, pool, U"OCОo0", &letter)) {
         struct ink_box box = shape_bounds(letter.ink);
         study->has_round_corners = shape_cover(&letter.ink, box.left, box.top) < FULL_COVER / 2;
     }
     unsigned alike = 0;
-    for (unsigned i = 0; i < study->own.sample_count; i++)
-        alike += study->own.samples[i].glyph->advance == study->own.samples[0].glyph->advance;
+    for (unsigned i = 0; i < study->own.samples.count; i++)
+        alike += study->own.samples.items[i].glyph->advance ==
+                 study->own.samples.items[0].glyph->advance;
     const struct glyph *narrow = font_find_character(study->font, 'I');
-    if (narrow && narrow->advance == study->own.samples[0].glyph->advance &&
-        alike * 10 >= study->own.sample_count * 9)
+    if (narrow && narrow->advance == study->own.samples.items[0].glyph->advance &&
+        alike * 10 >= study->own.samples.count * 9)
         study->fixed_advance = font_clamp_metric(narrow->advance);
 }
 
@@ -103,26 +102,18 @@ static void widen_room(struct room *room, struct ink_box box, int advance)
     room->width = max_int(room->width, box_width(box));
 }
 
-static struct ink_box painted_box(const struct sample *sample)
-{
-    return glyph_change_ink(&(struct glyph_change){
-        .picture = sample->picture,
-        .width = (int)sample->picture.shape.width,
-        .height = (int)sample->picture.shape.height,
-        .left = font_clamp_metric(sample->glyph->left),
-        .top = font_clamp_metric(sample->glyph->top),
-    });
-}
-
 static void measure_samples(struct study *study)
 {
     struct room none = {INT_MAX, INT_MIN, INT_MAX, INT_MIN, 1};
     study->room = study->ink_room = none;
     struct ink_box sums = {0};
-    int count = (int)study->own.sample_count;
-    for (const struct sample *at = study->own.samples; at < study->own.samples + count; at++) {
-        struct ink_box all = painted_box(at);
-        struct ink_box ink = shape_is_empty(at->ink) ? all : shape_frame(at->ink);
+    int count = (int)study->own.samples.count;
+    for (const struct sample *at = study->own.samples.items; at < study->own.samples.items + count;
+         at++) {
+        struct ink_box all = image_bounds(&at->picture, font_clamp_metric(at->glyph->left),
+                                          font_clamp_metric(at->glyph->top));
+        struct shape shape = own_shape_of(&study->own, at);
+        struct ink_box ink = shape_is_empty(shape) ? all : shape_frame(shape);
         widen_room(&study->room, all, font_clamp_metric(at->glyph->advance));
         widen_room(&study->ink_room, ink, font_clamp_metric(at->glyph->advance));
         sums.left += ink.left - all.left;
@@ -137,8 +128,8 @@ static void measure_samples(struct study *study)
 
 static bool has_one_height(const struct own_letters *own)
 {
-    for (unsigned i = 1; i < own->sample_count; i++)
-        if (own->samples[i].glyph->height != own->samples[0].glyph->height)
+    for (unsigned i = 1; i < own->samples.count; i++)
+        if (own->samples.items[i].glyph->height != own->samples.items[0].glyph->height)
             return false;
     return true;
 }
@@ -188,8 +179,8 @@ bool study_open(struct study *study, struct glyph_reader *reader, struct pool *p
                           LIMIT_DRAFT_SIDE);
     if (!own_open(&study->own, reader, pool))
         return false;
-    if (study->own.sample_count == 0)
-        return fail_system(reader->error, EINVAL, "it has no letter to take the style from");
+    if (study->own.samples.count == 0)
+        return fail_input(reader->error, "it has no letter to take the style from");
     measure_cases(study, pool);
     find_traits(study, pool);
     find_room(study);
@@ -204,71 +195,4 @@ void study_close(struct study *study)
 enum letter_case study_case_of(const struct study *study, uint32_t character)
 {
     return uc_is_lower(character) && !study->has_only_capitals ? CASE_SMALL : CASE_CAPITAL;
-}
-
-struct letter study_space_out(const struct study *study, enum letter_case letter_case,
-                              struct shape ink)
-{
-    const struct proportions *model = &study->cases[letter_case];
-    struct span span = shape_span(ink, model->slant, model->baseline);
-    int shift = (int)lround(model->left_space - span.from);
-    return (struct letter){
-        .ink = shape_move(ink, shift, 0),
-        .advance = (int)lround(span.to + shift + model->right_space),
-        .method = METHOD_BUILT,
-    };
-}
-
-/* What lies below the baseline is shortened by itself, so that the letter stays on the line. */
-static struct shape fit_rows(const struct study *study, struct shape ink)
-{
-    const struct room *room = &study->ink_room;
-    bool is_crisp = study->own.is_crisp;
-    int baseline = (int)lround(study->cases[CASE_CAPITAL].baseline);
-    struct ink_box box = shape_bounds(ink);
-    if (box.bottom > room->bottom && box.top < baseline && baseline < room->bottom) {
-        struct shape tail = shape_rows(ink, baseline, INT_MAX);
-        tail = resize_height(tail, room->bottom - baseline, is_crisp);
-        ink = shape_join(shape_rows(ink, INT_MIN, baseline),
-                         shape_move(tail, 0, room->bottom - box.bottom));
-    } else if (box.bottom > room->bottom) {
-        ink = shape_move(ink, 0, room->bottom - box.bottom);
-    }
-    box = shape_bounds(ink);
-    if (box.top < room->top && box.bottom > room->top + box_height(box) / 2)
-        return resize_height(ink, box.bottom - room->top, is_crisp);
-    return shape_move(ink, 0, max_int(0, room->top - box.top));
-}
-
-int study_widest(const struct study *study, bool is_wide)
-{
-    const struct room *room = &study->ink_room;
-    int advance = study->fixed_advance * (is_wide ? 2 : 1);
-    return advance ? clamp_int(advance + room->overhang - room->left, 1, room->width) : room->width;
-}
-
-void study_fit(const struct study *study, bool is_wide, struct letter *letter)
-{
-    const struct room *room = &study->ink_room;
-    int fixed_advance = study->fixed_advance * (is_wide ? 2 : 1);
-    if (shape_is_empty(letter->ink))
-        return;
-    letter->ink = fit_rows(study, letter->ink);
-    int excess = letter->ink.width - study_widest(study, is_wide);
-    if (excess > 0) {
-        int width = box_width(shape_bounds(letter->ink)) - excess;
-        letter->ink = resize_width(letter->ink, width, study->own.is_crisp);
-        letter->advance -= excess;
-    }
-    if (fixed_advance) {
-        letter_shift(letter, (fixed_advance - letter->advance) / 2);
-        letter->advance = fixed_advance;
-    }
-    int short_left = max_int(0, room->left - letter->ink.left);
-    letter_shift(letter, short_left);
-    int short_right = letter->ink.left + letter->ink.width - letter->advance - room->overhang;
-    if (fixed_advance)
-        letter_shift(letter, -max_int(0, short_right));
-    else
-        letter->advance = max_int(1, letter->advance + max_int(short_left, short_right));
 }

@@ -43,13 +43,3 @@ static inline bool study_has_serifs(const struct study *study)
 }
 
 enum letter_case study_case_of(const struct study *study, uint32_t character);
-
-/* Sets a shape between the side spaces of that case, as a letter. */
-struct letter study_space_out(const struct study *study, enum letter_case letter_case,
-                              struct shape ink);
-
-/* The most that a letter's ink may take. A wide one is an ideograph, or as wide as those. */
-int study_widest(const struct study *study, bool is_wide);
-
-/* Moves, squeezes or spaces a letter until it lies within the room. */
-void study_fit(const struct study *study, bool is_wide, struct letter *letter);

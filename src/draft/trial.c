@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/interrupt.h"
-#include "draft/kerning.h"
+#include "draft/batch.h"
 
 enum {
     MOST_TRIALS = 300 /* more than a single-byte font has codes */
@@ -58,8 +58,8 @@ static enum verdict try_once(struct batch *batch, struct glyph_change *changes)
         .glyphs = changes,
         .glyph_count = (uint32_t)batch->count,
         .replaces_pairs = batch->has_new_pairs,
-        .pairs = (const void *)batch->pairs.bytes,
-        .pair_count = (uint32_t)(batch->pairs.size / sizeof(struct kerning_pair)),
+        .pairs = batch->pairs.items,
+        .pair_count = (uint32_t)batch->pairs.count,
     };
     struct error error = {0};
     struct font_rebuild rebuild = {.change = &change, .error = &error};

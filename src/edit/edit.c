@@ -3,7 +3,7 @@
 #include "base/interrupt.h"
 #include "base/list.h"
 #include "base/patchwork.h"
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "edit/plan.h"
 #include "edit/read_back.h"
 #include "formats/writing/glyph_fitting.h"
@@ -158,8 +158,8 @@ static void read_back(struct editing *editing)
                            .error = error,
                            .note_rounding = editing->rebuild.is_lossy ? NULL : note_rounding};
     edited_font_parse(editing->edited, editing->job, &document);
-    bool ok = inks_survey(&editing->wishes.inks);
-    editing->check.is_opaque = editing->wishes.inks.is_opaque;
+    bool ok = font_colours_find(&editing->wishes.inks.font);
+    editing->check.is_opaque = editing->wishes.inks.font.is_opaque;
     ok = ok && read_back_font(&editing->check);
     const struct glyph_change *failed = editing->check.failed_glyph;
     struct place place = failed ? plan_place(&editing->plan, failed) : place_of(editing, "");
@@ -224,7 +224,7 @@ static void apply(struct editing *editing)
         edited->forced_map = editing->wishes.stated_map;
     edited->is_moved = editing->wishes.moved_from;
     edited->overrides = editing->plan.overrides;
-    editing->plan.overrides = (struct buffer){0};
+    editing->plan.overrides = (struct mappings){0};
     if (changes_nothing(&editing->plan.change)) {
         check_descriptions(&editing->wishes, NULL);
         return;
@@ -271,6 +271,6 @@ void edited_font_free(struct edited_font *edited)
     log_free(&edited->log);
     source_release(edited->file);
     source_release(edited->companion);
-    buffer_free(&edited->overrides);
+    array_free(&edited->overrides);
     *edited = (struct edited_font){0};
 }

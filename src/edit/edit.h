@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "base/cache.h"
 #include "edit/log.h"
 #include "formats/parse.h"
@@ -27,7 +28,7 @@ struct edited_font {
 
     /* What the codes stand for, which no file stores; see struct font_options. */
     const struct charmap *forced_map;
-    struct buffer overrides; /* struct mapping */
+    struct mappings overrides;
     bool is_moved; /* font.txt has `moved_from`: the old page's letters stand for nothing */
 
     int rows_added_on_top;  /* see struct font_rebuild */
@@ -45,7 +46,7 @@ void edited_font_free(struct edited_font *edited);
 
 static inline bool edited_font_differs(const struct edited_font *edited)
 {
-    return edited->file || edited->companion || edited->forced_map || edited->overrides.size > 0;
+    return edited->file || edited->companion || edited->forced_map || edited->overrides.count > 0;
 }
 
 /* Parses the font as edited, like document_parse(). The document outlives `edited` and `job`. */

@@ -3,24 +3,17 @@
 
 #include <sys/stat.h>
 
-#include "base/arena.h"
+#include "base/host_folder.h"
 #include "base/limits.h"
 #include "edit/log.h"
 
 #define LIMIT_EDITS_NAMES 1000000         /* in one folder */
 #define LIMIT_EDITS_FILE_BYTES (64 * MIB) /* of a picture or a text in a font's folder */
 
-struct edit_name {
-    const char *name;
-    mode_t type; /* S_IFREG, S_IFDIR and so on */
-};
-
 struct edit_folder {
     int descriptor;
-    const char *path;        /* for messages */
-    struct edit_name *names; /* sorted */
-    size_t count;
-    struct arena arena;
+    const char *path; /* for messages */
+    struct name_list list;
 };
 
 /*
@@ -30,9 +23,6 @@ struct edit_folder {
 bool edit_folder_open(struct edit_folder *folder, int parent, const char *name, const char *path,
                       struct error *error);
 void edit_folder_close(struct edit_folder *folder);
-
-/* NULL if it has no such name. */
-const struct edit_name *edit_folder_find(const struct edit_folder *folder, const char *name);
 
 /* Replaces the content of `bytes` with a file's. The second also decodes it, as UTF-8 with LF. */
 bool edit_folder_load(const struct edit_folder *folder, const char *name, struct buffer *bytes,

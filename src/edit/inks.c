@@ -24,7 +24,7 @@ struct conversion {
 
 static bool is_used(const struct inks *inks, unsigned index)
 {
-    return memchr(inks->used, (int)index, inks->used_count);
+    return memchr(inks->font.used, (int)index, inks->font.used_count);
 }
 
 /* Editors drop a palette's transparency, cut off its unused end, and add colours after it. */
@@ -78,11 +78,11 @@ static uint8_t nearest_index(const struct inks *inks, struct rgba colour)
 {
     uint8_t best = 0;
     int least = INT32_MAX;
-    for (unsigned i = 0; i < inks->used_count && least > 0; i++) {
-        int how_far = distance(colour, inks->palette.colours[inks->used[i]]);
+    for (unsigned i = 0; i < inks->font.used_count && least > 0; i++) {
+        int how_far = distance(colour, inks->font.palette.colours[inks->font.used[i]]);
         if (how_far < least) {
             least = how_far;
-            best = inks->used[i];
+            best = inks->font.used[i];
         }
     }
     return best;
@@ -91,8 +91,8 @@ static uint8_t nearest_index(const struct inks *inks, struct rgba colour)
 /* Ground and ink are as in a picture of the font that has merely lost its transparency. */
 static bool is_font_colour(const struct inks *inks, struct rgba colour)
 {
-    for (unsigned i = 0; i < inks->used_count; i++)
-        if (have_one_hue(colour, inks->palette.colours[inks->used[i]]))
+    for (unsigned i = 0; i < inks->font.used_count; i++)
+        if (have_one_hue(colour, inks->font.palette.colours[inks->font.used[i]]))
             return true;
     return false;
 }
@@ -106,7 +106,7 @@ struct overview {
 
 static struct overview look_over(const struct inks *inks, const struct image *image)
 {
-    struct overview seen = {.is_opaque = true, .has_only_font_colours = !inks->is_one_ink};
+    struct overview seen = {.is_opaque = true, .has_only_font_colours = !inks->font.has_one_hue};
     struct rgba corner = image_get(image, 0, 0);
     for (size_t y = 0; y < image->shape.height && seen.is_opaque; y++) {
         for (size_t x = 0; x < image->shape.width; x++) {
@@ -125,13 +125,13 @@ static void choose_ground(struct conversion *conversion, const struct saved_pict
     const struct inks *inks = conversion->inks;
     struct overview seen = look_over(inks, &saved->image);
     struct rgba corner = image_get(&saved->image, 0, 0);
-    if (!seen.is_opaque || inks->is_opaque)
+    if (!seen.is_opaque || inks->font.is_opaque)
         return;
     /* A dash or a full stop can fill its whole picture. */
     if (saved->can_be_clear && seen.farthest_from_corner == 0)
         return;
     if (seen.has_only_font_colours) {
-        struct rgba clear = inks->palette.colours[nearest_index(inks, (struct rgba){0})];
+        struct rgba clear = inks->font.palette.colours[nearest_index(inks, (struct rgba){0})];
         bool shows_clear = false;
         for (size_t y = 0; y < saved->image.shape.height; y++)
             for (size_t x = 0; x < saved->image.shape.width; x++)
@@ -145,7 +145,7 @@ static void choose_ground(struct conversion *conversion, const struct saved_pict
     conversion->has_ground = true;
     conversion->ground = corner;
     conversion->reach = is_extreme ? 255 : max_int(1, seen.farthest_from_corner);
-    conversion->takes_alpha |= inks->is_one_ink;
+    conversion->takes_alpha |= inks->font.has_one_hue;
 }
 
 /* A font of greys cannot take a colour, which most likely comes from a mount with --ink. */
@@ -157,7 +157,7 @@ static void choose_tint(struct conversion *conversion)
     if (conversion->is_tinted || conversion->has_ground ||
         conversion->pixels->layout != LAYOUT_GREY_ALPHA)
         return;
-    conversion->tint.is_inverted = inks->is_one_ink && inks->ink.r < 128;
+    conversion->tint.is_inverted = inks->font.has_one_hue && inks->font.hue.r < 128;
     conversion->is_tinted = tint_guess(conversion->from, &conversion->tint);
     conversion->is_approximated = conversion->is_tinted;
 }
@@ -187,10 +187,10 @@ static struct rgba understand(const struct conversion *conversion, struct rgba c
     }
     if (conversion->is_tinted)
         tint_undo(conversion->tint, &colour);
-    struct rgba ink = conversion->inks->ink;
+    struct rgba ink = conversion->inks->font.hue;
     if (conversion->takes_alpha)
         return (struct rgba){ink.r, ink.g, ink.b, colour.a};
-    return conversion->inks->is_opaque ? on_black(colour) : colour;
+    return conversion->inks->font.is_opaque ? on_black(colour) : colour;
 }
 
 static void store_direct(struct conversion *conversion, uint8_t *at, struct rgba colour)
@@ -198,7 +198,7 @@ static void store_direct(struct conversion *conversion, uint8_t *at, struct rgba
     enum pixel_layout layout = conversion->pixels->layout;
     if (layout == LAYOUT_GREY_ALPHA && (colour.r != colour.g || colour.g != colour.b)) {
         conversion->is_approximated |= colour.a > 0;
-        colour.r = (uint8_t)((77 * colour.r + 150 * colour.g + 29 * colour.b + 128) / 256);
+        colour.r = colour_luma(colour);
     }
     pixel_store(at, layout, colour);
 }
@@ -206,7 +206,7 @@ static void store_direct(struct conversion *conversion, uint8_t *at, struct rgba
 /* Where a palette has a colour twice, a pixel that still has it stays what it was. */
 static uint8_t choose_index(struct conversion *conversion, struct rgba colour, const uint8_t *old)
 {
-    const struct rgba *colours = conversion->inks->palette.colours;
+    const struct rgba *colours = conversion->inks->font.palette.colours;
     if (old && colours_look_alike(colour, colours[*old]))
         return *old;
     uint8_t index = nearest_index(conversion->inks, colour);
@@ -234,22 +234,22 @@ static void convert_row(struct conversion *conversion, bool keeps_indices, const
 bool inks_convert(struct inks *inks, const struct saved_picture *saved, const struct image *old,
                   struct image *picture, bool *is_approximated)
 {
-    const struct font_pixels *pixels = &inks->pixels->document->font.pixels;
-    struct error *error = inks->pixels->error;
+    const struct font_pixels *pixels = &inks->font.pixels->document->font.pixels;
+    struct error *error = inks->font.pixels->error;
     struct image_shape shape = {.width = saved->image.shape.width,
                                 .height = saved->image.shape.height,
                                 .layout = pixels->layout,
                                 .colour_count = pixels->colour_count};
-    if (!image_create(picture, shape, error) || !inks_survey(inks))
+    if (!image_create(picture, shape, error) || !font_colours_find(&inks->font))
         return false;
-    picture->palette = inks->palette;
+    picture->palette = inks->font.palette;
     bool is_indexed = pixels->layout == LAYOUT_INDEXED;
     bool keeps_indices = is_indexed && has_known_palette(inks, saved, picture);
     struct conversion conversion = {
         .inks = inks,
         .pixels = pixels,
         .from = &saved->image,
-        .takes_alpha = pixels->is_alpha_only || (is_indexed && inks->is_one_ink),
+        .takes_alpha = pixels->is_alpha_only || (is_indexed && inks->font.has_one_hue),
     };
     if (!keeps_indices)
         choose_ground(&conversion, saved);

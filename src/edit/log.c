@@ -25,7 +25,7 @@ static bool count_error(struct edit_log *log, const struct error *cause)
     if (cause && cause->kind == ERROR_SYSTEM)
         fail_system(&log->first, cause->code, "%s", buffer_string(&line));
     else
-        fail_edit(&log->first, "%s", buffer_string(&line));
+        fail_input(&log->first, "%s", buffer_string(&line));
     buffer_free(&line);
     return false;
 }

@@ -69,9 +69,13 @@ static bool place_by_default(struct wishes *wishes, struct spacing *spacing,
 {
     const struct glyph *old = change->old;
     bool has_old_size = old && old->width == change->width && old->height == change->height;
-    if (!old || (glyph_is_vacant(old) && !has_old_size))
-        return spacing_place(spacing, &wishes->pixels, wishes_character_at(wishes, change->code),
-                             change);
+    struct glyph placed;
+    if (!old || (glyph_is_vacant(old) && !has_old_size)) {
+        if (!spacing_place(spacing, &wishes->pixels, wishes_character_at(wishes, change->code),
+                           &change->picture, &placed))
+            return false;
+        old = &placed;
+    }
     change->left = old->left;
     change->top = old->top;
     change->advance = old->advance;

@@ -84,19 +84,18 @@ static void add_change(struct plan *plan, struct wishes *wishes, struct glyph_ch
                        const struct change_origin *origin)
 {
     struct place place = origin->picture.folder ? origin->picture : origin->metrics;
+    size_t count = plan->glyphs.count;
     bool needs_old_picture =
         !change->has_new_pixels && wishes->job->document->error.kind == ERROR_NONE;
     if (check_reach(wishes, change, place) &&
-        (!needs_old_picture || glyph_reader_load(&wishes->pixels, change->old, &change->picture)) &&
-        buffer_reserve(&plan->glyphs, sizeof *change) &&
-        buffer_reserve(&plan->origins, sizeof *origin)) {
+        (!needs_old_picture || glyph_reader_load(&wishes->pixels, change->old, &change->picture))) {
         check_growth(wishes, change, origin);
-        buffer_append(&plan->glyphs, change, sizeof *change);
-        buffer_append(&plan->origins, origin, sizeof *origin);
+        array_push(&plan->glyphs, *change);
+        array_push(&plan->origins, *origin);
         plan->added_count += change->has_new_pixels && glyph_is_vacant(change->old);
-    } else {
-        image_destroy(&change->picture);
     }
+    if (plan->glyphs.count == count)
+        image_destroy(&change->picture);
 }
 
 static void plan_glyph(struct plan *plan, struct wishes *wishes, const struct glyph_wishes *glyph)
@@ -116,7 +115,7 @@ static void plan_glyph(struct plan *plan, struct wishes *wishes, const struct gl
         check_reach(wishes, &(struct glyph_change){.code = NO_CODE}, renamed->place);
     } else if (renamed && !(old && old->repeat > 1)) {
         struct mapping mapping = {glyph->id.code, (uint32_t)renamed->values[METRIC_UNICODE]};
-        buffer_append(&plan->overrides, &mapping, sizeof mapping);
+        array_push(&plan->overrides, mapping);
     }
     struct glyph_change change = {.code = glyph->id.code,
                                   .old = old,
@@ -145,12 +144,11 @@ static int compare_metrics(const void *first, const void *second)
 
 static void plan_glyphs(struct plan *plan, struct wishes *wishes)
 {
-    struct picture_wish *pictures = (void *)wishes->pictures.bytes;
-    struct metrics_wish *metrics = (void *)wishes->metrics.bytes;
-    size_t picture_count = wishes->pictures.size / sizeof *pictures;
-    size_t metrics_count = wishes->metrics.size / sizeof *metrics;
-    if (metrics_count > 1)
-        qsort(metrics, metrics_count, sizeof *metrics, compare_metrics);
+    struct picture_wish *pictures = wishes->pictures.items;
+    struct metrics_wish *metrics = wishes->metrics.items;
+    size_t picture_count = wishes->pictures.count;
+    size_t metrics_count = wishes->metrics.count;
+    array_sort(&wishes->metrics, compare_metrics);
     size_t p = 0;
     size_t m = 0;
     while ((p < picture_count || m < metrics_count) && wishes->pixel_error.kind == ERROR_NONE) {
@@ -173,8 +171,8 @@ static void plan_glyphs(struct plan *plan, struct wishes *wishes)
 static void disown_old_letters(struct plan *plan, const struct wishes *wishes)
 {
     bool is_overridden[UINT8_MAX + 1] = {0};
-    const struct mapping *overrides = (const void *)plan->overrides.bytes;
-    for (size_t i = 0; i < plan->overrides.size / sizeof *overrides; i++)
+    const struct mapping *overrides = plan->overrides.items;
+    for (size_t i = 0; i < plan->overrides.count; i++)
         if (overrides[i].code <= UINT8_MAX)
             is_overridden[overrides[i].code] = true;
     for (uint32_t code = 0; code <= UINT8_MAX; code++) {
@@ -182,7 +180,7 @@ static void disown_old_letters(struct plan *plan, const struct wishes *wishes)
         if (!is_overridden[code] && !wishes->has_picture[code] &&
             font_find_code(wishes->font, code) &&
             charmap_character(wishes->moved_from, code) != wishes_character_at(wishes, code))
-            buffer_append(&plan->overrides, &nothing, sizeof nothing);
+            array_push(&plan->overrides, nothing);
     }
 }
 
@@ -196,13 +194,11 @@ void plan_make(struct plan *plan, struct wishes *wishes)
         fail_memory(&wishes->pixel_error);
     plan->change = (struct font_change){
         /* Never NULL, to which a writer's loop could not even add 0. */
-        .glyphs = plan->glyphs.bytes ? (const void *)plan->glyphs.bytes : no_glyphs,
-        .glyph_count = (uint32_t)(plan->glyphs.size / sizeof(struct glyph_change)),
+        .glyphs = plan->glyphs.items ? plan->glyphs.items : no_glyphs,
+        .glyph_count = (uint32_t)plan->glyphs.count,
         .replaces_pairs = wishes->replaces_pairs,
-        .pairs = wishes->replaces_pairs ? (const void *)wishes->pairs.bytes : NULL,
-        .pair_count = wishes->replaces_pairs
-                          ? (uint32_t)(wishes->pairs.size / sizeof(struct kerning_pair))
-                          : 0,
+        .pairs = wishes->pairs.items,
+        .pair_count = wishes->replaces_pairs ? (uint32_t)wishes->pairs.count : 0,
         .sets_line_height = wishes->sets_line_height,
         .line_height = wishes->line_height,
     };
@@ -211,30 +207,30 @@ void plan_make(struct plan *plan, struct wishes *wishes)
 
 void plan_free(struct plan *plan)
 {
-    struct glyph_change *glyphs = (void *)plan->glyphs.bytes;
-    for (size_t i = 0; i < plan->glyphs.size / sizeof *glyphs; i++)
+    struct glyph_change *glyphs = plan->glyphs.items;
+    for (size_t i = 0; i < plan->glyphs.count; i++)
         image_destroy(&glyphs[i].picture);
-    buffer_free(&plan->glyphs);
-    buffer_free(&plan->origins);
-    buffer_free(&plan->overrides);
+    array_free(&plan->glyphs);
+    array_free(&plan->origins);
+    array_free(&plan->overrides);
 }
 
 void plan_drop(struct plan *plan, const struct glyph_change *change)
 {
     size_t at = (size_t)(change - plan->change.glyphs);
     size_t later = --plan->change.glyph_count - at;
-    struct glyph_change *glyph = (struct glyph_change *)(void *)plan->glyphs.bytes + at;
+    struct glyph_change *glyph = plan->glyphs.items + at;
     struct change_origin *origin = plan_origin(plan, change);
     image_destroy(&glyph->picture);
     memmove(glyph, glyph + 1, later * sizeof *glyph);
     memmove(origin, origin + 1, later * sizeof *origin);
-    plan->glyphs.size -= sizeof *glyph;
-    plan->origins.size -= sizeof *origin;
+    plan->glyphs.count--;
+    plan->origins.count--;
 }
 
 struct change_origin *plan_origin(const struct plan *plan, const struct glyph_change *change)
 {
-    return (struct change_origin *)(void *)plan->origins.bytes + (change - plan->change.glyphs);
+    return plan->origins.items + (change - plan->change.glyphs);
 }
 
 struct place plan_place(const struct plan *plan, const struct glyph_change *change)

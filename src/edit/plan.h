@@ -1,6 +1,7 @@
 /* Weighs the wishes against the font, and keeps what really differs. */
 #pragma once
 
+#include "base/array.h"
 #include "edit/spacing.h"
 #include "edit/wishes.h"
 
@@ -14,9 +15,9 @@ struct change_origin {
 /* It starts zeroed. */
 struct plan {
     struct font_change change;
-    struct buffer glyphs;    /* struct glyph_change */
-    struct buffer origins;   /* struct change_origin, one for each of those */
-    struct buffer overrides; /* struct mapping */
+    ARRAY(struct glyph_change) glyphs;
+    ARRAY(struct change_origin) origins; /* one for each of those */
+    struct mappings overrides;
     uint32_t added_count;
     struct spacing spacing;
 };

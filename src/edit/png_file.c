@@ -1,6 +1,5 @@
 #include "edit/png_file.h"
 
-#include <errno.h>
 #include <png.h>
 
 #include "base/numbers.h"
@@ -27,7 +26,7 @@ static void give_bytes(png_structp png, png_bytep out, size_t size)
 static void leave(png_structp png, png_const_charp message)
 {
     const struct input *input = png_get_error_ptr(png);
-    fail_system(input->error, EILSEQ, "the PNG is damaged (%s); save it again", message);
+    fail_input(input->error, "the PNG is damaged (%s); save it again", message);
     png_longjmp(png, 1);
 }
 
@@ -98,9 +97,9 @@ static bool read_chunks(png_structp png, png_infop info, uint32_t longest_side,
     uint32_t width = png_get_image_width(png, info);
     uint32_t height = png_get_image_height(png, info);
     if (width > longest_side || height > longest_side)
-        return fail_system(error, EFBIG,
-                           "it is %u x %u, above the limit of %u pixels a side; make it smaller",
-                           width, height, longest_side);
+        return fail_input(error,
+                          "it is %u x %u, above the limit of %u pixels a side; make it smaller",
+                          width, height, longest_side);
     return read_pixels(png, info, picture, error);
 }
 
@@ -109,9 +108,9 @@ bool png_file_decode(const struct buffer *bytes, uint32_t longest_side,
 {
     *picture = (struct saved_picture){0};
     if (bytes->size == 0)
-        return fail_system(error, EILSEQ, "it is empty; save it again");
+        return fail_input(error, "it is empty; save it again");
     if (png_sig_cmp(bytes->bytes, 0, min_u64(bytes->size, SIGNATURE_SIZE)) != 0)
-        return fail_system(error, EILSEQ, "it is not a PNG; export it as one");
+        return fail_input(error, "it is not a PNG; export it as one");
     struct input input = {.bytes = bytes, .error = error};
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &input, leave, ignore);
     png_infop info = png_create_info_struct(png);

@@ -19,9 +19,3 @@ bool pictures_look_alike(const struct image *a, const struct image *b);
 
 /* Whether both are indexed, with palettes of one length, and have the same indices. */
 bool pictures_share_indices(const struct image *a, const struct image *b);
-
-/* The colour of a transparent pixel does not count. */
-static inline bool colours_look_alike(struct rgba a, struct rgba b)
-{
-    return a.a == b.a && (a.a == 0 || (a.r == b.r && a.g == b.g && a.b == b.b));
-}

@@ -49,10 +49,7 @@ static int deviation_at(const struct read_back *check, const struct placed *a,
         p = on_black(p);
         q = on_black(q);
     }
-    if (p.a == 0 || q.a == 0)
-        return abs(p.a - q.a);
-    return max_int(max_int(abs(p.r - q.r), abs(p.g - q.g)),
-                   max_int(abs(p.b - q.b), abs(p.a - q.a)));
+    return colour_distance(p, q);
 }
 
 static int deviation_within(const struct read_back *check, const struct placed *frame,

@@ -1,9 +1,9 @@
 /* font.txt: `line_height`, `encoding` and a few header fields can be set; the rest describes. */
-#include <errno.h>
 
 #include "edit/cells.h"
 #include "edit/wishes.h"
 #include "text/table_file.h"
+#include "tree/files/parts.h"
 #include "views/view.h"
 
 enum {
@@ -75,12 +75,11 @@ static bool cut_assumed(char *value)
 /* A table file lies beside font.txt, so that EDITS is complete by itself. */
 static const struct charmap *open_map(struct wishes *wishes, const char *name, struct error *error)
 {
-    if (!edit_folder_find(&wishes->folder, name)) {
+    if (!name_list_find(&wishes->folder.list, name)) {
         if (!strchr(name, '/') && !has_extension(name, ".tbl"))
             return charmap_named(name, error);
-        fail_system(error, EINVAL,
-                    "a table file must lie beside font.txt, and be named without "
-                    "a folder");
+        fail_input(error, "a table file must lie beside font.txt, and be named without "
+                          "a folder");
         return NULL;
     }
     struct buffer bytes = {0};
@@ -137,11 +136,11 @@ static void take_field(struct wishes *wishes, const struct field_reader *field, 
     } else if (strcmp(field->key, "moved_from") == 0) {
         const struct charmap *map = charmap_named(field->value, &(struct error){0});
         wishes->moved_from = map ? map : wishes->font->charmap;
-    } else if (wishes->descriptions.size < MOST_DESCRIPTIONS * sizeof(struct description)) {
+    } else if (wishes->descriptions.count < MOST_DESCRIPTIONS) {
         struct description line = {.place = place,
                                    .key = wishes_keep(wishes, field->key),
                                    .value = wishes_keep(wishes, field->value)};
-        buffer_append(&wishes->descriptions, &line, sizeof line);
+        array_push(&wishes->descriptions, line);
     } else {
         log_error(wishes->log, place, "only line_height and encoding can be set");
     }
@@ -163,8 +162,8 @@ void read_font_text(struct wishes *wishes)
 
 void check_descriptions(struct wishes *wishes, const struct document *edited)
 {
-    const struct description *lines = (const void *)wishes->descriptions.bytes;
-    size_t count = wishes->descriptions.size / sizeof *lines;
+    const struct description *lines = wishes->descriptions.items;
+    size_t count = wishes->descriptions.count;
     struct buffer text = {0};
     if (count > 0)
         describe(edited ? edited : wishes->job->document, &text);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <unistr.h>
 
+#include "base/array.h"
 #include "edit/codes.h"
 #include "edit/edit_table.h"
 
@@ -113,7 +114,7 @@ static void add_pair(struct wishes *wishes, const struct own_pairs *own,
     else
         pair.adjust =
             count > 1 ? font_kerning(wishes->font, pair.first, pair.second) : rows->adjust;
-    buffer_append(&wishes->pairs, &pair, sizeof pair);
+    array_push(&wishes->pairs, pair);
     wishes->replaces_pairs |= !is_own(own, rows, compare_codes) ||
                               pair.adjust != font_kerning(wishes->font, pair.first, pair.second);
 }
@@ -135,8 +136,7 @@ static bool add_pairs(struct wishes *wishes, struct kerning_row *rows, size_t co
             end++;
         add_pair(wishes, &own, rows + start, end - start);
     }
-    wishes->replaces_pairs |=
-        wishes->pairs.size / sizeof(struct kerning_pair) != font->distinct_pair_count;
+    wishes->replaces_pairs |= wishes->pairs.count != font->distinct_pair_count;
     free(own.rows);
     return true;
 }
@@ -151,14 +151,13 @@ static void read_rows(struct wishes *wishes, struct edit_table *file)
         log_error(wishes->log, file->place, "it needs the columns %s", file->example);
         return;
     }
-    struct buffer rows = {0};
+    ARRAY(struct kerning_row) rows = {0};
     for (struct kerning_row row; edit_table_next(wishes, file);)
         if (read_row(wishes, file, &columns, &row))
-            buffer_append(&rows, &row, sizeof row);
-    if (rows.failed ||
-        !add_pairs(wishes, (void *)rows.bytes, rows.size / sizeof(struct kerning_row)))
+            array_push(&rows, row);
+    if (rows.failed || !add_pairs(wishes, rows.items, rows.count))
         wishes->pairs.failed = true;
-    buffer_free(&rows);
+    array_free(&rows);
 }
 
 void read_kerning_table(struct wishes *wishes)

@@ -4,6 +4,7 @@
 #include "base/interrupt.h"
 #include "edit/codes.h"
 #include "edit/edit_table.h"
+#include "tree/files/parts.h"
 #include "views/view.h"
 
 const char *const metric_keys[METRIC_COUNT] = {
@@ -75,7 +76,7 @@ static void check_character(struct wishes *wishes, const struct metrics_wish *wi
 
 static void add_wish(struct wishes *wishes, const struct metrics_wish *wish)
 {
-    buffer_append(&wishes->metrics, wish, sizeof *wish);
+    array_push(&wishes->metrics, *wish);
 }
 
 /* What a file says beside its metrics. */
@@ -151,9 +152,9 @@ static void read_file(struct wishes *wishes, const struct edit_folder *metrics, 
 
 void read_metrics_files(struct wishes *wishes, const struct edit_folder *metrics)
 {
-    for (size_t i = 0; i < metrics->count && !interrupt_is_pending(); i++)
-        if (!is_clutter(metrics->names[i].name))
-            read_file(wishes, metrics, metrics->names[i].name);
+    for (size_t i = 0; i < metrics->list.count && !interrupt_is_pending(); i++)
+        if (!is_clutter(metrics->list.names[i].name))
+            read_file(wishes, metrics, metrics->list.names[i].name);
 }
 
 struct metrics_columns {

@@ -114,13 +114,12 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
     else
         reader->kept_pixels +=
             (uint64_t)wish.saved.image.shape.width * wish.saved.image.shape.height;
-    buffer_append(&wishes->pictures, &wish, sizeof wish);
+    array_push(&wishes->pictures, wish);
     if (wishes->pictures.failed)
         image_destroy(&wish.saved.image);
     if (wishes->pixel_error.kind != ERROR_NONE)
         return log_failure(wishes->log, wish.place, &wishes->pixel_error);
-    if (reader->kept_pixels > LIMIT_EDITED_PIXELS ||
-        wishes->pictures.size / sizeof wish > LIMIT_GLYPHS)
+    if (reader->kept_pixels > LIMIT_EDITED_PIXELS || wishes->pictures.count > LIMIT_GLYPHS)
         return log_error(wishes->log, wish.place,
                          "with it, the font's pictures pass the limit of %d glyphs or %ju pixels",
                          LIMIT_GLYPHS, (uintmax_t)LIMIT_EDITED_PIXELS);
@@ -137,9 +136,9 @@ static int compare_pictures(const void *first, const void *second)
 
 static void read_all(struct picture_reader *reader, const struct edit_folder *glyphs)
 {
-    for (size_t i = 0; i < glyphs->count; i++)
-        if (!is_clutter(glyphs->names[i].name) &&
-            !read_picture(reader, glyphs, glyphs->names[i].name))
+    for (size_t i = 0; i < glyphs->list.count; i++)
+        if (!is_clutter(glyphs->list.names[i].name) &&
+            !read_picture(reader, glyphs, glyphs->list.names[i].name))
             return;
 }
 
@@ -177,8 +176,8 @@ void read_pictures(struct wishes *wishes, const struct edit_folder *glyphs)
     read_all(&reader, glyphs);
     if (reader.recoloured_count > 0)
         judge_recoloured(&reader, glyphs);
-    struct picture_wish *pictures = (void *)wishes->pictures.bytes;
-    size_t count = wishes->pictures.size / sizeof *pictures;
+    struct picture_wish *pictures = wishes->pictures.items;
+    size_t count = wishes->pictures.count;
     if (count > 1)
         qsort(pictures, count, sizeof *pictures, compare_pictures);
     for (size_t i = 1; i < count; i++)
@@ -202,8 +201,8 @@ void check_atlases(struct wishes *wishes, const struct edit_folder *atlas)
 {
     const struct font_pixels *pixels = &wishes->font->pixels;
     uint32_t longest_side = (uint32_t)max_u64(pixels->sheet_width, pixels->sheet_height);
-    for (size_t i = 0; i < atlas->count && !interrupt_is_pending(); i++) {
-        const char *name = atlas->names[i].name;
+    for (size_t i = 0; i < atlas->list.count && !interrupt_is_pending(); i++) {
+        const char *name = atlas->list.names[i].name;
         char *end;
         unsigned long number = strtoul(name, &end, 10);
         if (end == name || strcmp(end, ".png") != 0 || number >= pixels->atlas_count)

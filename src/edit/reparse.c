@@ -39,8 +39,8 @@ void edited_font_parse(const struct edited_font *edited, const struct font_job *
 {
     struct format_options options = *job->file.options;
     options.font.forced_map = edited->forced_map;
-    options.font.overrides = (const void *)edited->overrides.bytes;
-    options.font.override_count = edited->overrides.size / sizeof(struct mapping);
+    options.font.overrides = edited->overrides.items;
+    options.font.override_count = edited->overrides.count;
     struct known_file file = job->file;
     file.content = edited->file ? edited->file : job->document->source;
     file.options = &options;

@@ -1,109 +1,85 @@
 #include "edit/spacing.h"
 
-#include <stdlib.h>
-#include <uniwidth.h>
-
 enum {
     FEWEST_SAMPLES = 3,
     MOST_SAMPLES = 200
 };
 
-static bool is_wide(uint32_t character)
+static bool is_letter(struct glyph_reader *reader, const struct glyph *glyph)
 {
-    return character != NO_CHARACTER && uc_width(character, "UTF-8") == 2;
+    (void)reader;
+    return glyph->unicode != NO_CHARACTER && unicode_is_letter_or_digit(glyph->unicode);
 }
 
-static int compare_ints(const void *first, const void *second)
+static bool is_narrow_letter(struct glyph_reader *reader, const struct glyph *glyph)
 {
-    int a = *(const int *)first;
-    int b = *(const int *)second;
-    return (a > b) - (a < b);
+    return is_letter(reader, glyph) && !unicode_is_wide(glyph->unicode);
 }
 
-static int median(int *values, size_t count)
+static bool is_wide_letter(struct glyph_reader *reader, const struct glyph *glyph)
 {
-    qsort(values, count, sizeof *values, compare_ints);
-    return values[count / 2];
-}
-
-/* Which glyphs are asked, each kind only if there are too few of the one before. */
-enum sample {
-    LETTERS_LIKE_IT,
-    LETTERS,
-    ALL_WITH_PIXELS
-};
-
-static bool is_sample(const struct glyph *glyph, enum sample sample, bool wants_wide)
-{
-    if (!glyph_has_pixels(glyph) || sample == ALL_WITH_PIXELS)
-        return glyph_has_pixels(glyph);
-    return glyph->unicode != NO_CHARACTER && unicode_is_letter_or_digit(glyph->unicode) &&
-           (sample == LETTERS || is_wide(glyph->unicode) == wants_wide);
+    return is_letter(reader, glyph) && unicode_is_wide(glyph->unicode);
 }
 
 /*
- * What counts as the letter within its picture: the ink, since some fonts pad their pictures and a
- * new one may not be. Where the advance is the picture's width, blank columns are meant.
+ * The part of a picture that counts as the letter. Some fonts pad their pictures, and a new one may
+ * not be padded. Only where the advance is the picture's width are blank columns meant.
  */
-static struct ink_box letter_box(const struct font *font, struct glyph_change glyph)
+static struct ink_box letter_box(const struct font *font, const struct image *picture)
 {
-    glyph.left = glyph.top = 0;
-    struct ink_box box = glyph_change_ink(&glyph);
+    struct ink_box box = image_bounds(picture, 0, 0);
     if (box.bottom == 0)
-        return (struct ink_box){.right = glyph.width, .bottom = glyph.height};
-    if (font->advance_follows_width) {
+        box.bottom = (int)picture->shape.height;
+    if (box.right == 0 || font->advance_follows_width) {
         box.left = 0;
-        box.right = glyph.width;
+        box.right = (int)picture->shape.width;
     }
     return box;
 }
 
-struct samples {
-    int lefts[MOST_SAMPLES];
-    int gaps[MOST_SAMPLES];
-    int advances[MOST_SAMPLES];
-    size_t count;
-};
-
-static bool take_sample(struct samples *samples, struct glyph_reader *pixels,
-                        const struct glyph *glyph)
+static struct habit measure_samples(const struct font *font, const struct samples *samples)
 {
-    struct glyph_change own = {.width = glyph->width, .height = glyph->height};
-    bool ok = glyph_reader_load(pixels, glyph, &own.picture);
-    if (ok) {
-        struct ink_box box = letter_box(&pixels->document->font, own);
-        int left = font_clamp_metric(glyph->left);
-        int advance = font_clamp_metric(glyph->advance);
-        samples->lefts[samples->count] = left + box.left;
-        samples->gaps[samples->count] = advance - left - box.right;
-        samples->advances[samples->count++] = advance;
+    double lefts[MOST_SAMPLES];
+    double gaps[MOST_SAMPLES];
+    double advances[MOST_SAMPLES];
+    size_t count = samples->count;
+    for (size_t i = 0; i < count; i++) {
+        struct ink_box box = letter_box(font, &samples->items[i].picture);
+        int left = font_clamp_metric(samples->items[i].glyph->left);
+        advances[i] = font_clamp_metric(samples->items[i].glyph->advance);
+        lefts[i] = left + box.left;
+        gaps[i] = advances[i] - left - box.right;
     }
-    image_destroy(&own.picture);
-    return ok;
+    if (count == 0)
+        return (struct habit){.is_known = true};
+    int advance = (int)median_of(advances, count);
+    size_t outliers = count / 20; /* at each end */
+    bool is_fixed =
+        advances[outliers] == advances[count - 1 - outliers] && !font->advance_follows_width;
+    return (struct habit){true, (int)median_of(lefts, count), (int)median_of(gaps, count),
+                          is_fixed ? advance : 0};
 }
 
+/* From letters of the same kind; if those are too few, from all letters, and then from all glyphs.
+ */
 static bool learn_habit(struct habit *habit, struct glyph_reader *pixels, bool wants_wide)
 {
-    const struct font *font = &pixels->document->font;
+    const struct sampling choices[] = {
+        {wants_wide ? is_wide_letter : is_narrow_letter, 0, 1, MOST_SAMPLES},
+        {is_letter, 0, 1, MOST_SAMPLES},
+        {NULL, 0, 1, MOST_SAMPLES},
+    };
+    struct error error = {0};
+    struct glyph_reader reader = {pixels->document, pixels->cache, &error};
     struct samples samples = {0};
-    for (enum sample sample = 0; sample <= ALL_WITH_PIXELS && samples.count < FEWEST_SAMPLES;
-         sample++) {
-        samples.count = 0;
-        for (uint32_t i = 0; i < font->glyph_count && samples.count < MOST_SAMPLES; i++)
-            if (is_sample(&font->glyphs[i], sample, wants_wide) &&
-                !take_sample(&samples, pixels, &font->glyphs[i]))
-                return false;
+    for (size_t i = 0; i < COUNT_OF(choices) && samples.count < FEWEST_SAMPLES; i++) {
+        samples_free(&samples);
+        samples_take(&samples, &reader, choices[i]);
     }
-    size_t count = samples.count;
-    *habit = (struct habit){.is_known = true};
-    if (count > 0) {
-        habit->left = median(samples.lefts, count);
-        habit->gap = median(samples.gaps, count);
-        int advance = median(samples.advances, count);
-        bool is_fixed = samples.advances[count / 20] == samples.advances[count - 1 - count / 20];
-        habit->fixed_advance = is_fixed && !font->advance_follows_width ? advance : 0;
-    }
-    return true;
+    *habit = measure_samples(&pixels->document->font, &samples);
+    samples_free(&samples);
+    glyph_reader_close(&reader);
+    return error.kind == ERROR_NONE || fail_with(pixels->error, &error);
 }
 
 static void learn_cell(struct spacing *spacing, const struct font *font)
@@ -130,25 +106,25 @@ static int usual_top(const struct spacing *spacing, const struct font *font, int
 }
 
 bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
-                   struct glyph_change *change)
+                   const struct image *picture, struct glyph *placed)
 {
     const struct font *font = &pixels->document->font;
-    struct habit *habit = &spacing->habits[is_wide(character)];
+    struct habit *habit = &spacing->habits[unicode_is_wide(character)];
     if (!habit->is_known) {
         learn_cell(spacing, font);
-        if (!learn_habit(habit, pixels, is_wide(character)))
+        if (!learn_habit(habit, pixels, unicode_is_wide(character)))
             return false;
     }
-    struct ink_box letter = letter_box(font, *change);
+    struct ink_box letter = letter_box(font, picture);
     int width = letter.right - letter.left;
-    change->top = usual_top(spacing, font, change->height, letter);
+    placed->top = usual_top(spacing, font, (int)picture->shape.height, letter);
     if (habit->fixed_advance >= width) {
-        change->advance = habit->fixed_advance;
-        bool fills_cell = change->width == change->advance;
-        change->left = fills_cell ? 0 : (change->advance - width) / 2 - letter.left;
+        placed->advance = habit->fixed_advance;
+        bool fills_cell = (int)picture->shape.width == placed->advance;
+        placed->left = fills_cell ? 0 : (placed->advance - width) / 2 - letter.left;
     } else {
-        change->advance = max_int(1, habit->left + width + habit->gap);
-        change->left = habit->left - letter.left;
+        placed->advance = max_int(1, habit->left + width + habit->gap);
+        placed->left = habit->left - letter.left;
     }
     return true;
 }

@@ -1,7 +1,7 @@
 /* Where a new glyph stands if no file says: as the font's other letters do. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
+#include "model/sample.h"
 
 struct habit {
     bool is_known;
@@ -17,6 +17,7 @@ struct spacing {
     int cell_top;
 };
 
-/* Sets `left`, `top` and `advance` from the change's picture. Fails with the reader's error. */
+/* Sets `left`, `top` and `advance` for a new glyph with this picture. Fails with the reader's
+ * error. */
 bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
-                   struct glyph_change *change);
+                   const struct image *picture, struct glyph *placed);

@@ -1,11 +1,11 @@
 #include "edit/wishes.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 
 #include "base/hash.h"
 #include "base/storage.h"
+#include "tree/files/parts.h"
 
 static const struct {
     const char *name;
@@ -17,9 +17,6 @@ static const struct {
 };
 
 static const char *const texts[] = {"font.txt", "metrics.tsv", "kerning.tsv", NULL};
-
-static const char *const generated_views[] = {"preview",      "charts",    "export", "text",
-                                              "specimen.png", "error.txt", NULL};
 
 const char *wishes_keep(struct wishes *wishes, const char *text)
 {
@@ -38,7 +35,7 @@ struct place wishes_place(struct wishes *wishes, const struct edit_folder *folde
 bool wishes_load_text(struct wishes *wishes, const char *name)
 {
     struct error error = {0};
-    if (!edit_folder_find(&wishes->folder, name))
+    if (!name_list_find(&wishes->folder.list, name))
         return false;
     return edit_folder_load_text(&wishes->folder, name, &wishes->bytes, &error) ||
            log_failure(wishes->log, (struct place){wishes->folder.path, name}, &error);
@@ -56,11 +53,11 @@ int compare_glyph_ids(const void *first, const void *second)
 bool wishes_have_code(const struct wishes *wishes, uint32_t code)
 {
     struct glyph_id wanted = {.code = code};
-    size_t count = wishes->pictures.size / sizeof(struct picture_wish);
+    size_t count = wishes->pictures.count;
     uint32_t at = font_seek_code(wishes->font, code);
     if (at < wishes->font->glyph_count && wishes->font->glyphs[at].code == code)
         return true;
-    return count > 0 && bsearch(&wanted, wishes->pictures.bytes, count, sizeof(struct picture_wish),
+    return count > 0 && bsearch(&wanted, wishes->pictures.items, count, sizeof(struct picture_wish),
                                 compare_glyph_ids);
 }
 
@@ -95,13 +92,19 @@ bool is_listed(const char *name, const char *const *names)
     return *names;
 }
 
+/* What the mount shows in a font's folder, and what is not read back from it. */
+static bool is_generated_view(const char *name)
+{
+    bool is_read = is_listed(name, texts);
+    for (size_t i = 0; i < COUNT_OF(subfolders); i++)
+        is_read |= strcmp(name, subfolders[i].name) == 0;
+    return !is_read && is_name_in_font_folder(name);
+}
+
 static void check_name(struct wishes *wishes, const char *name)
 {
-    bool is_known = is_clutter(name) || is_listed(name, texts) ||
-                    is_listed(name, generated_views) ||
+    bool is_known = is_clutter(name) || is_name_in_font_folder(name) ||
                     (wishes->table_name && strcmp(name, wishes->table_name) == 0);
-    for (size_t i = 0; i < COUNT_OF(subfolders); i++)
-        is_known |= strcmp(name, subfolders[i].name) == 0;
     struct place place = {wishes->folder.path, name};
     if (!is_known && has_extension(name, ".tbl"))
         log_error(wishes->log, place, "nothing uses this table; put `encoding: %s` in font.txt",
@@ -114,7 +117,8 @@ static void check_name(struct wishes *wishes, const char *name)
 
 static void read_subfolder(struct wishes *wishes, size_t number)
 {
-    const struct edit_name *listed = edit_folder_find(&wishes->folder, subfolders[number].name);
+    const struct listed_name *listed =
+        name_list_find(&wishes->folder.list, subfolders[number].name);
     if (!listed)
         return;
     struct buffer path = {0};
@@ -140,7 +144,7 @@ void wishes_read(struct wishes *wishes, const struct font_job *job, struct edit_
         .font = font,
         .log = log,
         .pixels = {.document = job->document, .cache = job->cache, .error = &wishes->pixel_error},
-        .inks = {.pixels = &wishes->pixels},
+        .inks = {.font.pixels = &wishes->pixels},
         .stated_map = font->charmap,
     };
     struct error error = {0};
@@ -150,8 +154,8 @@ void wishes_read(struct wishes *wishes, const struct font_job *job, struct edit_
             read_subfolder(wishes, i);
         read_metrics_table(wishes);
         read_kerning_table(wishes);
-        for (size_t i = 0; i < wishes->folder.count; i++)
-            check_name(wishes, wishes->folder.names[i].name);
+        for (size_t i = 0; i < wishes->folder.list.count; i++)
+            check_name(wishes, wishes->folder.list.names[i].name);
     }
     if (wishes->pictures.failed || wishes->metrics.failed || wishes->descriptions.failed ||
         wishes->pairs.failed)
@@ -162,18 +166,18 @@ void wishes_read(struct wishes *wishes, const struct font_job *job, struct edit_
 
 void wishes_drop_pictures(struct wishes *wishes)
 {
-    struct picture_wish *pictures = (void *)wishes->pictures.bytes;
-    for (size_t i = 0; i < wishes->pictures.size / sizeof *pictures; i++)
+    struct picture_wish *pictures = wishes->pictures.items;
+    for (size_t i = 0; i < wishes->pictures.count; i++)
         image_destroy(&pictures[i].saved.image);
-    buffer_free(&wishes->pictures);
+    array_free(&wishes->pictures);
 }
 
 void wishes_free(struct wishes *wishes)
 {
     wishes_drop_pictures(wishes);
-    buffer_free(&wishes->metrics);
-    buffer_free(&wishes->descriptions);
-    buffer_free(&wishes->pairs);
+    array_free(&wishes->metrics);
+    array_free(&wishes->descriptions);
+    array_free(&wishes->pairs);
     buffer_free(&wishes->bytes);
     glyph_reader_close(&wishes->pixels);
     edit_folder_close(&wishes->folder);
@@ -199,9 +203,9 @@ static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, enum 
     struct edit_folder folder;
     edit_folder_open(&folder, parent, name, "", &error);
     stamp = hash_number(stamp, (uint64_t)error.code);
-    for (size_t i = 0; i < folder.count; i++) {
-        const struct edit_name *listed = &folder.names[i];
-        if (is_clutter(listed->name) || (is_top && is_listed(listed->name, generated_views)))
+    for (size_t i = 0; i < folder.list.count; i++) {
+        const struct listed_name *listed = &folder.list.names[i];
+        if (is_clutter(listed->name) || (is_top && is_generated_view(listed->name)))
             continue;
         stamp = hash_string(stamp, listed->name);
         if (listed->type != S_IFDIR)

@@ -1,6 +1,7 @@
 /* What the files in a font's folder say, before it is weighed against the font. */
 #pragma once
 
+#include "base/array.h"
 #include "edit/edit.h"
 #include "edit/files.h"
 #include "edit/inks.h"
@@ -60,13 +61,13 @@ struct wishes {
     struct glyph_reader pixels;
     struct inks inks;
 
-    struct buffer pictures;     /* struct picture_wish, by glyph */
-    struct buffer metrics;      /* struct metrics_wish */
-    struct buffer descriptions; /* struct description */
-    struct description moved;   /* the first metrics file that gives a glyph another place */
+    ARRAY(struct picture_wish) pictures; /* by glyph */
+    ARRAY(struct metrics_wish) metrics;
+    ARRAY(struct description) descriptions;
+    struct description moved; /* the first metrics file that gives a glyph another place */
 
     bool replaces_pairs;
-    struct buffer pairs; /* struct kerning_pair, sorted */
+    ARRAY(struct kerning_pair) pairs; /* sorted */
     bool sets_line_height;
     int line_height;
     struct header_change header[HEADER_FIELD_COUNT];

@@ -13,8 +13,8 @@ enum {
 
 static void enqueue(struct folder_walk *walk, struct waiting_folder folder)
 {
-    buffer_append(&walk->waiting, &folder, sizeof folder);
-    walk->is_over |= !buffer_ok(&walk->waiting, &walk->document->error);
+    array_push(&walk->waiting, folder);
+    walk->is_over |= !array_ok(&walk->waiting, &walk->document->error);
 }
 
 void folder_walk_start(struct folder_walk *walk, uint64_t at, uint64_t size)
@@ -40,10 +40,9 @@ void folder_walk_add_file(struct folder_walk *walk, struct member member, struct
 
 bool folder_walk_next(struct folder_walk *walk, struct waiting_folder *folder)
 {
-    if (walk->is_over || walk->taken == walk->waiting.size)
+    if (walk->is_over || walk->taken == walk->waiting.count)
         return false;
-    memcpy(folder, walk->waiting.bytes + walk->taken, sizeof *folder);
-    walk->taken += sizeof *folder;
+    *folder = walk->waiting.items[walk->taken++];
     return true;
 }
 
@@ -103,6 +102,6 @@ bool folder_walk_visit(struct folder_walk *walk, uint64_t offset)
 
 void folder_walk_free(struct folder_walk *walk)
 {
-    buffer_free(&walk->waiting);
+    array_free(&walk->waiting);
     free(walk->visited);
 }

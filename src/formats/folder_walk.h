@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "base/limits.h"
 #include "model/document.h"
 
@@ -18,7 +19,7 @@ struct waiting_folder {
 
 struct folder_walk {
     struct document *document;
-    struct buffer waiting;
+    ARRAY(struct waiting_folder) waiting;
     size_t taken;      /* bytes of `waiting` */
     uint64_t *visited; /* a hash table of offsets, each plus one */
     size_t visited_count;

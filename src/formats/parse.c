@@ -1,5 +1,16 @@
 #include "formats/parse.h"
 
+#include "model/font_encoding.h"
+
+static void complete_font(struct document *document, const struct known_file *file)
+{
+    font_sort(document);
+    if (font_settle_encoding(document, &file->options->font, file->path))
+        font_finish(document, &file->options->font);
+    else
+        document->font = (struct font){0};
+}
+
 void document_parse(struct document *document, const struct known_file *file)
 {
     document->format = file->format->name;
@@ -19,7 +30,7 @@ void document_parse(struct document *document, const struct known_file *file)
     document->fair_share = file->fair_share;
     file->format->parse(&parser);
     if (document->kind == DOCUMENT_FONT)
-        font_finish(document, &file->options->font, file->path);
+        complete_font(document, file);
     else if (document->kind == DOCUMENT_ARCHIVE)
         archive_finish(document);
     buffer_ok(&document->details, &document->error);

@@ -120,7 +120,7 @@ struct mount *mount_create(struct tree *tree, const struct mount_settings *setti
     buffer_free(&options);
     if (mount->session)
         return mount;
-    fail_system(error, EINVAL, "%s", last_message());
+    fail_input(error, "%s", last_message());
     free(mount->connection_options);
     free(mount);
     return NULL;

@@ -1,6 +1,8 @@
 /* Filling a font, and looking things up in it. */
 #include "model/font.h"
 
+#include <stdlib.h>
+
 #include "base/limits.h"
 #include "model/document.h"
 
@@ -158,4 +160,48 @@ int font_clamp_metric(int64_t value)
 int font_line_spacing(const struct font *font)
 {
     return font->line_height > 0 ? font_clamp_metric(font->line_height) : font->frame_bottom;
+}
+
+int compare_mappings(const void *first, const void *second)
+{
+    const struct mapping *a = first;
+    const struct mapping *b = second;
+    return compare_u64(a->code, b->code);
+}
+
+const struct mapping *mapping_list_find(struct mapping_list list, uint32_t code)
+{
+    struct mapping wanted = {.code = code};
+    if (list.count == 0)
+        return NULL;
+    return bsearch(&wanted, list.items, list.count, sizeof wanted, compare_mappings);
+}
+
+uint32_t font_character_at(const struct font *font, uint32_t code)
+{
+    const struct mapping *exception = mapping_list_find(font->overrides, code);
+    if (!exception)
+        exception = mapping_list_find(font->leftovers, code);
+    if (exception)
+        return exception->character;
+    if (!font->charmap)
+        return NO_CHARACTER;
+    uint32_t character = charmap_character(font->charmap, code);
+    /* Fonts that name no encoding use Unicode for what their code page cannot hold. */
+    bool is_unicode = character == NO_CHARACTER && code > UINT8_MAX && font->is_encoding_assumed;
+    return is_unicode && unicode_is_valid(code) ? code : character;
+}
+
+uint32_t font_code_for(const struct font *font, uint32_t character)
+{
+    const struct glyph *glyph = font_find_character(font, character);
+    if (glyph)
+        return glyph->code;
+    for (size_t i = 0; i < font->overrides.count; i++)
+        if (font->overrides.items[i].character == character)
+            return font->overrides.items[i].code;
+    uint32_t code = font->charmap ? charmap_code(font->charmap, character) : NO_CODE;
+    if (code == NO_CODE && !font->is_single_byte)
+        code = character;
+    return font_character_at(font, code) == character ? code : NO_CODE;
 }

@@ -81,6 +81,9 @@ struct mapping_list {
     size_t count;
 };
 
+int compare_mappings(const void *first, const void *second);
+const struct mapping *mapping_list_find(struct mapping_list list, uint32_t code);
+
 struct font {
     const char *version;
     const char *name;
@@ -158,8 +161,9 @@ bool font_add_loose_glyph(struct document *document, struct glyph glyph);
 /* Makes the font one of opaque white on transparent, with rows padded to `row_bits`. */
 void font_use_one_bit(struct font *font, unsigned row_bits);
 
-/* `path` is the font's, from the top of SOURCE. */
-void font_finish(struct document *document, const struct font_options *options, const char *path);
+/* After the format has added all. Between the two, the glyphs get their characters. */
+void font_sort(struct document *document);
+void font_finish(struct document *document, const struct font_options *options);
 
 static inline bool font_has_pixels(const struct font *font)
 {
@@ -204,3 +208,6 @@ int font_line_spacing(const struct font *font);
 
 /* How the pixels of a glyph that lies in no sheet are stored. */
 struct texture font_glyph_texture(const struct font *font, const struct glyph *glyph);
+
+/* Packs a font's exported glyphs onto pages of one size, in rows and in Unicode order. */
+void font_plan_pages(struct font *font);

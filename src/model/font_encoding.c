@@ -9,50 +9,6 @@
 #include "model/font_fillers.h"
 #include "model/font_guess.h"
 
-static int compare_codes(const void *first, const void *second)
-{
-    const struct mapping *a = first;
-    const struct mapping *b = second;
-    return compare_u64(a->code, b->code);
-}
-
-static const struct mapping *find_code(struct mapping_list list, uint32_t code)
-{
-    struct mapping wanted = {.code = code};
-    if (list.count == 0)
-        return NULL;
-    return bsearch(&wanted, list.items, list.count, sizeof wanted, compare_codes);
-}
-
-uint32_t font_character_at(const struct font *font, uint32_t code)
-{
-    const struct mapping *exception = find_code(font->overrides, code);
-    if (!exception)
-        exception = find_code(font->leftovers, code);
-    if (exception)
-        return exception->character;
-    if (!font->charmap)
-        return NO_CHARACTER;
-    uint32_t character = charmap_character(font->charmap, code);
-    /* Fonts that name no encoding use Unicode for what their code page cannot hold. */
-    bool is_unicode = character == NO_CHARACTER && code > UINT8_MAX && font->is_encoding_assumed;
-    return is_unicode && unicode_is_valid(code) ? code : character;
-}
-
-uint32_t font_code_for(const struct font *font, uint32_t character)
-{
-    const struct glyph *glyph = font_find_character(font, character);
-    if (glyph)
-        return glyph->code;
-    for (size_t i = 0; i < font->overrides.count; i++)
-        if (font->overrides.items[i].character == character)
-            return font->overrides.items[i].code;
-    uint32_t code = font->charmap ? charmap_code(font->charmap, character) : NO_CODE;
-    if (code == NO_CODE && !font->is_single_byte)
-        code = character;
-    return font_character_at(font, code) == character ? code : NO_CODE;
-}
-
 static bool keep_mappings(struct document *document, struct mapping_list *list,
                           const struct mapping *mappings, size_t count)
 {
@@ -62,7 +18,7 @@ static bool keep_mappings(struct document *document, struct mapping_list *list,
     if (!kept)
         return false;
     memcpy(kept, mappings, count * sizeof *kept);
-    qsort(kept, count, sizeof *kept, compare_codes);
+    qsort(kept, count, sizeof *kept, compare_mappings);
     *list = (struct mapping_list){.items = kept, .count = count};
     return true;
 }
@@ -176,7 +132,7 @@ static void mark_fillers(struct font *font, const struct font_shapes *shapes)
     for (uint32_t i = 0; i < font->glyph_count && font->glyphs[i].code < SHAPE_COUNT; i++) {
         struct glyph *glyph = &font->glyphs[i];
         glyph->is_filler = is_filler[glyph->code] && glyph->repeat == 1 &&
-                           !find_code(font->overrides, glyph->code);
+                           !mapping_list_find(font->overrides, glyph->code);
         font->filler_count += glyph->is_filler;
     }
 }

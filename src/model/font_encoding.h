@@ -1,8 +1,9 @@
-/* Settles which character each of a font's codes stands for. A step of font_finish(). */
+/* Settles which character each of a font's codes stands for.  */
 #pragma once
 
 #include "model/font.h"
 
-/* The glyphs must be sorted. Fails only on a system error. */
+/* The glyphs must be sorted. `path` is the font's, from the top of SOURCE. Fails only on a system
+ * error. */
 bool font_settle_encoding(struct document *document, const struct font_options *options,
                           const char *path);

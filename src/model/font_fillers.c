@@ -46,11 +46,6 @@ static enum kind kind_of(uint32_t character)
     return character > ' ' && character < 0x7F ? KIND_SIGN : KIND_OTHER;
 }
 
-static bool is_printable(uint32_t character)
-{
-    return character != NO_CHARACTER && !unicode_is_control(character);
-}
-
 /* Equal for characters that a font may well draw alike. */
 static uint32_t family_of(uint32_t character)
 {
@@ -65,7 +60,7 @@ static bool has_variety(const struct group *group, unsigned wanted)
     size_t family_count = 0;
     unsigned variety = 0;
     for (size_t i = 0; i < group->count && variety < wanted; i++) {
-        if (!is_printable(group->characters[i])) {
+        if (!unicode_is_printable(group->characters[i])) {
             variety += 2;
             continue;
         }
@@ -157,7 +152,8 @@ static void mark_group(const struct group *group, const struct shape *capital, b
             has_original = is_real_family[family_of(group->characters[i])] = true;
     for (size_t i = 0; i < group->count; i++) {
         uint32_t character = group->characters[i];
-        uint32_t family = has_original && is_printable(character) ? family_of(character) : 0;
+        uint32_t family =
+            has_original && unicode_is_printable(character) ? family_of(character) : 0;
         is_filler[group->codes[i]] = family >= COUNT_OF(is_real_family) || !is_real_family[family];
     }
 }

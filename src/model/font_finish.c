@@ -4,8 +4,7 @@
 #include "base/hash.h"
 #include "base/limits.h"
 #include "model/document.h"
-#include "model/font_encoding.h"
-#include "model/font_pages.h"
+#include "model/font.h"
 
 static int compare_glyphs(const void *first, const void *second)
 {
@@ -184,7 +183,7 @@ static void apply_palette(struct font *font, const struct font_options *options)
     }
 }
 
-void font_finish(struct document *document, const struct font_options *options, const char *path)
+void font_sort(struct document *document)
 {
     struct font *font = &document->font;
     /* Even a font stored without alpha needs it, for its empty glyphs and the gaps on a page. */
@@ -198,7 +197,12 @@ void font_finish(struct document *document, const struct font_options *options, 
     }
     sort_glyphs(font);
     limit_area(document);
-    if (!font_settle_encoding(document, options, path) || !build_indices(document)) {
+}
+
+void font_finish(struct document *document, const struct font_options *options)
+{
+    struct font *font = &document->font;
+    if (!build_indices(document)) {
         *font = (struct font){0};
         return;
     }

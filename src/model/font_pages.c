@@ -1,4 +1,5 @@
-#include "model/font_pages.h"
+/* Packs a font's exported glyphs onto pages of one size, in rows and in Unicode order. */
+#include "model/font.h"
 
 #include "base/numbers.h"
 

@@ -77,15 +77,15 @@ static bool load_pixels(struct shape_reader *reader, struct image_shape largest,
 }
 
 /* The strengths of one glyph's pixels. */
-struct samples {
+struct strengths {
     uint8_t at[SHAPE_SIDE][SHAPE_SIDE];
     int width;
     int height;
     int strongest;
 };
 
-static void take_samples(const struct shape_reader *reader, const struct glyph *glyph,
-                         struct samples *samples)
+static void read_strengths(const struct shape_reader *reader, const struct glyph *glyph,
+                           struct strengths *strengths)
 {
     const struct image *picture = &reader->picture;
     int step = reader->step;
@@ -94,8 +94,8 @@ static void take_samples(const struct shape_reader *reader, const struct glyph *
     bool starts_inside = left >= 0 && top >= 0;
     int width = starts_inside ? clamp_int(picture->shape.width - left, 0, glyph->width) : 0;
     int height = starts_inside ? clamp_int(picture->shape.height - top, 0, glyph->height) : 0;
-    samples->width = width = (width + step - 1) / step;
-    samples->height = height = (height + step - 1) / step;
+    strengths->width = width = (width + step - 1) / step;
+    strengths->height = height = (height + step - 1) / step;
     int strongest = 0;
     bool is_indexed = picture->shape.layout == LAYOUT_INDEXED;
     for (int y = 0; y < height; y++) {
@@ -105,23 +105,23 @@ static void take_samples(const struct shape_reader *reader, const struct glyph *
             size_t column = (size_t)(left + (int64_t)x * step);
             uint8_t strength = is_indexed ? reader->strengths[indices[column]]
                                           : strength_of(image_get(picture, column, row));
-            samples->at[y][x] = strength;
+            strengths->at[y][x] = strength;
             strongest = max_int(strongest, strength);
         }
     }
-    samples->strongest = strongest;
+    strengths->strongest = strongest;
 }
 
 /* Ink is what has more than half the strength of the glyph's strongest pixel. */
-static struct shape trace(const struct samples *samples, int top, uint64_t *rows)
+static struct shape trace(const struct strengths *strengths, int top, uint64_t *rows)
 {
     uint64_t columns = 0;
     int first = 0;
     int end = 0;
-    for (int y = 0; y < samples->height; y++) {
+    for (int y = 0; y < strengths->height; y++) {
         uint64_t row = 0;
-        for (int x = 0; x < samples->width; x++)
-            row |= (uint64_t)(samples->at[y][x] > samples->strongest / 2) << x;
+        for (int x = 0; x < strengths->width; x++)
+            row |= (uint64_t)(strengths->at[y][x] > strengths->strongest / 2) << x;
         rows[y] = row;
         first = columns ? first : y;
         end = row ? y + 1 : end;
@@ -147,9 +147,9 @@ static bool read_shape(struct shape_reader *reader, const struct glyph *glyph, u
                             texture_size(&texture), &reader->picture, error))
             return false;
     }
-    struct samples samples;
-    take_samples(reader, glyph, &samples);
-    *shape = trace(&samples, font_clamp_metric(glyph->top) / reader->step, rows);
+    struct strengths strengths;
+    read_strengths(reader, glyph, &strengths);
+    *shape = trace(&strengths, font_clamp_metric(glyph->top) / reader->step, rows);
     return true;
 }
 

@@ -2,9 +2,8 @@
 
 #include <stdlib.h>
 
-#include "model/ink_sample.h"
-
 enum {
+    SAMPLE_GLYPHS = 64,
     SAMPLE_PIXELS = 128 * 1024
 };
 
@@ -24,53 +23,33 @@ bool ink_find_roles(const struct ink_style *style, const struct image *bitmap, s
     return true;
 }
 
-/* It starts at the digits and letters, which lie in few sheets, and goes round. */
-static bool take_sample(const struct glyph_reader *source, struct ink_sample *sample,
-                        struct error *error)
+static bool is_no_filler(struct glyph_reader *reader, const struct glyph *glyph)
 {
-    const struct font *font = &source->document->font;
-    struct error fault = {0};
-    struct glyph_reader reader = {source->document, source->cache, &fault};
-    uint32_t first = font_seek_code(font, '0');
-    unsigned tries = 0;
-    size_t area = 0;
-    for (uint32_t i = 0; i < font->glyph_count && tries < INK_SAMPLE_GLYPHS &&
-                         area < SAMPLE_PIXELS && fault.kind != ERROR_SYSTEM;
-         i++) {
-        const struct glyph *glyph = &font->glyphs[(first + i) % font->glyph_count];
-        if (!glyph_has_pixels(glyph) || glyph->is_filler)
-            continue;
-        struct image *bitmap = &sample->bitmaps[sample->count];
-        tries++;
-        area += (size_t)glyph->width * (size_t)glyph->height;
-        if (glyph_reader_load(&reader, glyph, bitmap))
-            sample->count++;
-        else
-            image_destroy(bitmap);
-    }
-    glyph_reader_close(&reader);
-    if (fault.kind == ERROR_SYSTEM)
-        *error = fault;
-    return fault.kind != ERROR_SYSTEM;
+    (void)reader;
+    return !glyph->is_filler;
 }
 
-static void *build_style(void *reader, size_t *cost, struct error *error)
+/* The samples start at the digits and letters, which lie in few sheets. */
+static void *build_style(void *context, size_t *cost, struct error *error)
 {
-    struct ink_sample *sample = calloc(1, sizeof *sample);
-    struct ink_style *style = malloc(sizeof *style);
-    if (!sample || !style)
+    const struct glyph_reader *source = context;
+    struct error fault = {0};
+    struct glyph_reader reader = {source->document, source->cache, &fault};
+    struct samples samples = {0};
+    samples_take(&samples, &reader,
+                 (struct sampling){is_no_filler, font_seek_code(&reader.document->font, '0'), 1,
+                                   SAMPLE_GLYPHS, SAMPLE_PIXELS});
+    glyph_reader_close(&reader);
+    struct ink_style *style = fault.kind != ERROR_SYSTEM ? malloc(sizeof *style) : NULL;
+    if (style)
+        *style = ink_style_of(&samples);
+    else if (fault.kind == ERROR_SYSTEM)
+        fail_with(error, &fault);
+    else
         fail_memory(error);
-    bool ok = sample && style && take_sample(reader, sample, error);
-    if (ok)
-        *style = ink_sample_judge(sample);
-    for (unsigned i = 0; sample && i < sample->count; i++)
-        image_destroy(&sample->bitmaps[i]);
-    free(sample);
+    samples_free(&samples);
     *cost = sizeof *style;
-    if (ok)
-        return style;
-    free(style);
-    return NULL;
+    return style;
 }
 
 bool ink_style_find(const struct glyph_reader *reader, struct ink_style *style)

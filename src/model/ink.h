@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "model/glyph_pixels.h"
+#include "model/sample.h"
 
 /* How the backing, which is the outline or shadow, differs from the ink. */
 enum backing {
@@ -36,31 +36,7 @@ enum pixel_role {
  * are passed over, so only a system error makes it fail.
  */
 bool ink_style_find(const struct glyph_reader *reader, struct ink_style *style);
-
-static inline size_t image_area(const struct image *image)
-{
-    return (size_t)image->shape.width * image->shape.height;
-}
-
-/* Rows are not padded, so the first may be read on through all the others. */
-static inline struct rgba image_nth(const struct image *image, size_t number)
-{
-    return image_get(image, number, 0);
-}
-
-/* From 0 to 255, as the eye sees it. Alpha plays no part. */
-static inline int colour_lightness(struct rgba colour)
-{
-    return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
-}
-
-/* Lossy textures leave a trace of colour in their greys. */
-static inline bool colour_is_grey(struct rgba colour)
-{
-    const int least_tint = 24;
-    int strongest = max_int(colour.r, max_int(colour.g, colour.b));
-    return strongest - min_int(colour.r, min_int(colour.g, colour.b)) < least_tint;
-}
+struct ink_style ink_style_of(const struct samples *samples);
 
 static inline bool ink_has_backing(const struct ink_style *style)
 {

@@ -1,4 +1,5 @@
-#include "model/ink_sample.h"
+/* Finds a font's ink style from samples of its glyphs. */
+#include "model/ink.h"
 
 #include "base/numbers.h"
 
@@ -38,15 +39,16 @@ static int alpha_of(struct rgba pixel)
     return pixel.a;
 }
 
-static void count_levels(const struct ink_sample *sample, int least_alpha,
+static void count_levels(const struct samples *samples, int least_alpha,
                          int (*level_of)(struct rgba), uint64_t counts[LEVELS])
 {
     memset(counts, 0, LEVELS * sizeof *counts);
-    for (const struct image *bitmap = sample->bitmaps; bitmap < sample->bitmaps + sample->count;
-         bitmap++)
+    for (size_t n = 0; n < samples->count; n++) {
+        const struct image *bitmap = &samples->items[n].picture;
         for (size_t i = 0; i < image_area(bitmap); i++)
             if (image_nth(bitmap, i).a >= least_alpha)
                 counts[level_of(image_nth(bitmap, i))]++;
+    }
 }
 
 static uint64_t sum_levels(const uint64_t counts[LEVELS], int from, int to)
@@ -93,12 +95,11 @@ static int part_levels(const uint64_t counts[LEVELS])
 }
 
 /* The percentage of the ink's edge that has backing beyond it, on one side. */
-static int lining_at(const struct ink_sample *sample, const struct ink_style *style,
-                     struct step step)
+static int lining_at(const struct samples *samples, const struct ink_style *style, struct step step)
 {
     uint64_t beyond[ROLE_INK + 1] = {0};
-    for (unsigned n = 0; n < sample->count; n++) {
-        const struct image *bitmap = &sample->bitmaps[n];
+    for (size_t n = 0; n < samples->count; n++) {
+        const struct image *bitmap = &samples->items[n].picture;
         for (int y = 0; y < (int)bitmap->shape.height; y++)
             for (int x = 0; x < (int)bitmap->shape.width; x++)
                 if (is_inside(bitmap, x + step.x, y + step.y) &&
@@ -109,18 +110,18 @@ static int lining_at(const struct ink_sample *sample, const struct ink_style *st
                  max_u64(1, beyond[ROLE_BACKING] + beyond[ROLE_CLEAR]));
 }
 
-static bool has_outline(const struct ink_sample *sample, const struct ink_style *style)
+static bool has_outline(const struct samples *samples, const struct ink_style *style)
 {
     for (size_t i = 0; i < SIDES; i++)
-        if (lining_at(sample, style, steps[i]) < LEAST_OUTLINE)
+        if (lining_at(samples, style, steps[i]) < LEAST_OUTLINE)
             return false;
     return true;
 }
 
-static bool has_shadow(const struct ink_sample *sample, const struct ink_style *style)
+static bool has_shadow(const struct samples *samples, const struct ink_style *style)
 {
     for (size_t i = 0; i < COUNT_OF(steps); i++)
-        if (lining_at(sample, style, steps[i]) >= LEAST_SHADOW)
+        if (lining_at(samples, style, steps[i]) >= LEAST_SHADOW)
             return true;
     return false;
 }
@@ -140,11 +141,11 @@ static bool has_lighter_neighbour(const struct image *bitmap, int x, int y)
  * Whether the dim pixels, from `floor` up to the split, are the dark end of a gradient. The others
  * blend the ink into its backing, and so have something much lighter beside them.
  */
-static bool are_shades(const struct ink_sample *sample, const struct ink_style *style, int floor)
+static bool are_shades(const struct samples *samples, const struct ink_style *style, int floor)
 {
     int64_t balance = 0;
-    for (unsigned n = 0; n < sample->count; n++) {
-        const struct image *bitmap = &sample->bitmaps[n];
+    for (size_t n = 0; n < samples->count; n++) {
+        const struct image *bitmap = &samples->items[n].picture;
         for (int y = 0; y < (int)bitmap->shape.height; y++)
             for (int x = 0; x < (int)bitmap->shape.width; x++)
                 if (ink_role(style, pixel_at(bitmap, x, y)) == ROLE_BACKING &&
@@ -155,8 +156,8 @@ static bool are_shades(const struct ink_sample *sample, const struct ink_style *
 }
 
 /* A light letter with a dark shadow looks just like the reverse, and is by far the commoner. */
-static bool find_backing_by_lightness(const struct ink_sample *sample,
-                                      const uint64_t counts[LEVELS], struct ink_style *style)
+static bool find_backing_by_lightness(const struct samples *samples, const uint64_t counts[LEVELS],
+                                      struct ink_style *style)
 {
     int border = part_levels(counts);
     int dark = median_level(counts, 0, border);
@@ -168,12 +169,12 @@ static bool find_backing_by_lightness(const struct ink_sample *sample,
     struct ink_style reverse = found;
     found.backing = BACKING_DARKER;
     reverse.backing = BACKING_LIGHTER;
-    if (has_outline(sample, &found)) {
-        if (are_shades(sample, &found, dark + LEAST_CONTRAST / 2))
+    if (has_outline(samples, &found)) {
+        if (are_shades(samples, &found, dark + LEAST_CONTRAST / 2))
             found.split = dark + LEAST_CONTRAST / 2;
-    } else if (has_outline(sample, &reverse)) {
+    } else if (has_outline(samples, &reverse)) {
         found = reverse;
-    } else if (!has_shadow(sample, &found)) {
+    } else if (!has_shadow(samples, &found)) {
         return false;
     }
     *style = found;
@@ -181,7 +182,7 @@ static bool find_backing_by_lightness(const struct ink_sample *sample,
 }
 
 /* Smooth edges take all alphas alike. A see-through outline is much of one. */
-static bool find_backing_by_alpha(const struct ink_sample *sample, const uint64_t alphas[LEVELS],
+static bool find_backing_by_alpha(const struct samples *samples, const uint64_t alphas[LEVELS],
                                   struct ink_style *style)
 {
     int usual = FAINT_FROM;
@@ -191,7 +192,7 @@ static bool find_backing_by_alpha(const struct ink_sample *sample, const uint64_
                      max_u64(1, sum_levels(alphas, 1, LEVELS));
     struct ink_style fainter = {
         .backing = BACKING_FAINTER, .least_alpha = usual * 3 / 4, .split = (usual + LEVELS) / 2};
-    if (share < LEAST_FAINT_SHARE || !has_outline(sample, &fainter))
+    if (share < LEAST_FAINT_SHARE || !has_outline(samples, &fainter))
         return false;
     *style = fainter;
     return true;
@@ -209,13 +210,13 @@ static void allow_for_dark_details(const uint64_t counts[LEVELS], struct ink_sty
 }
 
 /* White if no pixel has the role. */
-static struct rgba average_colour(const struct ink_sample *sample, struct ink_style *style,
+static struct rgba average_colour(const struct samples *samples, struct ink_style *style,
                                   enum pixel_role role)
 {
     uint64_t count = 0;
     uint64_t sums[4] = {0};
-    for (const struct image *bitmap = sample->bitmaps; bitmap < sample->bitmaps + sample->count;
-         bitmap++) {
+    for (size_t n = 0; n < samples->count; n++) {
+        const struct image *bitmap = &samples->items[n].picture;
         for (size_t i = 0; i < image_area(bitmap); i++) {
             struct rgba pixel = image_nth(bitmap, i);
             if (ink_role(style, pixel) != role)
@@ -234,10 +235,10 @@ static struct rgba average_colour(const struct ink_sample *sample, struct ink_st
                          (uint8_t)(sums[2] / count), (uint8_t)(sums[3] / count)};
 }
 
-struct ink_style ink_sample_judge(const struct ink_sample *sample)
+struct ink_style ink_style_of(const struct samples *samples)
 {
     uint64_t alphas[LEVELS];
-    count_levels(sample, 1, alpha_of, alphas);
+    count_levels(samples, 1, alpha_of, alphas);
     int strongest = LEVELS - 1;
     while (strongest > 0 && alphas[strongest] == 0)
         strongest--;
@@ -245,11 +246,11 @@ struct ink_style ink_sample_judge(const struct ink_sample *sample)
     struct ink_style style = {.least_alpha =
                                   strongest > 0 && strongest <= 128 ? (strongest + 1) / 2 : 128};
     uint64_t lightnesses[LEVELS];
-    count_levels(sample, style.least_alpha, colour_lightness, lightnesses);
-    if (!find_backing_by_lightness(sample, lightnesses, &style) &&
-        !find_backing_by_alpha(sample, alphas, &style))
+    count_levels(samples, style.least_alpha, colour_lightness, lightnesses);
+    if (!find_backing_by_lightness(samples, lightnesses, &style) &&
+        !find_backing_by_alpha(samples, alphas, &style))
         allow_for_dark_details(lightnesses, &style);
-    style.ink_colour = average_colour(sample, &style, ROLE_INK);
-    style.backing_colour = average_colour(sample, &style, ROLE_BACKING);
+    style.ink_colour = average_colour(samples, &style, ROLE_INK);
+    style.backing_colour = average_colour(samples, &style, ROLE_BACKING);
     return style;
 }

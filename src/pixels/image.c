@@ -46,3 +46,15 @@ void image_cut(struct image *to, const struct image *from, int64_t x, int64_t y,
                image_at(from, (size_t)left, (size_t)row),
                (size_t)(right - left) * from->shape.layout);
 }
+
+struct ink_box image_bounds(const struct image *image, int left, int top)
+{
+    int width = (int)image->shape.width;
+    struct ink_box box = {width, (int)image->shape.height, 0, 0};
+    for (int y = 0; y < (int)image->shape.height; y++)
+        for (int x = 0; x < width; x++)
+            if (image_get(image, (size_t)x, (size_t)y).a > 0)
+                box = (struct ink_box){min_int(box.left, x), min_int(box.top, y),
+                                       max_int(box.right, x + 1), y + 1};
+    return box.bottom > 0 ? box_move(box, left, top) : (struct ink_box){0};
+}

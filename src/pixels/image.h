@@ -4,10 +4,8 @@
 #include <stddef.h>
 
 #include "base/error.h"
-
-struct rgba {
-    uint8_t r, g, b, a;
-};
+#include "pixels/box.h"
+#include "pixels/colour.h"
 
 /* Each value is also the bytes per pixel. */
 enum pixel_layout {
@@ -88,3 +86,18 @@ void image_destroy(struct image *image);
 /* Copies `width` x `height` pixels at (x, y) of `from` to the corner of `to`, where they exist. */
 void image_cut(struct image *to, const struct image *from, int64_t x, int64_t y, uint32_t width,
                uint32_t height);
+
+static inline size_t image_area(const struct image *image)
+{
+    return (size_t)image->shape.width * image->shape.height;
+}
+
+/* Rows are not padded, so the first may be read on through all the others. */
+static inline struct rgba image_nth(const struct image *image, size_t number)
+{
+    return image_get(image, number, 0);
+}
+
+/* The bounding box of what is not transparent, if the corner is at `left`, `top`. All 0 if nothing
+ * is. */
+struct ink_box image_bounds(const struct image *image, int left, int top);

@@ -80,11 +80,6 @@ static uint8_t narrow_vga(unsigned level)
     return (uint8_t)min_u64(63, (level + 2) / 4);
 }
 
-static uint8_t luma(struct rgba in)
-{
-    return (uint8_t)((77 * in.r + 150 * in.g + 29 * in.b + 128) / 256);
-}
-
 static uint8_t nibbles(unsigned high, unsigned low)
 {
     return (uint8_t)(narrow(high, 4) << 4 | narrow(low, 4));
@@ -172,15 +167,15 @@ TEXEL(alpha4_low, "A4", 4, GREY_ALPHA, white(widen_4(low_first(data, n))),
       put_low_first(at, n, narrow(in.a, 4)));
 TEXEL(alpha8, "A8", 8, GREY_ALPHA, white(at[0]), PUT_BYTES(in.a));
 TEXEL(grey4_high, "I4", 4, GREY_ALPHA, grey(widen_4(high_first(data, n)), 255),
-      put_high_first(at, n, narrow(luma(in), 4)));
+      put_high_first(at, n, narrow(colour_luma(in), 4)));
 TEXEL(grey4_low, "L4", 4, GREY_ALPHA, grey(widen_4(low_first(data, n)), 255),
-      put_low_first(at, n, narrow(luma(in), 4)));
-TEXEL(grey8, "I8", 8, GREY_ALPHA, grey(at[0], 255), PUT_BYTES(luma(in)));
+      put_low_first(at, n, narrow(colour_luma(in), 4)));
+TEXEL(grey8, "I8", 8, GREY_ALPHA, grey(at[0], 255), PUT_BYTES(colour_luma(in)));
 TEXEL(grey_alpha44, "LA4", 8, GREY_ALPHA, grey(widen_4(at[0] >> 4), widen_4(at[0])),
-      PUT_BYTES(nibbles(luma(in), in.a)));
+      PUT_BYTES(nibbles(colour_luma(in), in.a)));
 TEXEL(alpha_grey44, "IA4", 8, GREY_ALPHA, grey(widen_4(at[0]), widen_4(at[0] >> 4)),
-      PUT_BYTES(nibbles(in.a, luma(in))));
-TEXEL(alpha_grey88, "IA8", 16, GREY_ALPHA, grey(at[1], at[0]), PUT_BYTES(in.a, luma(in)));
+      PUT_BYTES(nibbles(in.a, colour_luma(in))));
+TEXEL(alpha_grey88, "IA8", 16, GREY_ALPHA, grey(at[1], at[0]), PUT_BYTES(in.a, colour_luma(in)));
 
 TEXEL(rgb565_le, "RGB565", 16, RGB, rgba_from_565(load_u16le(at)), PUT_LE(to_rgb565(in)));
 TEXEL(rgb565_be, "RGB565", 16, RGB, rgba_from_565(load_u16be(at)), PUT_BE(to_rgb565(in)));

@@ -30,9 +30,6 @@ bool texture_decode(const struct texture *texture, const uint8_t *data, size_t s
 bool texture_read(const struct texture *texture, struct source *source, uint64_t offset,
                   struct image *image, struct error *error);
 
-/* How far the farthest channel is off. The colour of a transparent pixel does not count. */
-int texel_distance(struct rgba a, struct rgba b);
-
 /* The largest of those distances. */
 struct texture_loss {
     int inside;  /* the picture that was written */

@@ -14,14 +14,6 @@ struct writing {
     struct texture_loss *loss;
 };
 
-int texel_distance(struct rgba a, struct rgba b)
-{
-    if (a.a == 0 || b.a == 0)
-        return abs(a.a - b.a);
-    return max_int(max_int(abs(a.r - b.r), abs(a.g - b.g)),
-                   max_int(abs(a.b - b.b), abs(a.a - b.a)));
-}
-
 /* What the picture has for a pixel of the stored texture, if it covers it. */
 static bool find_wanted(const struct writing *writing, int column, int row, struct rgba *pixel)
 {
@@ -48,7 +40,7 @@ static void write_pixel(const struct writing *writing, size_t place, int column,
         return;
     format->encode(writing->data, place, wanted);
     format->decode(writing->data, place, &stored);
-    writing->loss->inside = max_int(writing->loss->inside, texel_distance(wanted, stored));
+    writing->loss->inside = max_int(writing->loss->inside, colour_distance(wanted, stored));
 }
 
 static void write_block(const struct writing *writing, size_t place, int column, int row)
@@ -64,7 +56,7 @@ static void write_block(const struct writing *writing, size_t place, int column,
         if (!find_wanted(writing, column * BLOCK_SIDE + p % BLOCK_SIDE,
                          row * BLOCK_SIDE + p / BLOCK_SIDE, &wanted[p]))
             kept |= 1U << p;
-        differs |= texel_distance(wanted[p], stored[p]) > 0;
+        differs |= colour_distance(wanted[p], stored[p]) > 0;
     }
     if (!differs)
         return;
@@ -72,7 +64,7 @@ static void write_block(const struct writing *writing, size_t place, int column,
     format->decode(writing->data, place, stored);
     for (int p = 0; p < BLOCK_PIXELS; p++) {
         int *loss = kept >> p & 1 ? &writing->loss->outside : &writing->loss->inside;
-        *loss = max_int(*loss, texel_distance(wanted[p], stored[p]));
+        *loss = max_int(*loss, colour_distance(wanted[p], stored[p]));
     }
 }
 

@@ -129,8 +129,8 @@ static size_t convert(iconv_t converter, const uint8_t *from, size_t size, uint8
 struct page_reader {
     iconv_t decoder;
     iconv_t encoder;
-    struct buffer usual; /* of struct mapping */
-    struct buffer spare; /* second codes of a character, which are read but never written */
+    struct mappings usual;
+    struct mappings spare; /* second codes of a character, which are read but never written */
 };
 
 /* Returns whether the bytes are only the start of a code. */
@@ -143,8 +143,9 @@ static bool read_code(struct page_reader *page, const uint8_t *bytes, size_t siz
     struct mapping mapping = {size == 2 ? load_u16be(bytes) : bytes[0], load_u32le(wide)};
     bool is_usual = size == 1 || (convert(page->encoder, wide, sizeof(uint32_t), back) == size &&
                                   memcmp(back, bytes, size) == 0);
+    struct mappings *list = is_usual ? &page->usual : &page->spare;
     if (unicode_is_valid(mapping.character))
-        buffer_append(is_usual ? &page->usual : &page->spare, &mapping, sizeof mapping);
+        array_push(list, mapping);
     return false;
 }
 
@@ -155,7 +156,8 @@ static void read_codes(struct page_reader *page)
         for (unsigned trail = 0; is_lead && trail < BYTE_VALUES; trail++)
             read_code(page, (uint8_t[]){(uint8_t)lead, (uint8_t)trail}, 2);
     }
-    buffer_append(&page->usual, page->spare.bytes, page->spare.size);
+    for (size_t i = 0; i < page->spare.count; i++)
+        array_push(&page->usual, page->spare.items[i]);
 }
 
 static bool open_converter(iconv_t *converter, const char *to, const char *from, const char *name,
@@ -166,8 +168,7 @@ static bool open_converter(iconv_t *converter, const char *to, const char *from,
         return true;
     if (errno != EINVAL)
         return fail_errno(error, errno);
-    return fail_system(error, EINVAL, "no encoding is called '%s'; 'iconv -l' lists the names",
-                       name);
+    return fail_input(error, "no encoding is called '%s'; 'iconv -l' lists the names", name);
 }
 
 static struct charmap *add_page(const char *name, struct error *error)
@@ -178,14 +179,13 @@ static struct charmap *add_page(const char *name, struct error *error)
         return NULL;
     if (open_converter(&page.encoder, name, "UTF-32LE", name, error)) {
         read_codes(&page);
-        if (buffer_ok(&page.usual, error) && buffer_ok(&page.spare, error))
-            map = add_known(name, (const void *)page.usual.bytes,
-                            page.usual.size / sizeof(struct mapping), error);
+        if (array_ok(&page.usual, error) && array_ok(&page.spare, error))
+            map = add_known(name, page.usual.items, page.usual.count, error);
         iconv_close(page.encoder);
     }
     iconv_close(page.decoder);
-    buffer_free(&page.usual);
-    buffer_free(&page.spare);
+    array_free(&page.usual);
+    array_free(&page.spare);
     return map;
 }
 
@@ -194,7 +194,7 @@ const struct charmap *charmap_named(const char *name, struct error *error)
     if (strcasecmp(name, identity.name) == 0)
         return &identity;
     if (!*name) {
-        fail_system(error, EINVAL, "give a name such as CP1252");
+        fail_input(error, "give a name such as CP1252");
         return NULL;
     }
     pthread_mutex_lock(&known_lock);

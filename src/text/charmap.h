@@ -7,6 +7,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "base/unicode.h"
 
 #define NO_CODE UINT32_MAX
@@ -14,6 +15,10 @@
 struct mapping {
     uint32_t code;
     uint32_t character;
+};
+
+struct mappings {
+    ARRAY_FIELDS(struct mapping);
 };
 
 struct charmap;

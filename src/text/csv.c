@@ -1,6 +1,5 @@
 /* A table shows its cells. One whose first cell is "id" or "key" has a header and a column of keys.
  */
-#include <errno.h>
 #include <strings.h>
 
 #include "base/numbers.h"
@@ -61,8 +60,7 @@ bool gather_csv(const struct text_job *job)
         if (*at == '"')
             at = read_quoted(&cell, at, job->end, &line);
         if (!at) {
-            ok =
-                fail_system(job->error, EINVAL, "the quotation in line %zu never ends", first_line);
+            ok = fail_input(job->error, "the quotation in line %zu never ends", first_line);
             break;
         }
         for (; at < job->end && *at != separator && *at != '\n'; at++)

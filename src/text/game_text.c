@@ -22,7 +22,7 @@ bool text_job_add(const struct text_job *job, struct buffer *value, size_t line)
     if (!buffer_ok(value, job->error))
         return false;
     if (value->size > 0 && u8_check(value->bytes, value->size))
-        return fail_system(job->error, EINVAL, "the escapes in line %zu are not UTF-8", line);
+        return fail_input(job->error, "the escapes in line %zu are not UTF-8", line);
     character_set_add(job->set, value->bytes, value->size, job->path, line);
     value->size = 0;
     return true;
@@ -123,8 +123,8 @@ static bool decode(struct character_set *set, struct buffer *text, const char *p
         set->latin1_file = path;
         return text_file_decode(text, "ISO-8859-1", error);
     }
-    return !bad || fail_system(error, EILSEQ, "line %zu is not UTF-8",
-                               text_file_line_at(text, (size_t)(bad - text->bytes)));
+    return !bad || fail_encoding(error, "line %zu is not UTF-8",
+                                 text_file_line_at(text, (size_t)(bad - text->bytes)));
 }
 
 bool game_text_gather(struct character_set *set, const char *path, const char *encoding,
@@ -141,9 +141,9 @@ bool game_text_gather(struct character_set *set, const char *path, const char *e
     }
     buffer_free(&text);
     if (cause.code == EILSEQ)
-        return fail_system(error, EILSEQ,
-                           "%s; name its code page with --encoding, such as --encoding CP1252",
-                           cause.cause);
+        return fail_encoding(error,
+                             "%s; name its code page with --encoding, such as --encoding CP1252",
+                             cause.cause);
     if (cause.kind != ERROR_NONE)
         return fail_with(error, &cause);
     return !set->failed || fail_memory(error);

@@ -1,5 +1,4 @@
 /* JSON shows its string values, but not its keys. */
-#include <errno.h>
 #include <json.h>
 
 #include "text/text_kinds.h"
@@ -25,9 +24,9 @@ static bool check_syntax(const struct text_job *job, json_tokener *tokener, stru
         size_t size = json_tokener_get_parse_end(tokener);
         at += size;
         if (outcome != json_tokener_success || size == 0)
-            return fail_system(error, EINVAL, "line %zu is not valid JSON: %s",
-                               1 + count_lines(job->text, at < job->end ? at : job->end),
-                               json_tokener_error_desc(outcome));
+            return fail_input(error, "line %zu is not valid JSON: %s",
+                              1 + count_lines(job->text, at < job->end ? at : job->end),
+                              json_tokener_error_desc(outcome));
     }
     return true;
 }
@@ -61,7 +60,7 @@ static bool add_string(const struct text_job *job, json_tokener *tokener, const 
     json_tokener_reset(tokener);
     json_object *string = json_tokener_parse_ex(tokener, at, (int)(end - at));
     if (!string)
-        return fail_system(job->error, EINVAL, "line %zu is not valid JSON", line);
+        return fail_input(job->error, "line %zu is not valid JSON", line);
     struct buffer value = {0};
     buffer_append(&value, json_object_get_string(string),
                   (size_t)json_object_get_string_len(string));

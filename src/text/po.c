@@ -2,7 +2,6 @@
  * A gettext catalogue shows its translations. Where one is empty it shows the original, and so it
  * does for a fuzzy one, which is checked as well because it is about to be accepted.
  */
-#include <errno.h>
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -114,7 +113,7 @@ static bool read_line(const struct text_job *job, struct entry *entry, const cha
     if (field != FIELD_NONE && quote &&
         (field == FIELD_CONTEXT || read_strings(passage, quote, end, line)))
         return true;
-    return fail_system(job->error, EINVAL, "line %zu is not part of a gettext entry", line);
+    return fail_input(job->error, "line %zu is not part of a gettext entry", line);
 }
 
 bool gather_po(const struct text_job *job)

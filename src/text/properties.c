@@ -1,5 +1,4 @@
 /* Java's .properties show their values. */
-#include <errno.h>
 #include <stdlib.h>
 #include <unistr.h>
 
@@ -75,7 +74,7 @@ bool gather_properties(const struct text_job *job)
             start += 1 + strspn(start + 1, " \t\f");
         ok = unescape_java(&value, start, end)
                  ? text_job_add(job, &value, line)
-                 : fail_system(job->error, EINVAL, "line %zu has a malformed \\u", line);
+                 : fail_input(job->error, "line %zu has a malformed \\u", line);
         for (; at <= end; at++)
             line += *at == '\n';
     }

@@ -1,6 +1,5 @@
 #include "text/table_file.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 #include <unistr.h>
@@ -13,7 +12,7 @@ enum {
 };
 
 struct table {
-    struct buffer mappings;
+    struct mappings mappings;
     uint32_t *characters; /* by code, plus 1; 0 if no line has given one */
     bool is_code_taken[ASCII_COUNT];
     bool is_character_taken[ASCII_COUNT];
@@ -41,10 +40,10 @@ static bool add_mapping(struct table *table, struct mapping mapping, size_t line
 {
     uint32_t *earlier = &table->characters[mapping.code];
     if (*earlier && *earlier != mapping.character + 1)
-        return fail_system(error, EINVAL, "line %zu gives the code %02X a second character", line,
-                           mapping.code);
+        return fail_input(error, "line %zu gives the code %02X a second character", line,
+                          mapping.code);
     if (!*earlier)
-        buffer_append(&table->mappings, &mapping, sizeof mapping);
+        array_push(&table->mappings, mapping);
     *earlier = mapping.character + 1;
     if (mapping.character < ASCII_COUNT)
         table->is_character_taken[mapping.character] = true;
@@ -67,8 +66,7 @@ static bool read_line(struct table *table, const uint8_t *at, const uint8_t *end
     size_t digits = strspn((const char *)at, "0123456789abcdefABCDEF");
     const uint8_t *sign = skip_blanks(at + digits, end);
     if (digits == 0 || sign == end || *sign != '=')
-        return fail_system(error, EINVAL,
-                           "line %zu is not a hex code, = and a character, as in 80=Ç", line);
+        return fail_input(error, "line %zu is not a hex code, = and a character, as in 80=Ç", line);
     unsigned long code = strtoul((const char *)at, NULL, 16);
     uint32_t character = read_only_character(sign + 1, end);
     /* An editor that trims lines leaves this of the space's. */
@@ -87,8 +85,8 @@ static bool read_table(struct table *table, struct buffer *text, struct error *e
     const uint8_t *text_end = at + text->size;
     const uint8_t *bad = u8_check(at, text->size);
     if (bad)
-        return fail_system(error, EILSEQ, "line %zu is not UTF-8; save the table as UTF-8",
-                           text_file_line_at(text, (size_t)(bad - at)));
+        return fail_encoding(error, "line %zu is not UTF-8; save the table as UTF-8",
+                             text_file_line_at(text, (size_t)(bad - at)));
     for (size_t line = 1; at < text_end; line++) {
         const uint8_t *end = memchr(at, '\n', (size_t)(text_end - at));
         end = end ? end : text_end;
@@ -96,12 +94,12 @@ static bool read_table(struct table *table, struct buffer *text, struct error *e
             return false;
         at = end + 1;
     }
-    if (table->mappings.size == 0)
-        return fail_system(error, EINVAL, "it has no line such as 80=Ç");
+    if (table->mappings.count == 0)
+        return fail_input(error, "it has no line such as 80=Ç");
     for (uint32_t code = 0; code < ASCII_COUNT; code++)
         if (!table->is_code_taken[code] && !table->is_character_taken[code])
             add_mapping(table, (struct mapping){code, code}, 0, error);
-    return buffer_ok(&table->mappings, error);
+    return array_ok(&table->mappings, error);
 }
 
 const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error)
@@ -111,10 +109,9 @@ const struct charmap *table_file_parse(const char *name, struct buffer *bytes, s
     if (!table.characters)
         fail_memory(error);
     else if (text_file_decode(bytes, NULL, error) && read_table(&table, bytes, error))
-        map = charmap_from_table(name, (const void *)table.mappings.bytes,
-                                 table.mappings.size / sizeof(struct mapping), error);
+        map = charmap_from_table(name, table.mappings.items, table.mappings.count, error);
     free(table.characters);
-    buffer_free(&table.mappings);
+    array_free(&table.mappings);
     return map;
 }
 
@@ -153,8 +150,7 @@ const struct charmap *charmap_open(const char *value, const char *folder, struct
     if (charmap_names_file(value, folder))
         map = table_file_load(join_path(&path, folder, value), error);
     else if (strchr(value, '.') && !charmap_named(value, &(struct error){0}))
-        fail_system(error, EINVAL, "there is no table file '%s', and no encoding of that name",
-                    value);
+        fail_input(error, "there is no table file '%s', and no encoding of that name", value);
     else
         map = charmap_named(value, error);
     buffer_free(&path);

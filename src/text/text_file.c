@@ -32,8 +32,8 @@ bool text_file_load(const char *path, struct buffer *bytes, struct error *error)
     if (count < 0)
         fail_errno(error, errno);
     else if (bytes->size > LIMIT_USER_FILE_BYTES)
-        fail_system(error, EFBIG, "it is larger than the limit of %d MiB",
-                    (int)(LIMIT_USER_FILE_BYTES / MIB));
+        fail_input(error, "it is larger than the limit of %d MiB",
+                   (int)(LIMIT_USER_FILE_BYTES / MIB));
     close(descriptor);
     return buffer_ok(bytes, error) && error->kind == ERROR_NONE;
 }
@@ -146,8 +146,7 @@ static bool open_decoder(iconv_t *converter, const char *encoding, struct error 
         return true;
     if (errno != EINVAL)
         return fail_errno(error, errno);
-    return fail_system(error, EINVAL, "no encoding is called '%s'; 'iconv -l' lists the names",
-                       encoding);
+    return fail_input(error, "no encoding is called '%s'; 'iconv -l' lists the names", encoding);
 }
 
 bool text_file_check_encoding(const char *encoding, struct error *error)
@@ -181,8 +180,8 @@ static bool convert(struct buffer *text, const char *encoding, struct error *err
     buffer_free(text);
     *text = converted;
     return buffer_ok(text, error) &&
-           (code == 0 || fail_system(error, EILSEQ, "line %zu is not valid %s",
-                                     text_file_line_at(text, text->size), encoding));
+           (code == 0 || fail_encoding(error, "line %zu is not valid %s",
+                                       text_file_line_at(text, text->size), encoding));
 }
 
 static void tidy(struct buffer *text)

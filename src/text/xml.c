@@ -2,7 +2,6 @@
  * XML shows its text, and those attributes that hold words rather than identifiers. XLIFF and Qt's
  * files show each translation or, where that is empty, its source.
  */
-#include <errno.h>
 #include <expat.h>
 #include <strings.h>
 
@@ -59,7 +58,7 @@ static void add_android_text(struct xml_reader *reader, const char *text)
 {
     struct buffer plain = {0};
     if (!unescape_java(&plain, text, text + reader->text.size))
-        fail_system(reader->job->error, EINVAL, "line %zu has a malformed \\u", reader->text_line);
+        fail_input(reader->job->error, "line %zu has a malformed \\u", reader->text_line);
     add(reader, &plain, reader->text_line);
     buffer_free(&plain);
 }
@@ -134,9 +133,9 @@ static void on_text(void *context, const char *text, int size)
 
 static void fail_entity(struct xml_reader *reader)
 {
-    fail_system(reader->job->error, EINVAL,
-                "line %lu uses an entity from another file; write the characters themselves",
-                XML_GetCurrentLineNumber(reader->parser));
+    fail_input(reader->job->error,
+               "line %lu uses an entity from another file; write the characters themselves",
+               XML_GetCurrentLineNumber(reader->parser));
     XML_StopParser(reader->parser, XML_FALSE);
 }
 
@@ -167,9 +166,9 @@ bool gather_xml(const struct text_job *job)
     XML_SetSkippedEntityHandler(reader.parser, on_unknown_entity);
     XML_SetExternalEntityRefHandler(reader.parser, on_external_entity);
     if (XML_Parse(reader.parser, job->text, (int)(job->end - job->text), XML_TRUE) != XML_STATUS_OK)
-        fail_system(job->error, EINVAL, "line %lu is not valid XML: %s",
-                    XML_GetCurrentLineNumber(reader.parser),
-                    XML_ErrorString(XML_GetErrorCode(reader.parser)));
+        fail_input(job->error, "line %lu is not valid XML: %s",
+                   XML_GetCurrentLineNumber(reader.parser),
+                   XML_ErrorString(XML_GetErrorCode(reader.parser)));
     bool ok = buffer_ok(&reader.text, job->error) && job->error->kind == ERROR_NONE;
     XML_ParserFree(reader.parser);
     buffer_free(&reader.text);

@@ -3,10 +3,10 @@
 #include <stdio.h>
 
 #include "base/hash.h"
+#include "base/paths.h"
 #include "tree/edits/edition.h"
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
-#include "tree/files/stored.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
@@ -47,7 +47,7 @@ bool entry_is_folder(struct entry entry)
 
 bool entry_is_generated(struct entry entry)
 {
-    return parts[entry.part].view;
+    return part_specs[entry.part].view;
 }
 
 bool entry_may_change(struct entry entry)
@@ -95,13 +95,9 @@ bool entry_lookup_path(struct entry folder, const char *path, struct entry *foun
                        struct error *error)
 {
     *found = entry_retain(folder);
-    while (*(path += strspn(path, "/"))) {
-        char name[LIMIT_NAME_BYTES + 2] = "";
-        size_t size = strcspn(path, "/");
-        memcpy(name, path, min_u64(size, sizeof name - 1));
-        path += size;
+    for (struct path_name name; path_take_name(&path, &name);) {
         struct entry parent = *found;
-        bool ok = entry_lookup(parent, name, found, error);
+        bool ok = entry_lookup(parent, name.text, found, error);
         entry_release(parent);
         if (!ok)
             return false;
@@ -197,7 +193,7 @@ bool entry_open_document(struct entry entry, struct open_document *opened, struc
         return false;
     const struct parsed *parsed = NULL;
     if (kind_of(opened->entry) == DOCUMENT_NONE)
-        fail_system(error, EINVAL, "it is of no format that glyphfs knows");
+        fail_input(error, "it is of no format that glyphfs knows");
     else
         parsed = node_parse(opened->entry.node, &opened->pin, error);
     if (!parsed) {
@@ -222,13 +218,13 @@ static struct entry find_place(struct entry entry, struct buffer *name)
         buffer_append_string(name, entry.node->name);
         return entry.node->parent;
     }
-    struct entry folder = {entry.node, parts[entry.part].folder, 0};
+    struct entry folder = {entry.node, part_specs[entry.part].folder, 0};
     struct error ignored = {0};
     struct cache_entry *pin;
     const struct parsed *parsed = node_parse(entry.node, &pin, &ignored);
     if (parsed)
         part_append_name(&parsed->document, entry.part, entry.index, name);
-    if (parsed && parts[entry.part].is_item)
+    if (parsed && part_specs[entry.part].is_item)
         folder = member_folder(entry.node, parsed->document.directory.items[entry.index].folder);
     cache_release(pin);
     return folder;

@@ -2,19 +2,7 @@
 #pragma once
 
 #include "formats/format.h"
-
-enum show {
-    SHOW_GLYPHS = 1 << 0,
-    SHOW_METRICS = 1 << 1,
-    SHOW_PREVIEW = 1 << 2,
-    SHOW_CHARTS = 1 << 3,
-    SHOW_ATLAS = 1 << 4,
-    SHOW_EXPORT = 1 << 5,
-    SHOW_IMAGES = 1 << 6,
-    SHOW_OTHER = 1 << 7,
-    SHOW_ALL = (1 << 8) - 1, /* the default */
-    SHOW_TTF = 1 << 8,       /* its size needs pixels, so it is listed only on request */
-};
+#include "tree/files/parts.h"
 
 /* Whatever the options point to must outlive the tree. */
 struct tree_options {

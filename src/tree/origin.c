@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "base/paths.h"
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "formats/writing/rebuild.h"
 #include "formats/writing/repack.h"
 #include "tree/folders/root.h"
@@ -126,7 +126,7 @@ static bool blame_file(const struct origin *file, const char *link, const char *
 {
     struct buffer path = {0};
     origin_append_path(file, &path);
-    fail_edit(error, "%s cannot be rebuilt%s%s%s", buffer_string(&path), link, cause, remedy);
+    fail_input(error, "%s cannot be rebuilt%s%s%s", buffer_string(&path), link, cause, remedy);
     buffer_free(&path);
     return false;
 }

@@ -2,8 +2,8 @@
 
 #include <errno.h>
 
+#include "tree/files/parts.h"
 #include "tree/folders/root.h"
-#include "tree/nodes/part.h"
 #include "tree/nodes/tree_state.h"
 
 enum {

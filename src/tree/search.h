@@ -14,8 +14,7 @@ struct search {
     /* Called for what is left out on purpose, with words that follow its path. */
     void (*note)(struct search *search, const char *why);
 
-    const char *top_name; /* for messages about where the search began */
-    struct buffer path;   /* of the entry at hand, from where the search began */
+    struct buffer path; /* of the entry at hand, from where the search began */
     bool is_stopped;
 
     /* The search's own. */

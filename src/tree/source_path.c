@@ -1,4 +1,5 @@
-#include "tree/source_path.h"
+/* Splits SOURCE, as the user wrote it, into a real path and what goes on inside that file. */
+#include "tree/nodes/tree_state.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -10,18 +10,12 @@
 #include "tree/nodes/host.h"
 #include "tree/nodes/tree_state.h"
 #include "tree/search.h"
-#include "tree/source_path.h"
 
 static void extend_route(struct buffer *route, const char *path)
 {
-    while (*(path += strspn(path, "/"))) {
-        size_t size = strcspn(path, "/");
-        if (size != 1 || *path != '.') {
-            buffer_append(route, path, size);
-            buffer_append_char(route, '\0');
-        }
-        path += size;
-    }
+    for (struct path_name name; path_take_name(&path, &name);)
+        if (strcmp(name.text, ".") != 0)
+            buffer_append(route, name.text, strlen(name.text) + 1);
 }
 
 static bool anchor_source(struct tree *tree, const char *source, struct error *error)
@@ -35,7 +29,7 @@ static bool anchor_source(struct tree *tree, const char *source, struct error *e
         (!*rest && faccessat(AT_FDCWD, tree->real_path, R_OK, AT_EACCESS) != 0))
         return fail_errno(error, errno);
     if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
-        return fail_system(error, EINVAL, "it is neither a folder nor a regular file");
+        return fail_input(error, "it is neither a folder nor a regular file");
     tree->source_device = status.st_dev;
     char *last_slash = strrchr(tree->real_path, '/');
     extend_route(&tree->route, last_slash);

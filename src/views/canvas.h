@@ -4,14 +4,6 @@
 #include "views/mosaic.h"
 #include "views/view.h"
 
-static inline struct box box_intersect(struct box a, struct box b)
-{
-    int x = max_int(a.x, b.x);
-    int y = max_int(a.y, b.y);
-    return (struct box){x, y, min_int(a.x + a.width, b.x + b.width) - x,
-                        min_int(a.y + a.height, b.y + b.height) - y};
-}
-
 /* The ground shows white fill and black outline alike. The other tones stay close to it. */
 #define COLOUR_GROUND ((struct rgba){0x60, 0x70, 0x80, 255})
 #define COLOUR_SHADE ((struct rgba){0x54, 0x62, 0x71, 255})

@@ -1,11 +1,6 @@
 /* kerning.tsv: every pair, in file order. */
 #include "views/view.h"
 
-static bool is_printable(uint32_t character)
-{
-    return character != NO_CHARACTER && !unicode_is_control(character);
-}
-
 static void write_table(struct view_request *request, struct buffer *out)
 {
     const struct font *font = &request->document->font;
@@ -13,7 +8,8 @@ static void write_table(struct view_request *request, struct buffer *out)
     for (uint32_t i = 0; i < font->pair_count; i++) {
         const struct kerning_pair *pair = &font->pairs[i];
         buffer_printf(out, "%04X\t%04X\t%d\t", pair->first, pair->second, pair->adjust);
-        if (is_printable(pair->first_unicode) && is_printable(pair->second_unicode)) {
+        if (unicode_is_printable(pair->first_unicode) &&
+            unicode_is_printable(pair->second_unicode)) {
             buffer_append_char(out, '\'');
             unicode_append(out, pair->first_unicode);
             unicode_append(out, pair->second_unicode);

@@ -10,10 +10,6 @@
 #include "base/buffer.h"
 #include "pixels/image.h"
 
-struct box {
-    int x, y, width, height;
-};
-
 /* A painted part of a picture, and within it: square tiles, each painted all over alike. */
 struct mosaic {
     struct box box;

@@ -24,14 +24,14 @@ void scene_begin(struct scene *scene, int64_t width, int64_t height, enum tone g
 
 void scene_free(struct scene *scene)
 {
-    buffer_free(&scene->mosaics);
-    buffer_free(&scene->strokes);
+    array_free(&scene->mosaics);
+    array_free(&scene->strokes);
     buffer_free(&scene->texts);
 }
 
 bool scene_ok(const struct scene *scene, struct error *error)
 {
-    return buffer_ok(&scene->mosaics, error) && buffer_ok(&scene->strokes, error) &&
+    return array_ok(&scene->mosaics, error) && array_ok(&scene->strokes, error) &&
            buffer_ok(&scene->texts, error);
 }
 
@@ -40,8 +40,8 @@ static void add(struct scene *scene, struct mosaic mosaic, struct stroke stroke)
     mosaic.box = box_intersect(mosaic.box, scene_whole(scene));
     if (mosaic.box.width <= 0 || mosaic.box.height <= 0)
         return;
-    buffer_append(&scene->mosaics, &mosaic, sizeof mosaic);
-    buffer_append(&scene->strokes, &stroke, sizeof stroke);
+    array_push(&scene->mosaics, mosaic);
+    array_push(&scene->strokes, stroke);
 }
 
 void scene_fill(struct scene *scene, struct box box, enum tone tone)
@@ -73,8 +73,7 @@ void scene_glyph(struct scene *scene, const struct glyph *glyph, struct placemen
 
 struct mosaics scene_mosaics(const struct scene *scene)
 {
-    return (struct mosaics){(const void *)scene->mosaics.bytes,
-                            scene->mosaics.size / sizeof(struct mosaic), scene->has_only_extremes};
+    return (struct mosaics){scene->mosaics.items, scene->mosaics.count, scene->has_only_extremes};
 }
 
 /* An opaque ground covers every pixel, so none needs to be cleared first. */
@@ -100,7 +99,7 @@ void scene_paint(const struct scene *scene, struct view_request *request, struct
         !lay_ground(scene, theme.tones[scene->ground], canvas, request->error))
         return;
     struct mosaics mosaics = scene_mosaics(scene);
-    const struct stroke *strokes = (const void *)scene->strokes.bytes;
+    const struct stroke *strokes = scene->strokes.items;
     bool ok = true;
     for (size_t i = 0; ok && i < mosaics.count; i++) {
         const struct mosaic *place = &mosaics.items[i];

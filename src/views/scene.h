@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "views/canvas.h"
 #include "views/theme.h"
 
@@ -11,9 +12,9 @@
 struct scene {
     struct image_shape shape;
     enum tone ground;
-    bool has_only_extremes; /* a view may promise that every byte of its pixels is 0 or 255 */
-    struct buffer mosaics;  /* where each stroke lies */
-    struct buffer strokes;  /* what it is */
+    bool has_only_extremes;       /* a view may promise that every byte of its pixels is 0 or 255 */
+    ARRAY(struct mosaic) mosaics; /* where each stroke lies */
+    ARRAY(struct stroke) strokes; /* what it is */
     struct buffer texts;
 };
 

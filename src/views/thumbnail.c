@@ -1,5 +1,6 @@
 #include "views/thumbnail.h"
 
+#include "tree/files/parts.h"
 #include "views/canvas.h"
 #include "views/theme.h"
 

@@ -19,8 +19,6 @@ static inline int thumbnail_side(const struct view_request *request)
     return 128 << request->index % THUMBNAIL_SIZES;
 }
 
-extern const struct view view_glyph_thumbnail, view_atlas_thumbnail, view_page_thumbnail,
-    view_specimen_thumbnail;
-
 /* A few large letters on a square, which is as near the thumbnail's size as whole pixels allow. */
+
 extern const struct view view_specimen_card;

@@ -63,12 +63,3 @@ static inline const char *view_font_name(const struct view_request *request)
 
 /* The `compression` line, if there is any. */
 void view_write_compression(const struct view_request *request, struct buffer *out);
-
-extern const struct view view_archive_text, view_error_text;
-extern const struct view view_font_text, view_metrics_table, view_metrics_text, view_kerning_table;
-extern const struct view view_glyph, view_atlas, view_preview, view_chart, view_specimen;
-extern const struct view view_text, view_large_text;
-extern const struct view view_bdf, view_bmfont, view_bmfont_page, view_truetype;
-extern const struct view view_picture, view_picture_text, view_palette;
-extern const struct view view_track_text, view_track_blocks, view_track_textures, view_track_map,
-    view_track_mesh;

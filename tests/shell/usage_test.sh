@@ -4,6 +4,18 @@
 source "$(dirname "$0")/harness.sh"
 project=$(realpath "$(dirname "$0")/../..")
 
+test_a_command_without_operands_shows_its_usage() {
+    refuse glyphfs draft
+    grep -q '^Usage: glyphfs draft ' "$scratch/stderr"
+    refuse glyphfs build mnt
+    grep -qx 'Usage: glyphfs build SOURCE EDITS OUT' "$scratch/stderr"
+    refuse glyphfs help
+    grep -q ' glyphfs list ' "$scratch/stderr"
+    glyphfs draft --help >help
+    grep -q -- '--into CODEPAGE  ' help
+    refuse grep -E -- '--(edits|ink|open|force)|glyphfs build' help
+}
+
 test_help_and_version() {
     glyphfs --help | grep '^Usage: glyphfs' >/dev/null
     glyphfs --version | grep -E '^glyphfs [0-9]+\.[0-9]+\.[0-9]+' >/dev/null

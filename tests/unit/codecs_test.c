@@ -2,7 +2,7 @@
 #include <lzo/lzo1x.h>
 
 #include "base/hash.h"
-#include "codecs/lzo.h"
+#include "codecs/codec.h"
 #include "codecs/stream.h"
 #include "support/test.h"
 #include "writers/archives.h"

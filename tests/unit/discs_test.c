@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 #include "base/stats.h"
-#include "codecs/discs/rvz_filler.h"
+#include "codecs/discs/disc.h"
 #include "support/test.h"
 #include "writers/images.h"
 #include "writers/packed_images.h"

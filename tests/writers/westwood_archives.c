@@ -1,7 +1,7 @@
 #include <nettle/sha1.h>
 #include <stdlib.h>
 
-#include "formats/westwood/mix_cipher.h"
+#include "formats/westwood/mix_index.h"
 #include "formats/westwood/mix_names.h"
 #include "writers/archives.h"
 

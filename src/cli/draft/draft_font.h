@@ -2,13 +2,11 @@
 #pragma once
 
 #include "cli/bar.h"
-#include "cli/session.h"
+#include "cli/font_visitor.h"
 #include "draft/batch.h"
-#include "tree/search.h"
 
 struct drafting {
-    struct search search;
-    struct session *session;
+    struct font_visitor visitor;
     const char *edits_path; /* as the user gave it */
     char *real_edits_path;
     int edits;
@@ -17,25 +15,20 @@ struct drafting {
     struct shelf *shelves[HANDS];
     struct bar bar;
 
-    struct entry start; /* of the search */
-    size_t font_count;
     size_t draft_count;
     struct buffer proofs;     /* their paths, each with a NUL after it */
     struct messages warnings; /* of what would break the game */
     bool has_header;
-    bool has_failed;
 };
 
-struct font_place {
-    const char *path;   /* in the mount */
-    const char *shown;  /* the same for messages, and never empty */
-    const char *folder; /* of its edits */
-    struct entry entry;
-};
+/* Drafts what the font at hand lacks, saves it, and reports. */
+void draft_font(struct drafting *drafting, const struct open_document *font);
 
-void drafting_fail(struct drafting *drafting, const char *action, const char *thing,
-                   const struct error *error);
+/* A row on standard output for each draft. */
+void draft_report_rows(const char *font, const struct batch *batch, bool *has_header);
 
-/* Drafts what the font lacks, saves it, and reports. */
-void draft_font(struct drafting *drafting, struct font_place place,
-                const struct open_document *font);
+/* The characters that have no draft, with the remedy. */
+void draft_report_setbacks(const char *font, struct batch *batch, const struct character_set *text);
+
+/* What the user should know of the drafts that there are. */
+void draft_report_caveats(const char *font, const struct batch *batch);

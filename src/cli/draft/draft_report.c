@@ -1,4 +1,5 @@
-#include "cli/draft/draft_report.h"
+/* What `glyphfs draft` tells of one font. `font` is its path, as the user is to see it. */
+#include "cli/draft/draft_font.h"
 
 #include <stdio.h>
 #include <unictype.h>
@@ -29,10 +30,10 @@ void draft_report_rows(const char *font, const struct batch *batch, bool *has_he
     fflush(stdout);
 }
 
-static void append_characters(struct buffer *out, const struct buffer *list)
+static void append_characters(struct buffer *out, const struct characters *list)
 {
-    const uint32_t *characters = (const void *)list->bytes;
-    size_t count = list->size / sizeof *characters;
+    const uint32_t *characters = list->items;
+    size_t count = list->count;
     for (size_t i = 0; i < count && i < MOST_LISTED; i++) {
         if (i > 0)
             buffer_append_char(out, ' ');
@@ -46,28 +47,9 @@ static void append_characters(struct buffer *out, const struct buffer *list)
         buffer_printf(out, " and %zu more", count - MOST_LISTED);
 }
 
-static bool suits(const char *page, struct batch *batch, const struct character_set *text)
-{
-    struct messages warnings = {0};
-    const struct charmap *map = charmap_named(page, &(struct error){0});
-    bool is_taken = map && batch_try_page(batch, map, text, &warnings);
-    messages_free(&warnings);
-    return is_taken;
-}
-
-static void append_holding_pages(struct buffer *out, const char *const *pages, struct batch *batch,
-                                 const struct character_set *text)
-{
-    for (; *pages; pages++)
-        if (!strstr(buffer_string(out), *pages) && suits(*pages, batch, text))
-            buffer_printf(out, "%s%s", out->size ? ", " : "", *pages);
-}
-
 static void explain_missing_codes(struct buffer *out, struct batch *batch,
                                   const struct character_set *text)
 {
-    static const char *const further_pages[] = {"CP1253",     "CP1254", "CP1257", "CP857",
-                                                "ISO-8859-2", "VISCII", NULL};
     const struct font *font = &batch->current.document->font;
     const struct charmap *map = batch->into ? batch->into : font->charmap;
     buffer_printf(out, "not in %s", map ? charmap_name(map) : "its encoding");
@@ -79,8 +61,7 @@ static void explain_missing_codes(struct buffer *out, struct batch *batch,
     if (!batch->into)
         buffer_append_string(out, ", so nothing was drafted for it");
     struct buffer pages = {0};
-    append_holding_pages(&pages, usual_codepages, batch, text);
-    append_holding_pages(&pages, further_pages, batch, text);
+    batch_suggest_pages(batch, text, &pages);
     if (pages.size > 0)
         buffer_printf(out, "; give --into a page that holds the whole text: %s",
                       buffer_string(&pages));
@@ -93,7 +74,7 @@ static void explain_missing_codes(struct buffer *out, struct batch *batch,
 void draft_report_setbacks(const char *font, struct batch *batch, const struct character_set *text)
 {
     for (enum setback setback = 0; setback < SETBACK_COUNT; setback++) {
-        if (batch->setbacks[setback].size == 0)
+        if (batch->setbacks[setback].count == 0)
             continue;
         struct buffer line = {0};
         append_characters(&line, &batch->setbacks[setback]);
@@ -116,16 +97,16 @@ void draft_report_setbacks(const char *font, struct batch *batch, const struct c
 
 static void report_bare_letters(const char *font, const struct batch *batch)
 {
-    struct buffer bare = {0};
+    struct characters bare = {0};
     for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
         if (draft->lacks_mark)
-            buffer_append(&bare, &draft->character, sizeof draft->character);
+            array_push(&bare, draft->character);
     struct buffer list = {0};
     append_characters(&list, &bare);
     if (list.size > 0)
         report_line("%s: its line has no room for a mark of %s, which was left off", font,
                     buffer_string(&list));
-    buffer_free(&bare);
+    array_free(&bare);
     buffer_free(&list);
 }
 

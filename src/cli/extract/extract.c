@@ -1,10 +1,9 @@
-/* glyphfs extract SOURCE DEST */
+/* `glyphfs extract`: walks the tree, and has workers write its files. */
 #include <stdlib.h>
 
-#include "cli/extract/workers.h"
-#include "cli/notes.h"
+#include "cli/extract/output.h"
+#include "cli/font_visitor.h"
 #include "cli/session.h"
-#include "cli/stop.h"
 
 static struct output output;
 static bool has_met_font;
@@ -81,7 +80,7 @@ static void extract_folder(struct workers *workers, struct entry entry,
         progress_fail(&output.progress, "read", shown_path, "", &error);
 }
 
-enum status command_extract(struct session *session)
+static enum status run(struct session *session)
 {
     const char *destination = session->options->operands[1];
     struct error error = {0};
@@ -108,6 +107,17 @@ enum status command_extract(struct session *session)
         return STATUS_FAILED;
     user_files_check_patterns(&session->files);
     if (!has_met_font)
-        note_no_font(session->source);
+        report_no_font(session->source);
     return STATUS_OK;
 }
+
+const struct command command_extract = {
+    .name = "extract",
+    .usage = "extract [--force] [OPTION]... SOURCE DEST",
+    .operands = "SOURCE DEST",
+    .summary = "write the same tree to DEST; overwrite only with --force",
+    .fewest_operands = 2,
+    .most_operands = 2,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_EXTRACT,
+    .run = run,
+};

@@ -40,3 +40,13 @@ void output_write(struct writer *writer, const struct output_folder *folder, con
                   struct entry entry);
 
 void output_release(struct output_folder *folder);
+
+/* Threads that write files, a batch at a time, while the caller walks the tree. */
+struct workers *workers_start(struct output *output, struct error *error);
+
+/* Takes over the entry. It waits if the threads are far behind. */
+void workers_add(struct workers *workers, struct output_folder *folder, const char *name,
+                 struct entry entry);
+
+/* Waits until all is written. */
+void workers_finish(struct workers *workers);

@@ -1,4 +1,5 @@
-#include "cli/extract/workers.h"
+/* Threads that write files, a batch at a time, while the caller walks the tree. */
+#include "cli/extract/output.h"
 
 #include <sched.h>
 #include <stdio.h>

@@ -1,6 +1,8 @@
 /* Moves the server into the background, and lets the command end only once the mount answers. */
 #pragma once
 
+#include <sys/types.h>
+
 #include "base/error.h"
 
 /*
@@ -8,3 +10,6 @@
  * `mount_point`, if that is not NULL, and exits with the outcome.
  */
 bool background_enter(const char *mount_point, bool prints_mount_point, struct error *error);
+
+/* Runs `words` from the PATH in a session of its own, with no input and no output. */
+bool spawn_quietly(const char *const words[], pid_t *child, struct error *error);

@@ -1,10 +1,9 @@
-/* glyphfs SOURCE [MOUNTPOINT] */
+/* The mount: finds a mount point, and serves the tree there; fuse/ answers the requests. */
 #include <errno.h>
 #include <stdio.h>
 
 #include "cli/mount/background.h"
 #include "cli/mount/mount_point.h"
-#include "cli/mount/spawn.h"
 #include "cli/session.h"
 
 static void open_in_file_manager(const char *path)
@@ -55,7 +54,7 @@ static enum status serve(struct session *session, struct mount *mount, const cha
     return mount_serve(mount, &error) ? STATUS_OK : report_failure("serve", path, &error);
 }
 
-enum status command_mount(struct session *session)
+static enum status run(struct session *session)
 {
     const struct options *options = session->options;
     const char *wanted = options->operand_count > 1 ? options->operands[1] : NULL;
@@ -84,3 +83,16 @@ enum status command_mount(struct session *session)
     mount_point_release(&point);
     return status;
 }
+
+const struct command command_mount = {
+    .name = "mount",
+    .word = "",
+    .usage = "[OPTION]... SOURCE [MOUNTPOINT]",
+    .operands = "SOURCE [MOUNTPOINT]",
+    .summary = "Mount a game's folder, ROM, disc or zip, and browse each bitmap font in it as a\n"
+               "folder of PNGs and metrics. Without MOUNTPOINT, a folder is made and printed.",
+    .fewest_operands = 1,
+    .most_operands = 2,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_MOUNT,
+    .run = run,
+};

@@ -97,7 +97,7 @@ static bool check_given(const char *path, const char *source, struct error *erro
     if (!S_ISDIR(status.st_mode))
         return fail_system(error, ENOTDIR, "it is not a folder; choose an empty folder");
     if (path_is_within(source, path))
-        return fail_system(error, EINVAL, "the mount would hide SOURCE; choose an empty folder");
+        return fail_input(error, "the mount would hide SOURCE; choose an empty folder");
     return is_empty(path) ||
            fail_system(
                error, ENOTEMPTY,

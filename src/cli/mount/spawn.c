@@ -1,4 +1,5 @@
-#include "cli/mount/spawn.h"
+/* Starts other programs. */
+#include "cli/mount/background.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -1,12 +1,12 @@
-/* glyphfs -u MOUNTPOINT */
+/* `glyphfs -u`: unmounts, and waits until the server has ended. */
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/mount.h>
 #include <sys/wait.h>
 
 #include "base/paths.h"
+#include "cli/mount/background.h"
 #include "cli/mount/mount_point.h"
-#include "cli/mount/spawn.h"
 #include "cli/session.h"
 
 static bool fail_busy(const char *path, const char *other_reason, struct error *error)
@@ -34,16 +34,28 @@ static bool unmount(const char *path, bool is_stale, struct error *error)
            fail_busy(path, " or another user's", error);
 }
 
-enum status command_unmount(const char *mount_point)
+static enum status run(struct session *session)
 {
+    const char *mount_point = session->options->operands[0];
     struct error error = {0};
     char *path = path_resolve(mount_point, &error);
     enum mount_state state = path ? mount_state_of(path) : MOUNT_NONE;
     if (path && state != MOUNT_OURS && state != MOUNT_STALE)
-        fail_system(&error, EINVAL,
-                    "it is not a glyphfs mount; 'findmnt -t " MOUNT_TYPE "' lists them");
+        fail_input(&error, "it is not a glyphfs mount; 'findmnt -t " MOUNT_TYPE "' lists them");
     else if (path && unmount(path, state == MOUNT_STALE, &error))
         mount_point_settle(path);
     free(path);
     return error.kind == ERROR_NONE ? STATUS_OK : report_failure("unmount", mount_point, &error);
 }
+
+const struct command command_unmount = {
+    .name = "unmount",
+    .word = "-u",
+    .usage = "-u MOUNTPOINT",
+    .operands = "MOUNTPOINT",
+    .summary = "unmount",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = OPTIONS_UNMOUNT,
+    .run = run,
+};

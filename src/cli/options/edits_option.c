@@ -1,4 +1,5 @@
-#include "cli/options/edits_option.h"
+/* What `--edits` does before any font is shown. */
+#include "cli/options/user_files.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,5 @@
-#include "cli/options/names_file.h"
-
-#include <errno.h>
+/* The `names` option's file: a name on each line, or one of XCC's databases. */
+#include "cli/options/user_files.h"
 
 #include "base/numbers.h"
 #include "text/text_file.h"
@@ -81,8 +80,8 @@ static bool add_lines(struct buffer *text, struct mix_names *names, struct error
     if (!text_file_decode(text, NULL, error))
         return false;
     if (text->size > 0 && memchr(text->bytes, '\0', text->size))
-        return fail_system(error, EINVAL,
-                           "it is not a text file; give one name per line, or XCC's database");
+        return fail_input(error,
+                          "it is not a text file; give one name per line, or XCC's database");
     size_t at = 0;
     for (const char *line; (line = text_file_next_line(text, &at));)
         if (!add_line(names, line, error))

@@ -1,51 +1,58 @@
 #include "cli/options/option_table.h"
 
-#include "cli/options/option_values.h"
-
-enum {
-    WITH_FILES = COMMAND_MOUNT | COMMAND_EXTRACT,
-    READING = WITH_FILES | COMMAND_LIST | COMMAND_MISSING,
-    WITH_SOURCE = READING | COMMAND_BUILD | COMMAND_DRAFT,
-    ANY_COMMAND = WITH_SOURCE | COMMAND_UNMOUNT,
-};
-
 #define FIELD(name) offsetof(struct options, name)
 
+/* In the order of --help. */
 static const struct option_spec specs[] = {
-    {"cache_size", WITH_SOURCE, FIELD(cache_size), parse_size},
-    {"codepage", WITH_SOURCE, FIELD(codepages), parse_codepage},
-    {"palette", WITH_SOURCE, FIELD(palette), parse_path},
-    {"names", WITH_SOURCE, FIELD(names), parse_path},
-    {"stats", WITH_SOURCE, FIELD(stats), parse_path},
-    {"show", READING, FIELD(show), parse_show},
-    {"edits", READING, FIELD(edits), parse_path},
-    {"follow_symlinks", READING, FIELD(follows_symlinks), .letter = 'L'},
-    {"ink", WITH_FILES, FIELD(ink), parse_colour},
-    {"help", ANY_COMMAND, FIELD(wants_help), .letter = 'h'},
-    {"version", ANY_COMMAND, FIELD(wants_version), .letter = 'V'},
+    {"json", OPTIONS_LIST, FIELD(json), NULL, "--json", "print an array of objects"},
+    {"force", OPTIONS_EXTRACT, FIELD(force), NULL, "--force", "overwrite files"},
+    {"font", OPTIONS_DRAFT, FIELD(fonts), parse_paths, "--font PATH",
+     "only this font, or those in this folder; repeatable"},
+    {"from", OPTIONS_DRAFT, FIELD(from), parse_path, "--from FONTFILE",
+     "the outline font to draw from"},
+    {"into", OPTIONS_DRAFT, FIELD(into), parse_path, "--into CODEPAGE",
+     "move single-byte fonts to this code page or table file"},
+    {"encoding", OPTIONS_TEXTS, FIELD(encoding), parse_encoding, "--encoding E",
+     "of the texts, if they do not say"},
+    {"edits", OPTIONS_READING, FIELD(edits), parse_path, "--edits EDITS",
+     "show the fonts as build would write them"},
+    {"codepage", OPTIONS_SOURCE, FIELD(codepages), parse_codepage, "--codepage [PATTERN=]NAME",
+     "code page or table file of fonts that name none; repeatable"},
+    {"palette", OPTIONS_SOURCE, FIELD(palette), parse_path, "--palette FILE",
+     "a .gpl, .pal or .act for fonts that have no palette"},
+    {"ink", OPTIONS_PICTURES, FIELD(ink), parse_colour, "--ink COLOUR",
+     "such as E06C10, for fonts that have no colours of their own"},
+    {"show", OPTIONS_READING, FIELD(show), parse_show, "--show PARTS",
+     "any of glyphs+metrics+preview+charts+atlas+export+ttf+\n"
+     "                     images+other"},
+    {"names", OPTIONS_SOURCE, FIELD(names), parse_path, "--names FILE",
+     "more names to try for MIX members"},
+    {"follow_symlinks", OPTIONS_READING, FIELD(follows_symlinks), NULL, "-L, --follow_symlinks",
+     "follow the symlinks in SOURCE", 'L'},
+    {"cache_size", OPTIONS_SOURCE, FIELD(cache_size), parse_size, "--cache_size SIZE",
+     "the most memory for cached data (default 256M)"},
+    {"stats", OPTIONS_SOURCE, FIELD(stats), parse_path, "--stats FILE",
+     "write counters there on SIGUSR1 and at exit"},
+    {"open", OPTIONS_MOUNT, FIELD(opens), NULL, "--open", "open the mount in the file manager"},
+    {"foreground", OPTIONS_MOUNT, FIELD(stays_in_foreground), NULL, "-f, -d, -s",
+     "stay in the foreground; log every request; use one thread", 'f'},
+    {"allow_other", OPTIONS_MOUNT, FIELD(mount.allows_others), NULL, "-o allow_other",
+     "let other users in, as far as SOURCE does"},
+    {"help", 0, FIELD(wants_help), NULL, "-h, --help", "show this text", 'h'},
+    {"version", 0, FIELD(wants_version), NULL, "-V, --version", "show the version", 'V'},
+    {"unmount", OPTIONS_UNMOUNT, FIELD(wants_unmount), .letter = 'u'},
+    {"debug", OPTIONS_MOUNT, FIELD(mount.is_debugging), .letter = 'd'},
+    {"single_thread", OPTIONS_MOUNT, FIELD(mount.is_single_threaded), .letter = 's'},
+    {"clone_fd", OPTIONS_MOUNT, FIELD(mount.clones_descriptor)},
+    {"max_threads", OPTIONS_MOUNT, FIELD(mount.max_threads), parse_count},
+    {"max_idle_threads", OPTIONS_MOUNT, FIELD(mount.max_idle_threads), parse_count},
 
-    {"unmount", COMMAND_UNMOUNT, FIELD(wants_unmount), .letter = 'u'},
-    {"json", COMMAND_LIST, FIELD(json)},
-    {"force", COMMAND_EXTRACT, FIELD(force)},
-    {"encoding", COMMAND_MISSING | COMMAND_DRAFT, FIELD(encoding), parse_encoding},
-    {"font", COMMAND_DRAFT, FIELD(fonts), parse_paths},
-    {"from", COMMAND_DRAFT, FIELD(from), parse_path},
-    {"into", COMMAND_DRAFT, FIELD(into), parse_path},
-
-    {"open", COMMAND_MOUNT, FIELD(opens)},
-    {"foreground", COMMAND_MOUNT, FIELD(stays_in_foreground), .letter = 'f'},
-    {"debug", COMMAND_MOUNT, FIELD(mount.is_debugging), .letter = 'd'},
-    {"single_thread", COMMAND_MOUNT, FIELD(mount.is_single_threaded), .letter = 's'},
-    {"clone_fd", COMMAND_MOUNT, FIELD(mount.clones_descriptor)},
-    {"max_threads", COMMAND_MOUNT, FIELD(mount.max_threads), parse_count},
-    {"max_idle_threads", COMMAND_MOUNT, FIELD(mount.max_idle_threads), parse_count},
-    {"allow_other", COMMAND_MOUNT, FIELD(mount.allows_others)},
-    {"allow_root", COMMAND_MOUNT, FIELD(mount.allows_root)},
-    {"uid", COMMAND_MOUNT, FIELD(mount.owner), parse_id},
-    {"gid", COMMAND_MOUNT, FIELD(mount.group), parse_id},
-    {"umask", COMMAND_MOUNT, FIELD(mount.mask), parse_mask},
-    {"fmask", COMMAND_MOUNT, FIELD(mount.file_mask), parse_mask},
-    {"dmask", COMMAND_MOUNT, FIELD(mount.folder_mask), parse_mask},
+    {"allow_root", OPTIONS_MOUNT, FIELD(mount.allows_root)},
+    {"uid", OPTIONS_MOUNT, FIELD(mount.owner), parse_id},
+    {"gid", OPTIONS_MOUNT, FIELD(mount.group), parse_id},
+    {"umask", OPTIONS_MOUNT, FIELD(mount.mask), parse_mask},
+    {"fmask", OPTIONS_MOUNT, FIELD(mount.file_mask), parse_mask},
+    {"dmask", OPTIONS_MOUNT, FIELD(mount.folder_mask), parse_mask},
 };
 
 static bool has_name(const char *text, const char *name)
@@ -84,4 +91,17 @@ bool option_needs_nothing(const char *text)
         if (has_name(text, names[i]))
             return true;
     return !*text || strncmp(text, "x-", 2) == 0 || strncmp(text, "X-", 2) == 0;
+}
+
+void print_options(unsigned groups)
+{
+    const int column = 18;
+    for (const struct option_spec *spec = specs; spec < specs + COUNT_OF(specs); spec++) {
+        if (!spec->help || (spec->group && !(spec->group & groups)))
+            continue;
+        bool is_long = (int)strlen(spec->synopsis) > column;
+        if (is_long)
+            printf("  %s\n", spec->synopsis);
+        printf("  %-*s %s\n", column, is_long ? "" : spec->synopsis, spec->help);
+    }
 }

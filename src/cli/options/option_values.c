@@ -1,4 +1,5 @@
-#include "cli/options/option_values.h"
+/* The kinds of value that options take. Each stores into `field`, or says what it expected. */
+#include "cli/options/option_table.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -22,8 +23,8 @@ bool parse_size(const char *value, void *field, struct error *error)
         !*rest || strcasecmp(rest, "B") == 0 || (unit && strcasecmp(rest, "iB") == 0);
     if (!isdigit((unsigned char)*value) || errno != 0 || !has_known_ending ||
         number > (uint64_t)INT64_MAX >> shift)
-        return fail_system(error, EINVAL,
-                           "give a whole number of bytes, or one with K, M or G, such as 64M");
+        return fail_input(error,
+                          "give a whole number of bytes, or one with K, M or G, such as 64M");
     *(uint64_t *)field = number << shift;
     return true;
 }
@@ -41,21 +42,21 @@ bool parse_count(const char *value, void *field, struct error *error)
     const unsigned most = 100000;
     unsigned *count = field;
     return (read_number(value, 10, most, count) && *count > 0) ||
-           fail_system(error, EINVAL, "give a number from 1 to %u", most);
+           fail_input(error, "give a number from 1 to %u", most);
 }
 
 bool parse_id(const char *value, void *field, struct error *error)
 {
     struct setting *id = field;
     id->is_given = read_number(value, 10, UINT32_MAX - 1, &id->value);
-    return id->is_given || fail_system(error, EINVAL, "give a number, as 'id' prints them");
+    return id->is_given || fail_input(error, "give a number, as 'id' prints them");
 }
 
 bool parse_mask(const char *value, void *field, struct error *error)
 {
     struct setting *mask = field;
     mask->is_given = read_number(value, 8, 0777, &mask->value);
-    return mask->is_given || fail_system(error, EINVAL, "give octal digits, such as 027");
+    return mask->is_given || fail_input(error, "give octal digits, such as 027");
 }
 
 bool parse_show(const char *value, void *field, struct error *error)
@@ -77,9 +78,8 @@ bool parse_show(const char *value, void *field, struct error *error)
                (strlen(words[i].name) != size || strncmp(value, words[i].name, size) != 0))
             i++;
         if (i == COUNT_OF(words))
-            return fail_system(error, EINVAL,
-                               "join any of glyphs, metrics, preview, charts, atlas, export, "
-                               "ttf, images and other with +");
+            return fail_input(error, "join any of glyphs, metrics, preview, charts, atlas, export, "
+                                     "ttf, images and other with +");
         show |= words[i].flags;
         value += size;
     } while (*value++);
@@ -90,17 +90,14 @@ bool parse_show(const char *value, void *field, struct error *error)
 bool parse_path(const char *value, void *field, struct error *error)
 {
     *(const char **)field = value;
-    return *value || fail_system(error, EINVAL, "give the name of a file");
+    return *value || fail_input(error, "give the name of a file");
 }
 
 bool parse_paths(const char *value, void *field, struct error *error)
 {
     struct word_list *list = field;
-    const char **words = reallocarray(list->words, list->count + 1, sizeof *words);
-    if (!words)
-        return fail_memory(error);
-    list->words = words;
-    return parse_path(value, &words[list->count++], error);
+    array_push(list, value);
+    return parse_path(value, &value, error) && array_ok(list, error);
 }
 
 bool parse_codepage(const char *value, void *field, struct error *error)
@@ -124,8 +121,7 @@ bool parse_colour(const char *value, void *field, struct error *error)
             digits = names[i].digits;
     size_t size = strspn(digits, "0123456789abcdefABCDEF");
     if (digits[size] || (size != 3 && size != 6))
-        return fail_system(error, EINVAL,
-                           "give hex digits such as E8590C, or a name such as black");
+        return fail_input(error, "give hex digits such as E8590C, or a name such as black");
     unsigned number = (unsigned)strtoul(digits, NULL, 16);
     struct rgba *colour = field;
     if (size == 3)
@@ -139,7 +135,7 @@ bool parse_colour(const char *value, void *field, struct error *error)
 bool parse_encoding(const char *value, void *field, struct error *error)
 {
     if (!*value)
-        return fail_system(error, EINVAL, "give a name such as CP1252");
+        return fail_input(error, "give a name such as CP1252");
     *(const char **)field = value;
     return text_file_check_encoding(value, error);
 }

@@ -2,31 +2,14 @@
 
 #include <stdlib.h>
 
+#include "base/array.h"
 #include "base/limits.h"
 #include "cli/options/option_table.h"
 
-struct command_spec {
-    const char *name;
-    enum command command;
-    const char *operands;
-    size_t fewest_operands;
-    size_t most_operands;
-};
-
-static const struct command_spec mount = {"mount", COMMAND_MOUNT, "SOURCE [MOUNTPOINT]", 1, 2};
-static const struct command_spec unmount = {"unmount", COMMAND_UNMOUNT, "MOUNTPOINT", 1, 1};
-static const struct command_spec named_commands[] = {
-    {"list", COMMAND_LIST, "SOURCE", 1, 1},
-    {"extract", COMMAND_EXTRACT, "SOURCE DEST", 2, 2},
-    {"missing", COMMAND_MISSING, "FONT TEXT...", 2, SIZE_MAX},
-    {"build", COMMAND_BUILD, "SOURCE EDITS OUT", 3, 3},
-    {"draft", COMMAND_DRAFT, "SOURCE EDITS TEXT...", 3, SIZE_MAX},
-};
-
 struct parsing {
     struct options *options;
-    char **words;        /* those that are left, up to a NULL */
-    struct buffer given; /* the option_spec of each option that was met */
+    char **words;                    /* those that are left, up to a NULL */
+    ARRAY(struct option_spec) given; /* each option that was met */
     bool is_after_dashes;
     bool may_name_command; /* the first operand stood before any `--` */
 };
@@ -46,7 +29,7 @@ static enum status apply(struct parsing *parsing, const struct option_spec *spec
 {
     void *field = (char *)parsing->options + spec->field;
     struct error error = {0};
-    buffer_append(&parsing->given, spec, sizeof *spec);
+    array_push(&parsing->given, *spec);
     if (spec->parse && !value)
         return report_usage("cannot use option %s: it needs a value", spec->name);
     if (!spec->parse && value)
@@ -135,41 +118,38 @@ static enum status take_word(struct parsing *parsing, const char *word)
 }
 
 /* Takes the command's name off the operands. A folder called `list` is `./list`. */
-static const struct command_spec *choose_command(struct parsing *parsing)
+static const struct command *choose_command(struct parsing *parsing)
 {
     struct options *options = parsing->options;
     if (options->wants_unmount)
-        return &unmount;
-    for (size_t i = 0; parsing->may_name_command && i < COUNT_OF(named_commands); i++) {
-        const struct command_spec *command = &named_commands[i];
-        /* `glyphfs build mnt` mounted a folder before there was such a command, and still does. */
-        bool yields_to_mount = command->fewest_operands > mount.most_operands &&
-                               options->operand_count <= mount.most_operands;
-        if (strcmp(options->operands[0], command->name) == 0 && !yields_to_mount) {
-            options->operands++;
-            options->operand_count--;
-            return command;
-        }
-    }
-    return &mount;
+        return &command_unmount;
+    const struct command *command =
+        parsing->may_name_command ? command_named(options->operands[0]) : NULL;
+    /* `glyphfs build mnt` mounts a folder, as it did in the releases without such a command. */
+    size_t most = command_mount.most_operands;
+    if (!command ||
+        (command->fewest_operands > most && options->operand_count <= most && !options->wants_help))
+        return &command_mount;
+    options->operands++;
+    options->operand_count--;
+    return command;
 }
 
-static enum status check_fit(const struct parsing *parsing, const struct command_spec *command)
+static enum status check_fit(const struct parsing *parsing, const struct command *command)
 {
     const struct options *options = parsing->options;
-    const struct option_spec *given = (const void *)parsing->given.bytes;
-    for (size_t i = 0; i < parsing->given.size / sizeof *given; i++)
-        if (!(given[i].commands & command->command))
+    const struct option_spec *given = parsing->given.items;
+    for (size_t i = 0; i < parsing->given.count; i++)
+        if (given[i].group && !(given[i].group & command->options))
             return report_usage("cannot use option %s: it does not apply to %s", given[i].name,
                                 command->name);
-    if (options->fuse_options.size > 0 && command != &mount)
+    if (options->fuse_options.size > 0 && command != &command_mount)
         return report_usage("cannot use option %s: %s has no such option",
                             options->mount.fuse_options, command->name);
     if (options->operand_count < command->fewest_operands)
-        return report_usage("cannot %s%s: it needs %s",
-                            command->command == COMMAND_MISSING ? "run " : "", command->name,
+        return report_usage("cannot %s: it needs %s", command->verb ? command->verb : command->name,
                             command->operands);
-    if (options->operand_count > command->most_operands)
+    if (command->most_operands && options->operand_count > command->most_operands)
         return report_usage("cannot use operand '%s': %s takes only %s",
                             options->operands[command->most_operands], command->name,
                             command->operands);
@@ -188,20 +168,20 @@ enum status options_parse(struct options *options, int count, char **words)
     enum status status = STATUS_OK;
     while (status == STATUS_OK && *parsing.words)
         status = take_word(&parsing, next_word(&parsing));
-    const struct command_spec *command = choose_command(&parsing);
-    options->command = command->command;
+    const struct command *command = choose_command(&parsing);
+    options->command = command;
     options->mount.fuse_options = buffer_string(&options->fuse_options);
     options->stays_in_foreground |= options->mount.is_debugging;
     if (status == STATUS_OK && !options->wants_help && !options->wants_version)
         status = check_fit(&parsing, command);
-    buffer_free(&parsing.given);
+    array_free(&parsing.given);
     return status;
 }
 
 void options_free(struct options *options)
 {
-    free(options->codepages.words);
-    free(options->fonts.words);
+    free(options->codepages.items);
+    free(options->fonts.items);
     buffer_free(&options->fuse_options);
     arena_free(&options->arena);
 }

@@ -1,27 +1,16 @@
 /* The command line. An option is `--name value`, `--name=value` or `-o name=value`. */
 #pragma once
 
-#include "cli/report.h"
+#include "cli/command.h"
 #include "fuse/mount.h"
-
-enum command {
-    COMMAND_MOUNT = 1 << 0,
-    COMMAND_UNMOUNT = 1 << 1,
-    COMMAND_LIST = 1 << 2,
-    COMMAND_EXTRACT = 1 << 3,
-    COMMAND_MISSING = 1 << 4,
-    COMMAND_BUILD = 1 << 5,
-    COMMAND_DRAFT = 1 << 6,
-};
 
 /* The values of an option that may be repeated, in order. */
 struct word_list {
-    const char **words;
-    size_t count;
+    ARRAY_FIELDS(const char *);
 };
 
 struct options {
-    enum command command;
+    const struct command *command;
     const char **operands;
     size_t operand_count;
 

@@ -1,4 +1,5 @@
-#include "cli/options/palette_file.h"
+/* The `palette` option's file: GIMP, JASC, RIFF, Adobe's .act, or 768 bytes of RGB. */
+#include "cli/options/user_files.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -42,7 +43,7 @@ static bool read_riff(const struct buffer *file, struct palette *palette, struct
     at += CHUNK_HEADER + 4;
     size_t count = at <= file->size ? load_u16le(file->bytes + at - 2) : 0;
     if (count == 0 || at + 4 * count > file->size)
-        return fail_system(error, EINVAL, "it is a RIFF palette whose colours are cut off");
+        return fail_input(error, "it is a RIFF palette whose colours are cut off");
     for (size_t i = 0; i < min_u64(count, PALETTE_SIZE); i++) {
         const uint8_t *colour = file->bytes + at + 4 * i;
         palette->colours[i] = (struct rgba){colour[0], colour[1], colour[2], 255};
@@ -93,8 +94,7 @@ static bool read_text(struct buffer *text, struct palette *palette, struct error
             if (count < PALETTE_SIZE)
                 palette->colours[count++] = colour;
         } else if (settings_left-- == 0) {
-            return fail_system(error, EINVAL, "line %zu is not three numbers from 0 to 255",
-                               number);
+            return fail_input(error, "line %zu is not three numbers from 0 to 255", number);
         }
     }
     if (!has_title)
@@ -102,7 +102,7 @@ static bool read_text(struct buffer *text, struct palette *palette, struct error
                            "it is neither a GIMP palette (.gpl), a JASC or RIFF .pal, nor a .pal "
                            "or .act file of %d or %d bytes",
                            RAW_SIZE, ACT_SIZE);
-    return count > 0 || fail_system(error, EINVAL, "it holds no colours");
+    return count > 0 || fail_input(error, "it holds no colours");
 }
 
 /* A text may happen to have a raw palette's size, so its title is looked for first. */

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "cli/options/names_file.h"
-#include "cli/options/palette_file.h"
 #include "text/table_file.h"
 #include "text/text_file.h"
 #include "tree/tree.h"
@@ -89,7 +87,7 @@ bool check_codepage_option(const char *value, struct error *error)
 {
     const char *page = skip_pattern(value);
     if (page == value + 1)
-        return fail_system(error, EINVAL, "give a pattern before the =, such as '*.fnt=CP866'");
+        return fail_input(error, "give a pattern before the =, such as '*.fnt=CP866'");
     /* A pipe can be read only once. */
     struct stat status;
     bool is_pipe = stat(page, &status) == 0 && S_ISFIFO(status.st_mode);
@@ -117,7 +115,7 @@ static bool load_rules(struct user_files *files, const struct word_list *values)
     struct error error = {0};
     font->rules = arena_array(&files->arena, values->count + 1, sizeof *font->rules, &error);
     for (; font->rule_count < values->count; font->rule_count++) {
-        const char *value = values->words[font->rule_count];
+        const char *value = values->items[font->rule_count];
         if (!font->rules || !load_rule(files, value, &font->rules[font->rule_count], &error)) {
             report_failure("use table", skip_pattern(value), &error);
             return false;

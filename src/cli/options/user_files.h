@@ -1,8 +1,11 @@
 /* The settings for formats that the `codepage`, `palette` and `names` options give. */
 #pragma once
 
+#include "base/buffer.h"
 #include "cli/options/options.h"
 #include "formats/westwood/mix_names.h"
+#include "pixels/image.h"
+#include "tree/tree.h"
 
 #define LIMIT_PALETTE_BYTES (1 << 20) /* of one inside an archive, no more is read */
 
@@ -22,3 +25,16 @@ void user_files_free(struct user_files *files);
 
 /* Warns of each `codepage` pattern that has had no effect. Call it once every font was opened. */
 void user_files_check_patterns(const struct user_files *files);
+
+/* It changes the bytes, and sorts the names. */
+bool names_file_parse(struct buffer *bytes, struct mix_names *names, struct error *error);
+
+/* It changes the bytes. Index 0 becomes transparent, and missing colours black. */
+bool palette_file_parse(struct buffer *bytes, struct palette *palette, struct error *error);
+
+/*
+ * Finds the folder in EDITS that stands for SOURCE, and warns of paths in it that match nothing.
+ * The tree shows everything, and no edits. Gives an absolute path that the caller frees, or reports
+ * why not.
+ */
+char *edits_option_prepare(struct tree *tree, const char *source, const char *edits);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "codecs/blocks.h"
-#include "codecs/deflate.h"
+#include "codecs/codec.h"
 #include "codecs/discs/disc.h"
 #include "codecs/stream.h"
 

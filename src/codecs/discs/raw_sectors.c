@@ -1,9 +1,7 @@
 /* CD images that keep each sector's framing and checksums, as in the .bin of a cue sheet. */
-#include "codecs/discs/raw_sectors.h"
+#include "codecs/discs/disc.h"
 
 #include <stdlib.h>
-
-#include "codecs/discs/disc.h"
 
 #define SYNC "\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0"
 

@@ -3,10 +3,9 @@
 
 #include "base/stats.h"
 #include "codecs/blocks.h"
+#include "codecs/codec.h"
 #include "codecs/discs/disc.h"
-#include "codecs/discs/rvz_filler.h"
 #include "codecs/stream.h"
-#include "codecs/zstd.h"
 
 #define TOP_BIT 0x80000000U
 

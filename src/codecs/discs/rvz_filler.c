@@ -1,5 +1,5 @@
 /* A lagged Fibonacci generator, which starts anew in each 32 KiB of the disc. */
-#include "codecs/discs/rvz_filler.h"
+#include "codecs/discs/disc.h"
 
 #include "base/numbers.h"
 

@@ -3,9 +3,10 @@
 #include <math.h>
 #include <unictype.h>
 #include <uninorm.h>
+#include <unistr.h>
 
 #include "draft/marks/attachments.h"
-#include "draft/marks/stacking.h"
+#include "draft/marks/marks.h"
 
 enum {
     CARON = 0x30C,
@@ -25,13 +26,6 @@ static const struct {
     {U'ŧ', 't', ATTACH_BAR},         {U'ћ', 'h', ATTACH_BAR},
     {U'Ғ', U'Г', ATTACH_BAR},        {U'ғ', U'г', ATTACH_BAR},
 };
-
-static bool is_among(uint32_t character, const char32_t *characters)
-{
-    while (*characters && *characters != character)
-        characters++;
-    return *characters;
-}
 
 static bool take_one_accent(uint32_t *character, uint32_t *accent)
 {
@@ -113,11 +107,11 @@ static void clear_neighbours(const struct study *study, struct shape body, struc
 static uint32_t choose_form(const struct study *study, uint32_t base, uint32_t accent)
 {
     bool has_ascenders = !study->has_only_capitals && !study->has_small_capitals;
-    if (accent == CARON && is_among(base, has_ascenders ? U"dltL" : U"lL"))
+    if (accent == CARON && u32_strchr(has_ascenders ? U"dltL" : U"lL", base))
         return ATTACH_APOSTROPHE;
     if (accent == CEDILLA && base == 'g' && has_ascenders)
         return 0x301;
-    return accent == CEDILLA && is_among(base, U"GKLNRgklnr") ? COMMA_BELOW : accent;
+    return accent == CEDILLA && u32_strchr(U"GKLNRgklnr", base) ? COMMA_BELOW : accent;
 }
 
 void accents_add(struct mark_box *box, const struct accented *parts, struct letter *letter)

@@ -1,7 +1,7 @@
 /* Marks that cross a letter or cling to its side, and so are drawn anew for each. */
 #pragma once
 
-#include "draft/study.h"
+#include "draft/letter.h"
 
 /* They go by the combining characters that look like them. */
 enum attachment {

@@ -1,7 +1,7 @@
 /* Accents: lifted from a font's own accented letters where it has any, and else drawn to fit. */
 #pragma once
 
-#include "draft/study.h"
+#include "draft/letter.h"
 
 enum mark_kind {
     MARK_ACUTE,
@@ -56,3 +56,9 @@ struct shape mark_strip_dot(const struct study *study, struct shape letter);
 /* For marks.c. */
 struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_kind kind);
 double mark_weight(const struct study *study);
+
+/* With `may_sink`, a very small letter may drop a row below the baseline. */
+struct shape stack_above(struct mark_box *box, const struct mark *mark, bool may_sink,
+                         struct letter *letter);
+struct shape stack_below(const struct study *study, enum mark_kind kind, const struct mark *mark,
+                         struct letter *letter);

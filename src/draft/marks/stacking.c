@@ -1,4 +1,8 @@
-#include "draft/marks/stacking.h"
+/*
+ * Fits a mark above or below a letter, within the line. Both return the mark in its place, and may
+ * squeeze the letter for it. If there is no room even so, the mark is empty and the letter says so.
+ */
+#include "draft/marks/marks.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Bends an outline font to the height, width, weight and slant of a game's font. */
 #pragma once
 
+#include "draft/letter.h"
 #include "draft/outlines/typefaces.h"
-#include "draft/study.h"
 
 /* Common wide characters, to compare two fonts by. */
 #define WIDE_WITNESSES U"国東語書海道時間本中文大한국말あなのカネ"

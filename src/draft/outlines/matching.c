@@ -85,7 +85,7 @@ static struct match find_match(struct matcher *matcher, const struct typeface *f
 
 bool matcher_find(struct matcher *matcher, uint32_t character, struct match *best)
 {
-    enum script_size size = character_is_wide(character)
+    enum script_size size = unicode_is_wide(character)
                                 ? SIZE_WIDE
                                 : (enum script_size)study_case_of(matcher->study, character);
     const struct typeface *faces[MOST_CANDIDATES] = {shelf_chosen(matcher->shelf, character)};

@@ -115,7 +115,7 @@ bool typeface_trace(const struct typeface *face, uint32_t character, const struc
 }
 
 static bool load_to_measure(const struct letter_source *source, uint32_t character,
-                            struct letter *letter)
+                            struct glyph_shape *letter)
 {
     struct tracing tracing = {.width = MEASURING_SIZE, .height = MEASURING_SIZE};
     double advance;
@@ -169,8 +169,8 @@ static bool open_chosen(struct shelf *shelf, const char *path, struct error *err
     if (stat(path, &status) != 0)
         return fail_errno(error, errno);
     return (S_ISREG(status.st_mode) && open_face(shelf->library, path, 0, &shelf->chosen)) ||
-           fail_system(error, EINVAL,
-                       "it is no TrueType, OpenType or other outline font with Unicode letters");
+           fail_input(error,
+                      "it is no TrueType, OpenType or other outline font with Unicode letters");
 }
 
 struct shelf *shelf_open(const char *from, const char *language, struct error *error)
@@ -274,7 +274,7 @@ size_t shelf_offer(struct shelf *shelf, uint32_t character,
     if (!shelf->has_asked_fontconfig)
         ask_fontconfig(shelf);
     size_t share =
-        character_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
+        unicode_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         const FcFontSet *fonts = shelf->sorted[i];

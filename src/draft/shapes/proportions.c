@@ -1,7 +1,6 @@
 #include "draft/shapes/proportions.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Which letters tell what, the best first. Cyrillic and digits stand in where there is no Latin. */
 static const struct witnesses {
@@ -15,7 +14,7 @@ static const struct witnesses {
 static const double least_slant = 0.09;
 
 static bool load_first(const struct letter_source *source, const char32_t *characters,
-                       struct letter *letter)
+                       struct glyph_shape *letter)
 {
     for (; *characters; characters++)
         if (source->load(source, *characters, letter) && !shape_is_empty(letter->ink))
@@ -48,12 +47,6 @@ static void measure_stem(struct shape shape, struct proportions *found)
     }
 }
 
-static int compare_reals(const void *first, const void *second)
-{
-    double difference = *(const double *)first - *(const double *)second;
-    return (difference > 0) - (difference < 0);
-}
-
 /* By the median, since one letter may have a flourish. */
 static void measure_height(const struct letter_source *source, const char32_t *characters,
                            struct proportions *found)
@@ -61,17 +54,15 @@ static void measure_height(const struct letter_source *source, const char32_t *c
     double tops[5] = {0};
     double feet[COUNT_OF(tops)] = {0};
     size_t count = 0;
-    for (struct letter letter; *characters && count < COUNT_OF(tops); characters++) {
+    for (struct glyph_shape letter; *characters && count < COUNT_OF(tops); characters++) {
         if (source->load(source, *characters, &letter) && !shape_is_empty(letter.ink)) {
             struct span rows = shape_vertical_span(letter.ink);
             tops[count] = rows.from;
             feet[count++] = rows.to;
         }
     }
-    qsort(tops, count, sizeof *tops, compare_reals);
-    qsort(feet, count, sizeof *feet, compare_reals);
-    found->top = tops[count / 2];
-    found->baseline = feet[count / 2];
+    found->top = median_of(tops, count);
+    found->baseline = median_of(feet, count);
 }
 
 static double span_width(struct span span)
@@ -84,7 +75,7 @@ static double average_width(const struct letter_source *source, const char32_t *
 {
     double sum = 0;
     int count = 0;
-    for (struct letter letter; *characters; characters++) {
+    for (struct glyph_shape letter; *characters; characters++) {
         if (source->load(source, *characters, &letter)) {
             sum += span_width(shape_span(letter.ink, found->slant, found->baseline));
             count++;
@@ -97,7 +88,7 @@ bool proportions_measure(const struct letter_source *source, enum letter_case le
                          struct proportions *found)
 {
     const struct witnesses *asked = &witnesses[letter_case];
-    struct letter letter;
+    struct glyph_shape letter;
     if (!load_first(source, asked->height, &letter))
         return false;
     *found = (struct proportions){0};

@@ -3,7 +3,7 @@
 
 #include <uchar.h>
 
-#include "draft/letter.h"
+#include "draft/own.h"
 
 enum letter_case {
     CASE_SMALL,
@@ -26,7 +26,7 @@ struct proportions {
 };
 
 struct letter_source {
-    bool (*load)(const struct letter_source *self, uint32_t character, struct letter *letter);
+    bool (*load)(const struct letter_source *self, uint32_t character, struct glyph_shape *letter);
     const void *owner;
     struct pool *pool;
 };

@@ -9,7 +9,7 @@
 
 #include "base/arena.h"
 #include "base/numbers.h"
-#include "formats/writing/rebuild.h"
+#include "pixels/image.h"
 
 enum {
     FULL_COVER = 255
@@ -33,22 +33,6 @@ struct shape {
     int height;
     struct cell *cells;
 };
-
-static inline int box_width(struct ink_box box)
-{
-    return box.right - box.left;
-}
-
-static inline int box_height(struct ink_box box)
-{
-    return box.bottom - box.top;
-}
-
-static inline struct ink_box box_grow(struct ink_box box, int margin)
-{
-    return (struct ink_box){box.left - margin, box.top - margin, box.right + margin,
-                            box.bottom + margin};
-}
 
 static inline struct ink_box shape_frame(struct shape shape)
 {

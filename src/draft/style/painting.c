@@ -58,7 +58,8 @@ static void copy_base(const struct sample *base, struct glyph_change *glyph)
 }
 
 static void paint_pixels(const struct style *style, const struct letter *letter,
-                         const struct sample *base, struct pool *pool, struct glyph_change *glyph)
+                         const struct sample *base, struct shape base_ink, struct pool *pool,
+                         struct glyph_change *glyph)
 {
     struct scene scene = scene_make(style->study, letter->ink, style->reach, pool);
     struct ink_box near = box_grow(shape_frame(letter->ink), style->reach);
@@ -70,7 +71,7 @@ static void paint_pixels(const struct style *style, const struct letter *letter,
             struct rgba pixel;
             if (x < near.left || x >= near.right || y < near.top || y >= near.bottom)
                 pixel = style->clear;
-            else if (base->glyph && is_unchanged(&letter->ink, &base->ink, x, y, reach))
+            else if (base->glyph && is_unchanged(&letter->ink, &base_ink, x, y, reach))
                 pixel = style_stored_pixel(style, base, x - letter->base_shift, y);
             else
                 pixel = predict(style, &scene, x, y);
@@ -90,8 +91,9 @@ bool style_paint(const struct style *style, const struct letter *letter, struct 
         copy_base(&base, glyph);
         return ok;
     }
+    struct shape base_ink = {0};
     if (base.glyph)
-        base.ink = shape_move(own_read_picture(own, pool, base.glyph, &base.picture),
+        base_ink = shape_move(own_read_picture(own, pool, base.glyph, &base.picture),
                               letter->base_shift, 0);
     struct ink_box box = frame_picture(style, letter);
     *glyph = (struct glyph_change){
@@ -102,12 +104,12 @@ bool style_paint(const struct style *style, const struct letter *letter, struct 
         .top = box.top,
         .advance = letter->advance,
     };
-    struct image_shape shape = own->samples[0].picture.shape;
+    struct image_shape shape = own->samples.items[0].picture.shape;
     shape.width = (uint32_t)glyph->width;
     shape.height = (uint32_t)glyph->height;
     if (image_create(&glyph->picture, shape, pool->error)) {
-        glyph->picture.palette = own->samples[0].picture.palette;
-        paint_pixels(style, letter, &base, pool, glyph);
+        glyph->picture.palette = own->samples.items[0].picture.palette;
+        paint_pixels(style, letter, &base, base_ink, pool, glyph);
     }
     image_destroy(&base.picture);
     return pool->error->kind == ERROR_NONE;

@@ -1,7 +1,7 @@
 /* What may be asked about a pixel near a shape, to decide its colour. */
 #pragma once
 
-#include "draft/study.h"
+#include "draft/letter.h"
 
 struct scene {
     const struct study *study;

@@ -36,10 +36,10 @@ static size_t gather_examples(const struct style *style, struct pool *pool, size
     const struct study *study = style->study;
     size_t count = 0;
     size_t seen = 0;
-    for (unsigned n = 0; n < study->own.sample_count; n++) {
-        const struct sample *sample = &study->own.samples[n];
-        struct scene scene = scene_make(study, sample->ink, style->reach, pool);
-        struct ink_box box = box_grow(shape_frame(sample->ink), style->reach);
+    for (unsigned n = 0; n < study->own.samples.count; n++) {
+        const struct sample *sample = &study->own.samples.items[n];
+        struct scene scene = scene_make(study, study->own.sample_shapes[n], style->reach, pool);
+        struct ink_box box = box_grow(shape_frame(study->own.sample_shapes[n]), style->reach);
         for (int y = max_int(box.top, study->room.top); y < min_int(box.bottom, study->room.bottom);
              y++) {
             for (int x = box.left; x < box.right && count < MOST_EXAMPLES; x++) {
@@ -65,11 +65,13 @@ static bool learn_plain(struct style *style)
     style->by_cover[0] = style->clear;
     size_t inked = 0;
     size_t surprises = 0;
-    for (const struct sample *at = own->samples; at < own->samples + own->sample_count; at++) {
-        for (int i = 0; i < at->ink.width * at->ink.height; i++) {
-            int cover = at->ink.cells[i].cover;
-            struct rgba pixel = style_stored_pixel(style, at, at->ink.left + i % at->ink.width,
-                                                   at->ink.top + i / at->ink.width);
+    for (const struct sample *at = own->samples.items; at < own->samples.items + own->samples.count;
+         at++) {
+        struct shape ink = own_shape_of(own, at);
+        for (int i = 0; i < ink.width * ink.height; i++) {
+            int cover = ink.cells[i].cover;
+            struct rgba pixel =
+                style_stored_pixel(style, at, ink.left + i % ink.width, ink.top + i / ink.width);
             if (!is_seen[cover])
                 style->by_cover[cover] = pixel;
             is_seen[cover] = true;
@@ -91,7 +93,7 @@ static bool learn_plain(struct style *style)
 
 static struct rgba find_clear_pixel(const struct own_letters *own)
 {
-    const struct image *picture = &own->samples[0].picture;
+    const struct image *picture = &own->samples.items[0].picture;
     if (picture->shape.layout != LAYOUT_INDEXED) {
         struct rgba edge =
             own->ink.backing == BACKING_NONE ? own->ink.ink_colour : own->ink.backing_colour;
@@ -114,8 +116,8 @@ bool style_learn(struct style *style, const struct study *study, struct pool *po
     style->reach =
         1 + max_int(max_int(backing.left, backing.right), max_int(backing.top, backing.bottom));
     size_t area = 0;
-    for (unsigned i = 0; i < study->own.sample_count; i++) {
-        struct ink_box box = box_grow(shape_frame(study->own.samples[i].ink), style->reach);
+    for (unsigned i = 0; i < study->own.samples.count; i++) {
+        struct ink_box box = box_grow(shape_frame(study->own.sample_shapes[i]), style->reach);
         area += (size_t)box_width(box) * (size_t)box_height(box);
     }
     struct pool scratch = {.error = pool->error};

@@ -5,8 +5,9 @@
  */
 #pragma once
 
-#include "draft/study.h"
+#include "draft/letter.h"
 #include "draft/style/decision_tree.h"
+#include "formats/writing/rebuild.h"
 
 struct style {
     const struct study *study;

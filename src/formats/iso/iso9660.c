@@ -1,6 +1,6 @@
 /* ISO 9660, the file system of CDs and many DVDs: each folder is a run of records. */
 #include "base/patchwork.h"
-#include "codecs/discs/raw_sectors.h"
+#include "codecs/discs/disc.h"
 #include "formats/folder_walk.h"
 #include "formats/format.h"
 #include "formats/iso/volume.h"

@@ -141,7 +141,7 @@ static void add_signature(struct relayout *layout)
 static uint64_t known_end(const struct relayout *layout)
 {
     uint64_t end = 0;
-    for (size_t i = 0; i < relayout_slot_count(layout); i++) {
+    for (size_t i = 0; i < layout->slots.count; i++) {
         const struct slot *slot = relayout_slot(layout, i);
         if (slot->offset <= layout->in.size)
             end = max_u64(end, slot->offset + slot->size);

@@ -1,5 +1,6 @@
 #include "formats/nintendo/node_table.h"
 
+#include "base/array.h"
 #include "base/limits.h"
 #include "formats/stored_name.h"
 
@@ -14,7 +15,7 @@ struct table {
     uint64_t names_at;
     enum node_names encoding;
     struct buffer name;
-    struct buffer open_folders;
+    ARRAY(struct open_folder) open_folders;
 };
 
 static void read_name(struct table *table, uint32_t offset)
@@ -29,10 +30,7 @@ static void read_name(struct table *table, uint32_t offset)
 
 static struct open_folder innermost(const struct table *table)
 {
-    struct open_folder folder;
-    memcpy(&folder, table->open_folders.bytes + table->open_folders.size - sizeof folder,
-           sizeof folder);
-    return folder;
+    return table->open_folders.items[table->open_folders.count - 1];
 }
 
 static bool read_node(struct table *table, uint32_t number, uint32_t count)
@@ -43,10 +41,10 @@ static bool read_node(struct table *table, uint32_t number, uint32_t count)
     uint32_t type_and_name = read_u32(in);
     uint32_t offset = read_u32(in);
     uint32_t size = read_u32(in);
-    if (!reader_check(in, "the node table") || !buffer_ok(&table->open_folders, in->error))
+    if (!reader_check(in, "the node table") || !array_ok(&table->open_folders, in->error))
         return false;
     while (innermost(table).end <= number)
-        table->open_folders.size -= sizeof(struct open_folder);
+        table->open_folders.count--;
     uint32_t parent = innermost(table).item;
     read_name(table, type_and_name & 0xFFFFFF);
     if (type_and_name >> 24 == 0) {
@@ -61,7 +59,7 @@ static bool read_node(struct table *table, uint32_t number, uint32_t count)
     struct open_folder folder = {size, parent};
     if (!directory_enter(document, &folder.item, raw_name_of(&table->name)))
         return false;
-    buffer_append(&table->open_folders, &folder, sizeof folder);
+    array_push(&table->open_folders, folder);
     return true;
 }
 
@@ -85,13 +83,12 @@ void node_table_read(struct parser *parser, uint64_t pointer_at, enum node_names
     reader_init(&table.names, in->source, in->error);
     table.names.big_endian = in->big_endian;
     parser->document->archive.has_table = true;
-    buffer_append(&table.open_folders, &(struct open_folder){count, TOP_FOLDER},
-                  sizeof(struct open_folder));
+    array_push(&table.open_folders, (struct open_folder){count, TOP_FOLDER});
     for (uint32_t number = 1; number < count; number++)
         if (!document_has_room(parser->document, "members", number - 1, LIMIT_MEMBERS,
                                parser->document->fair_share) ||
             !read_node(&table, number, count))
             break;
     buffer_free(&table.name);
-    buffer_free(&table.open_folders);
+    array_free(&table.open_folders);
 }

@@ -21,8 +21,7 @@ struct writer {
 
 static void append_record_header(struct buffer *out, unsigned enabled, struct ink_box frame)
 {
-    const int fields[] = {(int)enabled, frame.left, frame.top, frame_width(frame),
-                          frame_height(frame)};
+    const int fields[] = {(int)enabled, frame.left, frame.top, box_width(frame), box_height(frame)};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         buffer_append_uint(out, 2, (unsigned)fields[i], false);
 }
@@ -56,8 +55,8 @@ static bool append_glyph(struct writer *writer, const struct glyph_change *chang
             rebuild->warnings,
             "glyph %04X starts left of the pen or above the line, as none of the game's does",
             change->code);
-    if (!change->old || frame_width(frame) > change->old->width)
-        writer->max_width = max_int(writer->max_width, frame_width(frame));
+    if (!change->old || box_width(frame) > change->old->width)
+        writer->max_width = max_int(writer->max_width, box_width(frame));
     unsigned enabled =
         change->old ? load_u16le(writer->original + change->old->offset - RECORD_HEADER) : 1;
     append_record_header(&rebuild->file, enabled, frame);
@@ -77,7 +76,7 @@ static bool append_space(struct writer *writer, const struct glyph *old)
     bool ok = glyph_reader_load(rebuild->pixels, old, &space.picture) ||
               fail_with(rebuild->error, rebuild->pixels->error);
     if (ok) {
-        int least = max_int(1, frame_width(glyph_change_ink(&space))) + REDGUARD_GAP +
+        int least = max_int(1, box_width(glyph_change_ink(&space))) + REDGUARD_GAP +
                     exclamation_mark_width(rebuild);
         space.advance = max_int(old->advance, least);
         rebuild->space_widened_by = space.advance - old->advance;

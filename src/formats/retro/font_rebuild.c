@@ -117,8 +117,8 @@ static void apply_spot(const struct writer *writer, const struct sheet_spot *spo
                        struct retro_record *record)
 {
     const struct glyph_change *change = spot->change;
-    int width = frame_width(spot->frame);
-    int height = frame_height(spot->frame);
+    int width = box_width(spot->frame);
+    int height = box_height(spot->frame);
     /* The UVs run from the centre of the blank texel before to that of the one after. */
     if (spot->is_drawn || !change->old || width != record->width || height != record->height) {
         int x = spot->is_drawn ? spot->x : 1;

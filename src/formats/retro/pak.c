@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/array.h"
 #include "base/limits.h"
 #include "codecs/codec.h"
 #include "formats/retro/pak.h"
@@ -31,7 +32,7 @@ struct pak {
     bool is_sectioned;
     unsigned id_size;
     uint64_t data_at;
-    struct buffer rows; /* labels first, then resources */
+    ARRAY(struct row) rows; /* labels first, then resources */
     uint32_t label_count;
     uint32_t outside_count;
     struct buffer text;
@@ -51,7 +52,7 @@ static bool probe(struct reader *in, const char *file_name)
 
 static uint32_t row_count(const struct pak *pak)
 {
-    return (uint32_t)(pak->rows.size / sizeof(struct row));
+    return (uint32_t)pak->rows.count;
 }
 
 static struct row read_key(struct pak *pak)
@@ -67,8 +68,8 @@ static bool add_row(struct pak *pak, const struct row *row)
     if (row_count(pak) >= LIMIT_MEMBERS)
         return fail_limit(pak->in->error, pak->in->position,
                           "it has more than the limit of %d members", LIMIT_MEMBERS);
-    buffer_append(&pak->rows, row, sizeof *row);
-    return buffer_ok(&pak->rows, pak->in->error);
+    array_push(&pak->rows, *row);
+    return array_ok(&pak->rows, pak->in->error);
 }
 
 static bool read_labels(struct pak *pak)
@@ -114,7 +115,7 @@ static bool read_resources(struct pak *pak)
 /* Scores how well the tables read with ids of this size. */
 static int64_t read_flat(struct pak *pak, unsigned id_size, struct error *error)
 {
-    pak->rows.size = pak->label_count = pak->outside_count = 0;
+    pak->rows.count = pak->label_count = pak->outside_count = 0;
     pak->id_size = id_size;
     reader_init(pak->in, pak->in->source, error);
     pak->in->big_endian = true;
@@ -196,7 +197,7 @@ static void join_rows(struct pak *pak, struct row *rows, size_t count)
 
 static void add_members(struct pak *pak)
 {
-    struct row *rows = (void *)pak->rows.bytes;
+    struct row *rows = pak->rows.items;
     if (row_count(pak) == 0)
         return;
     join_rows(pak, rows, row_count(pak));
@@ -228,7 +229,7 @@ static void parse(struct parser *parser)
     else if (parser->in.size > FLAT_HEADER)
         read_flat_tables(&pak);
     add_members(&pak);
-    buffer_free(&pak.rows);
+    array_free(&pak.rows);
     buffer_free(&pak.text);
 }
 

@@ -106,7 +106,7 @@ static void describe(struct relayout *layout)
                           .id_size = (unsigned)strlen(first->id) / 2};
     table.row_size = 16 + table.id_size;
     relayout_hold_head(layout, table.at + table.count * table.row_size);
-    size_t first_row = relayout_slot_count(layout);
+    size_t first_row = layout->slots.count;
     add_rows(layout, table);
     if (!relayout_place(layout))
         return;

@@ -31,8 +31,8 @@ static size_t start_of(const struct writer *writer, const struct glyph *old)
 
 static void put_record(struct writer *writer, uint32_t code, struct ink_box frame, size_t start)
 {
-    const int64_t fields[] = {frame.left, frame.top - writer->line.top, frame_width(frame),
-                              frame_height(frame), (int64_t)start};
+    const int64_t fields[] = {frame.left, frame.top - writer->line.top, box_width(frame),
+                              box_height(frame), (int64_t)start};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         buffer_patch_uint(&writer->rebuild->file, fon_record_at(code + 1) + 4 * i, 4,
                           (uint64_t)fields[i], false);
@@ -58,10 +58,10 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
         !check_metric(rebuild, change, "left", change->left, -FARTHEST_LEFT, FARTHEST_LEFT) ||
         !frame_from_left(rebuild, change, FON_GAP, writer->line, &frame))
         return false;
-    writer->header.max_width = (uint32_t)max_int((int)writer->header.max_width, frame_width(frame));
+    writer->header.max_width = (uint32_t)max_int((int)writer->header.max_width, box_width(frame));
 
     const struct glyph *old = change->old;
-    size_t area = (size_t)frame_width(frame) * (size_t)frame_height(frame);
+    size_t area = (size_t)box_width(frame) * (size_t)box_height(frame);
     if (!old || area == 0 || area != area_of(old) ||
         memchr(writer->is_in_use + start_of(writer, old), true, area)) {
         put_record(writer, change->code, frame, writer->pixels.size / FON_PIXEL);

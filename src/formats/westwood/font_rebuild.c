@@ -155,9 +155,9 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
     struct slot *slot = &writer->slots[change->code];
     *slot = (struct slot){.place = APPENDED,
                           .offset = writer->appended.size,
-                          .width = frame_width(frame),
+                          .width = box_width(frame),
                           .top = frame.top - writer->line.top,
-                          .height = frame_height(frame)};
+                          .height = box_height(frame)};
     const struct glyph *old = change->old;
     if (!old || slot->width > old->width)
         writer->max_width = max_int(writer->max_width, slot->width);

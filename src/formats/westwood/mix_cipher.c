@@ -1,4 +1,5 @@
-#include "formats/westwood/mix_cipher.h"
+/* The cipher of a MIX index: Blowfish, with its key wrapped in two RSA blocks. */
+#include "formats/westwood/mix_index.h"
 
 #include <gmp.h>
 #include <string.h>

@@ -1,7 +1,10 @@
 /* The header and index of a MIX, for its reader and its rebuild. */
 #pragma once
 
-#include "formats/westwood/mix_cipher.h"
+#include <nettle/blowfish.h>
+#include <stdbool.h>
+#include <stdint.h>
+
 #include "formats/writing/rebuild.h"
 
 enum {
@@ -36,3 +39,11 @@ bool mix_load_entries(struct reader *in, struct mix_index *index);
 struct mix_entry mix_entry_at(const struct mix_index *index, size_t number);
 
 bool mix_rebuild(struct archive_rebuild *rebuild);
+
+/* The cipher of a MIX index: Blowfish, with its key wrapped in two RSA blocks. */
+enum {
+    MIX_KEY_BLOCK = 80
+};
+
+/* Always gives a cipher. False if the block does not unwrap as a genuine one does. */
+bool mix_cipher_open(struct blowfish_ctx *cipher, const uint8_t block[static MIX_KEY_BLOCK]);

@@ -117,7 +117,7 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
     const struct unicode_font_header *new = &writer->new;
     uint8_t *record =
         rebuild->file.bytes + record_at(new, has_own_record ? change->old->index : new->count - 1);
-    record[0] = (uint8_t)frame_width(frame);
+    record[0] = (uint8_t)box_width(frame);
     struct texture rows = {.format = &texel_index1_high,
                            .tiling = tiling_rows(8, 1),
                            .width = 8 * new->stride,

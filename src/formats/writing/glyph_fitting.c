@@ -152,11 +152,11 @@ static bool lower_to_kept_ink(struct font_rebuild *rebuild, int *lowest)
     for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++) {
         if (old->top + old->height <= *lowest || change_of(rebuild->change, old))
             continue;
-        struct glyph_change kept = {.width = old->width, .height = old->height, .top = old->top};
-        bool ok = glyph_reader_load(rebuild->pixels, old, &kept.picture);
+        struct image picture;
+        bool ok = glyph_reader_load(rebuild->pixels, old, &picture);
         if (ok)
-            *lowest = max_int(*lowest, glyph_change_ink(&kept).bottom);
-        image_destroy(&kept.picture);
+            *lowest = max_int(*lowest, image_bounds(&picture, 0, old->top).bottom);
+        image_destroy(&picture);
         if (!ok)
             return fail_with(rebuild->error, rebuild->pixels->error);
     }
@@ -224,17 +224,17 @@ bool frame_from_left(struct font_rebuild *rebuild, const struct glyph_change *ch
                      struct line_rows rows, struct ink_box *frame)
 {
     struct ink_box ink = glyph_change_ink(change);
-    if (change->advance < frame_width(ink) + gap)
-        return refuse_advance(rebuild, change, frame_width(ink) + gap);
+    if (change->advance < box_width(ink) + gap)
+        return refuse_advance(rebuild, change, box_width(ink) + gap);
     int width = change->advance - gap;
-    int left = frame_width(ink) > 0 ? max_int(change->left, ink.right - width) : change->left;
+    int left = box_width(ink) > 0 ? max_int(change->left, ink.right - width) : change->left;
     *frame = frame_at(change, left, width, rows);
     return true;
 }
 
 static struct texture frame_texture(const struct font *font, struct ink_box frame)
 {
-    struct glyph glyph = {.width = frame_width(frame), .height = frame_height(frame)};
+    struct glyph glyph = {.width = box_width(frame), .height = box_height(frame)};
     return font_glyph_texture(font, &glyph);
 }
 
@@ -247,7 +247,7 @@ size_t frame_size(const struct font *font, struct ink_box frame)
 bool draw_frame(struct font_rebuild *rebuild, const struct glyph_change *change,
                 struct ink_box frame, const struct texture *texture, uint8_t *texels, int x, int y)
 {
-    if (frame_width(frame) == 0 || frame_height(frame) == 0)
+    if (box_width(frame) == 0 || box_height(frame) == 0)
         return true;
     struct image picture = {0};
     struct texture_loss loss = {.inside = rebuild->colour_tolerance};

@@ -70,16 +70,6 @@ bool frame_from_pen(struct font_rebuild *rebuild, const struct glyph_change *cha
 bool frame_from_left(struct font_rebuild *rebuild, const struct glyph_change *change, int gap,
                      struct line_rows rows, struct ink_box *frame);
 
-static inline int frame_width(struct ink_box frame)
-{
-    return frame.right - frame.left;
-}
-
-static inline int frame_height(struct ink_box frame)
-{
-    return frame.bottom - frame.top;
-}
-
 /* The bytes that a frame takes in a font whose glyphs lie by themselves. */
 size_t frame_size(const struct font *font, struct ink_box frame);
 

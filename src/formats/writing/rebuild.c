@@ -4,18 +4,9 @@ const char *const header_keys[HEADER_FIELD_COUNT] = {"baseline", "ascent", "heig
 
 struct ink_box glyph_change_ink(const struct glyph_change *change)
 {
-    struct ink_box box = {change->width, change->height, 0, 0};
-    for (int y = 0; y < change->height; y++) {
-        for (int x = 0; x < change->width; x++) {
-            if (image_get(&change->picture, (size_t)x, (size_t)y).a > 0)
-                box = (struct ink_box){min_int(box.left, x), min_int(box.top, y),
-                                       max_int(box.right, x + 1), y + 1};
-        }
-    }
-    if (box.bottom == 0)
-        return (struct ink_box){0};
-    return (struct ink_box){box.left + change->left, box.top + change->top,
-                            box.right + change->left, box.bottom + change->top};
+    bool is_empty = change->width == 0 || change->height == 0;
+    return is_empty ? (struct ink_box){0}
+                    : image_bounds(&change->picture, change->left, change->top);
 }
 
 bool glyph_change_frame(const struct glyph_change *change, struct ink_box frame,

@@ -96,14 +96,7 @@ struct archive_rebuild {
     const struct member_change *refused_member;
 };
 
-/* The columns and rows that hold a change's ink, from the pen and the top of the line. */
-struct ink_box {
-    int left;
-    int top;
-    int right; /* these two lie just outside it; all four are 0 if there is no ink */
-    int bottom;
-};
-
+/* The bounding box of a change's pixels, from the pen and the top of the line. */
 struct ink_box glyph_change_ink(const struct glyph_change *change);
 
 /*

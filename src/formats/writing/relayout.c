@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "base/store.h"
 
 struct followed_end {
@@ -83,14 +83,14 @@ size_t relayout_add(struct relayout *layout, struct slot slot)
             (slot.offset - layout->origin) | max_u64(layout->unit, layout->most_alignment);
         slot.alignment = slot.size > 0 ? bits & -bits : min_u64(bits & -bits, layout->unit);
     }
-    buffer_append(&layout->slots, &slot, sizeof slot);
-    return buffer_ok(&layout->slots, layout->error) ? relayout_slot_count(layout) - 1 : 0;
+    array_push(&layout->slots, slot);
+    return array_ok(&layout->slots, layout->error) ? layout->slots.count - 1 : 0;
 }
 
 size_t relayout_add_members(struct relayout *layout)
 {
     const struct archive_rebuild *rebuild = layout->rebuild;
-    size_t first = relayout_slot_count(layout);
+    size_t first = layout->slots.count;
     uint32_t next = 0;
     for (uint32_t i = 0; i < layout->archive->count; i++) {
         const struct member *member = &layout->archive->members[i];
@@ -119,8 +119,8 @@ void relayout_follow_end(struct relayout *layout, uint64_t field, uint64_t start
                                     .field = field,
                                     .start = start,
                                     .big_endian = layout->in.big_endian};
-    buffer_append(&layout->ends, &followed, sizeof followed);
-    buffer_ok(&layout->ends, layout->error);
+    array_push(&layout->ends, followed);
+    array_ok(&layout->ends, layout->error);
 }
 
 bool relayout_place(struct relayout *layout)
@@ -128,8 +128,8 @@ bool relayout_place(struct relayout *layout)
     if (!relayout_ok(layout) || !(layout->placed = relayout_move_slots(layout)))
         return false;
     bool big_endian = layout->in.big_endian;
-    const struct followed_end *ends = (const void *)layout->ends.bytes;
-    for (size_t i = 0; i < layout->ends.size / sizeof *ends; i++) {
+    const struct followed_end *ends = layout->ends.items;
+    for (size_t i = 0; i < layout->ends.count; i++) {
         layout->in.big_endian = ends[i].big_endian;
         relayout_put(layout, ends[i].field, 4,
                      relayout_slot(layout, ends[i].slot)->new_offset - ends[i].start);
@@ -149,7 +149,7 @@ uint64_t relayout_get(struct relayout *layout, uint64_t field, unsigned size)
 void relayout_blame_growth(struct relayout *layout)
 {
     uint64_t most = 0;
-    for (size_t i = 0; i < relayout_slot_count(layout); i++) {
+    for (size_t i = 0; i < layout->slots.count; i++) {
         const struct slot *slot = relayout_slot(layout, i);
         if (slot->change && slot->new_size > slot->size + most) {
             most = slot->new_size - slot->size;
@@ -233,8 +233,8 @@ bool relayout_rebuild(struct archive_rebuild *rebuild, void (*describe)(struct r
     for (size_t i = 0; i < layout.table_count; i++)
         free(layout.tables[i].bytes);
     source_release(layout.placed);
-    buffer_free(&layout.slots);
-    buffer_free(&layout.ends);
+    array_free(&layout.slots);
+    array_free(&layout.ends);
     if (!rebuild->file)
         error_blame(rebuild->error, rebuild->document->format);
     return rebuild->file;

@@ -13,6 +13,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "base/patchwork.h"
 #include "formats/writing/rebuild.h"
 
@@ -50,8 +51,8 @@ struct relayout {
     bool sizes_include_padding;
 
     uint64_t members_end; /* in the original */
-    struct buffer slots;
-    struct buffer ends; /* see relayout_follow_end() */
+    ARRAY(struct slot) slots;
+    ARRAY(struct followed_end) ends; /* see relayout_follow_end() */
     struct held_table tables[MOST_HELD_TABLES];
     size_t table_count;
     struct source *placed; /* the new file, still with its old tables */
@@ -88,12 +89,7 @@ bool relayout_place(struct relayout *layout);
 
 static inline struct slot *relayout_slot(const struct relayout *layout, size_t number)
 {
-    return (struct slot *)(void *)layout->slots.bytes + number;
-}
-
-static inline size_t relayout_slot_count(const struct relayout *layout)
-{
-    return layout->slots.size / sizeof(struct slot);
+    return layout->slots.items + number;
 }
 
 /* A field, by its offset in the original. One that is written must lie in a held table. */

@@ -123,7 +123,7 @@ static void write_end(struct mover *mover)
 
 struct source *relayout_move_slots(struct relayout *layout)
 {
-    size_t count = relayout_slot_count(layout);
+    size_t count = layout->slots.count;
     struct slot **order = calloc(count, sizeof(struct slot *));
     if (!order) {
         fail_memory(layout->error);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/patchwork.h"
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "codecs/packers/pack.h"
 #include "codecs/stream_source.h"
 

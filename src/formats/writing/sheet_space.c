@@ -84,8 +84,8 @@ static void stay_or_vacate(const struct packer *packer, struct sheet_spot *spot)
 {
     const struct glyph *old = spot->change->old;
     spot->clears_old = owns_rectangle(packer, old);
-    spot->has_place = spot->clears_old && frame_width(spot->frame) <= old->width &&
-                      frame_height(spot->frame) <= old->height;
+    spot->has_place = spot->clears_old && box_width(spot->frame) <= old->width &&
+                      box_height(spot->frame) <= old->height;
     for (int y = old->y; spot->clears_old && !spot->has_place && y < old->y + old->height; y++)
         memset(use_at(packer, old->x, y), VACATED, (size_t)old->width);
 }
@@ -154,7 +154,7 @@ static bool drop_glyph(struct packer *packer, struct sheet_spot *spot, int ceili
 {
     struct sheet_space *space = packer->space;
     size_t width = (size_t)space->width;
-    int height = frame_height(spot->frame);
+    int height = box_height(spot->frame);
     int run = 0;
     int y = 0;
     for (size_t at = packer->cursor; at < space->layer_count * width; at++) {
@@ -168,7 +168,7 @@ static bool drop_glyph(struct packer *packer, struct sheet_spot *spot, int ceili
             continue;
         }
         y = max_int(y, packer->floors[at]);
-        if (++run < frame_width(spot->frame))
+        if (++run < box_width(spot->frame))
             continue;
         spot->x = x + 1 - run;
         spot->y = y;
@@ -193,7 +193,7 @@ static bool drop_all(struct packer *packer)
         bool is_placed = packer->cursor > 0 && drop_glyph(packer, spot, ceiling);
         if (is_placed || drop_glyph(packer, spot, ceiling))
             continue;
-        int below_all = space->height + space->gap + frame_height(spot->frame) + space->edge;
+        int below_all = space->height + space->gap + box_height(spot->frame) + space->edge;
         ceiling = min_int(below_all, space->most_height);
         if (!drop_glyph(packer, spot, ceiling)) {
             space->left_over = spot->change;
@@ -207,7 +207,7 @@ static int compare_spots(const void *first, const void *second)
 {
     const struct sheet_spot *a = *(struct sheet_spot *const *)first;
     const struct sheet_spot *b = *(struct sheet_spot *const *)second;
-    int taller = frame_height(b->frame) - frame_height(a->frame);
+    int taller = box_height(b->frame) - box_height(a->frame);
     return taller ? taller : compare_u64(a->change->code, b->change->code);
 }
 

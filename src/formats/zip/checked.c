@@ -1,4 +1,5 @@
-#include "formats/zip/checked.h"
+/* A stored member: bytes that are read in place, and have a CRC-32. */
+#include "formats/zip/zip.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * A block is inflated from the nearest copy of zlib's state before it. Copies are kept at even
  * distances along the stream, and at the ends of the last few blocks, where readers go on.
  */
-#include "formats/zip/inflated.h"
+#include "formats/zip/zip.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>

@@ -1,8 +1,6 @@
 /* Opens the members of a zip: stored ones in place, deflated ones through checkpoints. */
 #include <stdlib.h>
 
-#include "formats/zip/checked.h"
-#include "formats/zip/inflated.h"
 #include "formats/zip/zip.h"
 
 enum {

@@ -1,6 +1,9 @@
 /* What the two halves of the zip reader share: its central directory, and its members. */
 #pragma once
 
+#include "base/cache.h"
+#include "base/limits.h"
+#include "base/source.h"
 #include "formats/format.h"
 
 extern const struct format format_zip;
@@ -21,3 +24,23 @@ struct zip_entry {
 /* The entry's unpacked bytes. If they cannot be had, every read fails with the reason. */
 struct source *zip_open_entry(struct source *zip, const struct zip_entry *entry,
                               struct cache *cache, struct error *error);
+
+/* Raw deflate data of any size, read at any offset without being held whole. */
+#define LIMIT_CHECKPOINTS 256
+
+/*
+ * `stored` inflates to `size` bytes with this CRC-32. Reading the last of them fails if it does
+ * not. Up to LIMIT_CHECKED_BYTES the size counts as claimed, so that all is checked before it is
+ * parsed.
+ */
+struct source *inflated_open(struct source *stored, uint64_t size, uint32_t crc,
+                             struct cache *cache, struct error *error);
+
+/* A larger file is not read through merely to check it. */
+#define LIMIT_CHECKED_BYTES (32 * MIB)
+
+/*
+ * If the checksum is wrong, source_find_end() reports damage and a read of the last byte fails.
+ * Beyond the limit, the result is `stored` itself.
+ */
+struct source *checked_open(struct source *stored, uint32_t crc, struct error *error);

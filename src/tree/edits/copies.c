@@ -1,6 +1,6 @@
 #include "tree/edits/copies.h"
 
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "tree/nodes/member.h"
 
 static const struct format *archive_format(const struct origin *file)

@@ -7,7 +7,7 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "edit/edit.h"
-#include "tree/edits/font_folder.h"
+#include "tree/edits/pairing.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
@@ -95,7 +95,7 @@ static void apply_edits(struct node *font, const struct document *original, stru
         close(job.folder);
     } else if (failure.kind != ERROR_NONE) {
         log_failure(&edition->font.log,
-                    (struct place){.folder = failure.kind == ERROR_EDIT ? "" : job.folder_path},
+                    (struct place){.folder = failure.kind == ERROR_INPUT ? "" : job.folder_path},
                     &failure);
     }
     note_fault(edition);

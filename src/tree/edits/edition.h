@@ -22,3 +22,6 @@ struct node *edition_current(struct node *font, struct error *error);
 void edition_parse(const struct edition *edition, struct document *document,
                    const struct known_file *file);
 void edition_free(struct edition *edition);
+
+/* Takes over `node`, and returns it, or the node of the plain file that replaces it, or NULL. */
+struct node *edits_replace(struct node *node, struct error *error);

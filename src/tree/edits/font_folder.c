@@ -1,8 +1,9 @@
-#include "tree/edits/font_folder.h"
+/* Picks the folder that counts, where several in EDITS stand for one font. */
+#include "tree/edits/pairing.h"
 
 #include <unistd.h>
 
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "tree/nodes/tree_state.h"
 
 /* Among the folders of one font, the one that says most counts. */

@@ -119,8 +119,8 @@ static void run_scan(struct scan *scan)
     struct edit_folder listing = {.descriptor = -1};
     int folder = edit_path_open(scan->edits, scan->path, &ignored);
     if (folder >= 0 && edit_folder_open(&listing, folder, ".", "", &ignored))
-        for (size_t i = 0; i < listing.count; i++)
-            scan->visit(scan, listing.names[i].name);
+        for (size_t i = 0; i < listing.list.count; i++)
+            scan->visit(scan, listing.list.names[i].name);
     edit_folder_close(&listing);
     if (folder >= 0)
         close(folder);

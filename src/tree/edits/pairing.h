@@ -42,7 +42,14 @@ int edit_path_open(const char *edits, const char *path, struct error *error);
 
 static inline bool fail_conflict(struct error *error, const char *path, const char *other)
 {
-    return fail_edit(error,
-                     "%s changes what %s changes in another way; keep the edits in one place", path,
-                     other);
+    return fail_input(error,
+                      "%s changes what %s changes in another way; keep the edits in one place",
+                      path, other);
 }
+
+/*
+ * Of a font's paths, appends the one that holds its edits. It fails if two change the font in
+ * different ways. The job needs no folder.
+ */
+bool choose_font_folder(const char *edits, struct node *font, struct font_job job,
+                        struct buffer *path, struct error *error);

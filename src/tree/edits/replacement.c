@@ -1,6 +1,7 @@
-#include "tree/edits/replacement.h"
+/* With --edits, a plain file in EDITS takes the place of a member or a real file. */
+#include "tree/edits/edition.h"
 
-#include "base/source_compare.h"
+#include "base/source.h"
 #include "tree/edits/pairing.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/tree_state.h"

@@ -71,7 +71,7 @@ static bool generator_open(struct generator *generator, struct entry entry, stru
     if (!generator->parsed)
         return false;
     const struct document *document = &generator->parsed->document;
-    bool is_item = parts[entry.part].is_item;
+    bool is_item = part_specs[entry.part].is_item;
     generator->request = (struct view_request){
         .document = document,
         .cache = &node->cached,
@@ -97,7 +97,7 @@ static bool generator_close(struct generator *generator, bool ok)
 /* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
 static struct timespec time_of(const struct generator *generator, unsigned part)
 {
-    const struct view *view = parts[part].view;
+    const struct view *view = part_specs[part].view;
     const struct rgba *ink = generator->request.ink;
     struct timespec time = generator->parsed->modified;
     if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
@@ -109,7 +109,7 @@ static struct timespec time_of(const struct generator *generator, unsigned part)
 /* Leaves `keys` empty unless the file is a thumbnail. */
 static bool make_keys(const struct generator *generator, struct buffer *keys)
 {
-    unsigned picture = parts[generator->entry.part].thumbnail_of;
+    unsigned picture = part_specs[generator->entry.part].thumbnail_of;
     if (!picture)
         return true;
     struct buffer name = {0};
@@ -125,7 +125,7 @@ static bool render(struct generator *generator, struct buffer *out)
 {
     struct buffer keys = {0};
     bool ok = make_keys(generator, &keys) &&
-              view_render(parts[generator->entry.part].view, &generator->request, out);
+              view_render(part_specs[generator->entry.part].view, &generator->request, out);
     if (ok && keys.size > 0)
         png_insert_chunks(out, &keys);
     buffer_free(&keys);
@@ -136,7 +136,7 @@ static bool measure_by_tables(struct generator *generator, uint64_t *size)
 {
     struct buffer keys = {0};
     bool ok = make_keys(generator, &keys) &&
-              view_measure(parts[generator->entry.part].view, &generator->request, size);
+              view_measure(part_specs[generator->entry.part].view, &generator->request, size);
     if (ok)
         *size += keys.size;
     buffer_free(&keys);
@@ -190,7 +190,7 @@ static bool measure_by_making(struct generator *generator, uint64_t *size)
 
 static bool measure(struct generator *generator, uint64_t *size)
 {
-    const struct part_spec *spec = &parts[generator->entry.part];
+    const struct part_spec *spec = &part_specs[generator->entry.part];
     atomic_uint_fast64_t *known =
         spec->name ? &generator->parsed->sizes[generator->entry.part] : NULL;
     if (known && (*size = *known) > 0) {
@@ -210,7 +210,7 @@ bool generated_stat(struct entry entry, struct stat *status, struct error *error
     if (!generator_open(&generator, entry, error))
         return false;
     uint64_t size = 0;
-    bool ok = !parts[entry.part].view || measure(&generator, &size);
+    bool ok = !part_specs[entry.part].view || measure(&generator, &size);
     status->st_size = (off_t)size;
     status->st_mtim = time_of(&generator, entry.part);
     return generator_close(&generator, ok);
@@ -218,7 +218,7 @@ bool generated_stat(struct entry entry, struct stat *status, struct error *error
 
 static bool is_drawn_series(unsigned part)
 {
-    return parts[part].series && parts[part].view->compose;
+    return part_specs[part].series && part_specs[part].view->compose;
 }
 
 static bool read_cached(struct generator *generator, uint64_t offset, size_t size,
@@ -248,7 +248,7 @@ static bool is_next_in_series(const struct generator *generator)
 /* Measuring a text or a drawn picture costs nearly as much as making it, so that is avoided. */
 static bool is_worth_caching(struct generator *generator, uint64_t offset, size_t size)
 {
-    const struct part_spec *spec = &parts[generator->entry.part];
+    const struct part_spec *spec = &part_specs[generator->entry.part];
     if (spec->view->needs_pixels_for_size || (spec->view->compose && offset > 0) ||
         is_next_in_series(generator))
         return true;

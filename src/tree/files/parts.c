@@ -147,79 +147,32 @@ static const struct series charts = {count_charts, name_chart, guess_chart};
 static const struct series atlases = {count_atlases, name_atlas, guess_number};
 static const struct series pages = {count_pages, name_page, guess_number};
 
-const struct part_spec parts[PART_COUNT] = {
-    [PART_RAW] = {.name = ".raw"},
-    [PART_TEXT_PICTURE] = {.view = &view_text},
-    [PART_LARGE_TEXT_PICTURE] = {.view = &view_large_text},
-    [PART_SPECIMEN_THUMBNAIL] = {.view = &view_specimen_thumbnail, .thumbnail_of = PART_SPECIMEN},
-    [PART_GLYPH_THUMBNAIL] = {.folder = PART_GLYPHS,
-                              .view = &view_glyph_thumbnail,
-                              .thumbnail_of = PART_GLYPH},
-    [PART_ATLAS_THUMBNAIL] = {.folder = PART_ATLASES,
-                              .view = &view_atlas_thumbnail,
-                              .thumbnail_of = PART_ATLAS},
-    [PART_PAGE_THUMBNAIL] = {.folder = PART_EXPORT,
-                             .view = &view_page_thumbnail,
-                             .thumbnail_of = PART_BMFONT_PAGE},
+const struct part_spec part_specs[PART_COUNT] = {
     [PART_SUBFOLDER] = {.is_item = true},
-    [PART_PICTURE] = {.is_item = true, .view = &view_picture},
-    [PART_PICTURE_TEXT] = {.is_item = true, .view = &view_picture_text},
-    [PART_PALETTE] = {.is_item = true, .view = &view_palette},
-
-    [PART_ERROR] = {"error.txt", is_faulty, .view = &view_error_text},
-    [PART_FONT_TEXT] = {"font.txt", is_font, .view = &view_font_text},
-    [PART_METRICS_TABLE] = {"metrics.tsv", is_font, .view = &view_metrics_table},
-    [PART_KERNING_TABLE] = {"kerning.tsv", has_pairs, .view = &view_kerning_table},
-    [PART_SPECIMEN] = {"specimen.png", is_drawable, .view = &view_specimen, .show = SHOW_PREVIEW},
-
-    [PART_GLYPHS] = {"glyphs", is_drawable, .show = SHOW_GLYPHS},
-    [PART_GLYPH] = {.folder = PART_GLYPHS, .series = &glyphs, .view = &view_glyph},
-
-    [PART_METRICS] = {"metrics", is_font, .show = SHOW_METRICS},
-    [PART_METRICS_TEXT] = {.folder = PART_METRICS, .series = &metrics, .view = &view_metrics_text},
-
-    [PART_PREVIEWS] = {"preview", is_drawable, .show = SHOW_PREVIEW},
-    [PART_PREVIEW] = {.folder = PART_PREVIEWS, .series = &previews, .view = &view_preview},
-
-    [PART_CHARTS] = {"charts", is_drawable, .show = SHOW_CHARTS},
-    [PART_CHART] = {.folder = PART_CHARTS, .series = &charts, .view = &view_chart},
-
-    [PART_ATLASES] = {"atlas", has_atlas, .show = SHOW_ATLAS},
-    [PART_ATLAS] = {.folder = PART_ATLASES, .series = &atlases, .view = &view_atlas},
-
-    [PART_EXPORT] = {"export", is_exportable, .show = SHOW_EXPORT | SHOW_TTF},
-    [PART_BDF] = {"font.bdf", is_exportable, .folder = PART_EXPORT, .view = &view_bdf,
-                  .show = SHOW_EXPORT},
-    [PART_BMFONT] = {"font.fnt", is_exportable, .folder = PART_EXPORT, .view = &view_bmfont,
-                     .show = SHOW_EXPORT},
-    [PART_BMFONT_PAGE] = {.folder = PART_EXPORT,
-                          .series = &pages,
-                          .view = &view_bmfont_page,
-                          .show = SHOW_EXPORT},
-    [PART_TRUETYPE] = {"font.ttf", is_exportable, .folder = PART_EXPORT, .view = &view_truetype,
-                       .show = SHOW_TTF, .opens_unlisted = true},
-
-    [PART_TEXT] = {"text", is_drawable, .show = SHOW_PREVIEW},
-
-    [PART_TRACK_TEXT] = {"track.txt", is_track, .view = &view_track_text},
-    [PART_TRACK_BLOCKS] = {"blocks.tsv", is_track, .view = &view_track_blocks},
-    [PART_TRACK_TEXTURES] = {"textures.tsv", is_track, .view = &view_track_textures},
-    [PART_TRACK_MAP] = {"map.png", is_track, .view = &view_track_map},
-    [PART_TRACK_MESH] = {"track.obj", is_track, .view = &view_track_mesh},
-
-    [PART_ARCHIVE_TEXT] = {".archive.txt", has_table, .view = &view_archive_text},
+#define PART(part, ...) [part] = {__VA_ARGS__},
+#define VIEW(part, its_view, ...) PART(part, .view = &(its_view), __VA_ARGS__)
+#include "views/part_list.h"
 };
+
+bool is_name_in_font_folder(const char *name)
+{
+    for (const struct part_spec *spec = part_specs; spec < part_specs + PART_COUNT; spec++)
+        if (spec->name && spec->folder == PART_SELF && spec->exists != is_track &&
+            strcmp(spec->name, name) == 0)
+            return true;
+    return false;
+}
 
 uint32_t part_count(const struct document *document, unsigned part)
 {
-    const struct part_spec *spec = &parts[part];
+    const struct part_spec *spec = &part_specs[part];
     return spec->series ? spec->series->count(document) : spec->exists && spec->exists(document);
 }
 
 bool part_append_name(const struct document *document, unsigned part, uint32_t index,
                       struct buffer *out)
 {
-    const struct part_spec *spec = &parts[part];
+    const struct part_spec *spec = &part_specs[part];
     if (spec->series)
         return spec->series->append_name(document, index, out);
     if (spec->is_item)

@@ -1,57 +1,44 @@
-/* The table of what a document's folder holds. A new view is one row here. */
+/* The files and folders that a document shows: its parts. views/part_list.h lists them. */
 #pragma once
 
-#include "tree/nodes/part.h"
 #include "views/view.h"
 
-/* In the order of listing. */
-enum part {
-    PART_RAW = FIRST_DOCUMENT_PART,
-    PART_TEXT_PICTURE,
-    PART_LARGE_TEXT_PICTURE,
-
-    /* Their index is a thumbnail_index(). */
-    PART_SPECIMEN_THUMBNAIL,
-    PART_GLYPH_THUMBNAIL,
-    PART_ATLAS_THUMBNAIL,
-    PART_PAGE_THUMBNAIL,
-
-    /* Named by the document's directory. */
-    PART_PICTURE,
-    PART_PICTURE_TEXT,
-    PART_PALETTE,
-
-    PART_ERROR,
-    PART_FONT_TEXT,
-    PART_METRICS_TABLE,
-    PART_KERNING_TABLE,
-    PART_SPECIMEN,
-    PART_GLYPHS,
-    PART_GLYPH,
-    PART_METRICS,
-    PART_METRICS_TEXT,
-    PART_PREVIEWS,
-    PART_PREVIEW,
-    PART_CHARTS,
-    PART_CHART,
-    PART_ATLASES,
-    PART_ATLAS,
-    PART_EXPORT,
-    PART_BDF,
-    PART_BMFONT,
-    PART_BMFONT_PAGE,
-    PART_TRUETYPE,
-    PART_TEXT,
-    PART_TRACK_TEXT,
-    PART_TRACK_BLOCKS,
-    PART_TRACK_TEXTURES,
-    PART_TRACK_MAP,
-    PART_TRACK_MESH,
-    PART_ARCHIVE_TEXT, /* last, when the members whose sizes it gives are known already */
-    PART_COUNT,
+/* What --show can name. */
+enum show {
+    SHOW_GLYPHS = 1 << 0,
+    SHOW_METRICS = 1 << 1,
+    SHOW_PREVIEW = 1 << 2,
+    SHOW_CHARTS = 1 << 3,
+    SHOW_ATLAS = 1 << 4,
+    SHOW_EXPORT = 1 << 5,
+    SHOW_IMAGES = 1 << 6,
+    SHOW_OTHER = 1 << 7,
+    SHOW_ALL = (1 << 8) - 1, /* the default */
+    SHOW_TTF = 1 << 8,       /* its size needs pixels, so it is listed only on request */
 };
 
-_Static_assert((int)PART_COUNT <= MOST_PARTS, "a part must fit the kernel's number for an entry");
+enum part {
+    PART_SELF,      /* the file or folder itself */
+    PART_SUBFOLDER, /* a folder in an archive; the index is its item in the directory */
+#define PART(part, ...) part,
+#define VIEW(part, ...) part,
+#include "views/part_list.h"
+#undef PART
+#undef VIEW
+    PART_COUNT,
+    FIRST_DOCUMENT_PART = PART_SUBFOLDER + 1,
+    /* The kernel's number for an entry has this many bits for the part. */
+    PART_BITS = 6,
+    MOST_PARTS = 1 << PART_BITS
+};
+
+_Static_assert(PART_COUNT <= MOST_PARTS, "a part must fit the kernel's number for an entry");
+
+#define PART(...)
+#define VIEW(part, view_name, ...) extern const struct view view_name;
+#include "views/part_list.h"
+#undef PART
+#undef VIEW
 
 /* Files that differ by an index, such as the glyphs. */
 struct series {
@@ -75,16 +62,19 @@ struct part_spec {
     bool is_item;            /* its index is an item of the document's directory */
 };
 
-extern const struct part_spec parts[PART_COUNT];
+extern const struct part_spec part_specs[PART_COUNT];
 
 /* How many of the part the document has, gaps included. */
 uint32_t part_count(const struct document *document, unsigned part);
 
 static inline bool part_is_shown(unsigned part, unsigned show)
 {
-    return !parts[part].show || parts[part].show & show;
+    return !part_specs[part].show || part_specs[part].show & show;
 }
 
 /* False for a gap in a series. */
 bool part_append_name(const struct document *document, unsigned part, uint32_t index,
                       struct buffer *out);
+
+/* Whether any font's folder may show a file or folder of this name. */
+bool is_name_in_font_folder(const char *name);

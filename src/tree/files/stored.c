@@ -1,4 +1,5 @@
-#include "tree/files/stored.h"
+/* Files whose bytes are a node's own: those that are passed through, `.raw`, and symlinks. */
+#include "tree/files/generated.h"
 
 #include <errno.h>
 

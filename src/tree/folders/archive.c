@@ -2,7 +2,7 @@
  * An archive or a file of pictures, and the folders inside it: the items of its directory, and
  * then what any document has, such as error.txt.
  */
-#include "tree/edits/replacement.h"
+#include "tree/edits/edition.h"
 #include "tree/files/parts.h"
 #include "tree/folders/folder.h"
 #include "tree/nodes/member.h"
@@ -31,7 +31,7 @@ static bool open_item(struct node *node, const struct document *document, uint32
 
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
-    if (folder.part == PART_SELF && strcmp(name, parts[PART_RAW].name) == 0)
+    if (folder.part == PART_SELF && strcmp(name, part_specs[PART_RAW].name) == 0)
         return document_folder.lookup(folder, name, found, error);
     struct cache_entry *pin;
     const struct parsed *parsed = node_parse(folder.node, &pin, error);

@@ -9,24 +9,24 @@
 
 static bool is_listed_in(struct entry folder, unsigned part)
 {
-    return parts[part].folder == folder.part &&
+    return part_specs[part].folder == folder.part &&
            part_is_shown(part, folder.node->tree->options.show);
 }
 
 static bool opens_in(struct entry folder, unsigned part)
 {
     return is_listed_in(folder, part) ||
-           (parts[part].folder == folder.part && parts[part].opens_unlisted);
+           (part_specs[part].folder == folder.part && part_specs[part].opens_unlisted);
 }
 
 /* Only the one spelling that a listing gives is a name. */
 static bool find_in_part(const struct document *document, unsigned part, const char *name,
                          uint32_t *index)
 {
-    const struct series *series = parts[part].series;
+    const struct series *series = part_specs[part].series;
     *index = 0;
     if (!series)
-        return strcmp(parts[part].name, name) == 0;
+        return strcmp(part_specs[part].name, name) == 0;
     *index = series->guess_index(document, name);
     struct buffer spelling = {0};
     bool is_found = *index < series->count(document) &&
@@ -39,7 +39,7 @@ static bool find_in_part(const struct document *document, unsigned part, const c
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
     /* The bytes are to be had even when the tables are not. */
-    if (folder.part == PART_SELF && strcmp(name, parts[PART_RAW].name) == 0) {
+    if (folder.part == PART_SELF && strcmp(name, part_specs[PART_RAW].name) == 0) {
         *found = entry_retain((struct entry){folder.node, PART_RAW, 0});
         return true;
     }

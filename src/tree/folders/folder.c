@@ -7,7 +7,6 @@
 #include "tree/edits/edition.h"
 #include "tree/files/generated.h"
 #include "tree/files/parts.h"
-#include "tree/files/stored.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
 
@@ -42,7 +41,7 @@ const struct folder_kind *folder_kind_of(struct entry entry)
     case PART_RAW:
         return NULL;
     default:
-        return parts[entry.part].view ? NULL : &document_folder;
+        return part_specs[entry.part].view ? NULL : &document_folder;
     }
 }
 
@@ -88,8 +87,8 @@ bool folder_stat(struct entry entry, struct stat *status, struct error *error)
     };
     if (kind)
         return !kind->stat || kind->stat(entry, status, error);
-    return parts[entry.part].view ? generated_stat(entry, status, error)
-                                  : stored_stat(entry, status, error);
+    return part_specs[entry.part].view ? generated_stat(entry, status, error)
+                                       : stored_stat(entry, status, error);
 }
 
 struct listing *folder_open(struct entry folder, struct error *error)

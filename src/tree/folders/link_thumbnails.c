@@ -1,4 +1,5 @@
-#include "tree/folders/link_thumbnails.h"
+/* `_specimens/.sh_thumbnails`: each link's thumbnail is that of the specimen that it leads to. */
+#include "tree/folders/thumbnails.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -7,7 +8,6 @@
 #include "base/clock.h"
 #include "tree/files/thumbnail_keys.h"
 #include "tree/folders/link_names.h"
-#include "tree/folders/thumbnails.h"
 #include "tree/tree.h"
 #include "views/thumbnail.h"
 

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "tree/folders/link_names.h"
-#include "tree/folders/link_thumbnails.h"
 #include "tree/folders/root.h"
 #include "tree/folders/thumbnails.h"
 #include "tree/tree.h"

@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "tree/edits/replacement.h"
+#include "tree/edits/edition.h"
 #include "tree/folders/folder.h"
 #include "tree/nodes/host.h"
 
@@ -28,7 +28,7 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
 {
     const struct name_list *list = listing->state;
     while (*position < list->count) {
-        const char *name = list->names[(*position)++];
+        const char *name = list->names[(*position)++].name;
         struct error failure = {0};
         struct node *node = host_lookup(listing->folder.node, name, &failure);
         *found = (struct entry){.node = edits_replace(node, &failure)};

@@ -50,8 +50,8 @@ void thumbnail_append_name(struct buffer *out, const char *picture_name)
 unsigned thumbnails_find_part(struct entry folder, const struct document *document)
 {
     for (unsigned part = 0; part < PART_COUNT; part++) {
-        unsigned picture = parts[part].thumbnail_of;
-        if (picture && parts[picture].folder == folder.part &&
+        unsigned picture = part_specs[part].thumbnail_of;
+        if (picture && part_specs[picture].folder == folder.part &&
             part_is_shown(picture, folder.node->tree->options.show) &&
             part_count(document, picture) > 0)
             return part;
@@ -79,14 +79,14 @@ static int compare_names(const void *a, const void *b)
 static struct catalogue *catalogue_of(struct entry pictures, const struct document *document)
 {
     unsigned part = thumbnails_find_part(pictures, document);
-    uint32_t count = part_count(document, parts[part].thumbnail_of);
+    uint32_t count = part_count(document, part_specs[part].thumbnail_of);
     struct catalogue *catalogue = malloc(sizeof *catalogue + count * sizeof *catalogue->items);
     if (!catalogue)
         return NULL;
     *catalogue = (struct catalogue){.part = part};
     struct buffer name = {0};
     for (uint32_t index = 0; index < count; index++, name.size = 0) {
-        if (!part_append_name(document, parts[part].thumbnail_of, index, &name))
+        if (!part_append_name(document, part_specs[part].thumbnail_of, index, &name))
             continue;
         struct thumbnail *thumbnail = &catalogue->items[catalogue->count++];
         spell_name(buffer_string(&name), thumbnail->name);

@@ -20,3 +20,6 @@ void thumbnail_append_name(struct buffer *out, const char *picture_name);
 
 /* The part that has the thumbnails for this folder of a document, or PART_SELF. */
 unsigned thumbnails_find_part(struct entry folder, const struct document *document);
+
+/* `_specimens/.sh_thumbnails`: each link's thumbnail is that of the specimen that it leads to. */
+extern const struct folder_kind link_thumbnails_folder;

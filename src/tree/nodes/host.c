@@ -1,6 +1,5 @@
 #include "tree/nodes/host.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -128,57 +127,13 @@ bool host_read_link(struct node *link, struct buffer *out, struct error *error)
     return size >= 0 && buffer_ok(out, error);
 }
 
-static DIR *open_folder(struct node *folder, struct error *error)
-{
-    int pinned = host_file_pin(node_host_file(folder), error);
-    if (pinned < 0)
-        return NULL;
-    int descriptor = openat(pinned, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    DIR *stream = descriptor >= 0 ? fdopendir(descriptor) : NULL;
-    if (!stream)
-        fail_errno(error, errno);
-    if (!stream && descriptor >= 0)
-        close(descriptor);
-    host_file_unpin(node_host_file(folder));
-    return stream;
-}
-
-static bool name_list_add(struct name_list *names, const char *name, struct error *error)
-{
-    const char **grown =
-        arena_grow(&names->arena, names->names, names->count, sizeof *grown, error);
-    if (!grown)
-        return false;
-    names->names = grown;
-    grown[names->count] = arena_text(&names->arena, name, strlen(name), error);
-    return grown[names->count++];
-}
-
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 bool host_read_names(struct node *folder, struct name_list *names, struct error *error)
 {
-    DIR *stream = check_depth(folder, error) ? open_folder(folder, error) : NULL;
-    if (!stream)
+    int descriptor = check_depth(folder, error) ? host_file_pin(node_host_file(folder), error) : -1;
+    if (descriptor < 0)
         return false;
-    bool ok = true;
-    for (;;) {
-        errno = 0;
-        const struct dirent *found = readdir(stream);
-        if (!found) {
-            ok = errno == 0 || fail_errno(error, errno);
-            break;
-        }
-        if (strcmp(found->d_name, ".") != 0 && strcmp(found->d_name, "..") != 0 &&
-            !(ok = name_list_add(names, found->d_name, error)))
-            break;
-    }
-    closedir(stream);
-    if (ok && names->count > 0)
-        qsort(names->names, names->count, sizeof *names->names, compare_names);
+    bool ok = host_folder_list(descriptor, names, error);
+    host_file_unpin(node_host_file(folder));
     return ok;
 }
 

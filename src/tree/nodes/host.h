@@ -1,6 +1,7 @@
 /* Real files and folders as nodes. Special files are never opened. */
 #pragma once
 
+#include "base/host_folder.h"
 #include "tree/nodes/node.h"
 
 struct node *host_open_anchor(struct tree *tree, const char *path, struct error *error);
@@ -14,12 +15,6 @@ struct node *host_lookup(struct node *folder, const char *name, struct error *er
 /* A folder's present state. Any other node keeps the state that it was found in. */
 bool host_stat_folder(struct node *folder, struct stat *status, struct error *error);
 bool host_read_link(struct node *link, struct buffer *out, struct error *error);
-
-struct name_list {
-    struct arena arena;
-    const char **names; /* sorted */
-    size_t count;
-};
 
 /* Free the arena afterwards, even after a failure. */
 bool host_read_names(struct node *folder, struct name_list *names, struct error *error);

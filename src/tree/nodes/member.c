@@ -1,8 +1,8 @@
 #include "tree/nodes/member.h"
 
+#include "tree/files/parts.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
-#include "tree/nodes/part.h"
 #include "tree/nodes/tree_state.h"
 
 struct entry member_folder(struct node *archive, uint32_t folder)

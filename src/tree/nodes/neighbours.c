@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "tree/edits/replacement.h"
+#include "tree/edits/edition.h"
 #include "tree/nodes/access.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
@@ -53,12 +53,13 @@ static struct node *find_in_folder(struct node *node, struct ranking *ranking, s
     struct node *found = NULL;
     bool ok = host_read_names(node->parent.node, &names, &failure);
     for (size_t i = 0; ok && i < names.count; i++) {
-        int rank = strcmp(names.names[i], node->name) != 0
-                       ? ranking->rank(names.names[i], ranking->wish)
+        int rank = strcmp(names.names[i].name, node->name) != 0
+                       ? ranking->rank(names.names[i].name, ranking->wish)
                        : 0;
         struct error ignored = {0};
-        struct node *candidate =
-            rank > ranking->best ? host_lookup(node->parent.node, names.names[i], &ignored) : NULL;
+        struct node *candidate = rank > ranking->best
+                                     ? host_lookup(node->parent.node, names.names[i].name, &ignored)
+                                     : NULL;
         if (candidate && node_has_bytes(candidate)) {
             node_release(found);
             found = node_retain(candidate);

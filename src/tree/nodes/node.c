@@ -15,16 +15,6 @@ bool node_table_init(struct node_table *nodes)
     return hash_table_init(&nodes->table);
 }
 
-static struct node **slot_at(const struct node_table *nodes, size_t slot)
-{
-    return (struct node **)(void *)nodes->slots.bytes + slot;
-}
-
-static size_t slot_count(const struct node_table *nodes)
-{
-    return nodes->slots.size / sizeof(struct node *);
-}
-
 static void destroy(struct node *node)
 {
     cache_owner_destroy(&node->cached);
@@ -41,14 +31,14 @@ static void destroy(struct node *node)
 void node_table_destroy(struct node_table *nodes)
 {
     /* Cached values go first, because some of them hold nodes. */
-    for (size_t slot = 0; slot < slot_count(nodes); slot++)
-        if (*slot_at(nodes, slot))
-            cache_owner_destroy(&(*slot_at(nodes, slot))->cached);
-    for (size_t slot = 0; slot < slot_count(nodes); slot++)
-        if (*slot_at(nodes, slot))
-            destroy(*slot_at(nodes, slot));
-    buffer_free(&nodes->slots);
-    buffer_free(&nodes->free_slots);
+    for (size_t slot = 0; slot < nodes->slots.count; slot++)
+        if (nodes->slots.items[slot].node)
+            cache_owner_destroy(&(nodes->slots.items[slot].node)->cached);
+    for (size_t slot = 0; slot < nodes->slots.count; slot++)
+        if (nodes->slots.items[slot].node)
+            destroy(nodes->slots.items[slot].node);
+    array_free(&nodes->slots);
+    array_free(&nodes->free_slots);
     hash_table_destroy(&nodes->table);
     pthread_mutex_destroy(&nodes->lock);
 }
@@ -58,16 +48,16 @@ static bool take_slot(struct node_table *nodes, struct node *node)
     pthread_mutex_lock(&nodes->lock);
     bool ok = true;
     node->generation = ++nodes->generation;
-    if (nodes->free_slots.size > 0) {
-        nodes->free_slots.size -= sizeof node->slot;
-        memcpy(&node->slot, nodes->free_slots.bytes + nodes->free_slots.size, sizeof node->slot);
+    if (nodes->free_slots.count > 0) {
+        node->slot = nodes->free_slots.items[--nodes->free_slots.count];
     } else {
-        node->slot = (uint32_t)slot_count(nodes);
+        node->slot = (uint32_t)nodes->slots.count;
         nodes->slots.failed = false;
-        ok = buffer_extend(&nodes->slots, sizeof(struct node *));
+        array_push(&nodes->slots, (struct node_slot){0});
+        ok = !nodes->slots.failed;
     }
     if (ok)
-        *slot_at(nodes, node->slot) = node;
+        nodes->slots.items[node->slot].node = node;
     pthread_mutex_unlock(&nodes->lock);
     return ok;
 }
@@ -169,7 +159,7 @@ void node_retire(struct node *node)
 struct node *node_in_slot(struct tree *tree, uint32_t slot)
 {
     pthread_mutex_lock(&tree->nodes.lock);
-    struct node *node = *slot_at(&tree->nodes, slot);
+    struct node *node = tree->nodes.slots.items[slot].node;
     pthread_mutex_unlock(&tree->nodes.lock);
     return node;
 }
@@ -228,8 +218,8 @@ static bool drop_references(struct node *node, uint64_t count)
     bool was_last = atomic_fetch_sub(&node->references, count) == count;
     if (was_last) {
         retire_locked(node);
-        *slot_at(nodes, node->slot) = NULL;
-        buffer_append(&nodes->free_slots, &node->slot, sizeof node->slot);
+        nodes->slots.items[node->slot].node = NULL;
+        array_push(&nodes->free_slots, node->slot);
     }
     pthread_mutex_unlock(&nodes->lock);
     return was_last;

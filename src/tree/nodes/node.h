@@ -7,6 +7,7 @@
 
 #include <pthread.h>
 
+#include "base/array.h"
 #include "base/hash_table.h"
 #include "base/host_file.h"
 #include "formats/identify.h"
@@ -94,13 +95,17 @@ struct node_key {
     bool is_replacement;
 };
 
+struct node_slot {
+    struct node *node;
+};
+
 struct node_table {
     pthread_mutex_t lock;
     struct hash_table table;
     uint64_t seed;
     uint32_t generation;
-    struct buffer slots;      /* struct node pointers, by slot number */
-    struct buffer free_slots; /* uint32_t */
+    ARRAY(struct node_slot) slots;
+    ARRAY(uint32_t) free_slots;
 };
 
 bool node_table_init(struct node_table *nodes);

@@ -15,29 +15,33 @@ static int compare_colours(const void *a, const void *b)
     return memcmp(a, b, sizeof(struct rgba));
 }
 
-/* The distinct colours of the layers, sorted. Returns how many. */
-static size_t gather_palette(const struct truetype *ttf, struct buffer *palette)
+struct palette_colours {
+    ARRAY_FIELDS(struct rgba);
+};
+
+/* The distinct colours of the layers, sorted. */
+static struct palette_colours gather_palette(const struct truetype *ttf)
 {
-    buffer_append(palette, ttf->layer_colours.bytes, ttf->layer_colours.size);
-    struct rgba *colours = (void *)palette->bytes;
-    size_t count = palette->size / sizeof *colours;
-    if (count == 0)
-        return 0;
-    qsort(colours, count, sizeof *colours, compare_colours);
+    struct palette_colours palette = {0};
+    for (size_t i = 0; i < ttf->layer_colours.count; i++)
+        array_push(&palette, ttf->layer_colours.items[i]);
+    array_sort(&palette, compare_colours);
+    struct rgba *colours = palette.items;
     size_t kept = 0;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < palette.count; i++)
         if (colours[i].a > 0 &&
             (kept == 0 || compare_colours(&colours[i], &colours[kept - 1]) != 0))
             colours[kept++] = colours[i];
-    return kept;
+    palette.count = kept;
+    return palette;
 }
 
 static void write_layers(const struct truetype *ttf, struct buffer *out)
 {
-    struct buffer palette = {0};
-    size_t colour_count = gather_palette(ttf, &palette);
-    const struct rgba *colours = (const void *)palette.bytes;
-    const struct rgba *layer_colour = (const void *)ttf->layer_colours.bytes;
+    struct palette_colours palette = gather_palette(ttf);
+    size_t colour_count = palette.count;
+    const struct rgba *colours = palette.items;
+    const struct rgba *layer_colour = ttf->layer_colours.items;
     for (unsigned glyph = 1 + ttf->font->exported_count;
          colours && glyph < truetype_glyph_count(ttf); glyph++) {
         const struct rgba *found =
@@ -46,7 +50,7 @@ static void write_layers(const struct truetype *ttf, struct buffer *out)
         put_16(out, found ? found - colours : TEXT_COLOUR);
     }
     out->failed |= palette.failed;
-    buffer_free(&palette);
+    array_free(&palette);
 }
 
 void truetype_write_colr(const struct truetype *ttf, struct buffer *out)
@@ -60,7 +64,7 @@ void truetype_write_colr(const struct truetype *ttf, struct buffer *out)
     put_16(out, layered_count);
     put_32(out, COLR_HEADER);
     put_32(out, COLR_HEADER + COLR_GLYPH_RECORD * layered_count);
-    put_16(out, (int64_t)(ttf->layer_colours.size / sizeof(struct rgba)));
+    put_16(out, (int64_t)ttf->layer_colours.count);
     for (unsigned glyph = 1; glyph <= ttf->font->exported_count; glyph++) {
         const struct outline *outline = truetype_outline(ttf, glyph);
         if (outline->layer_count == 0)
@@ -74,8 +78,8 @@ void truetype_write_colr(const struct truetype *ttf, struct buffer *out)
 
 void truetype_write_cpal(const struct truetype *ttf, struct buffer *out)
 {
-    struct buffer palette = {0};
-    size_t count = gather_palette(ttf, &palette);
+    struct palette_colours palette = gather_palette(ttf);
+    size_t count = palette.count;
     if (count > 0) {
         put_16(out, 0);              /* version */
         put_16(out, (int64_t)count); /* in a palette */
@@ -84,9 +88,9 @@ void truetype_write_cpal(const struct truetype *ttf, struct buffer *out)
         put_32(out, CPAL_HEADER);
         put_16(out, 0); /* where the palette starts */
     }
-    const struct rgba *colours = (const void *)palette.bytes;
+    const struct rgba *colours = palette.items;
     for (size_t i = 0; i < count; i++)
         buffer_append(out, (uint8_t[]){colours[i].b, colours[i].g, colours[i].r, colours[i].a}, 4);
     out->failed |= palette.failed;
-    buffer_free(&palette);
+    array_free(&palette);
 }

@@ -25,13 +25,13 @@ struct tracer {
     struct truetype *ttf;
     struct glyph_reader reader;
     struct ink_style style;
-    struct glyph metrics;  /* of the glyph at hand */
-    struct buffer corners; /* of the outline at hand */
+    struct glyph metrics;   /* of the glyph at hand */
+    struct corners corners; /* of the outline at hand */
 };
 
 static const struct corner *corner_at(const struct tracer *tracer, size_t number)
 {
-    return (const struct corner *)(const void *)tracer->corners.bytes + number;
+    return tracer->corners.items + number;
 }
 
 static int coordinate(const struct tracer *tracer, size_t number, enum axis axis)
@@ -101,7 +101,7 @@ static bool add_outline(struct tracer *tracer)
     struct outline outline = {
         .offset = ttf->glyf.size,
         .advance = max_int(0, tracer->metrics.advance) * ttf->unit,
-        .point_count = (unsigned)(tracer->corners.size / sizeof(struct corner)),
+        .point_count = (unsigned)tracer->corners.count,
     };
     if (outline.point_count > LIMIT_TRUETYPE_POINTS)
         return fail_limit(error, NO_OFFSET,
@@ -121,12 +121,12 @@ static bool add_outline(struct tracer *tracer)
     ttf->widest = max_int(ttf->widest, outline.advance);
     ttf->most_points = (unsigned)max_u64(ttf->most_points, outline.point_count);
     ttf->most_contours = (unsigned)max_u64(ttf->most_contours, outline.contour_count);
-    buffer_append(&ttf->outlines, &outline, sizeof outline);
-    tracer->corners.size = 0;
+    array_push(&ttf->outlines, outline);
+    tracer->corners.count = 0;
     if (ttf->glyf.size > LIMIT_TABLE_BYTES)
         return fail_limit(error, NO_OFFSET, "its TrueType font is above the limit of %d MiB",
                           (int)(LIMIT_TABLE_BYTES / MIB));
-    return buffer_ok(&ttf->outlines, error) && interrupt_check(error);
+    return array_ok(&ttf->outlines, error) && interrupt_check(error);
 }
 
 static bool add_ink(struct tracer *tracer)
@@ -155,7 +155,8 @@ static bool add_missing_box(struct tracer *tracer)
         {0, 0}, {width, 0},  {width, height}, {0, height, .ends_contour = true},
         {1, 1}, {1, bottom}, {right, bottom}, {right, 1, .ends_contour = true},
     };
-    buffer_append(&tracer->corners, corners, sizeof corners);
+    for (size_t i = 0; i < COUNT_OF(corners); i++)
+        array_push(&tracer->corners, corners[i]);
     return add_outline(tracer);
 }
 
@@ -168,9 +169,9 @@ static bool add_layers(struct tracer *tracer, const struct layers *layers)
                           &tracer->corners, tracer->reader.error) ||
             !add_outline(tracer))
             return false;
-        buffer_append(&tracer->ttf->layer_colours, &colour, sizeof colour);
+        array_push(&tracer->ttf->layer_colours, colour);
     }
-    return buffer_ok(&tracer->ttf->layer_colours, tracer->reader.error);
+    return array_ok(&tracer->ttf->layer_colours, tracer->reader.error);
 }
 
 static bool add_colours(struct tracer *tracer, unsigned glyph, unsigned most)
@@ -181,7 +182,7 @@ static bool add_colours(struct tracer *tracer, unsigned glyph, unsigned most)
     if (ok && layers_are_needed(&tracer->style, &bitmap))
         ok = layers_find(&tracer->style, &bitmap, most, &layers, tracer->reader.error);
     struct outline *outline = truetype_outline(tracer->ttf, glyph);
-    outline->first_layer = (unsigned)(tracer->ttf->layer_colours.size / sizeof(struct rgba));
+    outline->first_layer = (unsigned)tracer->ttf->layer_colours.count;
     outline->layer_count = layers.count;
     ok = ok && add_layers(tracer, &layers);
     image_destroy(&bitmap);
@@ -220,6 +221,6 @@ bool truetype_trace_glyphs(struct truetype *ttf)
         ok = !glyph_has_pixels(&tracer.metrics) || add_colours(&tracer, 1 + i, most);
     }
     glyph_reader_close(&tracer.reader);
-    buffer_free(&tracer.corners);
+    array_free(&tracer.corners);
     return ok && buffer_ok(&ttf->glyf, ttf->request->error);
 }

@@ -45,7 +45,7 @@ static enum heading choose_way(unsigned ways, enum heading heading)
 }
 
 /* It starts at a contour's top left corner, from which the way leads east or south. */
-static void follow(struct edge_map *map, size_t start, struct buffer *corners)
+static void follow(struct edge_map *map, size_t start, struct corners *corners)
 {
     const ptrdiff_t steps[HEADINGS] = {
         [EAST] = 1, [SOUTH] = (ptrdiff_t)map->width, [WEST] = -1, [NORTH] = -(ptrdiff_t)map->width};
@@ -57,7 +57,7 @@ static void follow(struct edge_map *map, size_t start, struct buffer *corners)
         struct corner corner = {(int16_t)(at % map->width), (int16_t)(at / map->width),
                                 .ends_contour = at == start};
         if (corner.ends_contour || next != heading)
-            buffer_append(corners, &corner, sizeof corner);
+            array_push(corners, corner);
         if (corner.ends_contour)
             return;
         heading = next;
@@ -65,7 +65,7 @@ static void follow(struct edge_map *map, size_t start, struct buffer *corners)
 }
 
 bool trace_pixels(const struct image *indices, unsigned first, unsigned last,
-                  struct buffer *corners, struct error *error)
+                  struct corners *corners, struct error *error)
 {
     struct edge_map map = {.width = indices->shape.width + 1, .height = indices->shape.height + 1};
     map.corners = calloc(map.width, map.height);
@@ -79,5 +79,5 @@ bool trace_pixels(const struct image *indices, unsigned first, unsigned last,
         while (map.corners[at])
             follow(&map, at, corners);
     free(map.corners);
-    return buffer_ok(corners, error);
+    return array_ok(corners, error);
 }

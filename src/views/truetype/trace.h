@@ -1,7 +1,7 @@
 /* Turns a set of pixels into the contours around it. */
 #pragma once
 
-#include "base/buffer.h"
+#include "base/array.h"
 #include "pixels/image.h"
 
 /* A corner of a pixel, from the top left of the bitmap. */
@@ -10,10 +10,14 @@ struct corner {
     bool ends_contour;
 };
 
+struct corners {
+    ARRAY_FIELDS(struct corner);
+};
+
 /*
  * Appends the corners of the contours around the pixels whose index is from `first` to `last`.
  * Neighbours merge, and only corners where a contour turns are given. The pixels lie to the right
  * of the way, so outer contours run clockwise. Those that meet at a corner do not cross.
  */
 bool trace_pixels(const struct image *indices, unsigned first, unsigned last,
-                  struct buffer *corners, struct error *error);
+                  struct corners *corners, struct error *error);

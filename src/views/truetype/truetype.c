@@ -131,8 +131,8 @@ static void write_font(struct view_request *request, struct buffer *out)
     if (truetype_trace_glyphs(&ttf))
         write_tables(&ttf, out);
     buffer_free(&ttf.glyf);
-    buffer_free(&ttf.outlines);
-    buffer_free(&ttf.layer_colours);
+    array_free(&ttf.outlines);
+    array_free(&ttf.layer_colours);
 }
 
 const struct view view_truetype = {.write = write_font, .needs_pixels_for_size = true};

@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "base/store.h"
 #include "views/view.h"
 
@@ -34,8 +35,8 @@ struct truetype {
     int descent; /* below 0 */
 
     struct buffer glyf;
-    struct buffer outlines;      /* struct outline */
-    struct buffer layer_colours; /* struct rgba */
+    ARRAY(struct outline) outlines;
+    ARRAY(struct rgba) layer_colours;
 
     /* Of all outlines. */
     struct bounds bounds;
@@ -46,12 +47,12 @@ struct truetype {
 
 static inline unsigned truetype_glyph_count(const struct truetype *ttf)
 {
-    return (unsigned)(ttf->outlines.size / sizeof(struct outline));
+    return (unsigned)ttf->outlines.count;
 }
 
 static inline struct outline *truetype_outline(const struct truetype *ttf, unsigned glyph)
 {
-    return (struct outline *)(void *)ttf->outlines.bytes + glyph;
+    return ttf->outlines.items + glyph;
 }
 
 /* 0 if the font lacks the character. */

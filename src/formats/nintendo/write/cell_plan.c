@@ -28,8 +28,8 @@ static bool check_glyph(const struct planning *planning, const struct glyph_chan
 static int columns_needed(enum width_rule rule, const struct glyph_change *change,
                           struct ink_box ink)
 {
-    if (rule == WIDTH_IS_STORED || frame_width(ink) == 0)
-        return frame_width(ink);
+    if (rule == WIDTH_IS_STORED || box_width(ink) == 0)
+        return box_width(ink);
     return rule == WIDTH_IS_CELL ? ink.right - min_int(ink.left, 0) : change->advance - ink.left;
 }
 
@@ -86,7 +86,7 @@ static struct widths choose_widths(const struct planning *planning,
 {
     int cell_width = planning->plan->cell_width;
     struct ink_box ink = glyph_change_ink(change);
-    bool has_ink = frame_width(ink) > 0;
+    bool has_ink = box_width(ink) > 0;
     struct widths widths = {
         .left = change->left, .width = change->width, .advance = change->advance};
     switch (planning->rules->width_rule) {

@@ -195,7 +195,7 @@ static bool encode_box(struct painter *painter, const struct texture *texture, s
 {
     struct image part = {0};
     struct texture_loss ignored = {0};
-    if (!create_picture(painter, &part, (uint32_t)frame_width(box), (uint32_t)frame_height(box)))
+    if (!create_picture(painter, &part, (uint32_t)box_width(box), (uint32_t)box_height(box)))
         return false;
     image_cut(&part, &painter->wanted, box.left, box.top, part.shape.width, part.shape.height);
     bool ok =
@@ -235,8 +235,8 @@ static bool measure(struct painter *painter, uint32_t sheet, const uint8_t *data
         int off = 0;
         for (size_t y = (size_t)place.y; y < (size_t)place.y + grid->cell_height; y++)
             for (size_t x = (size_t)place.x; x < (size_t)place.x + grid->cell_width; x++)
-                off = max_int(off, texel_distance(image_get(&painter->wanted, x, y),
-                                                  image_get(&painter->stored, x, y)));
+                off = max_int(off, colour_distance(image_get(&painter->wanted, x, y),
+                                                   image_get(&painter->stored, x, y)));
         int *tolerance = cell->change ? &rebuild->colour_tolerance : &rebuild->neighbour_tolerance;
         *tolerance = max_int(*tolerance, off);
     }

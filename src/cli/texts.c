@@ -1,20 +1,7 @@
-#include "cli/notes.h"
+/* Loads the texts that `missing` and `draft` are given. */
+#include "cli/font_visitor.h"
 
-#include "cli/report.h"
 #include "text/game_text.h"
-
-void note_left_out(struct search *search, const char *why)
-{
-    report_line("%s %s", search->path.size > 0 ? buffer_string(&search->path) : search->top_name,
-                why);
-}
-
-void note_no_font(const char *source)
-{
-    report_line("no font was found in %s; try the game's whole folder, ROM or disc, and unpack "
-                "installers first; 'man glyphfs' names the formats that are read",
-                source);
-}
 
 bool read_texts(struct character_set *characters, const struct options *options, size_t first)
 {

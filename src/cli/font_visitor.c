@@ -1,0 +1,88 @@
+#include "cli/font_visitor.h"
+
+#include "base/interrupt.h"
+#include "base/list.h"
+#include "base/paths.h"
+
+static struct font_visitor *visitor_of(struct search *search)
+{
+    return CONTAINER_OF(search, struct font_visitor, search);
+}
+
+const char *visitor_path(struct font_visitor *visitor)
+{
+    return visitor->search.path.size > 0 ? buffer_string(&visitor->search.path)
+                                         : visitor->session->source;
+}
+
+void visitor_fail(struct font_visitor *visitor, const char *action, const char *thing,
+                  const struct error *error)
+{
+    report_failure(action, thing, error);
+    visitor->has_failed = true;
+}
+
+void visitor_report_fault(struct font_visitor *visitor, const struct error *fault)
+{
+    if (fault->kind == ERROR_NONE)
+        return;
+    report_failure(fault->kind == ERROR_SYSTEM ? "read" : "read all of", visitor_path(visitor),
+                   fault);
+    visitor->has_failed |= fault->kind != ERROR_UNSUPPORTED || !visitor->tolerates_unsupported;
+}
+
+static void complain(struct search *search, const struct error *error)
+{
+    visitor_report_fault(visitor_of(search), error);
+}
+
+static void note(struct search *search, const char *why)
+{
+    report_line("%s %s", visitor_path(visitor_of(search)), why);
+}
+
+static void visit(struct search *search, struct entry entry, enum document_kind kind)
+{
+    struct error error = {0};
+    struct open_document opened;
+    if (!buffer_ok(&search->path, &error) || !entry_open_document(entry, &opened, &error)) {
+        complain(search, &error);
+        return;
+    }
+    visitor_of(search)->is_at_start = entry.node == visitor_of(search)->start.node;
+    if (kind != DOCUMENT_FONT || !visitor_of(search)->take(visitor_of(search), &opened))
+        complain(search, &opened.document->error);
+    entry_close_document(&opened);
+    search->is_stopped = interrupt_is_pending();
+}
+
+bool visit_fonts(struct font_visitor *visitor, const char *path)
+{
+    struct error error = {0};
+    struct search *search = &visitor->search;
+    *search = (struct search){.visit = visit, .complain = complain, .note = note};
+    /* The `./` and the stray slashes that a shell's completion leaves are dropped. */
+    const char *rest = path;
+    for (struct path_name name; path_take_name(&rest, &name);)
+        if (strcmp(name.text, ".") != 0)
+            buffer_printf(&search->path, "%s%s", search->path.size ? "/" : "", name.text);
+    bool exists = entry_lookup_path(tree_root(visitor->session->tree), buffer_string(&search->path),
+                                    &visitor->start, &error);
+    if (exists) {
+        search_entry(search, visitor->start);
+        entry_release(visitor->start);
+    } else {
+        report_line("cannot find %s in %s: %s; give --font a path as 'glyphfs list' prints it",
+                    path, visitor->session->source, error_describe(&error).line);
+        visitor->has_failed = true;
+    }
+    buffer_free(&search->path);
+    return exists;
+}
+
+void report_no_font(const char *source)
+{
+    report_line("no font was found in %s; try the game's whole folder, ROM or disc, and unpack "
+                "installers first; 'man glyphfs' names the formats that are read",
+                source);
+}

@@ -1,0 +1,102 @@
+#include "draft/letter.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "draft/shapes/resize.h"
+
+static struct letter copy_of(struct glyph_shape found)
+{
+    return (struct letter){.ink = found.ink,
+                           .advance = found.advance,
+                           .base = found.glyph,
+                           .is_copy = true,
+                           .is_spaced_as_base = true};
+}
+
+bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
+                struct letter *letter)
+{
+    struct glyph_shape found;
+    bool is_found = glyph_shapes_get(own, pool, character, &found);
+    if (is_found)
+        *letter = copy_of(found);
+    return is_found;
+}
+
+bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
+                      struct letter *letter)
+{
+    struct glyph_shape found;
+    bool is_found = glyph_shapes_get_first(own, pool, characters, &found);
+    if (is_found)
+        *letter = copy_of(found);
+    return is_found;
+}
+
+struct letter study_space_out(const struct study *study, enum letter_case letter_case,
+                              struct shape ink)
+{
+    const struct proportions *model = &study->cases[letter_case];
+    struct span span = shape_span(ink, model->slant, model->baseline);
+    int shift = (int)lround(model->left_space - span.from);
+    return (struct letter){
+        .ink = shape_move(ink, shift, 0),
+        .advance = (int)lround(span.to + shift + model->right_space),
+        .method = METHOD_BUILT,
+    };
+}
+
+/* What lies below the baseline is shortened by itself, so that the letter stays on the line. */
+static struct shape fit_rows(const struct study *study, struct shape ink)
+{
+    const struct room *room = &study->ink_room;
+    bool is_crisp = study->own.is_crisp;
+    int baseline = (int)lround(study->cases[CASE_CAPITAL].baseline);
+    struct ink_box box = shape_bounds(ink);
+    if (box.bottom > room->bottom && box.top < baseline && baseline < room->bottom) {
+        struct shape tail = shape_rows(ink, baseline, INT_MAX);
+        tail = resize_height(tail, room->bottom - baseline, is_crisp);
+        ink = shape_join(shape_rows(ink, INT_MIN, baseline),
+                         shape_move(tail, 0, room->bottom - box.bottom));
+    } else if (box.bottom > room->bottom) {
+        ink = shape_move(ink, 0, room->bottom - box.bottom);
+    }
+    box = shape_bounds(ink);
+    if (box.top < room->top && box.bottom > room->top + box_height(box) / 2)
+        return resize_height(ink, box.bottom - room->top, is_crisp);
+    return shape_move(ink, 0, max_int(0, room->top - box.top));
+}
+
+int study_widest(const struct study *study, bool is_wide)
+{
+    const struct room *room = &study->ink_room;
+    int advance = study->fixed_advance * (is_wide ? 2 : 1);
+    return advance ? clamp_int(advance + room->overhang - room->left, 1, room->width) : room->width;
+}
+
+void study_fit(const struct study *study, bool is_wide, struct letter *letter)
+{
+    const struct room *room = &study->ink_room;
+    int fixed_advance = study->fixed_advance * (is_wide ? 2 : 1);
+    if (shape_is_empty(letter->ink))
+        return;
+    letter->ink = fit_rows(study, letter->ink);
+    int excess = letter->ink.width - study_widest(study, is_wide);
+    if (excess > 0) {
+        int width = box_width(shape_bounds(letter->ink)) - excess;
+        letter->ink = resize_width(letter->ink, width, study->own.is_crisp);
+        letter->advance -= excess;
+    }
+    if (fixed_advance) {
+        letter_shift(letter, (fixed_advance - letter->advance) / 2);
+        letter->advance = fixed_advance;
+    }
+    int short_left = max_int(0, room->left - letter->ink.left);
+    letter_shift(letter, short_left);
+    int short_right = letter->ink.left + letter->ink.width - letter->advance - room->overhang;
+    if (fixed_advance)
+        letter_shift(letter, -max_int(0, short_right));
+    else
+        letter->advance = max_int(1, letter->advance + max_int(short_left, short_right));
+}

@@ -1,6 +1,0 @@
-/* `_specimens/.sh_thumbnails`: each link's thumbnail is that of the specimen that it leads to. */
-#pragma once
-
-#include "tree/folders/folder.h"
-
-extern const struct folder_kind link_thumbnails_folder;
