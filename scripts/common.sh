@@ -50,7 +50,7 @@ need_packages() {
 }
 
 need_program_packages() {
-    need_packages gcc libc6-dev make cmake pkg-config fuse3 libfuse3-dev libpng-dev libdeflate-dev \
+    need_packages gcc libc6-dev make cmake ninja-build pkg-config fuse3 libfuse3-dev libpng-dev libdeflate-dev \
         zlib1g-dev libzstd-dev nettle-dev libgmp-dev libunistring-dev libexpat1-dev libjson-c-dev \
         libfreetype-dev libfontconfig-dev
 }
@@ -71,6 +71,8 @@ configure() {
         grep -qs "^${option%%=*}:[A-Z]*=\(.*/\)\?${option#*=}\$" "$folder/CMakeCache.txt" || is_current=false
     done
     $is_current && return
+    # Only a folder that is new takes the generator from this variable.
+    ! command -v ninja >/dev/null || export CMAKE_GENERATOR=${CMAKE_GENERATOR-Ninja}
     log=$(cmake -S "$root" -B "$folder" "$@" 2>&1) && return
     echo "$log" >&2
     die "cannot configure the build${unchecked_packages:+; install what Debian calls:$unchecked_packages}"
@@ -87,7 +89,9 @@ run_sanitized() {
 
 # compile FOLDER [TARGET]...
 compile() {
-    local folder=$root/$1
+    local folder=$root/$1 log
     shift
-    cmake --build "$folder" --parallel "$(nproc)" --target "${@:-all}" >/dev/null || die "cannot build $folder"
+    log=$(cmake --build "$folder" --parallel "$(nproc)" --target "${@:-all}" 2>&1) && return
+    grep -v '^\[' <<<"$log" >&2
+    die "cannot build $folder"
 }

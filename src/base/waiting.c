@@ -21,7 +21,7 @@ bool wait_or_give_way(pthread_cond_t *condition, pthread_mutex_t *lock, struct e
 {
     struct timespec deadline = next_look();
     pthread_cond_timedwait(condition, lock, &deadline);
-    /* Asking may take other locks. */
+    /* The check for an interrupt may take other locks, so this one is let go. */
     pthread_mutex_unlock(lock);
     bool is_wanted = interrupt_check(error);
     pthread_mutex_lock(lock);

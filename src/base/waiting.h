@@ -1,4 +1,4 @@
-/* Waits for another thread that give way to an interrupt; see base/interrupt.h. */
+/* Ways to wait for another thread that end at an interrupt; see base/interrupt.h. */
 #pragma once
 
 #include <pthread.h>

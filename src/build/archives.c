@@ -5,8 +5,8 @@
 #include "base/array.h"
 #include "base/source.h"
 #include "build/work.h"
-#include "formats/writing/rebuild.h"
-#include "formats/writing/repack.h"
+#include "formats/rebuild/rebuild.h"
+#include "formats/rebuild/repack.h"
 
 static bool log_refusal(struct work *work, const struct change *change, const struct origin *file,
                         const struct error *error)

@@ -1,7 +1,7 @@
 /* Makes the game's changed files from SOURCE and EDITS, and writes them to OUT: all, or none. */
 #pragma once
 
-#include "edit/log.h"
+#include "edits/log.h"
 #include "tree/tree.h"
 
 /* How far the step at hand is. */

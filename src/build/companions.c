@@ -1,7 +1,7 @@
 /* Several fonts may draw from one texture, and a change for one must not spoil the others. */
 #include "base/source.h"
 #include "build/work.h"
-#include "edit/read_back.h"
+#include "edits/read_back.h"
 
 /* Whether the font draws the same from `pixels` as from its own. */
 static bool draws_alike(const struct open_document *font, struct source *pixels)

@@ -7,7 +7,7 @@
 #include "base/interrupt.h"
 #include "base/source.h"
 #include "build/work.h"
-#include "edit/files.h"
+#include "edits/files.h"
 
 static void check_file(struct work *work, struct host_file *file, const struct origin *origin,
                        const char *shown)

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "build/work.h"
-#include "edit/files.h"
+#include "edits/files.h"
 #include "tree/edits/pairing.h"
 
 /* One path, as it is in EDITS and in the tree. */

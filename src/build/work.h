@@ -7,7 +7,7 @@
 #include "base/host_file.h"
 #include "build/build.h"
 #include "formats/parse.h"
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 #include "tree/origin.h"
 #include "tree/tree.h"
 

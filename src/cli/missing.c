@@ -2,10 +2,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "analysis/letter_state.h"
 #include "base/escape.h"
 #include "base/list.h"
 #include "cli/font_visitor.h"
-#include "model/font_letters.h"
 
 enum {
     MOST_NAMED = 8 /* characters in a note */

@@ -50,7 +50,7 @@ static bool open_tree(struct session *session, unsigned show)
         .cache_size = options->cache_size,
         .show = shows_files ? show : SHOW_ALL,
         .formats = session->files.formats,
-        .ink = options->ink.a > 0 ? &options->ink : NULL,
+        .tint = options->tint.a > 0 ? &options->tint : NULL,
         .edits = session->edits_path,
         .follows_symlinks = options->follows_symlinks,
         .reads_mounted_files = !shows_files,

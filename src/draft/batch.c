@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "model/font_letters.h"
+#include "analysis/letter_state.h"
 
 static bool apply_earlier_edits(struct batch *batch)
 {
@@ -44,8 +44,8 @@ void batch_close(struct batch *batch)
     free(batch->drafts);
     array_free(&batch->pairs);
     messages_free(&batch->warnings);
-    for (int i = 0; i < SETBACK_COUNT; i++)
-        array_free(&batch->setbacks[i]);
+    for (int i = 0; i < SKIP_REASON_COUNT; i++)
+        array_free(&batch->skipped[i]);
     glyph_reader_close(&batch->original);
     glyph_reader_close(&batch->current);
     cache_owner_destroy(&batch->edited_cache);
@@ -65,23 +65,23 @@ int batch_model_shift(const struct batch *batch)
     return batch->model == &batch->current ? batch->edits.rows_added_on_top : 0;
 }
 
-void batch_note_setback(struct batch *batch, enum setback setback, uint32_t character)
+void batch_note_skipped(struct batch *batch, enum skip_reason skip_reason, uint32_t character)
 {
-    array_push(&batch->setbacks[setback], character);
+    array_push(&batch->skipped[skip_reason], character);
 }
 
-bool batch_has_setbacks(const struct batch *batch)
+bool batch_has_skipped(const struct batch *batch)
 {
-    for (int i = 0; i < SETBACK_COUNT; i++)
-        if (batch->setbacks[i].count > 0)
+    for (int i = 0; i < SKIP_REASON_COUNT; i++)
+        if (batch->skipped[i].count > 0)
             return true;
     return false;
 }
 
-void batch_drop(struct batch *batch, size_t position, enum setback setback)
+void batch_drop(struct batch *batch, size_t position, enum skip_reason skip_reason)
 {
     struct draft *draft = &batch->drafts[position];
-    batch_note_setback(batch, setback, draft->character);
+    batch_note_skipped(batch, skip_reason, draft->character);
     image_destroy(&draft->glyph.picture);
     memmove(draft, draft + 1, (--batch->count - position) * sizeof *draft);
 }
@@ -123,9 +123,9 @@ static void choose(struct batch *batch, uint32_t character)
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
     if (code == NO_CODE)
-        batch_note_setback(batch, SETBACK_NO_CODE, character);
+        batch_note_skipped(batch, SKIP_NO_CODE, character);
     else if (batch_has_file(batch, name))
-        batch_note_setback(batch, SETBACK_FILE_THERE, character);
+        batch_note_skipped(batch, SKIP_FILE_THERE, character);
     else
         batch->drafts[batch->count++] = (struct draft){.character = character, .glyph.code = code};
 }

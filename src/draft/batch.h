@@ -3,21 +3,21 @@
 
 #include "base/array.h"
 #include "draft/drafter.h"
-#include "edit/edit.h"
+#include "edits/apply.h"
 #include "text/character_set.h"
 #include "tree/origin.h"
 
 enum {
-    HANDS = 2
+    DRAFT_THREADS = 2
 };
 
 /* Why a character has no draft. */
-enum setback {
-    SETBACK_NO_CODE,    /* the font's encoding lacks it */
-    SETBACK_NO_SHAPE,   /* no font at hand has it */
-    SETBACK_REFUSED,    /* the format cannot take it */
-    SETBACK_FILE_THERE, /* EDITS has a picture at its code, and that does not show it */
-    SETBACK_COUNT
+enum skip_reason {
+    SKIP_NO_CODE,    /* the font's encoding lacks it */
+    SKIP_NO_SHAPE,   /* no font at hand has it */
+    SKIP_REFUSED,    /* the format cannot take it */
+    SKIP_FILE_THERE, /* EDITS has a picture at its code, and that does not show it */
+    SKIP_REASON_COUNT
 };
 
 struct batch {
@@ -36,7 +36,7 @@ struct batch {
     ARRAY(struct kerning_pair) pairs; /* all of the font's, if drafts change any */
     bool has_new_pairs;
 
-    struct characters setbacks[SETBACK_COUNT];
+    struct characters skipped[SKIP_REASON_COUNT];
     struct error refusal; /* the format's first reason */
     struct error pair_refusal;
     struct messages warnings; /* of what would break the game */
@@ -49,17 +49,18 @@ struct batch {
 bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into);
 void batch_close(struct batch *batch);
 
-struct bar_hook {
+struct progress_hook {
     void (*show)(void *context, size_t done, size_t total);
     void *context;
 };
 
 /*
- * Drafts what the font lacks of the text, on up to HANDS threads. Each thread needs a shelf, which
- * must outlive the drafts.
+ * Drafts what the font lacks of the text, on up to DRAFT_THREADS threads. Each thread needs a face
+ * cache, which must outlive the drafts.
  */
 bool batch_make(struct batch *batch, const struct origin *font, const struct character_set *text,
-                struct shelf *const shelves[static HANDS], struct bar_hook progress);
+                struct face_cache *const face_caches[static DRAFT_THREADS],
+                struct progress_hook progress);
 bool batch_is_worth_saving(const struct batch *batch);
 
 /* Appends the names of the code pages that --into could take for the text, with commas. */
@@ -67,11 +68,11 @@ void batch_suggest_pages(struct batch *batch, const struct character_set *text, 
 
 /* The steps of batch_make(). The first notes what the font lacks, and what has no code. */
 bool batch_choose(struct batch *batch, const struct character_set *text);
-bool batch_draw(struct batch *batch, struct shelf *const shelves[static HANDS],
-                struct bar_hook progress);
+bool batch_draw(struct batch *batch, struct face_cache *const face_caches[static DRAFT_THREADS],
+                struct progress_hook progress);
 
 /* Finds the kerning, and has the format try the drafts. Those that it refuses are dropped. */
-bool batch_try(struct batch *batch);
+bool batch_dry_run(struct batch *batch);
 
 /*
  * Whether the font can take the text in that page, and the game any of the page's letters. If the
@@ -80,12 +81,12 @@ bool batch_try(struct batch *batch);
 bool batch_try_page(struct batch *batch, const struct charmap *page,
                     const struct character_set *text, struct messages *warnings);
 
-void batch_note_setback(struct batch *batch, enum setback setback, uint32_t character);
+void batch_note_skipped(struct batch *batch, enum skip_reason skip_reason, uint32_t character);
 
 /* Takes the draft out, and notes why. */
-void batch_drop(struct batch *batch, size_t position, enum setback setback);
+void batch_drop(struct batch *batch, size_t position, enum skip_reason skip_reason);
 
-bool batch_has_setbacks(const struct batch *batch);
+bool batch_has_skipped(const struct batch *batch);
 
 /* Whether the font's folder in EDITS has anything of that name. */
 bool batch_has_file(const struct batch *batch, const char *name);

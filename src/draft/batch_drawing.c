@@ -7,7 +7,7 @@
 #include "draft/side_by_side.h"
 
 enum {
-    WORTH_SHARING = 400 /* drafts; the second drafter must study the font anew */
+    WORTH_SHARING = 400 /* drafts; the second drafter must measure the font anew */
 };
 
 struct drawing {
@@ -16,19 +16,19 @@ struct drawing {
     atomic_bool has_failed;
 };
 
-struct hand {
+struct worker {
     struct drawing *drawing;
-    struct shelf *shelf;
-    struct bar_hook progress;
+    struct face_cache *faces;
+    struct progress_hook progress;
     struct error error;
     struct drafter drafter;
 };
 
 /* A draft that cannot be made is left without a picture. */
-static void draw_one(struct hand *hand, struct draft *wanted)
+static void draw_one(struct worker *worker, struct draft *wanted)
 {
     struct draft made;
-    if (!drafter_draw(&hand->drafter, wanted->character, &made))
+    if (!drafter_draw(&worker->drafter, wanted->character, &made))
         return;
     made.glyph.code = wanted->glyph.code;
     *wanted = made;
@@ -36,23 +36,23 @@ static void draw_one(struct hand *hand, struct draft *wanted)
 
 static void *draw_some(void *context)
 {
-    struct hand *hand = context;
-    struct drawing *drawing = hand->drawing;
+    struct worker *worker = context;
+    struct drawing *drawing = worker->drawing;
     struct batch *batch = drawing->batch;
-    struct glyph_reader reader = {batch->model->document, batch->model->cache, &hand->error};
-    drafter_open(&hand->drafter, &reader, hand->shelf);
-    while (hand->error.kind == ERROR_NONE && !drawing->has_failed &&
-           interrupt_check(&hand->error)) {
+    struct glyph_reader reader = {batch->model->document, batch->model->cache, &worker->error};
+    drafter_open(&worker->drafter, &reader, worker->faces);
+    while (worker->error.kind == ERROR_NONE && !drawing->has_failed &&
+           interrupt_check(&worker->error)) {
         size_t position = drawing->next++;
         if (position >= batch->count)
             break;
-        draw_one(hand, &batch->drafts[position]);
-        if (hand->progress.show)
-            hand->progress.show(hand->progress.context, position + 1, batch->count);
+        draw_one(worker, &batch->drafts[position]);
+        if (worker->progress.show)
+            worker->progress.show(worker->progress.context, position + 1, batch->count);
     }
-    if (hand->error.kind != ERROR_NONE)
+    if (worker->error.kind != ERROR_NONE)
         drawing->has_failed = true;
-    drafter_close(&hand->drafter);
+    drafter_close(&worker->drafter);
     glyph_reader_close(&reader);
     return NULL;
 }
@@ -64,33 +64,33 @@ static void drop_unmade(struct batch *batch)
         if (draft->glyph.picture.pixels)
             batch->drafts[kept++] = *draft;
         else
-            batch_note_setback(batch, SETBACK_NO_SHAPE, draft->character);
+            batch_note_skipped(batch, SKIP_NO_SHAPE, draft->character);
     }
     batch->count = kept;
 }
 
-bool batch_draw(struct batch *batch, struct shelf *const shelves[static HANDS],
-                struct bar_hook progress)
+bool batch_draw(struct batch *batch, struct face_cache *const face_caches[static DRAFT_THREADS],
+                struct progress_hook progress)
 {
     if (batch->count == 0)
         return true;
     struct drawing drawing = {.batch = batch};
-    struct hand *hands = calloc(HANDS, sizeof *hands);
-    if (!hands)
+    struct worker *workers = calloc(DRAFT_THREADS, sizeof *workers);
+    if (!workers)
         return fail_memory(&batch->error);
-    for (int i = 0; i < HANDS; i++) {
-        hands[i].drawing = &drawing;
-        hands[i].shelf = shelves[i];
+    for (int i = 0; i < DRAFT_THREADS; i++) {
+        workers[i].drawing = &drawing;
+        workers[i].faces = face_caches[i];
     }
-    hands[0].progress = progress;
+    workers[0].progress = progress;
     if (batch->count < WORTH_SHARING)
-        draw_some(&hands[0]);
+        draw_some(&workers[0]);
     else
-        run_side_by_side((struct side_job){draw_some, &hands[0]},
-                         (struct side_job){draw_some, &hands[1]});
-    for (int i = 0; i < HANDS; i++)
-        fail_with(&batch->error, &hands[i].error);
-    free(hands);
+        run_side_by_side((struct side_job){draw_some, &workers[0]},
+                         (struct side_job){draw_some, &workers[1]});
+    for (int i = 0; i < DRAFT_THREADS; i++)
+        fail_with(&batch->error, &workers[i].error);
+    free(workers);
     drop_unmade(batch);
     return batch->error.kind == ERROR_NONE;
 }

@@ -2,14 +2,15 @@
 #include "draft/batch.h"
 
 bool batch_make(struct batch *batch, const struct origin *font, const struct character_set *text,
-                struct shelf *const shelves[static HANDS], struct bar_hook progress)
+                struct face_cache *const face_caches[static DRAFT_THREADS],
+                struct progress_hook progress)
 {
     if (!batch_choose(batch, text))
         return false;
     /* Drafts at the old page's codes would be in the way of the run with --into. */
     const struct font_job *job = batch->job;
     if (job->document->font.is_single_byte && !batch->into &&
-        batch->setbacks[SETBACK_NO_CODE].count > 0)
+        batch->skipped[SKIP_NO_CODE].count > 0)
         batch->count = 0;
     if (batch_changes_page(batch) && batch_has_file(batch, "font.txt"))
         return fail_input(&batch->error,
@@ -19,7 +20,7 @@ bool batch_make(struct batch *batch, const struct origin *font, const struct cha
         return fail_input(&batch->error, "%s is not written", job->document->format);
     if (batch->count > 0 && !origin_check_writable(font, false, &batch->error))
         return false;
-    if (!batch_draw(batch, shelves, progress) || !batch_try(batch))
+    if (!batch_draw(batch, face_caches, progress) || !batch_dry_run(batch))
         return false;
     if (batch->into && batch->warnings.count == 0)
         batch_try_page(batch, batch->into, text, &batch->warnings);
@@ -28,7 +29,7 @@ bool batch_make(struct batch *batch, const struct origin *font, const struct cha
 
 bool batch_is_worth_saving(const struct batch *batch)
 {
-    return batch->count > 0 || (batch_changes_page(batch) && !batch_has_setbacks(batch));
+    return batch->count > 0 || (batch_changes_page(batch) && !batch_has_skipped(batch));
 }
 
 static bool suits(const char *page, struct batch *batch, const struct character_set *text)

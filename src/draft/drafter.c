@@ -5,49 +5,49 @@
 #include <unictype.h>
 
 #include "base/escape.h"
-#include "draft/look_alikes.h"
+#include "draft/built_letters.h"
 #include "draft/marks/accents.h"
 
 /* From this likeness on, the font was probably made from that very face. */
 static const double twin_likeness = 0.9;
 
-bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct shelf *shelf)
+bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces)
 {
     *drafter = (struct drafter){
         .pool = {.error = reader->error},
-        .marks = {.study = &drafter->study, .pool = &drafter->pool},
-        .matcher = {.study = &drafter->study, .shelf = shelf, .pool = &drafter->pool},
+        .marks = {.measures = &drafter->measures, .pool = &drafter->pool},
+        .matcher = {.measures = &drafter->measures, .faces = faces, .pool = &drafter->pool},
     };
-    return study_open(&drafter->study, reader, &drafter->pool) &&
-           style_learn(&drafter->style, &drafter->study, &drafter->pool);
+    return font_measurements_open(&drafter->measures, reader, &drafter->pool) &&
+           style_learn(&drafter->style, &drafter->measures, &drafter->pool);
 }
 
 void drafter_close(struct drafter *drafter)
 {
-    study_close(&drafter->study);
+    font_measurements_close(&drafter->measures);
     arena_free(&drafter->pool.arena);
 }
 
-static bool find_own(const struct study *study, struct pool *pool, uint32_t character,
-                     struct letter *letter)
+static bool find_in_font(const struct font_measurements *measures, struct pool *pool,
+                         uint32_t character, struct letter *letter)
 {
-    if (own_letter(&study->own, pool, character, letter))
+    if (letter_from_font(&measures->glyphs, pool, character, letter))
         return true;
     uint32_t alikes[4];
-    look_alikes_list(study, character, alikes);
-    return own_first_letter(&study->own, pool, alikes, letter);
+    look_alikes_list(measures, character, alikes);
+    return first_letter_from_font(&measures->glyphs, pool, alikes, letter);
 }
 
-/* Stems and bars make no serifs and no italics, and a large font's curves would be corners. */
-static bool suits_the_grid(const struct study *study, const struct match *match)
+/* Letters built from stems and bars suit only small, upright pixel fonts without serifs. */
+static bool suits_the_grid(const struct font_measurements *measures, const struct match *match)
 {
-    const struct proportions *capital = &study->cases[CASE_CAPITAL];
+    const struct proportions *capital = &measures->cases[CASE_CAPITAL];
     double height = proportions_height(capital);
-    if (!study->own.is_crisp)
+    if (!measures->glyphs.is_crisp)
         return false;
     if (!match || height < 9)
         return true;
-    return match->likeness < twin_likeness && !study_has_serifs(study) && capital->slant == 0 &&
+    return match->likeness < twin_likeness && !font_has_serifs(measures) && capital->slant == 0 &&
            height <= 16;
 }
 
@@ -55,29 +55,29 @@ static bool suits_the_grid(const struct study *study, const struct match *match)
 static bool make_plain(struct drafter *drafter, struct pool *pool, uint32_t character,
                        struct letter *letter)
 {
-    const struct study *study = &drafter->study;
-    if (look_alikes_assemble(study, pool, character, letter))
+    const struct font_measurements *measures = &drafter->measures;
+    if (look_alikes_assemble(measures, pool, character, letter))
         return true;
-    bool is_chosen = shelf_chosen(drafter->matcher.shelf, character);
-    if (!is_chosen && look_alikes_turn(study, pool, character, letter))
+    bool is_chosen = face_cache_chosen(drafter->matcher.faces, character);
+    if (!is_chosen && look_alikes_turn(measures, pool, character, letter))
         return true;
     struct match match;
     bool has_match = matcher_find(&drafter->matcher, character, &match);
-    if (!is_chosen && suits_the_grid(study, has_match ? &match : NULL) &&
-        grid_letter_build(study, pool, character, letter))
+    if (!is_chosen && suits_the_grid(measures, has_match ? &match : NULL) &&
+        grid_letter_build(measures, pool, character, letter))
         return true;
-    return has_match && match_draw(study, &match, pool, character, letter);
+    return has_match && match_draw(measures, &match, pool, character, letter);
 }
 
 static bool make_letter(struct drafter *drafter, struct pool *pool, uint32_t character,
                         struct letter *letter)
 {
-    const struct study *study = &drafter->study;
-    if (own_letter(&study->own, pool, character, letter))
+    const struct font_measurements *measures = &drafter->measures;
+    if (letter_from_font(&measures->glyphs, pool, character, letter))
         return true;
-    if (study->has_only_capitals)
+    if (measures->has_only_capitals)
         character = uc_toupper(character);
-    if (find_own(study, pool, character, letter))
+    if (find_in_font(measures, pool, character, letter))
         return true;
     struct accented parts;
     if (!accents_find(character, &parts))
@@ -90,13 +90,13 @@ static bool make_letter(struct drafter *drafter, struct pool *pool, uint32_t cha
 
 /* A format that stores no advance takes it from the bitmap, which must hold the ink and fit the
  * cell. */
-static int storable_advance(const struct study *study, int advance, int ink_width)
+static int storable_advance(const struct font_measurements *measures, int advance, int ink_width)
 {
     int spacing = INT_MAX;
-    for (const struct sample *at = study->own.samples.items;
-         at < study->own.samples.items + study->own.samples.count; at++)
+    for (const struct sample *at = measures->glyphs.samples.items;
+         at < measures->glyphs.samples.items + measures->glyphs.samples.count; at++)
         spacing = min_int(spacing, font_clamp_metric(at->glyph->advance) - at->glyph->width);
-    int cell_width = study->font->pixels.cell_width;
+    int cell_width = measures->font->pixels.cell_width;
     if (cell_width > 0)
         advance = min_int(advance, cell_width + spacing);
     return max_int(advance, ink_width + spacing);
@@ -109,7 +109,7 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
     bool ok = make_letter(drafter, &scratch, character, &letter);
     if (ok) {
         if (!letter.is_copy)
-            study_fit(&drafter->study, unicode_is_wide(character), &letter);
+            letter_fit(&drafter->measures, unicode_is_wide(character), &letter);
         *draft = (struct draft){
             .character = character,
             .base = letter.base,
@@ -120,9 +120,10 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
             .face_name = letter.face_name,
         };
         ok = style_paint(&drafter->style, &letter, &scratch, &draft->glyph);
-        int width = ok ? box_width(glyph_change_ink(&draft->glyph)) : 0;
-        if (drafter->study.font->advance_follows_width && width > 0)
-            draft->glyph.advance = storable_advance(&drafter->study, draft->glyph.advance, width);
+        int width = ok ? box_width(glyph_change_bounds(&draft->glyph)) : 0;
+        if (drafter->measures.font->advance_follows_width && width > 0)
+            draft->glyph.advance =
+                storable_advance(&drafter->measures, draft->glyph.advance, width);
         /* A stroke may be too fine for the few levels that the font has. */
         ok = ok && (width > 0 || unicode_is_invisible(character));
         if (!ok)
@@ -140,9 +141,9 @@ void draft_describe(const struct draft *draft, struct buffer *out)
     } else if (!draft->base) {
         buffer_append_string(out, "built to the font's measures");
     } else {
-        buffer_append_string(out, draft->method == METHOD_OWN     ? "the shape of "
-                                  : draft->method == METHOD_BUILT ? "built from "
-                                                                  : "");
+        buffer_append_string(out, draft->method == METHOD_SAME_SHAPE ? "the shape of "
+                                  : draft->method == METHOD_BUILT    ? "built from "
+                                                                     : "");
         unicode_append_quoted(out, draft->base->unicode);
     }
     if (draft->lacks_mark) {

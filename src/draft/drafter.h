@@ -4,13 +4,13 @@
 #include "draft/marks/marks.h"
 #include "draft/outlines/matching.h"
 #include "draft/style/style.h"
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 struct drafter {
     struct pool pool;
-    struct study study;
+    struct font_measurements measures;
     struct style style;
-    struct mark_box marks;
+    struct mark_cache marks;
     struct matcher matcher;
 };
 
@@ -26,7 +26,7 @@ struct draft {
 };
 
 /* Failures go to the reader's error. The drafter must not move. Close it whatever the outcome. */
-bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct shelf *shelf);
+bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces);
 void drafter_close(struct drafter *drafter);
 
 /*

@@ -2,13 +2,13 @@
  * Cyrillic for pixel fonts. At their sizes an outline font comes out ragged and in another weight,
  * so these letters are built from stems and bars like the font's own.
  */
-#include "draft/look_alikes.h"
+#include "draft/built_letters.h"
 
 #include <math.h>
 #include <unicase.h>
 
-#include "draft/shapes/pen.h"
-#include "draft/shapes/resize.h"
+#include "draft/pen.h"
+#include "draft/resize.h"
 
 enum {
     MOST_TRACKS = 7
@@ -68,8 +68,8 @@ static int count_of(const char *kinds, char kind)
     return count;
 }
 
-static struct tracks lay_columns(const struct study *study, const struct proportions *model,
-                                 const char *kinds)
+static struct tracks lay_columns(const struct font_measurements *measures,
+                                 const struct proportions *model, const char *kinds)
 {
     int stem = max_int(1, (int)lround(model->stem));
     int flat = (int)lround(model->flat_width);
@@ -85,7 +85,7 @@ static struct tracks lay_columns(const struct study *study, const struct proport
     else if (stems + nubs > 3 || gaps > 1)
         gap = max_int(1, (counter * 2 + 1) / 3);
     bool ends_in_tail = kinds[strlen(kinds) - 1] == 'n' && nubs == 1;
-    while (stems * stem + gaps * gap + nubs * nub > study_widest(study, false)) {
+    while (stems * stem + gaps * gap + nubs * nub > letter_widest(measures, false)) {
         if (gap > 1)
             gap--;
         else if (ends_in_tail && nub > 0)
@@ -103,8 +103,8 @@ static struct tracks lay_columns(const struct study *study, const struct proport
     return tracks;
 }
 
-static struct tracks lay_rows(const struct study *study, const struct proportions *model,
-                              const char *kinds)
+static struct tracks lay_rows(const struct font_measurements *measures,
+                              const struct proportions *model, const char *kinds)
 {
     int top = (int)lround(model->top);
     int baseline = (int)lround(model->baseline);
@@ -114,8 +114,8 @@ static struct tracks lay_rows(const struct study *study, const struct proportion
         clamp_int(lround(model->bar), 1, max_int(1, (baseline - top - gaps) / max_int(1, bars)));
     int nub = baseline - top >= 7 ? (baseline - top + 3) / 8 : 0;
     int spare = max_int(0, baseline - top - bars * bar - count_of(kinds, 'n') * nub);
-    int ascent = max_int(0, top - study->ascender);
-    int depth = max_int(0, study->ink_room.bottom - baseline);
+    int ascent = max_int(0, top - measures->ascender);
+    int depth = max_int(0, measures->ink_room.bottom - baseline);
     struct tracks tracks = {{strchr("at", kinds[0]) ? top - ascent : top}};
     for (int i = 0; kinds[i]; i++) {
         int size = bar;
@@ -129,7 +129,7 @@ static struct tracks lay_rows(const struct study *study, const struct proportion
         } else if (kinds[i] == 'a') {
             size = top - tracks.edges[i];
         } else if (kinds[i] == 'd') {
-            size = study->descender - baseline;
+            size = measures->descender - baseline;
         } else if (kinds[i] == 'j') {
             size = min_int(depth, (baseline - top + 3) / 6);
         }
@@ -146,11 +146,12 @@ static bool is_ink(const struct plan *plan, int column, int row)
 }
 
 /* With ink both above and below, the cell is a waist, and is notched even in a square font. */
-static void round_corner(const struct study *study, const struct plan *plan, int column, int row,
-                         struct shape *cell)
+static void round_corner(const struct font_measurements *measures, const struct plan *plan,
+                         int column, int row, struct shape *cell)
 {
     /* With too few rows for its counters, only its corners tell a letter from a block. */
-    bool is_round = study->has_round_corners || proportions_height(&study->cases[CASE_CAPITAL]) < 5;
+    bool is_round =
+        measures->has_round_corners || proportions_height(&measures->cases[CASE_CAPITAL]) < 5;
     bool above = is_ink(plan, column, row - 1);
     bool below = is_ink(plan, column, row + 1);
     int x = is_ink(plan, column - 1, row) ? cell->left + cell->width - 1 : cell->left;
@@ -162,7 +163,7 @@ static void round_corner(const struct study *study, const struct plan *plan, int
 }
 
 /* From the foot of the left stem to the head of the right one. */
-static struct shape draw_diagonal(struct pool *pool, struct ink_box box, int thickness)
+static struct shape draw_diagonal(struct pool *pool, struct box box, int thickness)
 {
     struct shape shape = shape_create(pool, box);
     int width = box_width(box);
@@ -177,21 +178,21 @@ static struct shape draw_diagonal(struct pool *pool, struct ink_box box, int thi
     return shape;
 }
 
-static struct shape draw_plan(const struct study *study, struct pool *pool,
+static struct shape draw_plan(const struct font_measurements *measures, struct pool *pool,
                               const struct proportions *model, const struct plan *plan)
 {
     struct proportions roomy = *model;
     if (strchr(plan->cells, '/'))
         roomy.flat_width = fmax(model->flat_width, 2 * model->stem + 2);
-    struct tracks columns = lay_columns(study, &roomy, plan->columns);
-    struct tracks rows = lay_rows(study, model, plan->rows);
+    struct tracks columns = lay_columns(measures, &roomy, plan->columns);
+    struct tracks rows = lay_rows(measures, model, plan->rows);
     struct shape ink = {.pool = pool};
     int width = (int)strlen(plan->columns);
     for (int row = 0; plan->rows[row]; row++) {
         for (int column = 0; column < width; column++) {
             char kind = plan->cells[row * (width + 1) + column];
-            struct ink_box box = {columns.edges[column], rows.edges[row], columns.edges[column + 1],
-                                  rows.edges[row + 1]};
+            struct box box = {columns.edges[column], rows.edges[row], columns.edges[column + 1],
+                              rows.edges[row + 1]};
             if (kind == '.')
                 continue;
             /* With no room beside the letter, its tail hangs from the last stem. */
@@ -201,7 +202,7 @@ static struct shape draw_plan(const struct study *study, struct pool *pool,
             struct shape cell =
                 kind == '/' ? draw_diagonal(pool, box, thickness) : pen_box(pool, box);
             if (kind == 'o')
-                round_corner(study, plan, column, row, &cell);
+                round_corner(measures, plan, column, row, &cell);
             ink = shape_join(ink, cell);
         }
     }
@@ -217,38 +218,38 @@ static const struct plan *find_plan(uint32_t character)
 }
 
 /* Diagonals are best taken from the font's own capital. */
-static bool shrink_capital(const struct study *study, struct pool *pool, uint32_t capital,
-                           struct letter *letter)
+static bool shrink_capital(const struct font_measurements *measures, struct pool *pool,
+                           uint32_t capital, struct letter *letter)
 {
-    const struct proportions *small = &study->cases[CASE_SMALL];
-    if (!own_letter(&study->own, pool, capital, letter))
+    const struct proportions *small = &measures->cases[CASE_SMALL];
+    if (!letter_from_font(&measures->glyphs, pool, capital, letter))
         return false;
     struct shape ink = resize_height(letter->ink, (int)lround(proportions_height(small)), true);
     int width = box_width(shape_bounds(ink));
-    int narrower = (int)lround(study->cases[CASE_CAPITAL].flat_width - small->flat_width);
+    int narrower = (int)lround(measures->cases[CASE_CAPITAL].flat_width - small->flat_width);
     if (capital == 'M')
         narrower = (width - (int)small->flat_width - 2) / 2 * 2;
-    *letter =
-        study_space_out(study, CASE_SMALL, resize_width(ink, width - max_int(0, narrower), true));
+    *letter = letter_space_out(measures, CASE_SMALL,
+                               resize_width(ink, width - max_int(0, narrower), true));
     return true;
 }
 
-bool grid_letter_build(const struct study *study, struct pool *pool, uint32_t character,
-                       struct letter *letter)
+bool grid_letter_build(const struct font_measurements *measures, struct pool *pool,
+                       uint32_t character, struct letter *letter)
 {
     if (character == U'м' || character == U'к')
-        return shrink_capital(study, pool, character == U'м' ? 'M' : 'K', letter);
-    if (character == U'я' && shrink_capital(study, pool, 'R', letter)) {
+        return shrink_capital(measures, pool, character == U'м' ? 'M' : 'K', letter);
+    if (character == U'я' && shrink_capital(measures, pool, 'R', letter)) {
         letter->ink = shape_mirror(letter->ink);
         return true;
     }
-    const struct plan *plan = study->has_small_capitals ? NULL : find_plan(character);
+    const struct plan *plan = measures->has_small_capitals ? NULL : find_plan(character);
     if (!plan)
         plan = find_plan(uc_toupper(character));
     if (!plan)
         return false;
-    enum letter_case letter_case = study_case_of(study, character);
-    *letter = study_space_out(study, letter_case,
-                              draw_plan(study, pool, &study->cases[letter_case], plan));
+    enum letter_case letter_case = font_case_of(measures, character);
+    *letter = letter_space_out(measures, letter_case,
+                               draw_plan(measures, pool, &measures->cases[letter_case], plan));
     return true;
 }

@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <math.h>
 
-#include "draft/shapes/resize.h"
+#include "draft/resize.h"
 
 static struct letter copy_of(struct glyph_shape found)
 {
@@ -14,30 +14,30 @@ static struct letter copy_of(struct glyph_shape found)
                            .is_spaced_as_base = true};
 }
 
-bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
-                struct letter *letter)
-{
-    struct glyph_shape found;
-    bool is_found = glyph_shapes_get(own, pool, character, &found);
-    if (is_found)
-        *letter = copy_of(found);
-    return is_found;
-}
-
-bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
+bool letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool, uint32_t character,
                       struct letter *letter)
 {
     struct glyph_shape found;
-    bool is_found = glyph_shapes_get_first(own, pool, characters, &found);
+    bool is_found = glyph_shapes_get(glyphs, pool, character, &found);
     if (is_found)
         *letter = copy_of(found);
     return is_found;
 }
 
-struct letter study_space_out(const struct study *study, enum letter_case letter_case,
-                              struct shape ink)
+bool first_letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool,
+                            const char32_t *characters, struct letter *letter)
 {
-    const struct proportions *model = &study->cases[letter_case];
+    struct glyph_shape found;
+    bool is_found = glyph_shapes_get_first(glyphs, pool, characters, &found);
+    if (is_found)
+        *letter = copy_of(found);
+    return is_found;
+}
+
+struct letter letter_space_out(const struct font_measurements *measures,
+                               enum letter_case letter_case, struct shape ink)
+{
+    const struct proportions *model = &measures->cases[letter_case];
     struct span span = shape_span(ink, model->slant, model->baseline);
     int shift = (int)lround(model->left_space - span.from);
     return (struct letter){
@@ -48,12 +48,12 @@ struct letter study_space_out(const struct study *study, enum letter_case letter
 }
 
 /* What lies below the baseline is shortened by itself, so that the letter stays on the line. */
-static struct shape fit_rows(const struct study *study, struct shape ink)
+static struct shape fit_rows(const struct font_measurements *measures, struct shape ink)
 {
-    const struct room *room = &study->ink_room;
-    bool is_crisp = study->own.is_crisp;
-    int baseline = (int)lround(study->cases[CASE_CAPITAL].baseline);
-    struct ink_box box = shape_bounds(ink);
+    const struct room *room = &measures->ink_room;
+    bool is_crisp = measures->glyphs.is_crisp;
+    int baseline = (int)lround(measures->cases[CASE_CAPITAL].baseline);
+    struct box box = shape_bounds(ink);
     if (box.bottom > room->bottom && box.top < baseline && baseline < room->bottom) {
         struct shape tail = shape_rows(ink, baseline, INT_MAX);
         tail = resize_height(tail, room->bottom - baseline, is_crisp);
@@ -68,24 +68,24 @@ static struct shape fit_rows(const struct study *study, struct shape ink)
     return shape_move(ink, 0, max_int(0, room->top - box.top));
 }
 
-int study_widest(const struct study *study, bool is_wide)
+int letter_widest(const struct font_measurements *measures, bool is_wide)
 {
-    const struct room *room = &study->ink_room;
-    int advance = study->fixed_advance * (is_wide ? 2 : 1);
+    const struct room *room = &measures->ink_room;
+    int advance = measures->fixed_advance * (is_wide ? 2 : 1);
     return advance ? clamp_int(advance + room->overhang - room->left, 1, room->width) : room->width;
 }
 
-void study_fit(const struct study *study, bool is_wide, struct letter *letter)
+void letter_fit(const struct font_measurements *measures, bool is_wide, struct letter *letter)
 {
-    const struct room *room = &study->ink_room;
-    int fixed_advance = study->fixed_advance * (is_wide ? 2 : 1);
+    const struct room *room = &measures->ink_room;
+    int fixed_advance = measures->fixed_advance * (is_wide ? 2 : 1);
     if (shape_is_empty(letter->ink))
         return;
-    letter->ink = fit_rows(study, letter->ink);
-    int excess = letter->ink.width - study_widest(study, is_wide);
+    letter->ink = fit_rows(measures, letter->ink);
+    int excess = letter->ink.width - letter_widest(measures, is_wide);
     if (excess > 0) {
         int width = box_width(shape_bounds(letter->ink)) - excess;
-        letter->ink = resize_width(letter->ink, width, study->own.is_crisp);
+        letter->ink = resize_width(letter->ink, width, measures->glyphs.is_crisp);
         letter->advance -= excess;
     }
     if (fixed_advance) {

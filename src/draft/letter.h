@@ -1,11 +1,11 @@
 /* A letter while it is drafted: its shape, its spacing, and what it was made from. */
 #pragma once
 
-#include "draft/study.h"
+#include "analysis/font_measurements.h"
 
 /* From the best to the last resort. A letter that took several steps has the worst of them. */
 enum method {
-    METHOD_OWN,         /* the font has the shape */
+    METHOD_SAME_SHAPE,  /* the font has the shape */
     METHOD_LIFTED_MARK, /* from one of the font's accented letters */
     METHOD_DRAWN_MARK,
     METHOD_BUILT, /* from parts of the font's letters, or from their stems and bars */
@@ -41,17 +41,17 @@ static inline void letter_shift(struct letter *letter, int right)
 }
 
 /* As glyph_shapes_get() and glyph_shapes_get_first(), for a letter to draft from. */
-bool own_letter(const struct own_letters *own, struct pool *pool, uint32_t character,
-                struct letter *letter);
-bool own_first_letter(const struct own_letters *own, struct pool *pool, const char32_t *characters,
+bool letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool, uint32_t character,
                       struct letter *letter);
+bool first_letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool,
+                            const char32_t *characters, struct letter *letter);
 
 /* Sets a shape between the side spaces of that case, as a letter. */
-struct letter study_space_out(const struct study *study, enum letter_case letter_case,
-                              struct shape ink);
+struct letter letter_space_out(const struct font_measurements *measures,
+                               enum letter_case letter_case, struct shape ink);
 
 /* The most that a letter's ink may take. A wide one is an ideograph, or as wide as those. */
-int study_widest(const struct study *study, bool is_wide);
+int letter_widest(const struct font_measurements *measures, bool is_wide);
 
 /* Moves, squeezes or spaces a letter until it lies within the room. */
-void study_fit(const struct study *study, bool is_wide, struct letter *letter);
+void letter_fit(const struct font_measurements *measures, bool is_wide, struct letter *letter);

@@ -1,4 +1,4 @@
-#include "draft/look_alikes.h"
+#include "draft/built_letters.h"
 
 #include <limits.h>
 #include <math.h>
@@ -8,8 +8,8 @@
 #include <unistr.h>
 
 #include "draft/marks/marks.h"
-#include "draft/shapes/pen.h"
-#include "draft/shapes/resize.h"
+#include "draft/pen.h"
+#include "draft/resize.h"
 
 /* Any character of a group can stand in for another. */
 static const char32_t *const groups[] = {
@@ -19,10 +19,11 @@ static const char32_t *const groups[] = {
     U"ïї",  U"óό",  U"кκ",  U"µμ",  U"-‐‑", U"—―",  U"'’‘", U"\"”“", U",‚",  U"'ʼ′", U"–−‒", U"·∙",
 };
 
-void look_alikes_list(const struct study *study, uint32_t character, uint32_t found[static 4])
+void look_alikes_list(const struct font_measurements *measures, uint32_t character,
+                      uint32_t found[static 4])
 {
     /* Small capitals are alike wherever capitals are. */
-    bool as_capital = study->has_small_capitals && uc_is_lower(character);
+    bool as_capital = measures->has_small_capitals && uc_is_lower(character);
     uint32_t key = as_capital ? uc_toupper(character) : character;
     int count = 0;
     for (size_t i = 0; i < COUNT_OF(groups) && count == 0; i++)
@@ -35,30 +36,30 @@ void look_alikes_list(const struct study *study, uint32_t character, uint32_t fo
     found[count] = 0;
 }
 
-static bool make_space(const struct study *study, struct pool *pool, uint32_t character,
-                       struct letter *letter)
+static bool make_space(const struct font_measurements *measures, struct pool *pool,
+                       uint32_t character, struct letter *letter)
 {
-    double em = 1.4 * proportions_height(&study->cases[CASE_CAPITAL]);
+    double em = 1.4 * proportions_height(&measures->cases[CASE_CAPITAL]);
     bool is_wide = character == 0x2001 || character == 0x2003 || character == 0x3000;
     bool is_space = uc_is_property_white_space(character);
-    if (is_space && !is_wide && own_letter(&study->own, pool, ' ', letter))
+    if (is_space && !is_wide && letter_from_font(&measures->glyphs, pool, ' ', letter))
         return true;
     *letter = (struct letter){.ink = {.pool = pool}, .method = METHOD_BUILT};
     if (is_space)
-        letter->advance = clamp_int(lround(is_wide ? em : em / 3), 1, study->room.width);
-    if (is_space && study->fixed_advance)
-        letter->advance = study->fixed_advance;
+        letter->advance = clamp_int(lround(is_wide ? em : em / 3), 1, measures->room.width);
+    if (is_space && measures->fixed_advance)
+        letter->advance = measures->fixed_advance;
     return true;
 }
 
 /* Sets the characters in a row. Each begins `gap` pixels after the ink of the one before. */
-static bool set_in_row(const struct study *study, struct pool *pool, const char32_t *characters,
-                       int gap, struct letter *letter)
+static bool set_in_row(const struct font_measurements *measures, struct pool *pool,
+                       const char32_t *characters, int gap, struct letter *letter)
 {
-    if (!own_letter(&study->own, pool, *characters, letter))
+    if (!letter_from_font(&measures->glyphs, pool, *characters, letter))
         return false;
     for (struct letter next; *++characters;) {
-        if (!own_letter(&study->own, pool, *characters, &next))
+        if (!letter_from_font(&measures->glyphs, pool, *characters, &next))
             return false;
         int shift = shape_bounds(letter->ink).right + gap - shape_bounds(next.ink).left;
         letter->ink = shape_join(letter->ink, shape_move(next.ink, shift, 0));
@@ -69,13 +70,14 @@ static bool set_in_row(const struct study *study, struct pool *pool, const char3
     return true;
 }
 
-static bool make_dash(const struct study *study, struct pool *pool, double length,
+static bool make_dash(const struct font_measurements *measures, struct pool *pool, double length,
                       struct letter *letter)
 {
-    if (!own_letter(&study->own, pool, '-', letter))
+    if (!letter_from_font(&measures->glyphs, pool, '-', letter))
         return false;
     int old = box_width(shape_bounds(letter->ink));
-    int width = max_int(old, (int)lround(length * proportions_height(&study->cases[CASE_CAPITAL])));
+    int width =
+        max_int(old, (int)lround(length * proportions_height(&measures->cases[CASE_CAPITAL])));
     letter->ink = resize_width(letter->ink, width, true);
     letter->advance += width - old;
     letter_note(letter, METHOD_BUILT);
@@ -83,124 +85,127 @@ static bool make_dash(const struct study *study, struct pool *pool, double lengt
 }
 
 /* The font's upper quotation mark, so that the two match, down at the comma. */
-static bool make_low_quote(const struct study *study, struct pool *pool, struct letter *letter)
+static bool make_low_quote(const struct font_measurements *measures, struct pool *pool,
+                           struct letter *letter)
 {
     struct letter comma;
-    if (!own_letter(&study->own, pool, ',', &comma) ||
-        !own_first_letter(&study->own, pool, U"”\"", letter) ||
-        letter->advance > proportions_height(&study->cases[CASE_CAPITAL]))
-        return set_in_row(study, pool, U",,", 1, letter);
+    if (!letter_from_font(&measures->glyphs, pool, ',', &comma) ||
+        !first_letter_from_font(&measures->glyphs, pool, U"”\"", letter) ||
+        letter->advance > proportions_height(&measures->cases[CASE_CAPITAL]))
+        return set_in_row(measures, pool, U",,", 1, letter);
     int down = shape_bounds(comma.ink).bottom - shape_bounds(letter->ink).bottom;
     letter->ink =
-        shape_move(letter->ink, -(int)lround(study->cases[CASE_CAPITAL].slant * down), down);
+        shape_move(letter->ink, -(int)lround(measures->cases[CASE_CAPITAL].slant * down), down);
     letter_note(letter, METHOD_BUILT);
     return true;
 }
 
-static bool make_guillemets(const struct study *study, struct pool *pool, bool points_left,
-                            struct letter *letter)
+static bool make_guillemets(const struct font_measurements *measures, struct pool *pool,
+                            bool points_left, struct letter *letter)
 {
-    const struct proportions *small = &study->cases[CASE_SMALL];
-    if (!study->own.is_crisp || proportions_height(small) > 9)
+    const struct proportions *small = &measures->cases[CASE_SMALL];
+    if (!measures->glyphs.is_crisp || proportions_height(small) > 9)
         return false;
     struct shape ink =
         pen_pattern(pool, small->stem >= 2 ? ".##.## ##.##. .##.##" : ".#.# #.#. .#.#");
     ink = shape_move(points_left ? ink : shape_mirror(ink), 0,
                      (int)((small->top + small->baseline - 3) / 2));
-    *letter = study_space_out(study, CASE_SMALL, ink);
+    *letter = letter_space_out(measures, CASE_SMALL, ink);
     return true;
 }
 
-static bool turn_over(const struct study *study, struct pool *pool, uint32_t upright,
+static bool turn_over(const struct font_measurements *measures, struct pool *pool, uint32_t upright,
                       struct letter *letter)
 {
-    if (!own_letter(&study->own, pool, upright, letter))
+    if (!letter_from_font(&measures->glyphs, pool, upright, letter))
         return false;
-    int down = study->descender - shape_bounds(letter->ink).bottom;
+    int down = measures->descender - shape_bounds(letter->ink).bottom;
     letter->ink =
         shape_move(shape_flip(shape_mirror(letter->ink)), 0, uc_is_alpha(upright) ? 0 : down);
     letter_note(letter, METHOD_BUILT);
     return true;
 }
 
-static bool drop_dot(const struct study *study, struct pool *pool, uint32_t dotted,
+static bool drop_dot(const struct font_measurements *measures, struct pool *pool, uint32_t dotted,
                      struct letter *letter)
 {
-    if (!own_letter(&study->own, pool, dotted, letter))
+    if (!letter_from_font(&measures->glyphs, pool, dotted, letter))
         return false;
-    letter->ink = mark_strip_dot(study, letter->ink);
-    letter_note(letter, METHOD_OWN);
+    letter->ink = mark_strip_dot(measures, letter->ink);
+    letter_note(letter, METHOD_SAME_SHAPE);
     return true;
 }
 
-bool look_alikes_assemble(const struct study *study, struct pool *pool, uint32_t character,
-                          struct letter *letter)
+bool look_alikes_assemble(const struct font_measurements *measures, struct pool *pool,
+                          uint32_t character, struct letter *letter)
 {
-    int stem = (int)lround(study->cases[study_case_of(study, character)].stem);
+    int stem = (int)lround(measures->cases[font_case_of(measures, character)].stem);
     if (unicode_is_invisible(character))
-        return make_space(study, pool, character, letter);
+        return make_space(measures, pool, character, letter);
     switch (character) {
     case U'ı':
-        return drop_dot(study, pool, 'i', letter);
+        return drop_dot(measures, pool, 'i', letter);
     case U'ȷ':
-        return drop_dot(study, pool, 'j', letter);
+        return drop_dot(measures, pool, 'j', letter);
     case U'–':
-        return make_dash(study, pool, 0.75, letter);
+        return make_dash(measures, pool, 0.75, letter);
     case U'—':
-        return make_dash(study, pool, 1.25, letter);
+        return make_dash(measures, pool, 1.25, letter);
     case U'…':
-        return set_in_row(study, pool, U"...", max_int(1, stem), letter);
+        return set_in_row(measures, pool, U"...", max_int(1, stem), letter);
     case U'„':
-        return make_low_quote(study, pool, letter);
+        return make_low_quote(measures, pool, letter);
     case U'«':
     case U'»':
-        return make_guillemets(study, pool, character == U'«', letter);
+        return make_guillemets(measures, pool, character == U'«', letter);
     case U'¿':
-        return turn_over(study, pool, '?', letter);
+        return turn_over(measures, pool, '?', letter);
     case U'¡':
-        return turn_over(study, pool, '!', letter);
+        return turn_over(measures, pool, '!', letter);
     case U'ə':
     case U'ә':
-        return !study->has_small_capitals && turn_over(study, pool, 'e', letter);
+        return !measures->has_small_capitals && turn_over(measures, pool, 'e', letter);
     case U'æ':
-        return set_in_row(study, pool, U"ae", -stem, letter);
+        return set_in_row(measures, pool, U"ae", -stem, letter);
     case U'œ':
-        return set_in_row(study, pool, U"oe", -stem, letter);
+        return set_in_row(measures, pool, U"oe", -stem, letter);
     case U'Œ':
-        return set_in_row(study, pool, U"OE", -stem, letter);
+        return set_in_row(measures, pool, U"OE", -stem, letter);
     default:
         return false;
     }
 }
 
 /* A k without its ascender. The top of the stem is kept, for its serif. */
-static bool load_short_k(const struct study *study, struct pool *pool, struct letter *letter)
+static bool load_short_k(const struct font_measurements *measures, struct pool *pool,
+                         struct letter *letter)
 {
-    if (!own_letter(&study->own, pool, 'k', letter))
+    if (!letter_from_font(&measures->glyphs, pool, 'k', letter))
         return false;
-    int top = (int)floor(study->cases[CASE_SMALL].top + 0.25);
+    int top = (int)floor(measures->cases[CASE_SMALL].top + 0.25);
     letter->ink = shape_rows(letter->ink, top, INT_MAX);
     return true;
 }
 
 /* Ж is two of K, back to back on one stem. */
-static bool double_k(const struct study *study, enum letter_case letter_case, struct letter *letter)
+static bool double_k(const struct font_measurements *measures, enum letter_case letter_case,
+                     struct letter *letter)
 {
-    const struct proportions *model = &study->cases[letter_case];
-    struct ink_box box = shape_bounds(letter->ink);
+    const struct proportions *model = &measures->cases[letter_case];
+    struct box box = shape_bounds(letter->ink);
     int stem = (int)lround(model->stem);
-    int width = min_int(box_width(box), (study_widest(study, false) + stem) / 2);
-    if (!study->own.is_crisp || study_has_serifs(study) || width < box_width(box) - 1 ||
+    int width = min_int(box_width(box), (letter_widest(measures, false) + stem) / 2);
+    if (!measures->glyphs.is_crisp || font_has_serifs(measures) || width < box_width(box) - 1 ||
         width < stem + 2)
         return false;
     struct shape half = resize_width(letter->ink, width, true);
     struct shape whole = shape_join(half, shape_move(shape_mirror(half), stem - width, 0));
-    *letter = study_space_out(study, letter_case, whole);
+    *letter = letter_space_out(measures, letter_case, whole);
     return true;
 }
 
-bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t character,
-                      struct letter *letter)
+bool look_alikes_turn(const struct font_measurements *measures, struct pool *pool,
+                      uint32_t character, struct letter *letter)
 {
     static const struct {
         char32_t character, model;
@@ -211,33 +216,33 @@ bool look_alikes_turn(const struct study *study, struct pool *pool, uint32_t cha
         {U'Г', 'L', shape_flip},
 
     };
-    enum letter_case letter_case = study_case_of(study, character);
-    bool as_capital = study->has_small_capitals && letter_case == CASE_SMALL;
+    enum letter_case letter_case = font_case_of(measures, character);
+    bool as_capital = measures->has_small_capitals && letter_case == CASE_SMALL;
     uint32_t key = as_capital ? uc_toupper(character) : character;
-    bool is_upright = study->cases[CASE_CAPITAL].slant == 0;
+    bool is_upright = measures->cases[CASE_CAPITAL].slant == 0;
     if (key == U'к' || key == U'ĸ') {
-        if (study_has_serifs(study) || !load_short_k(study, pool, letter))
+        if (font_has_serifs(measures) || !load_short_k(measures, pool, letter))
             return false;
         letter_note(letter, METHOD_BUILT);
         return true;
     }
     if (key == U'ж' && is_upright)
-        return load_short_k(study, pool, letter) && double_k(study, letter_case, letter);
+        return load_short_k(measures, pool, letter) && double_k(measures, letter_case, letter);
     if (key == U'Ж' && is_upright)
-        return own_letter(&study->own, pool, as_capital ? 'k' : 'K', letter) &&
-               double_k(study, letter_case, letter);
+        return letter_from_font(&measures->glyphs, pool, as_capital ? 'k' : 'K', letter) &&
+               double_k(measures, letter_case, letter);
     for (size_t i = 0; i < COUNT_OF(turned) && is_upright; i++) {
         uint32_t model = as_capital ? uc_tolower(turned[i].model) : turned[i].model;
         /* A serif N has thin stems, and И has thick ones. */
         if (turned[i].character != key ||
-            (key == U'И' && study_has_serifs(study) && !study->own.is_crisp) ||
-            !own_letter(&study->own, pool, model, letter))
+            (key == U'И' && font_has_serifs(measures) && !measures->glyphs.is_crisp) ||
+            !letter_from_font(&measures->glyphs, pool, model, letter))
             continue;
         struct shape unturned = letter->ink;
         letter->ink = turned[i].turn(unturned);
         /* Some fonts give N the shape of n, and some give R a swash. */
-        double height = proportions_height(&study->cases[letter_case]);
-        if (shape_likeness(unturned, letter->ink) > 0.94 ||
+        double height = proportions_height(&measures->cases[letter_case]);
+        if (dice_coefficient(unturned, letter->ink) > 0.94 ||
             box_height(shape_bounds(unturned)) > 1.05 * height + 1)
             return false;
         letter->is_spaced_as_base = false;

@@ -17,8 +17,8 @@ struct format_options {
 struct neighbours {
     /* The file whose name ranks highest, or NULL. A rank of 0 rules a name out. */
     struct source *(*find_named)(struct neighbours *self,
-                                 int (*rank)(const char *name, const void *wish), const void *wish,
-                                 struct error *error);
+                                 int (*rank)(const char *name, const void *wanted),
+                                 const void *wanted, struct error *error);
     /* Offers the earlier files of ordered containers, nearest first, until one is taken. */
     void (*offer_earlier)(struct neighbours *self, bool (*take)(struct source *source, void *taker),
                           void *taker, struct error *error);
@@ -39,7 +39,7 @@ struct format {
     bool (*probe)(struct reader *in, const char *file_name);
     /* Reads the tables, as far as they are sound. */
     void (*parse)(struct parser *parser);
-    /* Optional, by kind; see formats/writing/rebuild.h. */
+    /* Optional, by kind; see formats/rebuild/rebuild.h. */
     bool (*rebuild_font)(struct font_rebuild *rebuild);
     bool (*rebuild_archive)(struct archive_rebuild *rebuild);
     /* Its writer takes `header` of struct font_change. */

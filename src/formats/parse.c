@@ -1,6 +1,6 @@
 #include "formats/parse.h"
 
-#include "model/font_encoding.h"
+#include "analysis/encoding.h"
 
 static void complete_font(struct document *document, const struct known_file *file)
 {

@@ -13,7 +13,7 @@ enum {
     DEFAULT_THREADS = 64
 };
 
-/* libfuse's last words during set-up, so that they can be part of our one line. */
+/* libfuse's last message during set-up, so that they can be part of our one line. */
 static char library_message[256];
 
 __attribute__((format(printf, 2, 0))) static void
@@ -162,7 +162,7 @@ static bool mount_quietly(struct mount *mount, const char *path)
     return ok;
 }
 
-/* The kernel's first request settles the terms. If libfuse refuses them, the mount is dead. */
+/* The kernel's first request negotiates the protocol. If libfuse refuses it, the mount is dead. */
 static bool answer_first_request(struct mount *mount, struct error *error)
 {
     struct fuse_buf request = {0};

@@ -11,7 +11,7 @@
 #include "base/hash.h"
 #include "base/limits.h"
 #include "base/stats.h"
-#include "fuse/patience.h"
+#include "fuse/cancellation.h"
 
 /*
  * A changed file gets a new node, so only names and real folders ever need checking again. The
@@ -24,7 +24,7 @@ struct entry server_begin(fuse_req_t request, fuse_ino_t id)
 {
     struct mount *mount = fuse_req_userdata(request);
     stats_add(COUNTER_REQUESTS, 1);
-    patience_begin(request);
+    cancellation_begin(request);
     return id == FUSE_ROOT_ID ? tree_root(mount->tree) : entry_from_handle(mount->tree, id);
 }
 
@@ -89,7 +89,7 @@ void server_fail(fuse_req_t request, struct entry entry, const char *name,
     struct mount *mount = fuse_req_userdata(request);
     bool is_everyday = error->code == ENOENT || error->code == EACCES || error->code == ESTALE ||
                        error->code == ENAMETOOLONG || error->code == EINTR;
-    /* The kernel tries a failed read again, which is no news. */
+    /* The kernel retries a failed read, and that need not be logged twice. */
     uint64_t subject = hash_string(entry_handle(entry), name ? name : "");
     if (!is_everyday && atomic_exchange(&mount->last_logged, subject) != subject)
         log_failure(mount, entry, name, error);
@@ -187,7 +187,7 @@ static void server_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t of
         /* After the reply, the kernel may forget the entry, and the request is gone. */
         entry_retain(entry);
         fuse_reply_buf(request, (const char *)bytes.bytes, bytes.size);
-        patience_end();
+        cancellation_end();
         /* Only after a small file, since large pictures side by side would take much memory. */
         if (offset == 0 && bytes.size < size)
             entry_read_ahead(entry);

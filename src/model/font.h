@@ -1,7 +1,7 @@
 /* A bitmap font. A format adds glyphs and pairs in any order; font_finish() sorts and indexes. */
 #pragma once
 
-#include "pixels/texture.h"
+#include "image/texture.h"
 #include "text/charmap.h"
 
 struct document;
@@ -45,7 +45,7 @@ struct font_pixels {
     unsigned colour_count;
     const struct palette *palette; /* an indexed sheet may bring its own instead */
     bool takes_user_palette;
-    bool is_alpha_only; /* the format stores no colour, so all ink is white */
+    bool is_alpha_only; /* the format stores no colour, so every pixel is white */
 
     struct texture glyph_texture; /* all but its size */
 
@@ -109,7 +109,7 @@ struct font {
     const struct charmap *charmap; /* NULL if iconv lacks the font's code page */
     enum encoding_basis encoding_basis;
     const struct charmap *older_charmap; /* the page that its `leftovers` follow, or NULL */
-    struct mapping_list leftovers;       /* inferred; see model/font_guess.h */
+    struct mapping_list leftovers;       /* inferred; see analysis/code_page.h */
     struct mapping_list overrides;       /* from the options */
     uint32_t filler_count;
     bool was_not_inspected; /* its glyphs should have been looked at, but could not be */

@@ -1,8 +1,8 @@
 /* The pictures and palettes of an image file. */
 #pragma once
 
+#include "image/image.h"
 #include "model/directory.h"
-#include "pixels/image.h"
 
 struct picture {
     struct image_shape shape;

@@ -10,7 +10,7 @@
 static const struct {
     const uint_least16_t *characters;
     const char *bases;
-    enum mark mark;
+    enum mark_place mark;
 } tables[] = {
     {u"АВЕЗКМНОРСТУХЅІЈ", "ABE3KMHOPCTYXSIJ", MARK_NONE},
     {u"ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEZHIKMNOPTYX", MARK_NONE},

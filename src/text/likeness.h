@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-enum mark {
+enum mark_place {
     MARK_NONE,
     MARK_ABOVE,
     MARK_BELOW,
@@ -12,7 +12,7 @@ enum mark {
 
 struct likeness {
     char base; /* a capital, if it is a letter; 0 if the character is like none */
-    enum mark mark;
+    enum mark_place mark;
 };
 
 struct likeness likeness_of(uint32_t character);

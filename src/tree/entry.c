@@ -5,14 +5,14 @@
 #include "base/hash.h"
 #include "base/paths.h"
 #include "tree/edits/edition.h"
-#include "tree/files/generated.h"
-#include "tree/files/parts.h"
+#include "tree/files/files.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
 #include "tree/tree.h"
+#include "views/parts.h"
 
 enum {
     INDEX_BITS = 32 - PART_BITS

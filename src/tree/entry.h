@@ -10,7 +10,7 @@ struct node;
 
 struct entry {
     struct node *node;
-    unsigned part; /* 0 for the node itself; see tree/files/parts.h */
+    unsigned part; /* 0 for the node itself; see views/parts.h */
     uint32_t index;
 };
 

@@ -2,15 +2,15 @@
 #pragma once
 
 #include "formats/format.h"
-#include "tree/files/parts.h"
+#include "views/parts.h"
 
 /* Whatever the options point to must outlive the tree. */
 struct tree_options {
     uint64_t cache_size;
     unsigned show;
     struct format_options formats;
-    const struct rgba *ink; /* for fonts without colours; may be NULL */
-    const char *edits;      /* the absolute path of EDITS; may be NULL */
+    const struct rgba *tint; /* for fonts without colours; may be NULL */
+    const char *edits;       /* the absolute path of EDITS; may be NULL */
     bool follows_symlinks;
     bool reads_mounted_files; /* if SOURCE lies in a mount, its folders stand for their `.raw` */
     bool is_shared;         /* other users look in, so modes must grant no more than SOURCE does */

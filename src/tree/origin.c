@@ -4,8 +4,8 @@
 
 #include "base/paths.h"
 #include "base/source.h"
-#include "formats/writing/rebuild.h"
-#include "formats/writing/repack.h"
+#include "formats/rebuild/rebuild.h"
+#include "formats/rebuild/repack.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"

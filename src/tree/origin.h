@@ -1,7 +1,7 @@
 /* Where a file of the tree comes from, for those who put a changed one back. */
 #pragma once
 
-#include "edit/edit.h"
+#include "edits/apply.h"
 #include "formats/identify.h"
 #include "tree/tree.h"
 

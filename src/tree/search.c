@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
-#include "tree/files/parts.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/tree_state.h"
+#include "views/parts.h"
 
 enum {
     MOST_NAMED_LINKS = 10

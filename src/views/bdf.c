@@ -1,6 +1,6 @@
 /* export/font.bdf: the font at one bit a pixel, in Adobe's Glyph Bitmap Distribution Format. */
+#include "analysis/ink.h"
 #include "base/limits.h"
-#include "model/ink.h"
 #include "views/export.h"
 
 static void write_bounding_box(const struct font *font, int baseline, struct buffer *out)

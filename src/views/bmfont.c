@@ -66,7 +66,7 @@ static void compose_page(struct view_request *request, struct scene *page)
 {
     const struct font *font = &request->document->font;
     scene_begin(page, font->page_width, font->page_height, TONE_CLEAR);
-    page->has_only_extremes = !request->ink && is_white_or_clear(&font->pixels);
+    page->has_only_extremes = !request->tint && is_white_or_clear(&font->pixels);
     for (const struct exported_glyph *place = font->exported;
          place < font->exported + font->exported_count; place++)
         if (place->page == request->index)
@@ -75,4 +75,4 @@ static void compose_page(struct view_request *request, struct scene *page)
 }
 
 const struct view view_bmfont = {.write = write_description};
-const struct view view_bmfont_page = {.compose = compose_page, .takes_ink = true};
+const struct view view_bmfont_page = {.compose = compose_page, .takes_tint = true};

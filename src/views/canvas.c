@@ -7,9 +7,9 @@ static void repeat_start(uint8_t *bytes, size_t unit, size_t size)
         memcpy(bytes + done, bytes, min_u64(done, size - done));
 }
 
-void canvas_fill(struct image *canvas, struct box box, struct rgba colour)
+void canvas_fill(struct image *canvas, struct rect box, struct rgba colour)
 {
-    box = box_intersect(box, canvas_whole(canvas));
+    box = rect_intersect(box, canvas_whole(canvas));
     if (box.width <= 0 || box.height <= 0)
         return;
     enum pixel_layout layout = canvas->shape.layout;
@@ -93,9 +93,9 @@ static void blend_row(struct image *canvas, const struct image *bitmap, struct p
 /* Most rows of an enlarged bitmap lie on the same ground as the row before, and are copied. */
 static void draw_bitmap(struct image *canvas, const struct image *bitmap, struct placement at)
 {
-    struct box covered = {at.x, at.y, (int)bitmap->shape.width * at.scale,
-                          (int)bitmap->shape.height * at.scale};
-    at.clip = box_intersect(box_intersect(at.clip, covered), canvas_whole(canvas));
+    struct rect covered = {at.x, at.y, (int)bitmap->shape.width * at.scale,
+                           (int)bitmap->shape.height * at.scale};
+    at.clip = rect_intersect(rect_intersect(at.clip, covered), canvas_whole(canvas));
     if (at.clip.width <= 0)
         return;
     size_t row_size = image_row_size(&canvas->shape);

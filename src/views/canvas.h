@@ -1,7 +1,7 @@
 /* Drawing on an RGB or RGBA image. Everything is clipped. */
 #pragma once
 
-#include "views/mosaic.h"
+#include "image/fixed_size_deflate.h"
 #include "views/view.h"
 
 /* The ground shows white fill and black outline alike. The other tones stay close to it. */
@@ -19,19 +19,19 @@ static inline struct image_shape canvas_shape(int64_t width, int64_t height,
                                 (uint32_t)clamp_int(height, 1, INT32_MAX), layout, 0};
 }
 
-static inline struct box canvas_whole(const struct image *canvas)
+static inline struct rect canvas_whole(const struct image *canvas)
 {
-    return (struct box){0, 0, (int)canvas->shape.width, (int)canvas->shape.height};
+    return (struct rect){0, 0, (int)canvas->shape.width, (int)canvas->shape.height};
 }
 
 struct rgba canvas_blend(struct rgba top, struct rgba bottom);
 
-void canvas_fill(struct image *canvas, struct box box, struct rgba colour);
+void canvas_fill(struct image *canvas, struct rect box, struct rgba colour);
 
 /* Where a glyph's top left pixel goes, how much it is enlarged, and what it may cover. */
 struct placement {
     int x, y, scale;
-    struct box clip;
+    struct rect clip;
 };
 
 /* Lays the glyph over what is there. */

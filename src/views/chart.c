@@ -40,11 +40,11 @@ static struct grid plan_grid(const struct view_request *request)
     return grid;
 }
 
-static struct box cell_of(const struct grid *grid, uint32_t code)
+static struct rect cell_of(const struct grid *grid, uint32_t code)
 {
-    return (struct box){grid->left + (int)(code % SIDE) * grid->cell_width,
-                        grid->top + (int)(code / SIDE % SIDE) * grid->cell_height,
-                        grid->cell_width - 1, grid->cell_height - 1};
+    return (struct rect){grid->left + (int)(code % SIDE) * grid->cell_width,
+                         grid->top + (int)(code / SIDE % SIDE) * grid->cell_height,
+                         grid->cell_width - 1, grid->cell_height - 1};
 }
 
 static void draw_labels(const struct view_request *request, const struct grid *grid,
@@ -55,7 +55,7 @@ static void draw_labels(const struct view_request *request, const struct grid *g
              request->file_name);
     scene_label(scene, GAP, GAP, LABEL_SCALE, text, TONE_LABEL);
     for (uint32_t i = 0; i < SIDE; i++) {
-        struct box cell = cell_of(grid, i * SIDE + i);
+        struct rect cell = cell_of(grid, i * SIDE + i);
         snprintf(text, sizeof text, "%X", i);
         scene_label(scene, cell.x + (cell.width - label_width(text, LABEL_SCALE)) / 2 + 1,
                     grid->top - HEADING + PADDING, LABEL_SCALE, text, TONE_LABEL);
@@ -82,7 +82,7 @@ static void compose(struct view_request *request, struct scene *scene)
         if (glyph->repeat > 1 || glyph->is_damaged || glyph->is_filler ||
             glyph_is_empty_slot(glyph))
             continue;
-        struct box cell = cell_of(&grid, glyph->code);
+        struct rect cell = cell_of(&grid, glyph->code);
         int line_top =
             cell.y + (cell.height - (font->frame_bottom + font->frame_top) * grid.scale) / 2;
         struct placement placement = {cell.x + (cell.width - glyph->width * grid.scale) / 2,

@@ -96,7 +96,7 @@ void label_draw(struct image *canvas, int x, int y, int scale, const char *text,
                 if (art[number / PER_BAND * LABEL_HEIGHT + row]
                        [number % PER_BAND * LABEL_ADVANCE + column] == '#')
                     canvas_fill(canvas,
-                                (struct box){x + column * scale, y + row * scale, scale, scale},
+                                (struct rect){x + column * scale, y + row * scale, scale, scale},
                                 colour);
         x += LABEL_ADVANCE * scale;
     }

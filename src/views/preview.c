@@ -41,7 +41,7 @@ static struct frame frame_glyph(const struct font *font, const struct glyph *gly
 static void mark_filler(struct scene *scene, int side)
 {
     int height = 2 * LABEL_HEIGHT + 4;
-    scene_fill(scene, (struct box){0, side - height, side, height}, TONE_MARGIN);
+    scene_fill(scene, (struct rect){0, side - height, side, height}, TONE_MARGIN);
     scene_label(scene, (side - label_width("filler", 2)) / 2 + 1, side - height + 3, 2, "filler",
                 TONE_LABEL);
 }
@@ -62,14 +62,14 @@ static void compose(struct view_request *request, struct scene *scene)
                     frame.side / 2 - LABEL_HEIGHT, 2, "empty", TONE_MARK);
         return;
     }
-    scene_fill(scene, (struct box){pen - 1, 0, 1, frame.side}, TONE_MARK);
+    scene_fill(scene, (struct rect){pen - 1, 0, 1, frame.side}, TONE_MARK);
     scene_fill(scene,
-               (struct box){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},
+               (struct rect){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},
                TONE_MARK);
     if (font->has_baseline)
         scene_fill(
             scene,
-            (struct box){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
+            (struct rect){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
             TONE_BASELINE);
 
     struct placement placement = {pen + font_clamp_metric(glyph->left) * scale,

@@ -24,35 +24,35 @@ void scene_begin(struct scene *scene, int64_t width, int64_t height, enum tone g
 
 void scene_free(struct scene *scene)
 {
-    array_free(&scene->mosaics);
+    array_free(&scene->tiled_areas);
     array_free(&scene->strokes);
     buffer_free(&scene->texts);
 }
 
 bool scene_ok(const struct scene *scene, struct error *error)
 {
-    return array_ok(&scene->mosaics, error) && array_ok(&scene->strokes, error) &&
+    return array_ok(&scene->tiled_areas, error) && array_ok(&scene->strokes, error) &&
            buffer_ok(&scene->texts, error);
 }
 
-static void add(struct scene *scene, struct mosaic mosaic, struct stroke stroke)
+static void add(struct scene *scene, struct tiled_area tiled_area, struct stroke stroke)
 {
-    mosaic.box = box_intersect(mosaic.box, scene_whole(scene));
-    if (mosaic.box.width <= 0 || mosaic.box.height <= 0)
+    tiled_area.box = rect_intersect(tiled_area.box, scene_whole(scene));
+    if (tiled_area.box.width <= 0 || tiled_area.box.height <= 0)
         return;
-    array_push(&scene->mosaics, mosaic);
+    array_push(&scene->tiled_areas, tiled_area);
     array_push(&scene->strokes, stroke);
 }
 
-void scene_fill(struct scene *scene, struct box box, enum tone tone)
+void scene_fill(struct scene *scene, struct rect box, enum tone tone)
 {
-    add(scene, (struct mosaic){.box = box}, (struct stroke){.kind = STROKE_FILL, .tone = tone});
+    add(scene, (struct tiled_area){.box = box}, (struct stroke){.kind = STROKE_FILL, .tone = tone});
 }
 
 void scene_label(struct scene *scene, int x, int y, int scale, const char *text, enum tone tone)
 {
-    struct box box = {x, y, label_width(text, scale), LABEL_HEIGHT * scale};
-    add(scene, (struct mosaic){.box = box, .x = x, .y = y, .tile = scale},
+    struct rect box = {x, y, label_width(text, scale), LABEL_HEIGHT * scale};
+    add(scene, (struct tiled_area){.box = box, .x = x, .y = y, .tile = scale},
         (struct stroke){.kind = STROKE_LABEL, .tone = tone, .text = scene->texts.size});
     buffer_append(&scene->texts, text, strlen(text) + 1);
 }
@@ -61,19 +61,20 @@ void scene_glyph(struct scene *scene, const struct glyph *glyph, struct placemen
 {
     if (!glyph_has_pixels(glyph))
         return;
-    struct box box = {placement.x, placement.y, glyph->width * placement.scale,
-                      glyph->height * placement.scale};
+    struct rect box = {placement.x, placement.y, glyph->width * placement.scale,
+                       glyph->height * placement.scale};
     add(scene,
-        (struct mosaic){.box = box_intersect(box, placement.clip),
-                        .x = placement.x,
-                        .y = placement.y,
-                        .tile = placement.scale},
+        (struct tiled_area){.box = rect_intersect(box, placement.clip),
+                            .x = placement.x,
+                            .y = placement.y,
+                            .tile = placement.scale},
         (struct stroke){.kind = STROKE_GLYPH, .glyph = glyph});
 }
 
-struct mosaics scene_mosaics(const struct scene *scene)
+struct tiled_areas scene_tiled_areas(const struct scene *scene)
 {
-    return (struct mosaics){scene->mosaics.items, scene->mosaics.count, scene->has_only_extremes};
+    return (struct tiled_areas){scene->tiled_areas.items, scene->tiled_areas.count,
+                                scene->has_only_extremes};
 }
 
 /* An opaque ground covers every pixel, so none needs to be cleared first. */
@@ -98,11 +99,11 @@ void scene_paint(const struct scene *scene, struct view_request *request, struct
     if (!theme_choose(&reader, scene->ground, &theme) ||
         !lay_ground(scene, theme.tones[scene->ground], canvas, request->error))
         return;
-    struct mosaics mosaics = scene_mosaics(scene);
+    struct tiled_areas tiled_areas = scene_tiled_areas(scene);
     const struct stroke *strokes = scene->strokes.items;
     bool ok = true;
-    for (size_t i = 0; ok && i < mosaics.count; i++) {
-        const struct mosaic *place = &mosaics.items[i];
+    for (size_t i = 0; ok && i < tiled_areas.count; i++) {
+        const struct tiled_area *place = &tiled_areas.items[i];
         struct rgba colour = theme.tones[strokes[i].tone];
         if (strokes[i].kind == STROKE_FILL)
             canvas_fill(canvas, place->box, colour);

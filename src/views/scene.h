@@ -12,9 +12,9 @@
 struct scene {
     struct image_shape shape;
     enum tone ground;
-    bool has_only_extremes;       /* a view may promise that every byte of its pixels is 0 or 255 */
-    ARRAY(struct mosaic) mosaics; /* where each stroke lies */
-    ARRAY(struct stroke) strokes; /* what it is */
+    bool has_only_extremes; /* a view may promise that every byte of its pixels is 0 or 255 */
+    ARRAY(struct tiled_area) tiled_areas; /* where each stroke lies */
+    ARRAY(struct stroke) strokes;         /* what it is */
     struct buffer texts;
 };
 
@@ -24,16 +24,16 @@ void scene_free(struct scene *scene);
 bool scene_ok(const struct scene *scene, struct error *error);
 
 /* Each of these is clipped, and lies over what came before it. */
-void scene_fill(struct scene *scene, struct box box, enum tone tone);
+void scene_fill(struct scene *scene, struct rect box, enum tone tone);
 void scene_label(struct scene *scene, int x, int y, int scale, const char *text, enum tone tone);
 void scene_glyph(struct scene *scene, const struct glyph *glyph, struct placement placement);
 
-static inline struct box scene_whole(const struct scene *scene)
+static inline struct rect scene_whole(const struct scene *scene)
 {
-    return (struct box){0, 0, (int)scene->shape.width, (int)scene->shape.height};
+    return (struct rect){0, 0, (int)scene->shape.width, (int)scene->shape.height};
 }
 
-struct mosaics scene_mosaics(const struct scene *scene);
+struct tiled_areas scene_tiled_areas(const struct scene *scene);
 
 /* Creates the image, which the caller destroys in any case. It reports to the request's error. */
 void scene_paint(const struct scene *scene, struct view_request *request, struct image *canvas);

@@ -158,7 +158,7 @@ static void draw_heading(const struct view_request *request, struct scene *scene
     char facts[128];
     snprintf(facts, sizeof facts, "%s, %d px line, %u glyph%s", document->format, font->line_height,
              font->glyph_count, font->glyph_count == 1 ? "" : "s");
-    scene_fill(scene, (struct box){0, 0, (int)scene->shape.width, HEADING}, TONE_MARGIN);
+    scene_fill(scene, (struct rect){0, 0, (int)scene->shape.width, HEADING}, TONE_MARGIN);
     scene_label(scene, MARGIN, MARGIN, clamp_int(room / max_int(1, label_width(name, 1)), 1, 3),
                 name, TONE_TITLE);
     scene_label(scene, MARGIN, HEADING - MARGIN - 2 * LABEL_HEIGHT, 2, facts, TONE_LABEL);

@@ -73,5 +73,5 @@ static void compose_large(struct view_request *request, struct scene *scene)
                  (struct placement){LARGE_MARGIN, LARGE_MARGIN, scale, scene_whole(scene)});
 }
 
-const struct view view_text = {.compose = compose_exact, .takes_ink = true};
+const struct view view_text = {.compose = compose_exact, .takes_tint = true};
 const struct view view_large_text = {.compose = compose_large};

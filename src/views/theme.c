@@ -1,6 +1,6 @@
 #include "views/theme.h"
 
-#include "model/ink.h"
+#include "analysis/ink.h"
 #include "views/canvas.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "views/thumbnail.h"
 
-#include "tree/files/parts.h"
 #include "views/canvas.h"
+#include "views/parts.h"
 #include "views/theme.h"
 
 /* A sheet may be a long strip. It is cut into lengths, which are laid side by side. */
@@ -45,7 +45,7 @@ static struct image_shape fit(struct image_shape picture, const struct view_requ
 }
 
 static struct rgba average_over(const struct image *picture, const struct image_shape *folded,
-                                struct box box, struct rgba ground)
+                                struct rect box, struct rgba ground)
 {
     uint64_t sums[3] = {0};
     for (int y = box.y; y < box.y + box.height; y++) {
@@ -68,8 +68,8 @@ static void resample(const struct image *picture, struct rgba ground, struct ima
     const struct image_shape *to = &thumbnail->shape;
     for (size_t y = 0; y < to->height; y++) {
         for (size_t x = 0; x < to->width; x++) {
-            struct box box = {(int)(x * from.width / to->width),
-                              (int)(y * from.height / to->height)};
+            struct rect box = {(int)(x * from.width / to->width),
+                               (int)(y * from.height / to->height)};
             box.width = max_int(1, (int)((x + 1) * from.width / to->width) - box.x);
             box.height = max_int(1, (int)((y + 1) * from.height / to->height) - box.y);
             pixel_store(image_at(thumbnail, x, y), LAYOUT_RGB,

@@ -1,6 +1,6 @@
 #include "views/tint.h"
 
-#include "model/ink.h"
+#include "analysis/ink.h"
 
 bool tint_may_apply(const struct font *font)
 {
@@ -13,24 +13,24 @@ bool tint_may_apply(const struct font *font)
 
 struct image_shape tint_shape(const struct view_request *request, struct image_shape shape)
 {
-    if (request->ink && shape.layout == LAYOUT_GREY_ALPHA)
+    if (request->tint && shape.layout == LAYOUT_GREY_ALPHA)
         shape.layout = LAYOUT_RGBA;
     return shape;
 }
 
-/* The font's own ink becomes the user's, and the opposite tone, as of an outline, black. */
-static struct rgba tint(struct rgba pixel, struct rgba ink, bool is_stored_dark)
+/* The font's ink takes the tint, and the opposite tone, as of an outline, black. */
+static struct rgba tinted(struct rgba pixel, struct rgba tint, bool is_stored_dark)
 {
     if (!colour_is_grey(pixel))
         return pixel;
     int strength = is_stored_dark ? 255 - colour_lightness(pixel) : colour_lightness(pixel);
-    return (struct rgba){(uint8_t)(ink.r * strength / 255), (uint8_t)(ink.g * strength / 255),
-                         (uint8_t)(ink.b * strength / 255), pixel.a};
+    return (struct rgba){(uint8_t)(tint.r * strength / 255), (uint8_t)(tint.g * strength / 255),
+                         (uint8_t)(tint.b * strength / 255), pixel.a};
 }
 
 bool tint_image(const struct view_request *request, struct image *image)
 {
-    if (!request->ink || !tint_may_apply(&request->document->font))
+    if (!request->tint || !tint_may_apply(&request->document->font))
         return true;
     struct glyph_reader reader = view_glyph_reader(request);
     struct ink_style style;
@@ -43,16 +43,16 @@ bool tint_image(const struct view_request *request, struct image *image)
     if (image->shape.layout == LAYOUT_INDEXED) {
         for (unsigned i = 0; i < image->shape.colour_count; i++)
             image->palette.colours[i] =
-                tint(image->palette.colours[i], *request->ink, is_stored_dark);
+                tinted(image->palette.colours[i], *request->tint, is_stored_dark);
         return true;
     }
-    struct image tinted;
-    if (!image_create(&tinted, tint_shape(request, image->shape), request->error))
+    struct image result;
+    if (!image_create(&result, tint_shape(request, image->shape), request->error))
         return false;
     for (size_t i = 0; i < image_area(image); i++)
-        pixel_store(image_at(&tinted, i, 0), LAYOUT_RGBA,
-                    tint(image_nth(image, i), *request->ink, is_stored_dark));
+        pixel_store(image_at(&result, i, 0), LAYOUT_RGBA,
+                    tinted(image_nth(image, i), *request->tint, is_stored_dark));
     image_destroy(image);
-    *image = tinted;
+    *image = result;
     return true;
 }

@@ -1,6 +1,7 @@
 /*
- * The user's ink, for a font that has no colours of its own. It goes on the pictures that have a
- * clear ground, where white would not show. The others bring a ground that suits the font.
+ * The tint: the colour of --ink, for a font that has no colours of its own. It goes on the pictures
+ * that have a clear ground, where white would not show. The others bring a ground that suits the
+ * font.
  */
 #pragma once
 
@@ -12,5 +13,5 @@ bool tint_may_apply(const struct font *font);
 /* The shape that a picture of the font's pixels has once it is tinted. */
 struct image_shape tint_shape(const struct view_request *request, struct image_shape shape);
 
-/* Gives the image that shape and the request's ink, if any. Palette indices stay as they are. */
+/* Gives the image that shape and the request's tint, if any. Palette indices stay as they are. */
 bool tint_image(const struct view_request *request, struct image *image);

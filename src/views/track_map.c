@@ -86,7 +86,8 @@ static void fill_polygon(struct map *map, const struct spot *corners, size_t cou
                 right = fmaxf(right, a.x + along * (b.x - a.x));
             }
         }
-        canvas_fill(map->canvas, (struct box){(int)left, y, (int)right - (int)left + 1, 1}, colour);
+        canvas_fill(map->canvas, (struct rect){(int)left, y, (int)right - (int)left + 1, 1},
+                    colour);
     }
 }
 
@@ -124,16 +125,16 @@ static void draw_route(struct map *map, const struct track *track)
         struct spot centre = project(map, track->blocks[i].centre);
         int radius = i % label_step == 0 ? 3 : 1;
         canvas_fill(map->canvas,
-                    (struct box){(int)centre.x - radius, (int)centre.y - radius, 2 * radius + 1,
-                                 2 * radius + 1},
+                    (struct rect){(int)centre.x - radius, (int)centre.y - radius, 2 * radius + 1,
+                                  2 * radius + 1},
                     orange);
     }
     for (uint32_t i = 0; i < track->block_count; i += label_step) {
         struct spot centre = project(map, track->blocks[i].centre);
         char text[16];
         snprintf(text, sizeof text, "%u", i);
-        struct box box = {(int)centre.x + 7, (int)centre.y + 5, label_width(text, 2) + 2,
-                          2 * LABEL_HEIGHT + 2};
+        struct rect box = {(int)centre.x + 7, (int)centre.y + 5, label_width(text, 2) + 2,
+                           2 * LABEL_HEIGHT + 2};
         box.x = min_int(box.x, (int)map->canvas->shape.width - box.width);
         canvas_fill(map->canvas, box, COLOUR_MARGIN);
         label_draw(map->canvas, box.x + 2, box.y + 2, 2, text, orange);

@@ -58,10 +58,10 @@ static void draw_box(struct scene *scene, const struct font *font, struct placem
     struct glyph box = typeset_missing_box(font);
     int width = box.width * at.scale;
     int height = box.height * at.scale;
-    scene_fill(scene, (struct box){at.x, at.y, width, at.scale}, TONE_INK);
-    scene_fill(scene, (struct box){at.x, at.y + height - at.scale, width, at.scale}, TONE_INK);
-    scene_fill(scene, (struct box){at.x, at.y, at.scale, height}, TONE_INK);
-    scene_fill(scene, (struct box){at.x + width - at.scale, at.y, at.scale, height}, TONE_INK);
+    scene_fill(scene, (struct rect){at.x, at.y, width, at.scale}, TONE_INK);
+    scene_fill(scene, (struct rect){at.x, at.y + height - at.scale, width, at.scale}, TONE_INK);
+    scene_fill(scene, (struct rect){at.x, at.y, at.scale, height}, TONE_INK);
+    scene_fill(scene, (struct rect){at.x + width - at.scale, at.y, at.scale, height}, TONE_INK);
 }
 
 void typeset_draw(const struct typeset *text, struct scene *scene, struct placement placement)

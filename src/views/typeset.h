@@ -14,7 +14,7 @@ struct typeset {
     int pen;
     int line_top;
     const struct glyph *previous;
-    int left, top, right, bottom; /* all ink and all lines lie within */
+    int left, top, right, bottom; /* all glyphs and all lines lie within */
     unsigned count;
     struct {
         const struct glyph *glyph; /* NULL for the box of a missing character */

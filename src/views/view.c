@@ -1,6 +1,6 @@
 #include "views/view.h"
 
-#include "views/png.h"
+#include "image/png_write.h"
 #include "views/scene.h"
 #include "views/tint.h"
 
@@ -25,7 +25,7 @@ static bool measure_scene(const struct view *view, struct view_request *request,
 {
     struct scene scene = {0};
     bool ok = compose(view, request, &scene) &&
-              png_mosaic_size(&scene.shape, scene_mosaics(&scene), size, request->error);
+              png_tiled_size(&scene.shape, scene_tiled_areas(&scene), size, request->error);
     scene_free(&scene);
     return ok;
 }
@@ -33,7 +33,7 @@ static bool measure_scene(const struct view *view, struct view_request *request,
 static bool measure_picture(const struct view *view, struct view_request *request, uint64_t *size)
 {
     struct image_shape shape = view->shape(request);
-    if (view->takes_ink)
+    if (view->takes_tint)
         shape = tint_shape(request, shape);
     *size = png_stored_size(&shape);
     return check_shape(request, &shape);
@@ -90,9 +90,9 @@ bool view_render(const struct view *view, struct view_request *request, struct b
     struct scene scene = {0};
     struct image image;
     bool ok =
-        paint(view, request, &scene, &image) && (!view->takes_ink || tint_image(request, &image));
+        paint(view, request, &scene, &image) && (!view->takes_tint || tint_image(request, &image));
     if (ok && view->compose && !request->compressor)
-        ok = png_append_mosaic(out, &image, scene_mosaics(&scene), request->error);
+        ok = png_append_tiled(out, &image, scene_tiled_areas(&scene), request->error);
     else if (ok)
         ok = png_append(out, &image, request->compressor, request->error);
     image_destroy(&image);

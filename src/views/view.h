@@ -15,7 +15,7 @@ struct view_request {
     uint32_t index;            /* which glyph, sheet or picture */
     const char *file_name;     /* of the document */
     const char *text;          /* NAME of text/NAME.png */
-    const struct rgba *ink;    /* the user's, for fonts without colours; may be NULL */
+    const struct rgba *tint;   /* of --ink, for fonts without colours; may be NULL */
     const char *const *wrappers;
     unsigned wrapper_count;
     /* The size of a member after decompression; false if it is not known. */
@@ -37,7 +37,7 @@ struct view {
     void (*compose)(struct view_request *request, struct scene *scene);
     struct image_shape (*shape)(struct view_request *request);
     void (*paint)(struct view_request *request, struct image *image);
-    bool takes_ink;             /* see views/tint.h */
+    bool takes_tint;            /* see views/tint.h */
     bool needs_pixels_for_size; /* so measuring it is making it */
 };
 
@@ -46,7 +46,7 @@ bool view_measure(const struct view *view, struct view_request *request, uint64_
 /* Appends the whole file. */
 bool view_render(const struct view *view, struct view_request *request, struct buffer *out);
 
-/* Creates a picture's pixels, without the user's ink. The caller destroys them even on failure. */
+/* Creates a picture's pixels, without the tint. The caller destroys them even on failure. */
 bool view_paint(const struct view *view, struct view_request *request, struct image *image);
 
 static inline struct glyph_reader view_glyph_reader(const struct view_request *request)

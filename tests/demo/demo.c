@@ -4,7 +4,7 @@
 #include <glob.h>
 #include FT_FREETYPE_H
 
-#include "writers/game.h"
+#include "generators/game.h"
 
 enum {
     MOST_GLYPHS = 1024,

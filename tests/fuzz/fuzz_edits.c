@@ -15,10 +15,10 @@
 
 #include "base/limits.h"
 #include "build/build.h"
-#include "rules/rules.h"
+#include "generators/edits.h"
+#include "generators/game.h"
+#include "loader_rules/rules.h"
 #include "text/text_file.h"
-#include "writers/edits.h"
-#include "writers/game.h"
 
 int LLVMFuzzerInitialize(const int *count, char ***words);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "writers/blob.h"
+#include "generators/blob.h"
 
 /* The first byte, which chooses the file's name, stays. */
 struct blob *mutant_of(const struct blob *input, uint64_t number);

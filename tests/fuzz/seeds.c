@@ -6,12 +6,12 @@
 #include "formats/format.h"
 #include "fuzz/fuzz_names.h"
 #include "fuzz/mutants.h"
-#include "writers/fonts.h"
-#include "writers/game.h"
-#include "writers/images.h"
-#include "writers/packed_images.h"
-#include "writers/packers.h"
-#include "writers/pictures.h"
+#include "generators/fonts.h"
+#include "generators/game.h"
+#include "generators/images.h"
+#include "generators/packed_images.h"
+#include "generators/packers.h"
+#include "generators/pictures.h"
 
 struct destination {
     const char *folder;

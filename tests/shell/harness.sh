@@ -141,7 +141,9 @@ run_one() {
 
 run_tests() {
     local name status failures=0 count=0
-    for name in $(compgen -A function test_ | grep "${GLYPHFS_ONLY-}"); do
+    local names
+    names=$(compgen -A function test_ | grep -F -- "${GLYPHFS_ONLY-}") || fail "no test matches" || exit 1
+    for name in $names; do
         scratch=$(realpath "$(mktemp -d)")
         (run_one "$name")
         status=$?

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "build/build.h"
-#include "rules/rules.h"
+#include "loader_rules/rules.h"
 #include "text/text_file.h"
 
 static const struct {

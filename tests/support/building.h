@@ -1,8 +1,8 @@
 /* For tests of `build`. The fixture's folder gets `game` as SOURCE, `edits` and `out`. */
 #pragma once
 
+#include "generators/edits.h"
 #include "support/test.h"
-#include "writers/edits.h"
 
 struct outcome {
     bool ok;

@@ -1,4 +1,4 @@
-/* Runs the suites; CK_RUN_SUITE chooses one. */
+/* Runs the suites. CK_RUN_SUITE chooses one, and GLYPHFS_ONLY the tests with that in their name. */
 #include <stdlib.h>
 
 #include "support/test.h"
@@ -24,7 +24,9 @@ void test_register(const char *file, const TTest *test, int count)
         suite_add_tcase(suite, current);
         srunner_add_suite(runner, suite);
     }
-    tcase_add_loop_test(current, test, 0, count);
+    const char *only = getenv("GLYPHFS_ONLY");
+    if (!only || strstr(test->name, only))
+        tcase_add_loop_test(current, test, 0, count);
 }
 
 int main(void)

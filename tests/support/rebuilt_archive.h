@@ -1,8 +1,8 @@
 /* Archives of every kind that is rebuilt, and their rebuilds, without a tree around them. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
-#include "writers/images.h"
+#include "formats/rebuild/rebuild.h"
+#include "generators/images.h"
 
 enum archive_kind {
     KIND_MIX,

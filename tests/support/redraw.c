@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "formats/writing/rebuild.h"
-#include "rules/retro_font.h"
+#include "formats/rebuild/rebuild.h"
+#include "loader_rules/retro_font.h"
 #include "support/test.h"
 
 struct opened {

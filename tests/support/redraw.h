@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/format.h"
-#include "writers/face.h"
+#include "generators/face.h"
 
 /* In `wish`, glyphs without pixels keep their old picture, and a line height of 0 stays as it is.
  */

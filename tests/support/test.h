@@ -7,8 +7,8 @@
 #include <check.h>
 
 #include "base/messages.h"
+#include "generators/face.h"
 #include "tree/tree.h"
-#include "writers/face.h"
 
 void test_register(const char *file, const TTest *test, int count);
 

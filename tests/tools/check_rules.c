@@ -1,7 +1,7 @@
 /* check-rules FILE...: says of each file whether it keeps the rules of the games' loaders. */
 #include <stdio.h>
 
-#include "rules/rules.h"
+#include "loader_rules/rules.h"
 #include "text/text_file.h"
 
 static bool check_file(const char *path)

@@ -5,7 +5,7 @@
 #include <time.h>
 
 #include "codecs/codec.h"
-#include "writers/packers.h"
+#include "generators/packers.h"
 
 enum {
     RUNS = 51

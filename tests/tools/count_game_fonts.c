@@ -1,7 +1,7 @@
 /* count-game-fonts: prints how many fonts the made-up game has, as its writers count them. */
 #include <stdio.h>
 
-#include "writers/game.h"
+#include "generators/game.h"
 
 int main(void)
 {

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "writers/fonts.h"
-#include "writers/images.h"
-#include "writers/packed_images.h"
+#include "generators/fonts.h"
+#include "generators/images.h"
+#include "generators/packed_images.h"
 
 #define FULL_DISC 1459978240
 

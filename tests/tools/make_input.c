@@ -8,10 +8,10 @@
 
 #include "formats/westwood/mix_names.h"
 #include "fuzz/seeds.h"
-#include "writers/fonts.h"
-#include "writers/game.h"
-#include "writers/hostile.h"
-#include "writers/packers.h"
+#include "generators/fonts.h"
+#include "generators/game.h"
+#include "generators/hostile.h"
+#include "generators/packers.h"
 
 static const struct blob *font_of(int glyph_count)
 {

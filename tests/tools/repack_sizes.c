@@ -13,7 +13,7 @@
 #include "codecs/stream.h"
 #include "codecs/stream_source.h"
 #include "formats/parse.h"
-#include "formats/writing/repack.h"
+#include "formats/rebuild/repack.h"
 
 #define MOST_GROWTH 1.02
 

@@ -15,10 +15,10 @@
 #include <unistd.h>
 
 #include "base/paths.h"
-#include "formats/writing/rebuild.h"
-#include "rules/retro_font.h"
+#include "formats/rebuild/rebuild.h"
+#include "generators/edits.h"
+#include "loader_rules/retro_font.h"
 #include "tree/origin.h"
-#include "writers/edits.h"
 
 enum {
     UNFIT = 3

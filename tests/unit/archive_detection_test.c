@@ -1,7 +1,7 @@
 /* Archives without a signature, and members without a name. */
+#include "generators/archives.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/packers.h"
 
 static bool is_folder(const char *path)
 {

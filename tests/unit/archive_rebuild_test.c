@@ -1,10 +1,10 @@
 /* Rebuilding archives: what holds for all kinds, then each kind's own rules. */
 #include "base/hash.h"
-#include "rules/rules.h"
+#include "generators/fonts.h"
+#include "generators/packers.h"
+#include "loader_rules/rules.h"
 #include "support/rebuilt_archive.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/packers.h"
 
 enum {
     MEMBER_COUNT = 6

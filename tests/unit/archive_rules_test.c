@@ -1,8 +1,8 @@
 /* The rule checker passes sound archives, and fails each one that is spoilt on purpose. */
-#include "rules/rules.h"
+#include "generators/fonts.h"
+#include "loader_rules/rules.h"
 #include "support/rebuilt_archive.h"
 #include "support/test.h"
-#include "writers/fonts.h"
 
 #define TWO_FILES FILES({"A1.DATA", noise(64, 1)}, {"A2.DATA", noise(64, 2)})
 

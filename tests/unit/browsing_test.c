@@ -2,11 +2,11 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "analysis/ink.h"
 #include "base/stats.h"
-#include "model/ink.h"
+#include "generators/fonts.h"
+#include "generators/styled_face.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/styled_face.h"
 
 /* From md5sum, of 0045.png, 000.png, font_0.png and specimen.png. */
 #define GLYPH_HASH "6dc6333f199151ffae342e3ae40d94ce.png"
@@ -139,7 +139,7 @@ TEST_EACH(a_font_stands_out_from_its_ground_however_dark, inks)
 static void use_orange_ink(void)
 {
     static const struct rgba orange = {0xE0, 0x70, 0x10, 255};
-    options.ink = &orange;
+    options.tint = &orange;
     reopen();
 }
 

@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include "base/list.h"
+#include "generators/game.h"
+#include "generators/packers.h"
 #include "support/building.h"
 #include "tree/search.h"
-#include "writers/game.h"
-#include "writers/packers.h"
 
 static const struct blob *small_font(void)
 {

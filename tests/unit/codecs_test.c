@@ -4,9 +4,9 @@
 #include "base/hash.h"
 #include "codecs/codec.h"
 #include "codecs/stream.h"
+#include "generators/archives.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/packers.h"
 
 static const unsigned ea_flags[] = {0x10, 0x11, 0x90, 0x91, 0x30, 0x31,
                                     0x32, 0x34, 0xB0, 0xB5, 0x46, 0x47};

@@ -4,10 +4,10 @@
 #include "base/limits.h"
 #include "base/stats.h"
 #include "codecs/discs/disc.h"
+#include "generators/images.h"
+#include "generators/packed_images.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/images.h"
-#include "writers/packed_images.h"
-#include "writers/packers.h"
 
 static const struct file *disc_files(void)
 {

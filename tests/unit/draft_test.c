@@ -1,6 +1,6 @@
 #include "draft/drafter.h"
+#include "generators/fonts.h"
 #include "support/test.h"
-#include "writers/fonts.h"
 
 enum {
     LINE_HEIGHT = 13,
@@ -154,10 +154,10 @@ static void assert_drafts(struct drawing wanted, painter *paint, const char *how
     struct open_document font;
     ck_assert(entry_open_document(entry_at("font.ffn"), &font, &error));
     struct glyph_reader reader = {font.document, font.cache, &error};
-    struct shelf *shelf = shelf_open(NULL, "en", &error);
+    struct face_cache *faces = face_cache_open(NULL, "en", &error);
     struct drafter *drafter = scratch(1, sizeof *drafter);
     struct draft draft;
-    ck_assert(drafter_open(drafter, &reader, shelf));
+    ck_assert(drafter_open(drafter, &reader, faces));
     ck_assert(drafter_draw(drafter, wanted.character, &draft));
 
     struct face_glyph glyph = draw_glyph(wanted, paint);
@@ -169,7 +169,7 @@ static void assert_drafts(struct drawing wanted, painter *paint, const char *how
     buffer_free(&description);
     image_destroy(&draft.glyph.picture);
     drafter_close(drafter);
-    shelf_close(shelf);
+    face_cache_close(faces);
     glyph_reader_close(&reader);
     entry_close_document(&font);
 }

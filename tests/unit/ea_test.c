@@ -1,9 +1,9 @@
 #include <errno.h>
 
+#include "generators/fonts.h"
+#include "generators/packers.h"
+#include "generators/pictures.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/packers.h"
-#include "writers/pictures.h"
 
 static const char *const big_magics[] = {"BIGF", "BIG4", "BIGH", NULL};
 

@@ -1,8 +1,8 @@
 /* How a font takes the pictures in EDITS. */
 #include <png.h>
 
+#include "generators/fonts.h"
 #include "support/building.h"
-#include "writers/fonts.h"
 
 static const char drawing[] = ".##|#..|.#.";
 
@@ -175,9 +175,9 @@ TEST(a_picture_from_a_mount_with_ink_gets_the_greys_back)
 TEST(one_recoloured_glyph_is_an_edit_where_the_font_has_colours)
 {
     given("game/font", write_ea_font(face_sample(), 414));
-    options.ink = &(struct rgba){255, 0, 0, 255};
+    options.tint = &(struct rgba){255, 0, 0, 255};
     given("edits/font/glyphs/0042.png", bytes_of("game/font/glyphs/0042.png"));
-    options.ink = NULL;
+    options.tint = NULL;
     assert_builds();
     assert_has(ink_of("out/font", 'B'), ":r");
 }

@@ -2,9 +2,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "generators/fonts.h"
 #include "support/building.h"
 #include "tree/origin.h"
-#include "writers/fonts.h"
 
 /* It has the codes 20, 21, 41, 42, 56, 61, E9 and F6, and `A` has the advance 8. */
 static void given_font(void)

@@ -1,7 +1,7 @@
 /* Writing into stored textures. The decoders, which texels_test.c pins down, are the measure. */
 #include <stdlib.h>
 
-#include "pixels/texture.h"
+#include "image/texture.h"
 #include "support/test.h"
 
 enum {

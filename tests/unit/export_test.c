@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include FT_FREETYPE_H
 
+#include "generators/fonts.h"
 #include "support/test.h"
-#include "writers/fonts.h"
 
 static void given_font(int variant)
 {

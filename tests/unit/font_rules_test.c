@@ -1,8 +1,8 @@
 /* The checker of the games' rules must fail on Westwood, Redguard, EA and Retro fonts spoilt on
  * purpose. */
-#include "rules/retro_font.h"
+#include "generators/fonts.h"
+#include "loader_rules/retro_font.h"
 #include "support/test.h"
-#include "writers/fonts.h"
 
 enum kind {
     V2,

@@ -1,14 +1,14 @@
 /* What single games and programs demand of a rebuilt file, and the rules that tell if it fails. */
 #include <nettle/sha1.h>
 
-#include "rules/rules.h"
+#include "generators/archives.h"
+#include "generators/edits.h"
+#include "generators/fonts.h"
+#include "generators/images.h"
+#include "generators/nintendo_variants.h"
+#include "loader_rules/rules.h"
 #include "support/building.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/edits.h"
-#include "writers/fonts.h"
-#include "writers/images.h"
-#include "writers/nintendo_variants.h"
 
 static const char *fault_of(const char *name, const struct blob *original, const struct blob *built)
 {

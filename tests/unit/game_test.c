@@ -2,13 +2,13 @@
 #include <errno.h>
 
 #include "base/stats.h"
+#include "generators/fonts.h"
+#include "generators/game.h"
+#include "generators/packers.h"
 #include "support/audit.h"
 #include "support/test.h"
 #include "tree/folders/thumbnails.h"
 #include "tree/search.h"
-#include "writers/fonts.h"
-#include "writers/game.h"
-#include "writers/packers.h"
 
 static void given_game(void)
 {

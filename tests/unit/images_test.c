@@ -2,9 +2,9 @@
 #include <errno.h>
 
 #include "base/stats.h"
+#include "generators/images.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/images.h"
-#include "writers/packers.h"
 
 enum image_kind {
     NARC,

@@ -1,7 +1,7 @@
 /* However letters are dressed, their BDF is that of the same letters in plain white. */
+#include "generators/fonts.h"
+#include "generators/styled_face.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/styled_face.h"
 
 static const struct face_style styles[] = {
     {.ink = PAINT_BLACK},

@@ -1,8 +1,8 @@
 /* ISO 9660's variants. Discs from an outside tool are read in tests/shell/images_test.sh. */
 #include <unistd.h>
 
+#include "generators/images.h"
 #include "support/test.h"
-#include "writers/images.h"
 
 enum {
     SECTOR = 2048,

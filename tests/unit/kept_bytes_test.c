@@ -1,11 +1,11 @@
 /* A build changes no byte that the edit did not call for, whatever lies around the font. */
+#include "generators/edits.h"
+#include "generators/fonts.h"
+#include "generators/nintendo_variants.h"
+#include "generators/packers.h"
 #include "support/building.h"
 #include "support/rebuilt_archive.h"
 #include "support/test.h"
-#include "writers/edits.h"
-#include "writers/fonts.h"
-#include "writers/nintendo_variants.h"
-#include "writers/packers.h"
 
 enum {
     FONT_KINDS = 21,

@@ -3,10 +3,10 @@
 #include <unictype.h>
 #include <uninorm.h>
 
+#include "analysis/letter_state.h"
 #include "base/stats.h"
-#include "model/font_letters.h"
+#include "generators/fonts.h"
 #include "support/test.h"
-#include "writers/fonts.h"
 
 enum {
     WIDTH = 5,

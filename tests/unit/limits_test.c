@@ -1,8 +1,8 @@
 #include <errno.h>
 
+#include "generators/fonts.h"
+#include "generators/hostile.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/hostile.h"
 
 TEST(each_hostile_file_gets_an_error_that_names_its_cause)
 {

@@ -1,7 +1,7 @@
 /* The rules for members' names. */
+#include "generators/pictures.h"
 #include "support/audit.h"
 #include "support/test.h"
-#include "writers/pictures.h"
 
 static const struct {
     const char *stored;

@@ -1,7 +1,7 @@
 /* The writers of Nintendo's fonts. Every result is read back, and checked against the rules. */
+#include "generators/nintendo_variants.h"
 #include "support/redraw.h"
 #include "support/test.h"
-#include "writers/nintendo_variants.h"
 
 extern const struct format format_nintendo_font, format_nintendo_bfn;
 

@@ -1,7 +1,7 @@
 /* The checker of the loaders' rules passes sound Nintendo fonts, and names what is spoilt. */
-#include "rules/rules.h"
+#include "generators/nintendo_variants.h"
+#include "loader_rules/rules.h"
 #include "support/test.h"
-#include "writers/nintendo_variants.h"
 
 enum kind {
     NFTR,

@@ -1,6 +1,6 @@
 /* BFN, the unusual kinds of NFTR, and tables that are not what they were taken for. */
+#include "generators/nintendo_variants.h"
 #include "support/test.h"
-#include "writers/nintendo_variants.h"
 
 static void assert_sound(const char *path)
 {

@@ -2,9 +2,9 @@
 #include <unistd.h>
 
 #include "base/hash.h"
+#include "generators/game.h"
 #include "support/audit.h"
 #include "support/test.h"
-#include "writers/game.h"
 
 enum {
     SHARDS = 4

@@ -2,11 +2,11 @@
 #include <zstd.h>
 
 #include "base/patchwork.h"
-#include "formats/writing/repack.h"
-#include "rules/rules.h"
+#include "formats/rebuild/repack.h"
+#include "generators/archives.h"
+#include "generators/packers.h"
+#include "loader_rules/rules.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/packers.h"
 
 struct outcome {
     struct blob *file; /* NULL if it was refused */

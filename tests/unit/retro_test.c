@@ -1,8 +1,8 @@
 #include <errno.h>
 
+#include "generators/archives.h"
+#include "generators/fonts.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/fonts.h"
 
 static const struct retro_style styles[] = {
     {0, 0, 7},

@@ -1,9 +1,9 @@
 /* The writers of fonts whose glyphs are rectangles in one sheet: EA's FFN, and Retro's FONT. */
+#include "generators/fonts.h"
+#include "generators/packers.h"
+#include "generators/pictures.h"
 #include "support/redraw.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/packers.h"
-#include "writers/pictures.h"
 
 extern const struct format format_ea_font, format_retro_font;
 

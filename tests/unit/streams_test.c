@@ -4,11 +4,11 @@
 #include "base/interrupt.h"
 #include "base/limits.h"
 #include "base/stats.h"
+#include "generators/archives.h"
+#include "generators/fonts.h"
+#include "generators/packed_images.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/fonts.h"
-#include "writers/packed_images.h"
-#include "writers/packers.h"
 
 enum {
     JOININGS = 6

@@ -1,7 +1,7 @@
 /* A few bytes in an empty texture, and the pixel that the format's definition makes of them. */
+#include "generators/fonts.h"
+#include "generators/pictures.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/pictures.h"
 
 struct texel_case {
     int format;

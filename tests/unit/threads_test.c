@@ -4,12 +4,12 @@
 #include "base/interrupt.h"
 #include "base/limits.h"
 #include "base/stats.h"
+#include "generators/fonts.h"
+#include "generators/game.h"
+#include "generators/packed_images.h"
+#include "generators/packers.h"
 #include "support/audit.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/game.h"
-#include "writers/packed_images.h"
-#include "writers/packers.h"
 
 enum {
     READERS = 8

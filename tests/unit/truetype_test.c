@@ -3,9 +3,9 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
+#include "generators/fonts.h"
+#include "generators/styled_face.h"
 #include "support/test.h"
-#include "writers/fonts.h"
-#include "writers/styled_face.h"
 
 static const struct nintendo_style grey_alpha = {"CFNT", CTR, 9, 1, 256};
 static FT_Library library;

@@ -1,8 +1,8 @@
 #include <errno.h>
 
+#include "generators/fonts.h"
+#include "image/png_write.h"
 #include "support/test.h"
-#include "views/png.h"
-#include "writers/fonts.h"
 
 static void given_font(const struct face *face)
 {

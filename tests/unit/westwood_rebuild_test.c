@@ -1,7 +1,7 @@
 /* The writers of fonts whose glyphs lie by themselves: Westwood's, and Redguard's. */
+#include "generators/fonts.h"
 #include "support/redraw.h"
 #include "support/test.h"
-#include "writers/fonts.h"
 
 extern const struct format format_westwood_font, format_westwood_cell_font,
     format_westwood_unicode_font, format_westwood_blade_runner_font, format_redguard_font;

@@ -1,10 +1,10 @@
 #include <errno.h>
 
 #include "formats/westwood/mix_names.h"
+#include "generators/archives.h"
+#include "generators/fonts.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/archives.h"
-#include "writers/fonts.h"
-#include "writers/packers.h"
 
 static const struct {
     const char *name;

@@ -5,9 +5,9 @@
 #include "base/hash.h"
 #include "base/limits.h"
 #include "base/stats.h"
+#include "generators/packed_images.h"
+#include "generators/packers.h"
 #include "support/test.h"
-#include "writers/packed_images.h"
-#include "writers/packers.h"
 
 enum {
     FLAGS_AT = 8,

@@ -2,13 +2,13 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "analysis/has_letters.h"
 #include "base/host_folder.h"
 #include "base/interrupt.h"
 #include "base/list.h"
-#include "cli/draft/draft_font.h"
+#include "cli/draft/drafting.h"
 #include "cli/font_visitor.h"
 #include "cli/session.h"
-#include "draft/lettered.h"
 #include "text/table_file.h"
 
 enum {
@@ -28,7 +28,7 @@ static bool take_font(struct font_visitor *visitor, const struct open_document *
 {
     struct error error = {0};
     struct glyph_reader reader = {font->document, font->cache, &error};
-    bool is_wanted = visitor->is_at_start || font_is_lettered(&reader);
+    bool is_wanted = visitor->is_at_start || font_has_letters(&reader);
     glyph_reader_close(&reader);
     if (error.kind != ERROR_NONE)
         visitor_fail(visitor, "read", visitor_path(visitor), &error);
@@ -78,10 +78,10 @@ static bool read_inputs(struct drafting *drafting)
     struct error error = {0};
     if (options->into && !(drafting->into = charmap_open(options->into, NULL, &error)))
         visitor_fail(&drafting->visitor, "use --into", options->into, &error);
-    for (int i = 0; i < HANDS && error.kind == ERROR_NONE; i++) {
-        drafting->shelves[i] =
-            shelf_open(options->from, shelf_language_of(&drafting->text), &error);
-        if (!drafting->shelves[i])
+    for (int i = 0; i < DRAFT_THREADS && error.kind == ERROR_NONE; i++) {
+        drafting->face_caches[i] =
+            face_cache_open(options->from, language_of_text(&drafting->text), &error);
+        if (!drafting->face_caches[i])
             visitor_fail(&drafting->visitor, "draw from",
                          options->from ? options->from : "system fonts", &error);
     }
@@ -115,8 +115,8 @@ static enum status run(struct session *session)
         interrupt_watch((struct interrupt){0});
         close(drafting.edits);
     }
-    for (int i = 0; i < HANDS; i++)
-        shelf_close(drafting.shelves[i]);
+    for (int i = 0; i < DRAFT_THREADS; i++)
+        face_cache_close(drafting.face_caches[i]);
     free(drafting.real_edits_path);
     messages_free(&drafting.warnings);
     character_set_free(&drafting.text);

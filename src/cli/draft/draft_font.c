@@ -1,4 +1,4 @@
-#include "cli/draft/draft_font.h"
+#include "cli/draft/drafting.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -48,14 +48,14 @@ static void draft_job(struct drafting *drafting, const struct origin *font,
 {
     struct batch batch;
     bool is_made = batch_open(&batch, job, drafting->into) &&
-                   batch_make(&batch, font, &drafting->text, drafting->shelves,
-                              (struct bar_hook){show_progress, drafting});
+                   batch_make(&batch, font, &drafting->text, drafting->face_caches,
+                              (struct progress_hook){show_progress, drafting});
     bar_clear(&drafting->bar);
     if (is_made) {
         if (batch_is_worth_saving(&batch))
             save(drafting, &batch);
-        draft_report_setbacks(visitor_path(&drafting->visitor), &batch, &drafting->text);
-        drafting->visitor.has_failed |= batch_has_setbacks(&batch);
+        draft_report_skipped(visitor_path(&drafting->visitor), &batch, &drafting->text);
+        drafting->visitor.has_failed |= batch_has_skipped(&batch);
     } else if (batch.edits.log.error_count > 0) {
         report_bad_edits(drafting, &batch);
     } else {

@@ -1,5 +1,5 @@
 /* What `glyphfs draft` tells of one font. `font` is its path, as the user is to see it. */
-#include "cli/draft/draft_font.h"
+#include "cli/draft/drafting.h"
 
 #include <stdio.h>
 #include <unictype.h>
@@ -71,21 +71,21 @@ static void explain_missing_codes(struct buffer *out, struct batch *batch,
     buffer_free(&pages);
 }
 
-void draft_report_setbacks(const char *font, struct batch *batch, const struct character_set *text)
+void draft_report_skipped(const char *font, struct batch *batch, const struct character_set *text)
 {
-    for (enum setback setback = 0; setback < SETBACK_COUNT; setback++) {
-        if (batch->setbacks[setback].count == 0)
+    for (enum skip_reason skip_reason = 0; skip_reason < SKIP_REASON_COUNT; skip_reason++) {
+        if (batch->skipped[skip_reason].count == 0)
             continue;
         struct buffer line = {0};
-        append_characters(&line, &batch->setbacks[setback]);
+        append_characters(&line, &batch->skipped[skip_reason]);
         buffer_printf(&line, " for %s: ", font);
-        if (setback == SETBACK_NO_CODE)
+        if (skip_reason == SKIP_NO_CODE)
             explain_missing_codes(&line, batch, text);
-        else if (setback == SETBACK_NO_SHAPE)
+        else if (skip_reason == SKIP_NO_SHAPE)
             buffer_append_string(
                 &line,
                 "no font at hand has the shape; install one that does, or name it with --from");
-        else if (setback == SETBACK_REFUSED)
+        else if (skip_reason == SKIP_REFUSED)
             buffer_append_string(&line, batch->refusal.cause);
         else
             buffer_append_string(&line, "EDITS has a blank or other picture at that code, which is "

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
-#include "views/png.h"
+#include "image/png_write.h"
 
 /* Each waiting batch keeps a folder open, so the queue is short. */
 enum {

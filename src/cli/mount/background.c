@@ -1,4 +1,4 @@
-#include "cli/mount/background.h"
+#include "cli/mount/processes.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "cli/mount/background.h"
 #include "cli/mount/mount_point.h"
+#include "cli/mount/processes.h"
 #include "cli/session.h"
 
 static void open_in_file_manager(const char *path)

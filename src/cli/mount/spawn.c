@@ -1,5 +1,5 @@
 /* Starts other programs. */
-#include "cli/mount/background.h"
+#include "cli/mount/processes.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -5,8 +5,8 @@
 #include <sys/wait.h>
 
 #include "base/paths.h"
-#include "cli/mount/background.h"
 #include "cli/mount/mount_point.h"
+#include "cli/mount/processes.h"
 #include "cli/session.h"
 
 static bool fail_busy(const char *path, const char *other_reason, struct error *error)

@@ -20,7 +20,7 @@ static const struct option_spec specs[] = {
      "code page or table file of fonts that name none; repeatable"},
     {"palette", OPTIONS_SOURCE, FIELD(palette), parse_path, "--palette FILE",
      "a .gpl, .pal or .act for fonts that have no palette"},
-    {"ink", OPTIONS_PICTURES, FIELD(ink), parse_colour, "--ink COLOUR",
+    {"ink", OPTIONS_PICTURES, FIELD(tint), parse_colour, "--ink COLOUR",
      "such as E06C10, for fonts that have no colours of their own"},
     {"show", OPTIONS_READING, FIELD(show), parse_show, "--show PARTS",
      "any of glyphs+metrics+preview+charts+atlas+export+ttf+\n"

@@ -25,7 +25,7 @@ struct options {
     struct word_list fonts;
     const char *from;
     const char *into;
-    struct rgba ink; /* transparent if none was given */
+    struct rgba tint; /* transparent if none was given */
     bool wants_help;
     bool wants_version;
     bool wants_unmount;

@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "base/numbers.h"
-#include "pixels/texel.h"
+#include "image/texel.h"
 #include "text/text_file.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include "base/buffer.h"
 #include "cli/options/options.h"
 #include "formats/westwood/mix_names.h"
-#include "pixels/image.h"
+#include "image/image.h"
 #include "tree/tree.h"
 
 #define LIMIT_PALETTE_BYTES (1 << 20) /* of one inside an archive, no more is read */

@@ -68,12 +68,12 @@ static void note_mark(struct letter *letter, const struct mark *mark)
 }
 
 /* Vietnamese sets a tone beside a circumflex, which saves height, and above other marks. */
-static struct mark pair_marks(const struct study *study, struct mark lower, struct mark upper,
-                              bool may_stand_aside, int rows)
+static struct mark pair_marks(const struct font_measurements *measures, struct mark lower,
+                              struct mark upper, bool may_stand_aside, int rows)
 {
-    struct ink_box low = shape_bounds(lower.shape);
-    struct ink_box high = shape_bounds(upper.shape);
-    int gap = study->own.is_crisp || box_height(low) > 4;
+    struct box low = shape_bounds(lower.shape);
+    struct box high = shape_bounds(upper.shape);
+    int gap = measures->glyphs.is_crisp || box_height(low) > 4;
     int lacking = box_height(low) + gap + box_height(high) + 1 - rows;
     double middle = span_middle(shape_span(lower.shape, 0, 0));
     int right = (low.left + low.right - high.left - high.right) / 2;
@@ -92,11 +92,12 @@ static struct mark pair_marks(const struct study *study, struct mark lower, stru
 }
 
 /* A mark over a narrow letter must not run into the next one. */
-static void clear_neighbours(const struct study *study, struct shape body, struct letter *letter)
+static void clear_neighbours(const struct font_measurements *measures, struct shape body,
+                             struct letter *letter)
 {
-    struct ink_box old = shape_bounds(body);
-    struct ink_box now = shape_bounds(letter->ink);
-    if (!study->own.is_crisp || study->fixed_advance)
+    struct box old = shape_bounds(body);
+    struct box now = shape_bounds(letter->ink);
+    if (!measures->glyphs.is_crisp || measures->fixed_advance)
         return;
     int left = max_int(0, old.left - now.left - 1);
     letter_shift(letter, left);
@@ -104,9 +105,10 @@ static void clear_neighbours(const struct study *study, struct shape body, struc
 }
 
 /* Some marks take another form on certain letters. */
-static uint32_t choose_form(const struct study *study, uint32_t base, uint32_t accent)
+static uint32_t choose_form(const struct font_measurements *measures, uint32_t base,
+                            uint32_t accent)
 {
-    bool has_ascenders = !study->has_only_capitals && !study->has_small_capitals;
+    bool has_ascenders = !measures->has_only_capitals && !measures->has_small_capitals;
     if (accent == CARON && u32_strchr(has_ascenders ? U"dltL" : U"lL", base))
         return ATTACH_APOSTROPHE;
     if (accent == CEDILLA && base == 'g' && has_ascenders)
@@ -114,16 +116,16 @@ static uint32_t choose_form(const struct study *study, uint32_t base, uint32_t a
     return accent == CEDILLA && u32_strchr(U"GKLNRgklnr", base) ? COMMA_BELOW : accent;
 }
 
-void accents_add(struct mark_box *box, const struct accented *parts, struct letter *letter)
+void accents_add(struct mark_cache *cache, const struct accented *parts, struct letter *letter)
 {
-    const struct study *study = box->study;
-    enum letter_case letter_case = study_case_of(study, parts->base);
+    const struct font_measurements *measures = cache->measures;
+    enum letter_case letter_case = font_case_of(measures, parts->base);
     struct mark above = {0};
     enum mark_kind first_above = MARK_COUNT;
     enum mark_kind below = MARK_COUNT;
     uint32_t attachment = 0;
     for (int i = 0; i < parts->count; i++) {
-        uint32_t accent = choose_form(study, parts->base, parts->accents[i]);
+        uint32_t accent = choose_form(measures, parts->base, parts->accents[i]);
         enum mark_kind kind = mark_kind_of(accent);
         if (kind == MARK_COUNT) {
             attachment = accent;
@@ -131,32 +133,32 @@ void accents_add(struct mark_box *box, const struct accented *parts, struct lett
             below = kind;
         } else if (first_above == MARK_COUNT) {
             first_above = kind;
-            above = mark_get(box, kind, letter_case);
+            above = mark_get(cache, kind, letter_case);
         } else {
-            struct ink_box body = shape_bounds(letter->ink);
-            int rows = body.top - study->ink_room.top + box_height(body) / 8;
-            above = pair_marks(study, above, mark_get(box, kind, letter_case),
+            struct box body = shape_bounds(letter->ink);
+            int rows = body.top - measures->ink_room.top + box_height(body) / 8;
+            above = pair_marks(measures, above, mark_get(cache, kind, letter_case),
                                first_above == MARK_CIRCUMFLEX && kind != MARK_TILDE, rows);
         }
     }
 
     struct shape marks = {.pool = letter->ink.pool};
     if (below != MARK_COUNT) {
-        struct mark mark = mark_get(box, below, letter_case);
-        marks = stack_below(study, below, &mark, letter);
+        struct mark mark = mark_get(cache, below, letter_case);
+        marks = stack_below(measures, below, &mark, letter);
         note_mark(letter, &mark);
     }
     if (first_above != MARK_COUNT) {
         if (uc_is_property_soft_dotted(parts->base))
-            letter->ink = mark_strip_dot(study, letter->ink);
-        marks = shape_join(marks, stack_above(box, &above, below == MARK_COUNT, letter));
+            letter->ink = mark_strip_dot(measures, letter->ink);
+        marks = shape_join(marks, stack_above(cache, &above, below == MARK_COUNT, letter));
         note_mark(letter, &above);
     }
     struct shape body = letter->ink;
     int old_shift = letter->base_shift;
     if (attachment)
-        attachment_add(study, attachment, parts->base, letter);
+        attachment_add(measures, attachment, parts->base, letter);
     letter->ink = shape_join(letter->ink, shape_move(marks, letter->base_shift - old_shift, 0));
     if (!attachment)
-        clear_neighbours(study, body, letter);
+        clear_neighbours(measures, body, letter);
 }

@@ -17,4 +17,4 @@ struct accented {
 bool accents_find(uint32_t character, struct accented *parts);
 
 /* `letter` is the base letter, and becomes the whole. */
-void accents_add(struct mark_box *box, const struct accented *parts, struct letter *letter);
+void accents_add(struct mark_cache *cache, const struct accented *parts, struct letter *letter);

@@ -5,14 +5,14 @@
 #include <unicase.h>
 
 #include "draft/marks/marks.h"
-#include "draft/shapes/pen.h"
+#include "draft/pen.h"
 
 /* What each drawing needs to know. */
 struct site {
-    const struct study *study;
+    const struct font_measurements *measures;
     struct pool *pool;
     struct shape ink;
-    struct ink_box box;
+    struct box box;
     uint32_t base; /* a capital, if the letter has the shape of one */
     double size;   /* the height of small letters */
     double weight;
@@ -27,12 +27,12 @@ bool attachment_is_known(uint32_t combining)
 
 static struct shape draw_apostrophe(const struct site *site)
 {
-    const struct proportions *small = &site->study->cases[CASE_SMALL];
+    const struct proportions *small = &site->measures->cases[CASE_SMALL];
     int height = max_int(2, (int)lround(0.42 * site->size));
     int top = site->box.top;
     if (site->base == 't')
         top = min_int(top, (int)lround(small->top) - 1 - height);
-    top = max_int(top, site->study->ink_room.top);
+    top = max_int(top, site->measures->ink_room.top);
     int clear_to = top + height + (site->is_pixel_art ? 0 : 1);
     if (site->base == 't' && clear_to - top > 2 && clear_to > small->top)
         clear_to = max_int(site->box.top + 1, (int)small->top);
@@ -41,7 +41,7 @@ static struct shape draw_apostrophe(const struct site *site)
     if (site->is_pixel_art) {
         int left = (int)edge + 1;
         int width = max_int(1, (int)(small->stem + 1) / 2);
-        return pen_box(site->pool, (struct ink_box){left, top, left + width, top + height});
+        return pen_box(site->pool, (struct box){left, top, left + width, top + height});
     }
     double weight = fmax(site->weight, fmin(0.9 * small->stem, 0.22 * site->size));
     double x = edge + fmax(0.9, 0.1 * site->size) + weight / 2;
@@ -53,14 +53,14 @@ static struct shape draw_apostrophe(const struct site *site)
 static struct shape draw_horn(const struct site *site)
 {
     int rise = max_int(1, (int)lround(0.22 * site->size));
-    int top = max_int(site->box.top - rise, site->study->ink_room.top);
+    int top = max_int(site->box.top - rise, site->measures->ink_room.top);
     int shoulder = site->box.top + max_int(1, (int)lround(0.2 * site->size));
     double edge =
         shape_span(shape_rows(site->ink, INT_MIN, shoulder + site->is_pixel_art), 0, 0).to;
     if (site->is_pixel_art) {
         int width = max_int(1, (int)site->weight);
-        return pen_box(site->pool, (struct ink_box){(int)edge, top, (int)edge + width,
-                                                    max_int(site->box.top + 1, top + 2)});
+        return pen_box(site->pool, (struct box){(int)edge, top, (int)edge + width,
+                                                max_int(site->box.top + 1, top + 2)});
     }
     double reach = fmax(1.3, 0.2 * site->size);
     struct spot points[] = {{edge - site->weight, shoulder - 0.02 * site->size},
@@ -73,7 +73,7 @@ static struct shape draw_horn(const struct site *site)
 
 static struct shape draw_bar(const struct site *site)
 {
-    const struct proportions *small = &site->study->cases[CASE_SMALL];
+    const struct proportions *small = &site->measures->cases[CASE_SMALL];
     int thickness = max_int(1, (int)lround(site->weight * 0.9));
     int top = site->box.top + (box_height(site->box) - thickness) / 2;
     if (site->base == 'd' || site->base == 'h')
@@ -103,9 +103,9 @@ static struct shape draw_short_slash(const struct site *site)
         int right = (int)stem.to;
         bool is_tall = box_height(site->box) >= 7;
         struct shape low =
-            pen_box(site->pool, (struct ink_box){left, middle + 1, left + size, middle + 1 + size});
-        struct shape high = pen_box(
-            site->pool, (struct ink_box){right, middle - size + 1, right + size, middle + 1});
+            pen_box(site->pool, (struct box){left, middle + 1, left + size, middle + 1 + size});
+        struct shape high =
+            pen_box(site->pool, (struct box){right, middle - size + 1, right + size, middle + 1});
         if (is_capital && is_tall)
             high = shape_join(high, shape_move(high, size, -1));
         else if (stem.to - stem.from < 2 && box_height(site->box) >= 5)
@@ -143,20 +143,20 @@ static struct shape draw(const struct site *site, enum attachment attachment)
     }
 }
 
-void attachment_add(const struct study *study, enum attachment attachment, uint32_t base,
-                    struct letter *letter)
+void attachment_add(const struct font_measurements *measures, enum attachment attachment,
+                    uint32_t base, struct letter *letter)
 {
-    bool is_crisp = study->own.is_crisp;
+    bool is_crisp = measures->glyphs.is_crisp;
     struct site site = {
-        .study = study,
+        .measures = measures,
         .pool = letter->ink.pool,
         .ink = letter->ink,
         .box = shape_bounds(letter->ink),
-        .base = study->has_small_capitals ? uc_toupper(base) : base,
-        .size = proportions_height(&study->cases[CASE_SMALL]),
-        .weight = mark_weight(study),
+        .base = measures->has_small_capitals ? uc_toupper(base) : base,
+        .size = proportions_height(&measures->cases[CASE_SMALL]),
+        .weight = mark_weight(measures),
     };
-    if (study->has_only_capitals)
+    if (measures->has_only_capitals)
         site.size *= 0.72;
     site.is_pixel_art = is_crisp && site.size <= 11;
     struct shape mark = draw(&site, attachment);
@@ -164,7 +164,7 @@ void attachment_add(const struct study *study, enum attachment attachment, uint3
     letter_note(letter, METHOD_DRAWN_MARK);
 
     /* A smooth letter has some space to spare, and a thin mark needs less than a stem. */
-    struct ink_box now = shape_bounds(letter->ink);
+    struct box now = shape_bounds(letter->ink);
     double share = is_crisp ? 1 : 0.62;
     int left = (int)lround(share * (site.box.left - now.left));
     letter_shift(letter, left);

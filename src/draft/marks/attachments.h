@@ -15,5 +15,5 @@ enum attachment {
 bool attachment_is_known(uint32_t combining);
 
 /* `letter` shows the character `base`. It is spaced anew if it grows wider. */
-void attachment_add(const struct study *study, enum attachment attachment, uint32_t base,
-                    struct letter *letter);
+void attachment_add(const struct font_measurements *measures, enum attachment attachment,
+                    uint32_t base, struct letter *letter);

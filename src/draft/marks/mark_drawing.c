@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "draft/marks/marks.h"
-#include "draft/shapes/pen.h"
+#include "draft/pen.h"
 
 enum {
     MOST_POINTS = 9,
@@ -65,18 +65,18 @@ static const struct drawing {
     [MARK_COMMA_BELOW] = {".# #.", ".## ##.", 2, {{9, 26}, {0, 0}}, .taper = 0.55},
 };
 
-double mark_weight(const struct study *study)
+double mark_weight(const struct font_measurements *measures)
 {
-    const struct proportions *small = &study->cases[CASE_SMALL];
+    const struct proportions *small = &measures->cases[CASE_SMALL];
     double weight = fmin(0.8 * (small->stem + small->bar) / 2, 0.17 * proportions_height(small));
     return fmax(weight, fmin(1.05, small->stem));
 }
 
-static struct shape draw_strokes(const struct study *study, struct pool *pool,
+static struct shape draw_strokes(const struct font_measurements *measures, struct pool *pool,
                                  const struct drawing *drawing, double unit)
 {
-    const struct proportions *small = &study->cases[CASE_SMALL];
-    double weight = mark_weight(study);
+    const struct proportions *small = &measures->cases[CASE_SMALL];
+    double weight = mark_weight(measures);
     if (drawing->count == 1)
         weight = fmax(1.2, fmin(small->stem * 1.25, fmax(30 * unit, 2)));
     else if (drawing->taper > 0)
@@ -96,21 +96,22 @@ static struct shape draw_strokes(const struct study *study, struct pool *pool,
     if (drawing->repeat > 0)
         shape = shape_join(
             shape, shape_move(shape, (int)lround(fmax(drawing->repeat * unit, weight + 1)), 0));
-    return study->own.is_crisp ? shape_sharpen(shape) : shape;
+    return measures->glyphs.is_crisp ? shape_sharpen(shape) : shape;
 }
 
-struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_kind kind)
+struct mark mark_draw(const struct font_measurements *measures, struct pool *pool,
+                      enum mark_kind kind)
 {
     const struct drawing *drawing = &drawings[kind];
-    const struct proportions *small = &study->cases[CASE_SMALL];
+    const struct proportions *small = &measures->cases[CASE_SMALL];
     double height = proportions_height(small);
-    if (study->has_only_capitals || study->has_small_capitals)
-        height = 0.72 * proportions_height(&study->cases[CASE_CAPITAL]);
+    if (measures->has_only_capitals || measures->has_small_capitals)
+        height = 0.72 * proportions_height(&measures->cases[CASE_CAPITAL]);
     struct mark mark = {
         .gap = drawing->is_touching ? 0 : max_int(1, (int)lround(0.13 * height)),
         .offset = drawing->offset * height / 100,
     };
-    if (study->own.is_crisp && height <= LARGEST_FOR_PATTERNS) {
+    if (measures->glyphs.is_crisp && height <= LARGEST_FOR_PATTERNS) {
         mark.shape = pen_pattern(pool, small->stem >= 2 ? drawing->bold : drawing->thin);
         if (small->stem >= 4)
             mark.shape = shape_join(mark.shape, shape_move(mark.shape, 1, 0));
@@ -119,7 +120,7 @@ struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_ki
     } else {
         /* Small marks need more than their share of pixels to be read. */
         double size = drawing->is_touching ? 1 + 0.88 * height : fmax(height, 6 + 0.52 * height);
-        mark.shape = draw_strokes(study, pool, drawing, size / 100);
+        mark.shape = draw_strokes(measures, pool, drawing, size / 100);
     }
     return mark;
 }

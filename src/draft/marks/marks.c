@@ -6,12 +6,12 @@
 #include <unicase.h>
 #include <uninorm.h>
 
-#include "draft/shapes/resize.h"
+#include "draft/resize.h"
 
 static const struct kind {
     uint32_t combining;
     bool is_below;
-    bool needs_two_rows; /* in one, it could not be told from a dot or a bar */
+    bool needs_two_rows; /* flattened to one row, it would look like a dot or a bar */
 } kinds[MARK_COUNT] = {
     [MARK_ACUTE] = {0x301, .needs_two_rows = true},
     [MARK_GRAVE] = {0x300, .needs_two_rows = true},
@@ -47,14 +47,15 @@ bool mark_is_below(enum mark_kind kind)
     return kinds[kind].is_below;
 }
 
-double mark_anchor(const struct study *study, struct shape body, struct shape mark, bool is_below)
+double mark_anchor(const struct font_measurements *measures, struct shape body, struct shape mark,
+                   bool is_below)
 {
-    struct ink_box box = shape_bounds(body);
+    struct box box = shape_bounds(body);
     int part = max_int(2, box_height(box) / 2);
     struct shape near = is_below ? shape_rows(body, box.bottom - part, INT_MAX)
                                  : shape_rows(body, INT_MIN, box.top + part);
     return span_middle(
-        shape_span(near, study->cases[CASE_CAPITAL].slant, mark.top + mark.height / 2.0));
+        shape_span(near, measures->cases[CASE_CAPITAL].slant, mark.top + mark.height / 2.0));
 }
 
 static bool is_blank_row(const struct shape *shape, int y, int level)
@@ -66,41 +67,40 @@ static bool is_blank_row(const struct shape *shape, int y, int level)
 }
 
 /* The lowest run of blank rows in the upper part of a letter. It is empty if there is none. */
-static struct ink_box find_gap(struct shape letter)
+static struct box find_gap(struct shape letter)
 {
-    struct ink_box box = shape_bounds(letter);
+    struct box box = shape_bounds(letter);
     int level = shape_solid_level(letter);
     int y = box.top + box_height(box) / 2;
     while (y > box.top && !is_blank_row(&letter, y, level))
         y--;
-    struct ink_box gap = {.top = y + 1, .bottom = y + 1};
+    struct box gap = {.top = y + 1, .bottom = y + 1};
     while (y > box.top && is_blank_row(&letter, gap.top - 1, level))
         gap.top--;
     return gap;
 }
 
-struct shape mark_strip_dot(const struct study *study, struct shape letter)
+struct shape mark_strip_dot(const struct font_measurements *measures, struct shape letter)
 {
-    struct ink_box gap = find_gap(letter);
+    struct box gap = find_gap(letter);
     if (box_height(gap) > 0)
         return shape_rows(letter, gap.bottom - (box_height(gap) > 1), INT_MAX);
-    return shape_rows(letter, (int)floor(study->cases[CASE_SMALL].top), INT_MAX);
+    return shape_rows(letter, (int)floor(measures->cases[CASE_SMALL].top), INT_MAX);
 }
 
 /* Under a wrong code page, or in a font that reuses its codes, the donor is some other picture. */
 static bool is_same_letter(struct shape base, struct shape body)
 {
-    struct ink_box from = shape_bounds(base);
-    struct ink_box to = shape_bounds(body);
+    struct box from = shape_bounds(base);
+    struct box to = shape_bounds(body);
     if (box_height(to) * 2 <= box_height(from) ||
         abs(box_width(to) - box_width(from)) > box_width(from) / 4 + 1)
         return false;
-    /* Thin strokes that are a pixel apart share no ink, so both are looked at from afar. */
-    struct ink_box coarse = {.right = min_int(4, box_width(to)),
-                             .bottom = min_int(3, box_height(to))};
-    return shape_likeness(resize_smoothly(base, from, to), body) >= 0.62 ||
-           shape_likeness(resize_smoothly(base, from, coarse), resize_smoothly(body, to, coarse)) >=
-               0.85;
+    /* Thin strokes that are a pixel apart share no ink, so both shapes are scaled down first. */
+    struct box coarse = {.right = min_int(4, box_width(to)), .bottom = min_int(3, box_height(to))};
+    return dice_coefficient(resize_smoothly(base, from, to), body) >= 0.62 ||
+           dice_coefficient(resize_smoothly(base, from, coarse),
+                            resize_smoothly(body, to, coarse)) >= 0.85;
 }
 
 struct parts {
@@ -110,7 +110,7 @@ struct parts {
 
 static struct parts part_above(struct shape donor, struct shape base)
 {
-    struct ink_box gap = find_gap(donor);
+    struct box gap = find_gap(donor);
     if (box_height(gap) == 0)
         gap.top = gap.bottom = shape_bounds(base).top;
     int fringe = box_height(gap) > 1;
@@ -132,75 +132,76 @@ static struct parts part_below(struct shape donor, struct shape base)
     return (struct parts){shape_trim(mark), shape_rows(donor, INT_MIN, foot)};
 }
 
-static bool take_apart(const struct mark_box *box, uint32_t donor, uint32_t base, bool is_below,
+static bool take_apart(const struct mark_cache *cache, uint32_t donor, uint32_t base, bool is_below,
                        struct parts *parts)
 {
     struct letter whole;
     struct letter plain;
-    if (!donor || !own_letter(&box->study->own, box->pool, donor, &whole) ||
-        !own_letter(&box->study->own, box->pool, base, &plain))
+    if (!donor || !letter_from_font(&cache->measures->glyphs, cache->pool, donor, &whole) ||
+        !letter_from_font(&cache->measures->glyphs, cache->pool, base, &plain))
         return false;
-    struct shape bare = base == 'i' ? mark_strip_dot(box->study, plain.ink) : plain.ink;
+    struct shape bare = base == 'i' ? mark_strip_dot(cache->measures, plain.ink) : plain.ink;
     *parts = is_below ? part_below(whole.ink, bare) : part_above(whole.ink, bare);
     /* Only pixel fonts lack the room to set a mark clear. Elsewhere it is part of another letter.
      */
     bool is_attached =
-        !is_below && !box->study->own.is_crisp && box_height(find_gap(whole.ink)) == 0;
-    const struct proportions *small = &box->study->cases[CASE_SMALL];
+        !is_below && !cache->measures->glyphs.is_crisp && box_height(find_gap(whole.ink)) == 0;
+    const struct proportions *small = &cache->measures->cases[CASE_SMALL];
     double area = shape_area(parts->mark);
     return !is_attached && area >= fmax(0.5, 0.4 * small->stem * small->bar) &&
            area < shape_area(parts->body) && is_same_letter(bare, parts->body);
 }
 
-static bool lift_from(const struct mark_box *box, enum mark_kind kind, uint32_t donor,
+static bool lift_from(const struct mark_cache *cache, enum mark_kind kind, uint32_t donor,
                       uint32_t base, struct mark *mark)
 {
     bool is_below = kinds[kind].is_below;
     struct parts parts;
-    if (!take_apart(box, donor, base, is_below, &parts))
+    if (!take_apart(cache, donor, base, is_below, &parts))
         return false;
-    struct ink_box own = shape_bounds(parts.mark);
-    struct ink_box body = shape_bounds(parts.body);
-    if (kinds[kind].needs_two_rows && box_height(own) < 2 && box->study->own.is_crisp)
+    struct box own = shape_bounds(parts.mark);
+    struct box body = shape_bounds(parts.body);
+    if (kinds[kind].needs_two_rows && box_height(own) < 2 && cache->measures->glyphs.is_crisp)
         return false;
     *mark = (struct mark){
         .shape = parts.mark,
         .gap = is_below ? own.top - body.bottom : body.top - own.bottom,
         .offset = span_middle(shape_span(parts.mark, 0, 0)) -
-                  mark_anchor(box->study, parts.body, parts.mark, is_below),
+                  mark_anchor(cache->measures, parts.body, parts.mark, is_below),
         .donor = donor,
     };
     return true;
 }
 
-static bool lift(const struct mark_box *box, enum mark_kind kind, enum letter_case letter_case,
+static bool lift(const struct mark_cache *cache, enum mark_kind kind, enum letter_case letter_case,
                  struct mark *mark)
 {
     for (const char32_t *at = donor_bases; *at; at++) {
         uint32_t base = letter_case == CASE_CAPITAL ? uc_toupper(*at) : *at;
-        if (lift_from(box, kind, uc_composition(base, kinds[kind].combining), base, mark))
+        if (lift_from(cache, kind, uc_composition(base, kinds[kind].combining), base, mark))
             return true;
     }
     return false;
 }
 
-static bool lift_either(const struct mark_box *box, enum mark_kind kind,
+static bool lift_either(const struct mark_cache *cache, enum mark_kind kind,
                         enum letter_case letter_case, struct mark *mark)
 {
-    return lift(box, kind, letter_case, mark) ||
-           lift(box, kind, letter_case == CASE_SMALL ? CASE_CAPITAL : CASE_SMALL, mark);
+    return lift(cache, kind, letter_case, mark) ||
+           lift(cache, kind, letter_case == CASE_SMALL ? CASE_CAPITAL : CASE_SMALL, mark);
 }
 
-static bool lift_dot(const struct mark_box *box, enum letter_case letter_case, struct mark *mark)
+static bool lift_dot(const struct mark_cache *cache, enum letter_case letter_case,
+                     struct mark *mark)
 {
-    if (lift_either(box, MARK_DOT, letter_case, mark))
+    if (lift_either(cache, MARK_DOT, letter_case, mark))
         return true;
-    bool is_found = lift_from(box, MARK_DOT, 'i', 'i', mark);
+    bool is_found = lift_from(cache, MARK_DOT, 'i', 'i', mark);
     struct mark pair;
-    if (lift_either(box, MARK_DIAERESIS, letter_case, &pair)) {
+    if (lift_either(cache, MARK_DIAERESIS, letter_case, &pair)) {
         mark->gap = is_found ? min_int(mark->gap, pair.gap) : pair.gap;
         if (!is_found) {
-            struct ink_box both = shape_bounds(pair.shape);
+            struct box both = shape_bounds(pair.shape);
             mark->shape = shape_columns(pair.shape, INT_MIN, both.left + box_width(both) / 2);
             mark->donor = pair.donor;
         }
@@ -221,17 +222,18 @@ static struct shape double_up(struct shape acute, bool is_crisp)
 }
 
 /* Makes a mark out of another that the font has. */
-static bool derive(const struct mark_box *box, enum mark_kind kind, enum letter_case letter_case,
-                   struct mark *mark)
+static bool derive(const struct mark_cache *cache, enum mark_kind kind,
+                   enum letter_case letter_case, struct mark *mark)
 {
-    bool leans = box->study->cases[CASE_CAPITAL].slant > 0;
+    bool leans = cache->measures->cases[CASE_CAPITAL].slant > 0;
     switch (kind) {
     case MARK_DOT:
     case MARK_DOT_BELOW:
-        return lift_dot(box, letter_case, mark);
+        return lift_dot(cache, letter_case, mark);
     case MARK_CARON:
     case MARK_CIRCUMFLEX:
-        if (!lift_either(box, kind == MARK_CARON ? MARK_CIRCUMFLEX : MARK_CARON, letter_case, mark))
+        if (!lift_either(cache, kind == MARK_CARON ? MARK_CIRCUMFLEX : MARK_CARON, letter_case,
+                         mark))
             return false;
         mark->shape = shape_flip(leans ? shape_mirror(mark->shape) : mark->shape);
         mark->gap = max_int(1, mark->gap);
@@ -239,31 +241,31 @@ static bool derive(const struct mark_box *box, enum mark_kind kind, enum letter_
     case MARK_ACUTE:
     case MARK_GRAVE:
         if (leans ||
-            !lift_either(box, kind == MARK_ACUTE ? MARK_GRAVE : MARK_ACUTE, letter_case, mark))
+            !lift_either(cache, kind == MARK_ACUTE ? MARK_GRAVE : MARK_ACUTE, letter_case, mark))
             return false;
         mark->shape = shape_mirror(mark->shape);
         mark->offset = -mark->offset;
         return true;
     case MARK_DOUBLE_ACUTE:
-        if (!lift_either(box, MARK_ACUTE, letter_case, mark))
+        if (!lift_either(cache, MARK_ACUTE, letter_case, mark))
             return false;
-        mark->shape = double_up(mark->shape, box->study->own.is_crisp);
+        mark->shape = double_up(mark->shape, cache->measures->glyphs.is_crisp);
         return true;
     default:
         return false;
     }
 }
 
-struct mark mark_get(struct mark_box *box, enum mark_kind kind, enum letter_case letter_case)
+struct mark mark_get(struct mark_cache *cache, enum mark_kind kind, enum letter_case letter_case)
 {
-    struct mark *mark = &box->marks[kind][letter_case];
+    struct mark *mark = &cache->marks[kind][letter_case];
     if (mark->shape.pool)
         return *mark;
-    if (!lift_either(box, kind, letter_case, mark) && !derive(box, kind, letter_case, mark)) {
-        *mark = mark_draw(box->study, box->pool, kind);
+    if (!lift_either(cache, kind, letter_case, mark) && !derive(cache, kind, letter_case, mark)) {
+        *mark = mark_draw(cache->measures, cache->pool, kind);
         struct mark model;
-        if (!kinds[kind].is_below && (lift_either(box, MARK_ACUTE, letter_case, &model) ||
-                                      lift_either(box, MARK_DIAERESIS, letter_case, &model)))
+        if (!kinds[kind].is_below && (lift_either(cache, MARK_ACUTE, letter_case, &model) ||
+                                      lift_either(cache, MARK_DIAERESIS, letter_case, &model)))
             mark->gap = max_int(1, model.gap);
     }
     mark->lies_flat =
@@ -271,14 +273,14 @@ struct mark mark_get(struct mark_box *box, enum mark_kind kind, enum letter_case
     return *mark;
 }
 
-int mark_find_shoulder(const struct mark_box *box)
+int mark_find_shoulder(const struct mark_cache *cache)
 {
     static const char32_t capitals[][2] = {{U'É', 'E'}, {U'Á', 'A'}, {U'Ó', 'O'},
                                            {U'Ä', 'A'}, {U'Ö', 'O'}, {U'Ё', U'Е'}};
     struct parts parts;
     for (size_t i = 0; i < COUNT_OF(capitals); i++)
-        if (take_apart(box, capitals[i][0], capitals[i][1], false, &parts))
-            return (int)lround(box->study->cases[CASE_CAPITAL].baseline) -
+        if (take_apart(cache, capitals[i][0], capitals[i][1], false, &parts))
+            return (int)lround(cache->measures->cases[CASE_CAPITAL].baseline) -
                    box_height(shape_bounds(parts.body));
     return INT_MIN;
 }

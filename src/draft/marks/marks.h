@@ -32,8 +32,8 @@ struct mark {
 };
 
 /* Each mark is made when it is first asked for. It starts zeroed, but for the first two fields. */
-struct mark_box {
-    const struct study *study;
+struct mark_cache {
+    const struct font_measurements *measures;
     struct pool *pool;
     struct mark marks[MARK_COUNT][CASE_COUNT];
 };
@@ -42,23 +42,26 @@ struct mark_box {
 enum mark_kind mark_kind_of(uint32_t combining);
 bool mark_is_below(enum mark_kind kind);
 
-struct mark mark_get(struct mark_box *box, enum mark_kind kind, enum letter_case letter_case);
+struct mark mark_get(struct mark_cache *cache, enum mark_kind kind, enum letter_case letter_case);
 
 /* Where the font's own accented capitals begin, below their marks; INT_MIN if it has none. */
-int mark_find_shoulder(const struct mark_box *box);
+int mark_find_shoulder(const struct mark_cache *cache);
 
 /* The middle of the part of a letter that a mark is centred on, as seen from the mark's row. */
-double mark_anchor(const struct study *study, struct shape body, struct shape mark, bool is_below);
+double mark_anchor(const struct font_measurements *measures, struct shape body, struct shape mark,
+                   bool is_below);
 
 /* An i or a j without its dot. */
-struct shape mark_strip_dot(const struct study *study, struct shape letter);
+struct shape mark_strip_dot(const struct font_measurements *measures, struct shape letter);
 
 /* For marks.c. */
-struct mark mark_draw(const struct study *study, struct pool *pool, enum mark_kind kind);
-double mark_weight(const struct study *study);
+struct mark mark_draw(const struct font_measurements *measures, struct pool *pool,
+                      enum mark_kind kind);
+double mark_weight(const struct font_measurements *measures);
 
-/* With `may_sink`, a very small letter may drop a row below the baseline. */
-struct shape stack_above(struct mark_box *box, const struct mark *mark, bool may_sink,
+/* These return the mark in its place. If there is no room, it is empty and the letter says so. With
+ * `may_sink`, a very small letter may drop a row below the baseline. */
+struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool may_sink,
                          struct letter *letter);
-struct shape stack_below(const struct study *study, enum mark_kind kind, const struct mark *mark,
-                         struct letter *letter);
+struct shape stack_below(const struct font_measurements *measures, enum mark_kind kind,
+                         const struct mark *mark, struct letter *letter);

@@ -1,13 +1,12 @@
 /*
- * Fits a mark above or below a letter, within the line. Both return the mark in its place, and may
- * squeeze the letter for it. If there is no room even so, the mark is empty and the letter says so.
+ * Fits a mark above or below a letter, within the line. The letter may be squeezed for it.
  */
 #include "draft/marks/marks.h"
 
 #include <math.h>
 
-#include "draft/shapes/pen.h"
-#include "draft/shapes/resize.h"
+#include "draft/pen.h"
+#include "draft/resize.h"
 
 /* The rows of a letter and of its mark, which must share what the line has. */
 struct stack {
@@ -18,7 +17,15 @@ struct stack {
     int sink;        /* rows below the baseline that the letter could drop into */
 };
 
-static void give_up(int *rows, int least, int *lacking)
+/* Heights of letters, in rows. */
+enum {
+    TINY_BODY = 5, /* the least that holds three bars, as in E */
+    LEAST_BODY = 4,
+    SMALL_BODY = 10 /* below this, a pixel font's marks may touch or lie flat */
+};
+
+/* Takes as many of the `lacking` rows from `rows` as leaves it `least`. */
+static void shrink(int *rows, int least, int *lacking)
 {
     int given = clamp_int(*rows - least, 0, max_int(0, *lacking));
     *rows -= given;
@@ -26,36 +33,44 @@ static void give_up(int *rows, int least, int *lacking)
 }
 
 /* Takes rows from where they are missed least. False if even that is not enough. */
-static bool make_room(const struct study *study, struct stack *stack, int rows, bool keeps_body,
-                      bool lies_flat)
+static bool make_room(const struct font_measurements *measures, struct stack *stack, int rows,
+                      bool keeps_body, bool lies_flat)
 {
-    bool is_crisp = study->own.is_crisp;
-    struct stack wish = *stack;
-    int lacking = wish.mark + wish.gap + wish.body - rows;
-    /* A capital must stay taller than the small letters. */
-    int least_body = max_int(5, wish.body - (wish.body + 1) / (is_crisp ? 5 : 7));
-    if (!study->has_only_capitals)
+    bool is_crisp = measures->glyphs.is_crisp;
+    struct stack natural = *stack;
+    int lacking = natural.mark + natural.gap + natural.body - rows;
+    /* A capital may lose a fifth, or a seventh if smooth, but stays taller than small letters. */
+    int least_body = max_int(TINY_BODY, natural.body - (natural.body + 1) / (is_crisp ? 5 : 7));
+    if (!measures->has_only_capitals)
         least_body =
-            max_int(least_body, (int)lround(proportions_height(&study->cases[CASE_SMALL])) + 1);
-    int least_mark = min_int(wish.mark, max_int(2, (wish.mark + 1) / 2));
-    give_up(&stack->gap, max_int(1, wish.gap / 2), &lacking);
-    give_up(&stack->mark, max_int(is_crisp ? 2 : 3, (wish.mark * 3 + 3) / 4), &lacking);
+            max_int(least_body, (int)lround(proportions_height(&measures->cases[CASE_SMALL])) + 1);
+    int half_mark = min_int(natural.mark, max_int(2, (natural.mark + 1) / 2));
+    bool is_tiny = natural.body <= TINY_BODY;
+
+    /* First what is hardly seen: half of the gap, a quarter of the mark, a little of the letter. */
+    shrink(&stack->gap, max_int(1, natural.gap / 2), &lacking);
+    shrink(&stack->mark, max_int(is_crisp ? 2 : 3, (natural.mark * 3 + 3) / 4), &lacking);
     if (!keeps_body)
-        give_up(&stack->body, least_body, &lacking);
-    give_up(&stack->gap, 1, &lacking);
-    give_up(&stack->mark, least_mark, &lacking);
-    if (is_crisp && wish.body < 10) {
-        /* A mark that touches a very small letter makes another letter of it. */
-        if (lies_flat || wish.body <= 5)
-            give_up(&stack->mark, 1, &lacking);
-        give_up(&stack->gap, stack->mark > 1 || wish.is_fragile ? 0 : 1, &lacking);
-        if (wish.is_fragile)
-            give_up(&stack->sink, 0, &lacking);
+        shrink(&stack->body, least_body, &lacking);
+
+    /* Then the gap goes down to one row, and the mark to half. */
+    shrink(&stack->gap, 1, &lacking);
+    shrink(&stack->mark, half_mark, &lacking);
+
+    /* A small pixel font flattens the mark before it touches, which would make another letter. */
+    if (is_crisp && natural.body < SMALL_BODY) {
+        if (lies_flat || is_tiny)
+            shrink(&stack->mark, 1, &lacking);
+        shrink(&stack->gap, stack->mark > 1 || natural.is_fragile ? 0 : 1, &lacking);
+        if (natural.is_fragile)
+            shrink(&stack->sink, 0, &lacking);
     }
-    give_up(&stack->body, max_int(wish.body <= 5 ? 4 : 5, wish.body * 2 / 3), &lacking);
-    give_up(&stack->mark, 1, &lacking);
-    give_up(&stack->sink, 0, &lacking);
-    give_up(&stack->gap, 0, &lacking);
+
+    /* Last, the letter loses up to a third, and the mark all but one row. */
+    shrink(&stack->body, max_int(is_tiny ? LEAST_BODY : TINY_BODY, natural.body * 2 / 3), &lacking);
+    shrink(&stack->mark, 1, &lacking);
+    shrink(&stack->sink, 0, &lacking);
+    shrink(&stack->gap, 0, &lacking);
     return lacking <= 0;
 }
 
@@ -64,10 +79,10 @@ static struct shape flatten(struct shape mark, int rows, bool is_crisp)
 {
     if (rows > 2 || !is_crisp || mark.height <= rows)
         return resize_height(mark, rows, is_crisp);
-    bool is_ring = mark.height > 2 && shape_likeness(mark, shape_flip(mark)) > 0.99;
+    bool is_ring = mark.height > 2 && dice_coefficient(mark, shape_flip(mark)) > 0.99;
     if (is_ring)
         return pen_box(mark.pool,
-                       (struct ink_box){.right = max_int(2, mark.width - 1), .bottom = rows});
+                       (struct box){.right = max_int(2, mark.width - 1), .bottom = rows});
     struct shape flat = {.pool = mark.pool};
     for (int row = 0; row < mark.height; row++) {
         int y = mark.top + row;
@@ -77,31 +92,31 @@ static struct shape flatten(struct shape mark, int rows, bool is_crisp)
     return flat;
 }
 
-static struct shape centre_mark(const struct study *study, const struct mark *mark,
+static struct shape centre_mark(const struct font_measurements *measures, const struct mark *mark,
                                 struct shape shape, struct shape body, bool is_below)
 {
-    double wanted = mark_anchor(study, body, shape, is_below) + mark->offset;
+    double wanted = mark_anchor(measures, body, shape, is_below) + mark->offset;
     return shape_move(shape, (int)floor(wanted - span_middle(shape_span(shape, 0, 0)) + 0.5), 0);
 }
 
-struct shape stack_above(struct mark_box *box, const struct mark *mark, bool may_sink,
+struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool may_sink,
                          struct letter *letter)
 {
-    const struct study *study = box->study;
-    bool is_crisp = study->own.is_crisp;
-    const struct proportions *capital = &study->cases[CASE_CAPITAL];
-    struct ink_box body = shape_bounds(letter->ink);
+    const struct font_measurements *measures = cache->measures;
+    bool is_crisp = measures->glyphs.is_crisp;
+    const struct proportions *capital = &measures->cases[CASE_CAPITAL];
+    struct box body = shape_bounds(letter->ink);
     struct stack stack = {box_height(shape_bounds(mark->shape)), mark->gap, box_height(body)};
-    int spare = may_sink && body.bottom < study->ink_room.bottom;
+    int spare = may_sink && body.bottom < measures->ink_room.bottom;
     stack.sink = spare;
-    stack.is_fragile = stack.body <= 5 && !resize_has_spare_row(letter->ink);
-    int shoulder = mark_find_shoulder(box);
+    stack.is_fragile = stack.body <= TINY_BODY && !resize_has_spare_row(letter->ink);
+    int shoulder = mark_find_shoulder(cache);
     bool is_squeezed_by_font = shoulder > capital->top + 0.5 + 0.04 * proportions_height(capital) &&
                                !stack.is_fragile && body.top < shoulder &&
                                shoulder < body.bottom - 3;
     if (is_squeezed_by_font)
         stack.body = body.bottom - shoulder;
-    if (!make_room(study, &stack, body.bottom - study->ink_room.top, is_squeezed_by_font,
+    if (!make_room(measures, &stack, body.bottom - measures->ink_room.top, is_squeezed_by_font,
                    mark->lies_flat)) {
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
@@ -111,20 +126,20 @@ struct shape stack_above(struct mark_box *box, const struct mark *mark, bool may
     body.bottom += spare - stack.sink;
     struct shape shape = flatten(mark->shape, stack.mark, is_crisp);
     shape = shape_move(shape, 0, body.bottom - stack.body - stack.gap - shape_bounds(shape).bottom);
-    return centre_mark(study, mark, shape, letter->ink, false);
+    return centre_mark(measures, mark, shape, letter->ink, false);
 }
 
-struct shape stack_below(const struct study *study, enum mark_kind kind, const struct mark *mark,
-                         struct letter *letter)
+struct shape stack_below(const struct font_measurements *measures, enum mark_kind kind,
+                         const struct mark *mark, struct letter *letter)
 {
-    bool is_crisp = study->own.is_crisp;
-    struct ink_box body = shape_bounds(letter->ink);
+    bool is_crisp = measures->glyphs.is_crisp;
+    struct box body = shape_bounds(letter->ink);
     struct stack stack = {box_height(shape_bounds(mark->shape)), mark->gap, box_height(body)};
-    int lacking = body.bottom + stack.gap + stack.mark - study->ink_room.bottom;
-    give_up(&stack.gap, 1, &lacking);
-    give_up(&stack.mark, max_int(stack.body >= 10 ? 2 : 1, stack.mark / 2), &lacking);
-    give_up(&stack.gap, kind == MARK_DOT_BELOW && stack.body > 5 ? 1 : 0, &lacking);
-    give_up(&stack.body, max_int(4, stack.body * 2 / 3), &lacking);
+    int lacking = body.bottom + stack.gap + stack.mark - measures->ink_room.bottom;
+    shrink(&stack.gap, 1, &lacking);
+    shrink(&stack.mark, max_int(stack.body >= SMALL_BODY ? 2 : 1, stack.mark / 2), &lacking);
+    shrink(&stack.gap, kind == MARK_DOT_BELOW && stack.body > TINY_BODY ? 1 : 0, &lacking);
+    shrink(&stack.body, max_int(LEAST_BODY, stack.body * 2 / 3), &lacking);
     if (lacking > 0) {
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
@@ -135,7 +150,7 @@ struct shape stack_below(const struct study *study, enum mark_kind kind, const s
     struct shape shape = resize_height(mark->shape, stack.mark, is_crisp);
     shape = shape_move(shape, 0, foot + stack.gap - shape_bounds(shape).top);
     if (kind != MARK_OGONEK)
-        return centre_mark(study, mark, shape, letter->ink, true);
+        return centre_mark(measures, mark, shape, letter->ink, true);
     /* It hangs from the right end of the letter's foot. */
     struct shape sole = shape_rows(letter->ink, foot - max_int(1, stack.body / 12), foot);
     return shape_move(shape, shape_bounds(sole).right - shape_bounds(shape).right, 0);

@@ -11,7 +11,7 @@ static double clamp_real(double value, double low, double high)
     return fmax(low, fmin(value, high));
 }
 
-/* With neither Latin letters nor a size to go by, a face is taken to be like most. */
+/* With neither Latin letters nor a size to go by, a face is given average proportions. */
 struct proportions typeface_proportions(const struct typeface *face, enum letter_case letter_case)
 {
     if (face->has_latin)
@@ -65,11 +65,12 @@ static void fit_hinted(const struct proportions *goal, uint32_t flat, struct poo
 }
 
 /* Scale and weight are found together, since weight adds to a letter's size. */
-static void fit_alphabet(const struct study *study, struct pool *pool, struct match *match)
+static void fit_alphabet(const struct font_measurements *measures, struct pool *pool,
+                         struct match *match)
 {
     enum letter_case letter_case = (enum letter_case)match->size;
-    const struct proportions *goal = &study->cases[letter_case];
-    bool as_capital = study->has_small_capitals || letter_case == CASE_CAPITAL;
+    const struct proportions *goal = &measures->cases[letter_case];
+    bool as_capital = measures->has_small_capitals || letter_case == CASE_CAPITAL;
     struct proportions model =
         typeface_proportions(match->face, as_capital ? CASE_CAPITAL : CASE_SMALL);
     double y_scale =
@@ -86,7 +87,7 @@ static void fit_alphabet(const struct study *study, struct pool *pool, struct ma
         .baseline = goal->baseline,
     };
     match->extra_advance = match->tracing.x + goal->right_space - model.right_space * x_scale;
-    if (study->own.is_crisp) {
+    if (measures->glyphs.is_crisp) {
         match->tracing.height =
             proportions_height(goal) / proportions_height(&model) * MEASURING_SIZE;
         fit_hinted(goal, as_capital ? 'H' : 'n', pool, match);
@@ -111,17 +112,18 @@ static void add_wide(struct wide_sums *sums, struct shape ink, double advance)
     sums->advance += advance;
 }
 
-static int compare_wide(const struct study *study, struct pool *pool, const struct match *match,
-                        struct wide_sums *own, struct wide_sums *traced)
+static int compare_wide(const struct font_measurements *measures, struct pool *pool,
+                        const struct match *match, struct wide_sums *own, struct wide_sums *traced)
 {
     *own = *traced = (struct wide_sums){0};
     int count = 0;
-    for (const char32_t *at = WIDE_WITNESSES; *at && count < MOST_WIDE_WITNESSES; at++) {
+    for (const char32_t *at = WIDE_REFERENCE_LETTERS; *at && count < MOST_WIDE_WITNESSES; at++) {
         struct letter letter;
         struct shape ink;
         double advance;
-        if (own_letter(&study->own, pool, *at, &letter) && !shape_is_empty(letter.ink) &&
-            match_trace(match, pool, *at, 0, &ink, &advance) && !shape_is_empty(ink)) {
+        if (letter_from_font(&measures->glyphs, pool, *at, &letter) &&
+            !shape_is_empty(letter.ink) && match_trace(match, pool, *at, 0, &ink, &advance) &&
+            !shape_is_empty(ink)) {
             add_wide(own, letter.ink, letter.advance);
             add_wide(traced, ink, advance);
             count++;
@@ -131,20 +133,21 @@ static int compare_wide(const struct study *study, struct pool *pool, const stru
 }
 
 /* Ideographs stand a little above capitals and below the baseline, as far as there is room. */
-static void fit_wide_to_capitals(const struct study *study, struct match *match)
+static void fit_wide_to_capitals(const struct font_measurements *measures, struct match *match)
 {
-    const struct proportions *goal = &study->cases[CASE_CAPITAL];
-    const struct room *room = &study->ink_room;
+    const struct proportions *goal = &measures->cases[CASE_CAPITAL];
+    const struct room *room = &measures->ink_room;
     const double ink_share = 0.92; /* of the em */
     const double middle = 0.38;    /* above the baseline */
     double size = fmax(1.3 * proportions_height(goal), 12);
-    size = fmin(size, fmin(room->bottom - room->top, study_widest(study, true)) / ink_share);
+    size = fmin(size, fmin(room->bottom - room->top, letter_widest(measures, true)) / ink_share);
     double half = size * ink_share / 2;
     double centre =
         clamp_real((goal->top + goal->baseline) / 2, room->top + half, room->bottom - half);
     double stem = typeface_proportions(match->face, CASE_CAPITAL).stem * size / MEASURING_SIZE;
-    double extra =
-        study->own.is_crisp ? 0 : clamp_real(0.8 * goal->stem - stem, -0.3 * stem, 0.02 * size);
+    double extra = measures->glyphs.is_crisp
+                       ? 0
+                       : clamp_real(0.8 * goal->stem - stem, -0.3 * stem, 0.02 * size);
     double spacing = fmax(0, goal->left_space + goal->right_space - 0.2 * size);
     match->tracing = (struct tracing){
         .width = size - extra,
@@ -154,21 +157,22 @@ static void fit_wide_to_capitals(const struct study *study, struct match *match)
         .slant = goal->slant,
         .x = spacing / 2,
         .baseline = centre + middle * size,
-        .is_hinted = study->own.is_crisp,
+        .is_hinted = measures->glyphs.is_crisp,
     };
-    match->smear = study->own.is_crisp && goal->stem >= 2 && size >= 15;
+    match->smear = measures->glyphs.is_crisp && goal->stem >= 2 && size >= 15;
     match->extra_advance = spacing + match->smear;
 }
 
-/* Each round corrects size, place and weight by how far the witnesses are off. */
-static void fit_wide(const struct study *study, struct pool *pool, struct match *match)
+/* Each round corrects size, place and weight by how far the reference letters are off. */
+static void fit_wide(const struct font_measurements *measures, struct pool *pool,
+                     struct match *match)
 {
     struct tracing *tracing = &match->tracing;
-    fit_wide_to_capitals(study, match);
+    fit_wide_to_capitals(measures, match);
     for (int round = 0; round < 5; round++) {
         struct wide_sums own;
         struct wide_sums traced;
-        int count = compare_wide(study, pool, match, &own, &traced);
+        int count = compare_wide(measures, pool, match, &own, &traced);
         if (count == 0)
             return;
         tracing->x += (span_middle(own.columns) - span_middle(traced.columns)) / count;
@@ -188,13 +192,13 @@ static void fit_wide(const struct study *study, struct pool *pool, struct match 
     }
 }
 
-struct match match_fit(const struct study *study, struct pool *pool, const struct typeface *face,
-                       enum script_size size)
+struct match match_fit(const struct font_measurements *measures, struct pool *pool,
+                       const struct typeface *face, enum script_size size)
 {
     struct match match = {.face = face, .size = size};
     if (size == SIZE_WIDE)
-        fit_wide(study, pool, &match);
+        fit_wide(measures, pool, &match);
     else
-        fit_alphabet(study, pool, &match);
+        fit_alphabet(measures, pool, &match);
     return match;
 }

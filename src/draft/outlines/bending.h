@@ -5,7 +5,7 @@
 #include "draft/outlines/typefaces.h"
 
 /* Common wide characters, to compare two fonts by. */
-#define WIDE_WITNESSES U"国東語書海道時間本中文大한국말あなのカネ"
+#define WIDE_REFERENCE_LETTERS U"国東語書海道時間本中文大한국말あなのカネ"
 
 /* One face, bent one way. */
 struct match {
@@ -22,8 +22,8 @@ struct match {
 };
 
 /* Leaves `likeness` 0. */
-struct match match_fit(const struct study *study, struct pool *pool, const struct typeface *face,
-                       enum script_size size);
+struct match match_fit(const struct font_measurements *measures, struct pool *pool,
+                       const struct typeface *face, enum script_size size);
 
 /* As typeface_trace(), with the pen `x` further right. */
 bool match_trace(const struct match *match, struct pool *pool, uint32_t character, double x,

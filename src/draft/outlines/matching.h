@@ -5,8 +5,8 @@
 
 /* It remembers its matches. It starts zeroed, but for the first three fields. */
 struct matcher {
-    const struct study *study;
-    struct shelf *shelf;
+    const struct font_measurements *measures;
+    struct face_cache *faces;
     struct pool *pool;
     struct match *matches;
     size_t match_count;
@@ -15,5 +15,5 @@ struct matcher {
 /* False if no face has the character. */
 bool matcher_find(struct matcher *matcher, uint32_t character, struct match *best);
 
-bool match_draw(const struct study *study, const struct match *match, struct pool *pool,
-                uint32_t character, struct letter *letter);
+bool match_draw(const struct font_measurements *measures, const struct match *match,
+                struct pool *pool, uint32_t character, struct letter *letter);

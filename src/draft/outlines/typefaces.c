@@ -24,7 +24,7 @@ struct shelved {
     struct typeface face; /* without a handle if it cannot be opened */
 };
 
-struct shelf {
+struct face_cache {
     FT_Library library;
     const char *language;
     struct typeface chosen;
@@ -38,7 +38,7 @@ struct shelf {
 static struct shape copy_bitmap(struct pool *pool, FT_GlyphSlot slot)
 {
     const FT_Bitmap *bitmap = &slot->bitmap;
-    struct ink_box box = {.right = (int)bitmap->width, .bottom = (int)bitmap->rows};
+    struct box box = {.right = (int)bitmap->width, .bottom = (int)bitmap->rows};
     struct shape shape = shape_create(pool, box);
     for (int y = 0; y < shape.height; y++) {
         const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
@@ -150,7 +150,7 @@ static bool open_face(FT_Library library, const char *path, int index, struct ty
     return true;
 }
 
-const char *shelf_language_of(const struct character_set *text)
+const char *language_of_text(const struct character_set *text)
 {
     for (const struct character_use *use = NULL; (use = character_set_next(text, use));) {
         if (use->character >= U'ぁ' && use->character <= U'ん')
@@ -163,66 +163,66 @@ const char *shelf_language_of(const struct character_set *text)
     return "zh-cn";
 }
 
-static bool open_chosen(struct shelf *shelf, const char *path, struct error *error)
+static bool open_chosen(struct face_cache *faces, const char *path, struct error *error)
 {
     struct stat status;
     if (stat(path, &status) != 0)
         return fail_errno(error, errno);
-    return (S_ISREG(status.st_mode) && open_face(shelf->library, path, 0, &shelf->chosen)) ||
+    return (S_ISREG(status.st_mode) && open_face(faces->library, path, 0, &faces->chosen)) ||
            fail_input(error,
                       "it is no TrueType, OpenType or other outline font with Unicode letters");
 }
 
-struct shelf *shelf_open(const char *from, const char *language, struct error *error)
+struct face_cache *face_cache_open(const char *from, const char *language, struct error *error)
 {
-    struct shelf *shelf = calloc(1, sizeof *shelf);
-    if (!shelf || FT_Init_FreeType(&shelf->library) != 0) {
-        free(shelf);
+    struct face_cache *faces = calloc(1, sizeof *faces);
+    if (!faces || FT_Init_FreeType(&faces->library) != 0) {
+        free(faces);
         fail_memory(error);
         return NULL;
     }
-    shelf->language = language;
-    if (!from || open_chosen(shelf, from, error))
-        return shelf;
-    shelf_close(shelf);
+    faces->language = language;
+    if (!from || open_chosen(faces, from, error))
+        return faces;
+    face_cache_close(faces);
     return NULL;
 }
 
-void shelf_close(struct shelf *shelf)
+void face_cache_close(struct face_cache *faces)
 {
-    if (!shelf)
+    if (!faces)
         return;
-    FT_Done_FreeType(shelf->library);
+    FT_Done_FreeType(faces->library);
     for (size_t i = 0; i < COUNT_OF(families); i++)
-        if (shelf->sorted[i])
-            FcFontSetDestroy(shelf->sorted[i]);
-    if (shelf->config)
-        FcConfigDestroy(shelf->config);
-    free(shelf);
+        if (faces->sorted[i])
+            FcFontSetDestroy(faces->sorted[i]);
+    if (faces->config)
+        FcConfigDestroy(faces->config);
+    free(faces);
 }
 
-const struct typeface *shelf_chosen(const struct shelf *shelf, uint32_t character)
+const struct typeface *face_cache_chosen(const struct face_cache *faces, uint32_t character)
 {
-    FT_Face handle = shelf->chosen.handle;
-    return handle && FT_Get_Char_Index(handle, character) != 0 ? &shelf->chosen : NULL;
+    FT_Face handle = faces->chosen.handle;
+    return handle && FT_Get_Char_Index(handle, character) != 0 ? &faces->chosen : NULL;
 }
 
-static void ask_fontconfig(struct shelf *shelf)
+static void ask_fontconfig(struct face_cache *faces)
 {
-    shelf->has_asked_fontconfig = true;
-    shelf->config = FcInitLoadConfigAndFonts();
-    for (size_t i = 0; shelf->config && i < COUNT_OF(families); i++) {
+    faces->has_asked_fontconfig = true;
+    faces->config = FcInitLoadConfigAndFonts();
+    for (size_t i = 0; faces->config && i < COUNT_OF(families); i++) {
         FcPattern *pattern = FcPatternBuild(NULL, FC_FAMILY, FcTypeString, families[i], FC_LANG,
-                                            FcTypeString, shelf->language, (char *)NULL);
+                                            FcTypeString, faces->language, (char *)NULL);
         if (!pattern)
             continue;
         FcResult result;
-        FcConfigSubstitute(shelf->config, pattern, FcMatchPattern);
+        FcConfigSubstitute(faces->config, pattern, FcMatchPattern);
         /* The user's locale was added, and must not change the drafts. */
         while (FcPatternRemove(pattern, FC_LANG, 1))
             continue;
         FcDefaultSubstitute(pattern);
-        shelf->sorted[i] = FcFontSort(shelf->config, pattern, FcFalse, NULL, &result);
+        faces->sorted[i] = FcFontSort(faces->config, pattern, FcFalse, NULL, &result);
         FcPatternDestroy(pattern);
     }
 }
@@ -243,7 +243,7 @@ static bool is_suitable(const FcPattern *font, uint32_t character)
     return is_outline && !has_colours && slant == FC_SLANT_ROMAN;
 }
 
-static const struct typeface *take_down(struct shelf *shelf, const FcPattern *font)
+static const struct typeface *open_cached_face(struct face_cache *faces, const FcPattern *font)
 {
     FcChar8 *file;
     int index = 0;
@@ -251,37 +251,38 @@ static const struct typeface *take_down(struct shelf *shelf, const FcPattern *fo
         return NULL;
     FcPatternGetInteger(font, FC_INDEX, 0, &index);
     const char *path = (const char *)file;
-    struct shelved *at = shelf->shelved;
-    while (at < shelf->shelved + shelf->shelved_count &&
+    struct shelved *at = faces->shelved;
+    while (at < faces->shelved + faces->shelved_count &&
            (at->index != index || strcmp(at->path, path) != 0))
         at++;
-    if (at == shelf->shelved + MOST_OPEN_FACES)
+    if (at == faces->shelved + MOST_OPEN_FACES)
         return NULL;
-    if (at == shelf->shelved + shelf->shelved_count) {
-        shelf->shelved_count++;
+    if (at == faces->shelved + faces->shelved_count) {
+        faces->shelved_count++;
         *at = (struct shelved){.path = path, .index = index};
-        open_face(shelf->library, path, index, &at->face);
+        open_face(faces->library, path, index, &at->face);
     }
     return at->face.handle ? &at->face : NULL;
 }
 
-size_t shelf_offer(struct shelf *shelf, uint32_t character,
-                   const struct typeface *found[static MOST_CANDIDATES])
+size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
+                             const struct typeface *found[static MOST_CANDIDATES])
 {
     /* What a system font has at a private code is not what the game means by it. */
     if (uc_is_property_private_use(character))
         return 0;
-    if (!shelf->has_asked_fontconfig)
-        ask_fontconfig(shelf);
+    if (!faces->has_asked_fontconfig)
+        ask_fontconfig(faces);
     size_t share =
         unicode_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
-        const FcFontSet *fonts = shelf->sorted[i];
+        const FcFontSet *fonts = faces->sorted[i];
         size_t end = count + share;
         for (int n = 0; fonts && n < fonts->nfont && count < end; n++) {
-            const struct typeface *face =
-                is_suitable(fonts->fonts[n], character) ? take_down(shelf, fonts->fonts[n]) : NULL;
+            const struct typeface *face = is_suitable(fonts->fonts[n], character)
+                                              ? open_cached_face(faces, fonts->fonts[n])
+                                              : NULL;
             if (face)
                 found[count++] = face;
         }

@@ -4,7 +4,7 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
-#include "draft/shapes/proportions.h"
+#include "analysis/proportions.h"
 #include "text/character_set.h"
 
 enum {
@@ -32,21 +32,22 @@ struct tracing {
 };
 
 /* Ideographs have regional forms. The characters beside them tell which a text wants. */
-const char *shelf_language_of(const struct character_set *text);
+const char *language_of_text(const struct character_set *text);
 
 /*
  * `from` is the user's font file, or NULL. `language` chooses among the regional forms of
- * ideographs. fontconfig is not started until it is needed. A shelf is for one thread at a time.
+ * ideographs. fontconfig is not started until it is needed. A face cache is for one thread at a
+ * time.
  */
-struct shelf *shelf_open(const char *from, const char *language, struct error *error);
-void shelf_close(struct shelf *shelf);
+struct face_cache *face_cache_open(const char *from, const char *language, struct error *error);
+void face_cache_close(struct face_cache *faces);
 
 /* The user's font, if there is one and it has the character. */
-const struct typeface *shelf_chosen(const struct shelf *shelf, uint32_t character);
+const struct typeface *face_cache_chosen(const struct face_cache *faces, uint32_t character);
 
 /* Some system fonts that have the character, in fontconfig's order. Returns their number. */
-size_t shelf_offer(struct shelf *shelf, uint32_t character,
-                   const struct typeface *found[static MOST_CANDIDATES]);
+size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
+                             const struct typeface *found[static MOST_CANDIDATES]);
 
 /* False if the face lacks the character. `advance` is not rounded. */
 bool typeface_trace(const struct typeface *face, uint32_t character, const struct tracing *tracing,

@@ -11,7 +11,7 @@ enum {
     LEAST_EXAMPLES = 4 /* fewer would teach it the slips of the font's artist */
 };
 
-/* The share of the spread of colours that a question must explain. */
+/* The share of the variance of colours that a split must remove. */
 static const double least_gain = 0.06;
 static const double smooth_spread = 40; /* what the eye does not see, for each example */
 static const double preference_for_earlier = 1.03;
@@ -66,13 +66,14 @@ static struct rgba commonest_pixel(const struct example *examples, size_t count)
     return best;
 }
 
-/* Returns how much the best threshold for the clue explains. It lies midway between examples. */
+/* Returns how much the best threshold for the feature reduces the variance. It lies midway between
+ * examples. */
 static double try_clue(const struct example *examples, size_t count, const struct sums *all,
-                       int clue, uint8_t *threshold)
+                       int feature, uint8_t *threshold)
 {
     struct sums by_level[LEVELS] = {0};
     for (const struct example *at = examples; at < examples + count; at++)
-        add_look(&by_level[at->clues[clue]], at->look);
+        add_look(&by_level[at->features[feature]], at->look);
     struct sums below = {0};
     struct sums above = *all;
     double best = 0;
@@ -98,7 +99,7 @@ static size_t part_examples(struct example *examples, size_t count, const struct
 {
     size_t below = 0;
     for (size_t i = 0; i < count; i++) {
-        if (examples[i].clues[node->clue] < node->threshold) {
+        if (examples[i].features[node->feature] < node->threshold) {
             struct example moved = examples[below];
             examples[below++] = examples[i];
             examples[i] = moved;
@@ -128,12 +129,12 @@ static bool grow(const struct grower *grower, struct decision *node, struct exam
         return true;
 
     double best = least_gain * spread;
-    for (int clue = 0; clue < CLUE_COUNT; clue++) {
+    for (int feature = 0; feature < FEATURE_COUNT; feature++) {
         uint8_t threshold = 0;
-        double gain = try_clue(examples, count, &all, clue, &threshold);
+        double gain = try_clue(examples, count, &all, feature, &threshold);
         if (gain > best * preference_for_earlier) {
             best = gain;
-            node->clue = (uint8_t)clue;
+            node->feature = (uint8_t)feature;
             node->threshold = threshold;
         }
     }

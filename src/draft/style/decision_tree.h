@@ -1,23 +1,24 @@
-/* Learns from examples which pixel goes with which surroundings. */
+/* A regression tree (CART), which learns from examples what colour a pixel has in which
+ * surroundings. */
 #pragma once
 
 #include "base/arena.h"
-#include "pixels/image.h"
+#include "image/image.h"
 
 enum {
-    CLUE_COUNT = 29
+    FEATURE_COUNT = 29
 };
 
 struct example {
-    uint8_t clues[CLUE_COUNT];
+    uint8_t features[FEATURE_COUNT];
     struct rgba pixel; /* as the font stores it: an index is in `r` */
     struct rgba look;  /* its colour, times its alpha */
 };
 
 /* A leaf has no branches. */
 struct decision {
-    const struct decision *branches; /* for a clue below the threshold, and for the others */
-    uint8_t clue;
+    const struct decision *branches; /* for a feature below the threshold, and for the others */
+    uint8_t feature;
     uint8_t threshold;
     struct rgba pixel;
 };
@@ -29,6 +30,6 @@ struct grower {
     struct error *error;
 };
 
-/* Reorders the examples. Of two clues that explain as much, the earlier is asked. */
+/* Reorders the examples. Of two features that split them equally well, the earlier is taken. */
 bool decision_tree_grow(const struct grower *grower, struct decision *root,
                         struct example *examples, size_t count);

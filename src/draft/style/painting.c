@@ -1,17 +1,18 @@
 /* Turns a letter into a glyph, by the style that style.c has learnt. */
-#include "draft/style/scene.h"
+#include "draft/style/pixel_features.h"
 #include "draft/style/style.h"
 
-static struct rgba predict(const struct style *style, const struct scene *scene, int x, int y)
+static struct rgba predict(const struct style *style, const struct pixel_features *features, int x,
+                           int y)
 {
-    struct cell cell = shape_get(&scene->ink, x, y);
+    struct cell cell = shape_get(&features->ink, x, y);
     if (cell.index)
         return (struct rgba){.r = cell.index};
     if (style->is_plain)
         return style->by_cover[cell.cover];
     const struct decision *node = &style->tree;
     while (node->branches)
-        node = &node->branches[scene_clue(scene, node->clue, x, y) >= node->threshold];
+        node = &node->branches[pixel_feature(features, node->feature, x, y) >= node->threshold];
     return node->pixel;
 }
 
@@ -25,11 +26,11 @@ static bool is_unchanged(const struct shape *ink, const struct shape *base, int 
 }
 
 /* With margins like the font's own pictures, which leave room for retouching. */
-static struct ink_box frame_picture(const struct style *style, const struct letter *letter)
+static struct box frame_picture(const struct style *style, const struct letter *letter)
 {
-    const struct study *study = style->study;
-    const struct room *room = &study->room;
-    struct ink_box box = box_grow(shape_frame(letter->ink), style->reach);
+    const struct font_measurements *measures = style->measures;
+    const struct room *room = &measures->room;
+    struct box box = box_grow(shape_frame(letter->ink), style->reach);
     if (room->left >= 0 && room->overhang <= 0 && letter->advance <= room->width) {
         box.left = 0;
         box.right = letter->advance + room->overhang;
@@ -61,9 +62,10 @@ static void paint_pixels(const struct style *style, const struct letter *letter,
                          const struct sample *base, struct shape base_ink, struct pool *pool,
                          struct glyph_change *glyph)
 {
-    struct scene scene = scene_make(style->study, letter->ink, style->reach, pool);
-    struct ink_box near = box_grow(shape_frame(letter->ink), style->reach);
-    int reach = max_int(0, style->reach - style->study->own.is_crisp);
+    struct pixel_features features =
+        pixel_features_of(style->measures, letter->ink, style->reach, pool);
+    struct box near = box_grow(shape_frame(letter->ink), style->reach);
+    int reach = max_int(0, style->reach - style->measures->glyphs.is_crisp);
     for (int row = 0; row < glyph->height; row++) {
         for (int column = 0; column < glyph->width; column++) {
             int x = glyph->left + column;
@@ -74,7 +76,7 @@ static void paint_pixels(const struct style *style, const struct letter *letter,
             else if (base->glyph && is_unchanged(&letter->ink, &base_ink, x, y, reach))
                 pixel = style_stored_pixel(style, base, x - letter->base_shift, y);
             else
-                pixel = predict(style, &scene, x, y);
+                pixel = predict(style, &features, x, y);
             pixel_store(image_at(&glyph->picture, (size_t)column, (size_t)row),
                         glyph->picture.shape.layout, pixel);
         }
@@ -84,18 +86,18 @@ static void paint_pixels(const struct style *style, const struct letter *letter,
 bool style_paint(const struct style *style, const struct letter *letter, struct pool *pool,
                  struct glyph_change *glyph)
 {
-    const struct own_letters *own = &style->study->own;
+    const struct glyph_shapes *glyphs = &style->measures->glyphs;
     struct sample base = {.glyph = letter->base};
-    bool ok = !base.glyph || glyph_reader_load(own->reader, base.glyph, &base.picture);
+    bool ok = !base.glyph || glyph_reader_load(glyphs->reader, base.glyph, &base.picture);
     if (!ok || (base.glyph && letter->is_copy)) {
         copy_base(&base, glyph);
         return ok;
     }
     struct shape base_ink = {0};
     if (base.glyph)
-        base_ink = shape_move(own_read_picture(own, pool, base.glyph, &base.picture),
+        base_ink = shape_move(glyph_shapes_trace(glyphs, pool, base.glyph, &base.picture),
                               letter->base_shift, 0);
-    struct ink_box box = frame_picture(style, letter);
+    struct box box = frame_picture(style, letter);
     *glyph = (struct glyph_change){
         .has_new_pixels = true,
         .width = box_width(box),
@@ -104,11 +106,11 @@ bool style_paint(const struct style *style, const struct letter *letter, struct 
         .top = box.top,
         .advance = letter->advance,
     };
-    struct image_shape shape = own->samples.items[0].picture.shape;
+    struct image_shape shape = glyphs->samples.items[0].picture.shape;
     shape.width = (uint32_t)glyph->width;
     shape.height = (uint32_t)glyph->height;
     if (image_create(&glyph->picture, shape, pool->error)) {
-        glyph->picture.palette = own->samples.items[0].picture.palette;
+        glyph->picture.palette = glyphs->samples.items[0].picture.palette;
         paint_pixels(style, letter, &base, base_ink, pool, glyph);
     }
     image_destroy(&base.picture);

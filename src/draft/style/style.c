@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "draft/style/scene.h"
+#include "draft/style/pixel_features.h"
 
 enum {
     MOST_EXAMPLES = 24000
@@ -33,22 +33,23 @@ static struct rgba look_of(const struct image *picture, struct rgba pixel)
 static size_t gather_examples(const struct style *style, struct pool *pool, size_t stride,
                               struct example *examples)
 {
-    const struct study *study = style->study;
+    const struct font_measurements *measures = style->measures;
     size_t count = 0;
     size_t seen = 0;
-    for (unsigned n = 0; n < study->own.samples.count; n++) {
-        const struct sample *sample = &study->own.samples.items[n];
-        struct scene scene = scene_make(study, study->own.sample_shapes[n], style->reach, pool);
-        struct ink_box box = box_grow(shape_frame(study->own.sample_shapes[n]), style->reach);
-        for (int y = max_int(box.top, study->room.top); y < min_int(box.bottom, study->room.bottom);
-             y++) {
+    for (unsigned n = 0; n < measures->glyphs.samples.count; n++) {
+        const struct sample *sample = &measures->glyphs.samples.items[n];
+        struct pixel_features features =
+            pixel_features_of(measures, measures->glyphs.sample_shapes[n], style->reach, pool);
+        struct box box = box_grow(shape_frame(measures->glyphs.sample_shapes[n]), style->reach);
+        for (int y = max_int(box.top, measures->room.top);
+             y < min_int(box.bottom, measures->room.bottom); y++) {
             for (int x = box.left; x < box.right && count < MOST_EXAMPLES; x++) {
-                if (seen++ % stride != 0 || x < study->room.left ||
-                    x >= sample->glyph->advance + study->room.overhang)
+                if (seen++ % stride != 0 || x < measures->room.left ||
+                    x >= sample->glyph->advance + measures->room.overhang)
                     continue;
                 struct example *example = &examples[count++];
-                for (int clue = 0; clue < CLUE_COUNT; clue++)
-                    example->clues[clue] = (uint8_t)scene_clue(&scene, clue, x, y);
+                for (int feature = 0; feature < FEATURE_COUNT; feature++)
+                    example->features[feature] = (uint8_t)pixel_feature(&features, feature, x, y);
                 example->pixel = style_stored_pixel(style, sample, x, y);
                 example->look = look_of(&sample->picture, example->pixel);
             }
@@ -60,14 +61,14 @@ static size_t gather_examples(const struct style *style, struct pool *pool, size
 /* Fills in `by_cover`, and tells whether that is the whole of the style. */
 static bool learn_plain(struct style *style)
 {
-    const struct own_letters *own = &style->study->own;
+    const struct glyph_shapes *glyphs = &style->measures->glyphs;
     bool is_seen[FULL_COVER + 1] = {true};
     style->by_cover[0] = style->clear;
     size_t inked = 0;
     size_t surprises = 0;
-    for (const struct sample *at = own->samples.items; at < own->samples.items + own->samples.count;
-         at++) {
-        struct shape ink = own_shape_of(own, at);
+    for (const struct sample *at = glyphs->samples.items;
+         at < glyphs->samples.items + glyphs->samples.count; at++) {
+        struct shape ink = glyph_shapes_of_sample(glyphs, at);
         for (int i = 0; i < ink.width * ink.height; i++) {
             int cover = ink.cells[i].cover;
             struct rgba pixel =
@@ -88,15 +89,15 @@ static bool learn_plain(struct style *style)
                 nearest = other;
         style->by_cover[cover] = style->by_cover[nearest];
     }
-    return own->ink.backing == BACKING_NONE && surprises * 20 <= inked;
+    return glyphs->ink.backing == BACKING_NONE && surprises * 20 <= inked;
 }
 
-static struct rgba find_clear_pixel(const struct own_letters *own)
+static struct rgba find_clear_pixel(const struct glyph_shapes *glyphs)
 {
-    const struct image *picture = &own->samples.items[0].picture;
+    const struct image *picture = &glyphs->samples.items[0].picture;
     if (picture->shape.layout != LAYOUT_INDEXED) {
-        struct rgba edge =
-            own->ink.backing == BACKING_NONE ? own->ink.ink_colour : own->ink.backing_colour;
+        struct rgba edge = glyphs->ink.backing == BACKING_NONE ? glyphs->ink.ink_colour
+                                                               : glyphs->ink.backing_colour;
         edge.a = 0;
         return edge;
     }
@@ -106,18 +107,18 @@ static struct rgba find_clear_pixel(const struct own_letters *own)
     return (struct rgba){0};
 }
 
-bool style_learn(struct style *style, const struct study *study, struct pool *pool)
+bool style_learn(struct style *style, const struct font_measurements *measures, struct pool *pool)
 {
-    struct ink_box backing = study->backing;
-    *style = (struct style){.study = study, .clear = find_clear_pixel(&study->own)};
+    struct box backing = measures->backing;
+    *style = (struct style){.measures = measures, .clear = find_clear_pixel(&measures->glyphs)};
     style->is_plain = learn_plain(style);
     if (style->is_plain)
         return true;
     style->reach =
         1 + max_int(max_int(backing.left, backing.right), max_int(backing.top, backing.bottom));
     size_t area = 0;
-    for (unsigned i = 0; i < study->own.samples.count; i++) {
-        struct ink_box box = box_grow(shape_frame(study->own.sample_shapes[i]), style->reach);
+    for (unsigned i = 0; i < measures->glyphs.samples.count; i++) {
+        struct box box = box_grow(shape_frame(measures->glyphs.sample_shapes[i]), style->reach);
         area += (size_t)box_width(box) * (size_t)box_height(box);
     }
     struct pool scratch = {.error = pool->error};
@@ -126,8 +127,8 @@ bool style_learn(struct style *style, const struct study *study, struct pool *po
     size_t count =
         examples ? gather_examples(style, &scratch, area / MOST_EXAMPLES + 1, examples) : 0;
     struct grower grower = {
-        .is_smooth = !study->own.is_crisp,
-        .takes_votes = study->own.is_crisp && study->font->pixels.layout == LAYOUT_INDEXED,
+        .is_smooth = !measures->glyphs.is_crisp,
+        .takes_votes = measures->glyphs.is_crisp && measures->font->pixels.layout == LAYOUT_INDEXED,
         .arena = &pool->arena,
         .error = pool->error,
     };

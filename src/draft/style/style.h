@@ -7,10 +7,10 @@
 
 #include "draft/letter.h"
 #include "draft/style/decision_tree.h"
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 struct style {
-    const struct study *study;
+    const struct font_measurements *measures;
     int reach; /* how far from the ink a pixel may be painted */
     bool is_plain;
     struct rgba by_cover[FULL_COVER + 1]; /* all that a plain font needs */
@@ -18,7 +18,7 @@ struct style {
     struct rgba clear; /* the pixel that shows nothing */
 };
 
-bool style_learn(struct style *style, const struct study *study, struct pool *pool);
+bool style_learn(struct style *style, const struct font_measurements *measures, struct pool *pool);
 
 /* A sample's pixel, as pixel_store() takes it. The place counts from the pen and the line's top. */
 struct rgba style_stored_pixel(const struct style *style, const struct sample *sample, int x,

@@ -1,6 +1,6 @@
 /* Rebuilds a BIG. The directory keeps its size and its trailer, as no name changes. */
 #include "formats/ea/big.h"
-#include "formats/writing/relayout.h"
+#include "formats/rebuild/relayout.h"
 
 enum {
     FILE_SIZE = 4,

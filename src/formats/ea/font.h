@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/ea/record.h"
-#include "formats/writing/sheet_space.h"
+#include "formats/rebuild/sheet_space.h"
 
 enum {
     FFN_LATER_VERSIONS =

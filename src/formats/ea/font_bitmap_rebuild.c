@@ -111,7 +111,7 @@ static bool plan_texture(struct font_rebuild *rebuild, const struct ea_bitmap *b
 }
 
 static void clear(const struct ea_bitmap *bitmap, const struct texture *texture, uint8_t *texels,
-                  struct ink_box box)
+                  struct box box)
 {
     struct rgba blank = {0};
     unsigned colours = bitmap->palette ? 1U << texture->format->bits : 0;
@@ -131,9 +131,8 @@ static void copy_texels(const struct ea_bitmap *bitmap, const uint8_t *from,
     size_t new_row = texture_size(new) / new->height;
     for (size_t y = 0; y < old->height; y++)
         memcpy(to + y * new_row, from + y * old_row, old_row);
-    clear(bitmap, new, to, (struct ink_box){(int)old->width, 0, (int)new->width, (int)old->height});
-    clear(bitmap, new, to,
-          (struct ink_box){0, (int)old->height, (int)new->width, (int)new->height});
+    clear(bitmap, new, to, (struct box){(int)old->width, 0, (int)new->width, (int)old->height});
+    clear(bitmap, new, to, (struct box){0, (int)old->height, (int)new->width, (int)new->height});
 }
 
 static bool draw_spots(struct font_rebuild *rebuild, const struct ea_bitmap *bitmap,

@@ -1,7 +1,7 @@
 /* The DS file system: a name table and an extent table, as in a ROM, a NARC and `utility.bin`. */
 #pragma once
 
-#include "formats/writing/relayout.h"
+#include "formats/rebuild/relayout.h"
 
 enum {
     NITRO_EXTENT_SIZE = 8

@@ -1,6 +1,6 @@
 /* Rebuilds a U8 or a DARC. Only the offsets and sizes in the nodes change. */
 #include "formats/nintendo/node_table.h"
-#include "formats/writing/relayout.h"
+#include "formats/rebuild/relayout.h"
 
 enum {
     NODE_OFFSET = 4,

@@ -1,7 +1,7 @@
 /* The depth-first table of nodes, with their names behind it, of U8, DARC and GameCube discs. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 enum {
     NODE_SIZE = 12,

@@ -1,7 +1,7 @@
 /* What the reader and the rebuild of a RARC share. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 enum {
     RARC_ORIGIN = 0x20, /* the header's offsets count from here */

@@ -3,7 +3,7 @@
  * memory, and one that stays on the disc. The header has the size of each.
  */
 #include "formats/nintendo/rarc.h"
-#include "formats/writing/relayout.h"
+#include "formats/rebuild/relayout.h"
 
 enum {
     FILE_SIZE = 4,

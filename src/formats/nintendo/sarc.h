@@ -1,7 +1,7 @@
 /* What the reader and the rebuild of a SARC share. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 enum {
     SARC_ORDER_MARK = 6,

@@ -1,6 +1,6 @@
 /* Rebuilds a SARC. Games use its members where they lie, so alignment matters. */
 #include "formats/nintendo/sarc.h"
-#include "formats/writing/relayout.h"
+#include "formats/rebuild/relayout.h"
 
 enum {
     FILE_SIZE = 8,

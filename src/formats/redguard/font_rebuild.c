@@ -1,7 +1,7 @@
 /* Writes Redguard FNT: the FBMP chunk anew, and the others as they are. */
 #include "base/store.h"
+#include "formats/rebuild/glyph_fitting.h"
 #include "formats/redguard/font.h"
-#include "formats/writing/glyph_fitting.h"
 
 enum {
     MAX_WIDTH_AT = 0x32,
@@ -19,7 +19,7 @@ struct writer {
     int max_width;
 };
 
-static void append_record_header(struct buffer *out, unsigned enabled, struct ink_box frame)
+static void append_record_header(struct buffer *out, unsigned enabled, struct box frame)
 {
     const int fields[] = {(int)enabled, frame.left, frame.top, box_width(frame), box_height(frame)};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
@@ -41,7 +41,7 @@ static bool append_glyph(struct writer *writer, const struct glyph_change *chang
     struct font_rebuild *rebuild = writer->rebuild;
     int gap = REDGUARD_GAP + (change->code == ' ' ? exclamation_mark_width(rebuild) : 0);
     struct line_rows anywhere = {INT16_MIN, INT16_MAX};
-    struct ink_box frame;
+    struct box frame;
     if (!check_metric(rebuild, change, "advance", change->advance, gap + 1, gap + LONGEST_SIDE) ||
         !check_metric(rebuild, change, "height", change->height, 0, LONGEST_SIDE) ||
         !check_metric(rebuild, change, "left", change->left, -LONGEST_SIDE, LONGEST_SIDE) ||
@@ -76,7 +76,7 @@ static bool append_space(struct writer *writer, const struct glyph *old)
     bool ok = glyph_reader_load(rebuild->pixels, old, &space.picture) ||
               fail_with(rebuild->error, rebuild->pixels->error);
     if (ok) {
-        int least = max_int(1, box_width(glyph_change_ink(&space))) + REDGUARD_GAP +
+        int least = max_int(1, box_width(glyph_change_bounds(&space))) + REDGUARD_GAP +
                     exclamation_mark_width(rebuild);
         space.advance = max_int(old->advance, least);
         rebuild->space_widened_by = space.advance - old->advance;
@@ -105,7 +105,7 @@ static bool append_record(struct writer *writer, uint32_t code, const uint8_t *r
     if (size > 0) {
         buffer_append(&rebuild->file, record, size);
     } else {
-        append_record_header(&rebuild->file, 0, (struct ink_box){0, 0, 1, 1});
+        append_record_header(&rebuild->file, 0, (struct box){0, 0, 1, 1});
         buffer_append_zeros(&rebuild->file, 1);
     }
     return true;

@@ -238,9 +238,9 @@ static void parse(struct parser *parser)
     if (!tables_fit(&parser->in, &header))
         fail_damaged(&document->error, parser->in.size,
                      "its glyph and kerning tables run past the end of the file");
-    struct texture_wish wish = {header.texture_id, 2 * (int)header.id_size, header.name,
-                                parser->file_name};
-    read_glyphs(parser, &header, retro_attach_texture(parser, &wish, header.mode));
+    struct texture_reference wanted = {header.texture_id, 2 * (int)header.id_size, header.name,
+                                       parser->file_name};
+    read_glyphs(parser, &header, retro_attach_texture(parser, &wanted, header.mode));
     read_pairs(parser, &header);
 }
 

@@ -1,8 +1,8 @@
 /* What the reader and the writer of Retro Studios FONT share. */
 #pragma once
 
+#include "formats/rebuild/sheet_space.h"
 #include "formats/retro/font_texture.h"
-#include "formats/writing/sheet_space.h"
 
 enum {
     RETRO_LONGEST_NAME = 255,

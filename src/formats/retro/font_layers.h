@@ -1,7 +1,7 @@
 /* What the bits of a font texture's index mean. The font's mode shares them out among layers. */
 #pragma once
 
-#include "pixels/image.h"
+#include "image/image.h"
 
 /* The games draw any other mode as mode 0. */
 bool retro_is_known_mode(uint32_t mode);

@@ -22,17 +22,17 @@ struct texture_names {
     size_t decimal_digits;
 };
 
-static void list_names(const struct texture_wish *wish, struct texture_names *list)
+static void list_names(const struct texture_reference *wanted, struct texture_names *list)
 {
-    const char *dot = strrchr(wish->file_name, '.');
-    size_t stem_size = dot ? (size_t)(dot - wish->file_name) : strlen(wish->file_name);
+    const char *dot = strrchr(wanted->file_name, '.');
+    size_t stem_size = dot ? (size_t)(dot - wanted->file_name) : strlen(wanted->file_name);
     size_t room = sizeof list->names[0];
-    snprintf(list->names[BY_ID], room, "%0*" PRIX64 ".TXTR", wish->id_digits, wish->id);
-    snprintf(list->names[BY_OTHER_ID], room, "%0*" PRIX64 ".TXTR", wish->id_digits == 8 ? 16 : 8,
-             wish->id);
-    snprintf(list->names[BY_FILE_NAME], room, "%.*s_tex.TXTR", (int)stem_size, wish->file_name);
-    snprintf(list->names[BY_FONT_NAME], room, "%s_tex.TXTR", wish->font_name);
-    snprintf(list->names[BY_DECIMAL_ID], room, "%" PRIu64 ".TXTR", wish->id);
+    snprintf(list->names[BY_ID], room, "%0*" PRIX64 ".TXTR", wanted->id_digits, wanted->id);
+    snprintf(list->names[BY_OTHER_ID], room, "%0*" PRIX64 ".TXTR", wanted->id_digits == 8 ? 16 : 8,
+             wanted->id);
+    snprintf(list->names[BY_FILE_NAME], room, "%.*s_tex.TXTR", (int)stem_size, wanted->file_name);
+    snprintf(list->names[BY_FONT_NAME], room, "%s_tex.TXTR", wanted->font_name);
+    snprintf(list->names[BY_DECIMAL_ID], room, "%" PRIu64 ".TXTR", wanted->id);
     list->decimal_digits = strcspn(list->names[BY_DECIMAL_ID], ".");
 }
 
@@ -86,8 +86,8 @@ static bool open_texture(struct document *document, struct font_texture *found)
     return image_check_size(texture->width, texture->height, 4, &document->error);
 }
 
-const struct font_texture *retro_attach_texture(struct parser *parser,
-                                                const struct texture_wish *wish, uint32_t mode)
+const struct font_texture *
+retro_attach_texture(struct parser *parser, const struct texture_reference *wanted, uint32_t mode)
 {
     struct document *document = parser->document;
     struct font_texture *found = document_array(document, 1, sizeof *found);
@@ -95,7 +95,7 @@ const struct font_texture *retro_attach_texture(struct parser *parser,
         return NULL;
     found->mode = mode;
     struct texture_names list;
-    list_names(wish, &list);
+    list_names(wanted, &list);
     document->companion =
         parser->neighbours->find_named(parser->neighbours, rank_name, &list, &document->error);
     if (!document->companion) {

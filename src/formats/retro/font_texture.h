@@ -3,7 +3,7 @@
 
 #include "formats/retro/texture.h"
 
-struct texture_wish {
+struct texture_reference {
     uint64_t id;
     int id_digits;
     const char *font_name;
@@ -18,5 +18,5 @@ struct font_texture {
 };
 
 /* Gives the font its pixels, or leaves an error that says why not and returns NULL. */
-const struct font_texture *retro_attach_texture(struct parser *parser,
-                                                const struct texture_wish *wish, uint32_t mode);
+const struct font_texture *
+retro_attach_texture(struct parser *parser, const struct texture_reference *wanted, uint32_t mode);

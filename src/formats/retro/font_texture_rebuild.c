@@ -42,7 +42,7 @@ static bool find_places(struct font_rebuild *rebuild, const struct retro_font_he
     return true;
 }
 
-static void clear(struct image *indices, struct ink_box box, unsigned mask)
+static void clear(struct image *indices, struct box box, unsigned mask)
 {
     for (int y = box.top; y < box.bottom; y++)
         for (int x = box.left; x < box.right; x++)

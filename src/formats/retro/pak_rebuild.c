@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
+#include "formats/rebuild/relayout.h"
 #include "formats/retro/pak.h"
-#include "formats/writing/relayout.h"
 
 /* The game keeps both in units of 32 bytes, in fields of 23 and 17 bits. */
 #define OFFSET_LIMIT (256 * MIB)

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/store.h"
+#include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/blade_runner_font.h"
-#include "formats/writing/glyph_fitting.h"
 
 enum {
     TABLE_RECORDS = 256, /* the loader's table */
@@ -29,7 +29,7 @@ static size_t start_of(const struct writer *writer, const struct glyph *old)
     return (old->offset - fon_record_at(writer->header.count)) / FON_PIXEL;
 }
 
-static void put_record(struct writer *writer, uint32_t code, struct ink_box frame, size_t start)
+static void put_record(struct writer *writer, uint32_t code, struct box frame, size_t start)
 {
     const int64_t fields[] = {frame.left, frame.top - writer->line.top, box_width(frame),
                               box_height(frame), (int64_t)start};
@@ -40,7 +40,7 @@ static void put_record(struct writer *writer, uint32_t code, struct ink_box fram
 
 static void keep_glyph(struct writer *writer, const struct glyph *old)
 {
-    struct ink_box frame = {old->left, old->top, old->left + old->width, old->top + old->height};
+    struct box frame = {old->left, old->top, old->left + old->width, old->top + old->height};
     if (writer->line.bottom < (int)writer->header.max_height) {
         frame.top = min_int(frame.top, writer->line.bottom);
         frame.bottom = min_int(frame.bottom, writer->line.bottom);
@@ -52,7 +52,7 @@ static void keep_glyph(struct writer *writer, const struct glyph *old)
 static bool put_glyph(struct writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
-    struct ink_box frame;
+    struct box frame;
     if (!check_metric(rebuild, change, "advance", change->advance, FON_GAP,
                       LONGEST_SIDE + FON_GAP) ||
         !check_metric(rebuild, change, "left", change->left, -FARTHEST_LEFT, FARTHEST_LEFT) ||

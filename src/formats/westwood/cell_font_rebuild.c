@@ -1,7 +1,7 @@
 /* Writes Westwood FNT v2. All glyphs have one cell, and there are no codes to add. */
 #include "base/store.h"
+#include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/cell_font.h"
-#include "formats/writing/glyph_fitting.h"
 
 enum {
     WIDEST_CELL = 8
@@ -74,11 +74,11 @@ static bool put_glyphs(struct font_rebuild *rebuild, struct line_rows line)
     uint8_t *file = rebuild->file.bytes;
     for (uint32_t i = 0; i < rebuild->change->glyph_count; i++) {
         const struct glyph_change *change = &rebuild->change->glyphs[i];
-        struct ink_box frame;
+        struct box frame;
         if (!frame_from_pen(rebuild, change, 0, line, &frame))
             return false;
         /* A row is a whole byte, also in a narrower cell. */
-        frame = (struct ink_box){0, line.top, WIDEST_CELL, line.bottom};
+        frame = (struct box){0, line.top, WIDEST_CELL, line.bottom};
         if (!store_frame(rebuild, change, frame,
                          file + load_u16le(file + 2 + 2 * (size_t)change->code)))
             return false;

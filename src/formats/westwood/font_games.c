@@ -2,8 +2,8 @@
 
 #include <fnmatch.h>
 
+#include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/mix_index.h"
-#include "formats/writing/glyph_fitting.h"
 
 static bool matches(const char *pattern, const char *text)
 {

@@ -1,7 +1,7 @@
 /* Westwood's games share FNT v3, but each has its own quirks. This tells whose font it is. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 enum westwood_game {
     WESTWOOD_UNKNOWN,

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 #include "base/store.h"
+#include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/font.h"
 #include "formats/westwood/font_games.h"
-#include "formats/writing/glyph_fitting.h"
 
 enum {
     MOST_CODES = 256,
@@ -144,7 +144,7 @@ static bool check_indices(struct font_rebuild *rebuild, const struct glyph_chang
 static bool put_glyph(struct writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
-    struct ink_box frame;
+    struct box frame;
     if (!check_metric(rebuild, change, "advance", change->advance, 0, UINT8_MAX) ||
         !check_indices(rebuild, change) ||
         !frame_from_pen(rebuild, change, 0, writer->line, &frame))

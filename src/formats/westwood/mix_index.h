@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 enum {
     MIX_HAS_DIGEST = 1, /* the games ignore all flags but these two, and protected mods set them */

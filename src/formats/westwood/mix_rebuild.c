@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/interrupt.h"
+#include "formats/rebuild/relayout.h"
 #include "formats/westwood/mix_index.h"
-#include "formats/writing/relayout.h"
 
 enum {
     BODY_SIZE = 2,

@@ -1,7 +1,7 @@
 /* What the reader and the rebuild of a Westwood PAK share. */
 #pragma once
 
-#include "formats/writing/rebuild.h"
+#include "formats/rebuild/rebuild.h"
 
 /* The Amiga games are big-endian, and nothing but the first offset tells. */
 static inline bool westwood_pak_is_big_endian(const uint8_t first_offset[static 4],

@@ -1,6 +1,6 @@
 /* Rebuilds a Westwood PAK. A member ends where the next starts, so there is no padding. */
+#include "formats/rebuild/relayout.h"
 #include "formats/westwood/pak.h"
-#include "formats/writing/relayout.h"
 
 /* The directory may end with the offset of the data's end, with a 0, or with nothing. */
 static void put_ending(struct relayout *layout, const struct slot *last, uint64_t data_start)

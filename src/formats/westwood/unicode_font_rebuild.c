@@ -3,8 +3,8 @@
 
 #include "base/limits.h"
 #include "base/store.h"
+#include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/unicode_font.h"
-#include "formats/writing/glyph_fitting.h"
 
 enum {
     GAP = 1, /* the game adds it to every width */
@@ -110,7 +110,7 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     bool has_own_record = change->old && writer->users[change->old->index] == 1;
-    struct ink_box frame;
+    struct box frame;
     if (!frame_from_pen(rebuild, change, GAP, writer->rows, &frame) ||
         (!has_own_record && !append_record(writer, change)))
         return false;
@@ -122,7 +122,7 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
                            .tiling = tiling_rows(8, 1),
                            .width = 8 * new->stride,
                            .height = new->lines};
-    frame = (struct ink_box){0, writer->rows.top, (int)rows.width, writer->rows.bottom};
+    frame = (struct box){0, writer->rows.top, (int)rows.width, writer->rows.bottom};
     return draw_frame(rebuild, change, frame, &rows, record + 1, 0, 0);
 }
 

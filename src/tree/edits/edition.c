@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "base/hash.h"
-#include "edit/edit.h"
+#include "edits/apply.h"
 #include "tree/edits/pairing.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"

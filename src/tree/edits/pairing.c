@@ -7,7 +7,7 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "base/host_folder.h"
-#include "edit/files.h"
+#include "edits/files.h"
 #include "tree/edits/copies.h"
 #include "tree/edits/edition.h"
 #include "tree/folders/root.h"

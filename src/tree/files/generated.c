@@ -1,15 +1,15 @@
-#include "tree/files/generated.h"
+#include "tree/files/files.h"
 
 #include <stdlib.h>
 
 #include "base/hash.h"
-#include "tree/files/parts.h"
+#include "image/png_write.h"
 #include "tree/files/thumbnail_keys.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
-#include "views/png.h"
+#include "views/parts.h"
 #include "views/thumbnail.h"
 #include "views/tint.h"
 
@@ -19,7 +19,7 @@
 #define ONE_PAGE (4 * KIB)
 
 enum {
-    READ_AHEAD = 2 /* pictures; one would often be wanted before it is finished */
+    READ_AHEAD = 2 /* pictures; the very next one would often be wanted before it is drawn */
 };
 
 struct generator {
@@ -78,7 +78,7 @@ static bool generator_open(struct generator *generator, struct entry entry, stru
         .index = is_item ? document->directory.items[entry.index].index : entry.index,
         .file_name = node->name,
         .text = entry.node->name,
-        .ink = node->tree->options.ink,
+        .tint = node->tree->options.tint,
         .wrappers = node->identity.wrappers,
         .wrapper_count = node->identity.wrapper_count,
         .measure_member = measure_member,
@@ -94,15 +94,15 @@ static bool generator_close(struct generator *generator, bool ok)
     return ok;
 }
 
-/* Thumbnail caches go by path and time, so each ink gets its own time, up to a day earlier. */
+/* Thumbnail caches go by path and time, so each tint gets its own time, up to a day earlier. */
 static struct timespec time_of(const struct generator *generator, unsigned part)
 {
     const struct view *view = part_specs[part].view;
-    const struct rgba *ink = generator->request.ink;
+    const struct rgba *tint = generator->request.tint;
     struct timespec time = generator->parsed->modified;
-    if (ink && view && view->takes_ink && tint_may_apply(&generator->request.document->font) &&
+    if (tint && view && view->takes_tint && tint_may_apply(&generator->request.document->font) &&
         time.tv_sec > INT32_MIN)
-        time.tv_sec -= 1 + (time_t)(hash_bytes(0, ink, sizeof *ink) % 86400);
+        time.tv_sec -= 1 + (time_t)(hash_bytes(0, tint, sizeof *tint) % 86400);
     return time;
 }
 

@@ -1,12 +1,12 @@
 /* Files whose bytes are a node's own: those that are passed through, `.raw`, and symlinks. */
-#include "tree/files/generated.h"
+#include "tree/files/files.h"
 
 #include <errno.h>
 
 #include "base/patchwork.h"
-#include "tree/files/parts.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
+#include "views/parts.h"
 
 /* `.raw` of a stream that breaks off is its intact start, and of one over a limit is refused. */
 static bool measure(struct entry entry, uint64_t *size, struct error *error)

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "views/png.h"
+#include "image/png_write.h"
 
 /* File managers hash what GLib makes of a name, so this leaves the same characters alone. */
 void thumbnail_append_uri(struct buffer *out, const char *name)

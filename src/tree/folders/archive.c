@@ -3,10 +3,10 @@
  * then what any document has, such as error.txt.
  */
 #include "tree/edits/edition.h"
-#include "tree/files/parts.h"
 #include "tree/folders/folder.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
+#include "views/parts.h"
 
 /* A position below this is an item. From here on, it is the document's. */
 #define AFTER_ITEMS ((uint64_t)1 << 32)

@@ -1,11 +1,11 @@
 /* The folder of a font or another document, and those inside it, as the table of parts has them. */
 #include <errno.h>
 
-#include "tree/files/generated.h"
-#include "tree/files/parts.h"
+#include "tree/files/files.h"
 #include "tree/folders/thumbnails.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
+#include "views/parts.h"
 
 static bool is_listed_in(struct entry folder, unsigned part)
 {

@@ -10,7 +10,7 @@ static bool is_top(struct entry folder)
     return folder.node->kind != NODE_MADE;
 }
 
-/* The top may find the font's own node, whose kind is this one. */
+/* A font without edits is its own edition, and asking for its kind would lead back here. */
 static const struct folder_kind *inner_kind(struct entry folder, struct entry current)
 {
     return is_top(folder) ? &document_folder : folder_kind_of(current);
@@ -40,7 +40,7 @@ static bool find_in_edition(struct entry folder, const char *name, struct entry 
     return ok;
 }
 
-/* Puts one of this kind in the place of a folder that was found. */
+/* Swaps a folder of the edition for one of this kind, which outlives the edition. */
 static bool keep_steady(struct entry folder, const char *name, struct entry *found,
                         struct error *error)
 {

@@ -5,10 +5,10 @@
 
 #include "base/interrupt.h"
 #include "tree/edits/edition.h"
-#include "tree/files/generated.h"
-#include "tree/files/parts.h"
+#include "tree/files/files.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
+#include "views/parts.h"
 
 static const struct folder_kind *kind_of_node(const struct node *node)
 {

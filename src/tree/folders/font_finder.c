@@ -13,7 +13,7 @@
 struct memo {
     struct hash_link in_table;
     struct list in_list;
-    uint64_t last_run; /* the latest that had begun when it was used */
+    uint64_t last_run; /* the number of the newest search when this was last used */
     size_t size;
     char paths[];
 };

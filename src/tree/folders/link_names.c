@@ -6,11 +6,11 @@
 
 #include "base/hash.h"
 #include "base/interrupt.h"
-#include "tree/files/parts.h"
 #include "tree/folders/font_finder.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/tree_state.h"
+#include "views/parts.h"
 
 static const char separator[] = " - ";
 

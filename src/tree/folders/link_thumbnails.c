@@ -16,7 +16,8 @@ enum {
     NAMES_PER_LINK = 2
 };
 
-/* A hash does not tell its name, so a search is kept for the window that asks for them all. */
+/* A thumbnail's name is a hash, which cannot be reversed. So the hashes of all links are kept for a
+ * while. */
 struct catalogue {
     struct link_names names;
     struct buffer hashed; /* for each link, the names of its thumbnail, with a NUL after each */

@@ -4,9 +4,9 @@
  */
 #include <errno.h>
 
-#include "tree/files/generated.h"
-#include "tree/files/parts.h"
+#include "tree/files/files.h"
 #include "tree/folders/folder.h"
+#include "views/parts.h"
 
 static bool lookup_picture(struct entry folder, const char *name, struct entry *found,
                            struct error *error)

@@ -4,9 +4,9 @@
 #include <nettle/md5.h>
 #include <stdlib.h>
 
-#include "tree/files/parts.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
+#include "views/parts.h"
 #include "views/thumbnail.h"
 
 #define NAME_SIZE (2 * (size_t)MD5_DIGEST_SIZE + sizeof ".png")
@@ -59,7 +59,7 @@ unsigned thumbnails_find_part(struct entry folder, const struct document *docume
     return PART_SELF;
 }
 
-/* A hash does not tell its name, so those of all a folder's pictures are kept, sorted. */
+/* A thumbnail's name is a hash, which cannot be reversed. So all of a folder's are kept, sorted. */
 struct thumbnail {
     char name[NAME_SIZE];
     uint32_t index; /* of the picture */

@@ -18,7 +18,7 @@ static inline struct allowance allowance_for_file(uint64_t size)
                               (double)LIMIT_EXPANSION_BYTES + LIMIT_RATIO * (double)size};
 }
 
-/* Half goes by the member's share of the bytes and half by head, so that small ones get enough. */
+/* Half is divided by the members' sizes and half equally, so that small ones get enough. */
 static inline struct allowance allowance_share(struct allowance whole, uint32_t count,
                                                double byte_share)
 {

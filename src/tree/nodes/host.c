@@ -8,13 +8,13 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "tree/nodes/sighting.h"
+#include "tree/nodes/host_stat.h"
 #include "tree/nodes/tree_state.h"
 
 bool host_stat_folder(struct node *folder, struct stat *status, struct error *error)
 {
-    struct sighting seen;
-    if (!sight(folder, "", &seen, error))
+    struct host_stat seen;
+    if (!host_stat_name(folder, "", &seen, error))
         return false;
     *status = seen.status;
     status->st_mode = seen.shown_mode;
@@ -41,7 +41,7 @@ static bool is_doubtful(const struct node *node)
     return node->unreadable != 0 && node->unreadable != EACCES;
 }
 
-static bool is_same_file(const struct node *node, const struct sighting *seen)
+static bool is_same_file(const struct node *node, const struct host_stat *seen)
 {
     const struct host_file *file = node_host_file(node);
     return host_file_matches(file, &seen->status) && strcmp(file->name, seen->path) == 0 &&
@@ -58,15 +58,15 @@ static bool has_same_companion(struct node *node)
         return true;
     struct error error = {0};
     struct node *folder = node->parent.node;
-    struct sighting seen;
-    if (!sight(folder, "", &seen, &error) ||
+    struct host_stat seen;
+    if (!host_stat_name(folder, "", &seen, &error) ||
         compare_times(seen.status.st_ctim, companion.folder_changed) != 0)
         return false;
-    return !companion.node || (sight(folder, companion.node->name, &seen, &error) &&
+    return !companion.node || (host_stat_name(folder, companion.node->name, &seen, &error) &&
                                is_same_file(companion.node, &seen));
 }
 
-static struct node *create(struct node_key key, const struct sighting *seen, struct error *error)
+static struct node *create(struct node_key key, const struct host_stat *seen, struct error *error)
 {
     struct node *folder = key.parent.node;
     const struct stat *status = &seen->status;
@@ -95,8 +95,8 @@ static bool check_depth(const struct node *folder, struct error *error)
 
 struct node *host_lookup(struct node *folder, const char *name, struct error *error)
 {
-    struct sighting seen;
-    if (!check_depth(folder, error) || !sight(folder, name, &seen, error))
+    struct host_stat seen;
+    if (!check_depth(folder, error) || !host_stat_name(folder, name, &seen, error))
         return NULL;
     struct node_key key = {.parent.node = folder, .kind = NODE_HOST, .name = name};
     struct node *known = node_find(folder->tree, key);

@@ -1,9 +1,9 @@
 #include "tree/nodes/member.h"
 
-#include "tree/files/parts.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
+#include "views/parts.h"
 
 struct entry member_folder(struct node *archive, uint32_t folder)
 {

@@ -16,8 +16,8 @@ enum {
 };
 
 struct ranking {
-    int (*rank)(const char *name, const void *wish);
-    const void *wish;
+    int (*rank)(const char *name, const void *wanted);
+    const void *wanted;
     int best;
 };
 
@@ -32,7 +32,7 @@ static struct node *find_in_archive(struct node *node, struct ranking *ranking, 
     for (uint32_t item = directory_first(directory, directory->items[node->item].folder);
          item != NO_ITEM; item = directory->items[item].next) {
         int rank = directory->items[item].kind == ITEM_MEMBER && item != node->item
-                       ? ranking->rank(directory->items[item].name, ranking->wish)
+                       ? ranking->rank(directory->items[item].name, ranking->wanted)
                        : 0;
         if (rank > ranking->best) {
             ranking->best = rank;
@@ -54,7 +54,7 @@ static struct node *find_in_folder(struct node *node, struct ranking *ranking, s
     bool ok = host_read_names(node->parent.node, &names, &failure);
     for (size_t i = 0; ok && i < names.count; i++) {
         int rank = strcmp(names.names[i].name, node->name) != 0
-                       ? ranking->rank(names.names[i].name, ranking->wish)
+                       ? ranking->rank(names.names[i].name, ranking->wanted)
                        : 0;
         struct error ignored = {0};
         struct node *candidate = rank > ranking->best
@@ -108,11 +108,11 @@ static struct source *open_intact_part(struct node *node, struct error *error)
 }
 
 static struct source *find_named(struct neighbours *interface,
-                                 int (*rank)(const char *, const void *), const void *wish,
+                                 int (*rank)(const char *, const void *), const void *wanted,
                                  struct error *error)
 {
     struct node_neighbours *self = CONTAINER_OF(interface, struct node_neighbours, interface);
-    struct ranking ranking = {rank, wish, 0};
+    struct ranking ranking = {rank, wanted, 0};
     struct node *found = self->node->kind == NODE_HOST
                              ? recall_in_folder(self->node, &ranking, error)
                              : find_in_archive(self->node, &ranking, error);

@@ -63,7 +63,7 @@ struct node {
     unsigned depth;              /* real folders above a real file; archives around a member */
     unsigned links_followed;     /* on the way to a real file, itself included */
     atomic_bool leads_to_source; /* it is SOURCE, or SOURCE lies inside it */
-    atomic_bool is_source;       /* it is SOURCE, or SOURCE is the following folder of its own */
+    atomic_bool is_source;       /* it is SOURCE, or the archive in which `source_folder` is */
     _Atomic uint32_t source_folder;
     struct attributes attributes;
     struct allowance allowance;

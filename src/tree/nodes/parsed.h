@@ -2,8 +2,8 @@
 #pragma once
 
 #include "formats/parse.h"
-#include "tree/files/parts.h"
 #include "tree/nodes/node.h"
+#include "views/parts.h"
 
 struct parsed {
     struct document document;

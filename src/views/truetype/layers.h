@@ -1,7 +1,7 @@
 /* Parts a glyph into layers of one colour each. */
 #pragma once
 
-#include "model/ink.h"
+#include "analysis/ink.h"
 
 enum {
     MOST_LAYERS = 32

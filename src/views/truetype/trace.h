@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/array.h"
-#include "pixels/image.h"
+#include "image/image.h"
 
 /* A corner of a pixel, from the top left of the bitmap. */
 struct corner {

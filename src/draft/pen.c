@@ -1,0 +1,88 @@
+#include "draft/pen.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    SAMPLES = 4 /* along each side of a pixel */
+};
+
+static double weight_at(const struct stroke *stroke, double position)
+{
+    double share = position / max_int(1, stroke->count - 1);
+    return stroke->first_weight + (stroke->last_weight - stroke->first_weight) * share;
+}
+
+static bool is_inside(const struct stroke *stroke, double x, double y)
+{
+    for (int i = 0; i < stroke->count; i++) {
+        struct spot from = stroke->points[i];
+        bool is_joint = stroke->count == 1 || (i > 0 && i < stroke->count - 1);
+        if (is_joint && hypot(x - from.x, y - from.y) <= weight_at(stroke, i) / 2)
+            return true;
+        if (i == stroke->count - 1)
+            break;
+        double run = stroke->points[i + 1].x - from.x;
+        double rise = stroke->points[i + 1].y - from.y;
+        double length = fmax(hypot(run, rise), 1e-6);
+        double along = ((x - from.x) * run + (y - from.y) * rise) / (length * length);
+        double aside = fabs((x - from.x) * rise - (y - from.y) * run) / length;
+        if (along >= 0 && along <= 1 && aside <= weight_at(stroke, i + along) / 2)
+            return true;
+    }
+    return false;
+}
+
+static struct box stroke_frame(const struct stroke *stroke)
+{
+    struct spot low = stroke->points[0];
+    struct spot high = low;
+    for (const struct spot *at = stroke->points; at < stroke->points + stroke->count; at++) {
+        low = (struct spot){fmin(low.x, at->x), fmin(low.y, at->y)};
+        high = (struct spot){fmax(high.x, at->x), fmax(high.y, at->y)};
+    }
+    struct box box = {(int)floor(low.x), (int)floor(low.y), (int)ceil(high.x), (int)ceil(high.y)};
+    return box_grow(box, (int)ceil(fmax(stroke->first_weight, stroke->last_weight) / 2));
+}
+
+struct shape pen_stroke(struct pool *pool, struct stroke stroke)
+{
+    struct box box = stroke_frame(&stroke);
+    struct shape shape = shape_create(pool, box);
+    for (int y = box.top; y < box.bottom; y++) {
+        for (int x = box.left; x < box.right; x++) {
+            int hits = 0;
+            for (int row = 0; row < SAMPLES; row++)
+                for (int column = 0; column < SAMPLES; column++)
+                    hits +=
+                        is_inside(&stroke, x + (column + 0.5) / SAMPLES, y + (row + 0.5) / SAMPLES);
+            uint8_t cover = (uint8_t)(hits * FULL_COVER / (SAMPLES * SAMPLES));
+            shape_put(&shape, x, y, (struct cell){.cover = cover});
+        }
+    }
+    return shape_trim(shape);
+}
+
+struct shape pen_line(struct pool *pool, struct spot from, struct spot to, double weight)
+{
+    return pen_stroke(pool, (struct stroke){(struct spot[]){from, to}, 2, weight, weight});
+}
+
+struct shape pen_box(struct pool *pool, struct box box)
+{
+    struct shape shape = shape_create(pool, box);
+    for (int i = 0; i < shape.width * shape.height; i++)
+        shape.cells[i].cover = FULL_COVER;
+    return shape;
+}
+
+struct shape pen_pattern(struct pool *pool, const char *rows)
+{
+    int width = (int)strcspn(rows, " ");
+    int height = ((int)strlen(rows) + 1) / (width + 1);
+    struct shape shape = shape_create(pool, (struct box){.right = width, .bottom = height});
+    for (int i = 0; rows[i]; i++)
+        if (rows[i] == '#')
+            shape_put(&shape, i % (width + 1), i / (width + 1), (struct cell){.cover = FULL_COVER});
+    return shape;
+}

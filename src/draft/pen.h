@@ -1,0 +1,24 @@
+/* Draws small things from nothing: strokes for large letters, and pixel patterns for small ones. */
+#pragma once
+
+#include "image/shape.h"
+
+struct spot {
+    double x, y;
+};
+
+/* A smoothed line through the points, with square ends. Its weight runs from one to the other. */
+struct stroke {
+    const struct spot *points;
+    int count;
+    double first_weight;
+    double last_weight;
+};
+
+struct shape pen_stroke(struct pool *pool, struct stroke stroke);
+struct shape pen_line(struct pool *pool, struct spot from, struct spot to, double weight);
+
+struct shape pen_box(struct pool *pool, struct box box);
+
+/* Rows of `#` and `.` with spaces between them, such as ".#. #.#". Its corner is at 0, 0. */
+struct shape pen_pattern(struct pool *pool, const char *rows);

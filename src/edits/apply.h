@@ -1,0 +1,64 @@
+/*
+ * Applies a font's folder in EDITS to the font: reads the files, finds what really differs, has the
+ * format write it, and compares the result with the edits. `build`, `draft` and `--edits` all come
+ * through here, from any thread.
+ */
+#pragma once
+
+#include "base/array.h"
+#include "base/cache.h"
+#include "edits/log.h"
+#include "formats/parse.h"
+
+struct font_job {
+    const struct document *document; /* the original */
+    struct cache_owner *cache;       /* of its sheets */
+    struct known_file file;          /* what it was parsed from; `neighbours` is not used */
+    int folder;                      /* a descriptor of its folder in EDITS; O_PATH will do */
+    const char *folder_path;         /* for messages */
+    const char *shown_name;          /* if set, messages about the whole font name this instead */
+};
+
+struct edited_font {
+    struct edit_log log;
+
+    /* The new bytes. Each is NULL if they are the old ones. */
+    struct source *file;
+    struct source *companion;
+
+    /* What the codes stand for, which no file stores; see struct font_options. */
+    const struct charmap *forced_map;
+    struct mappings overrides;
+    bool is_moved; /* font.txt has `moved_from`: the old page's letters stand for nothing */
+
+    int rows_added_on_top;  /* see struct font_rebuild */
+    uint32_t changed_count; /* of glyphs */
+    uint32_t added_count;
+    uint32_t copied_code; /* these two differ if the writer has copied a glyph */
+    uint32_t copy_code;
+    bool has_new_pairs;
+    bool has_new_line_height;
+};
+
+/* False if the log has errors, and then it holds nothing else. Free `edited` in either case. */
+bool font_apply_edits(const struct font_job *job, struct edited_font *edited);
+void edited_font_free(struct edited_font *edited);
+
+static inline bool edited_font_differs(const struct edited_font *edited)
+{
+    return edited->file || edited->companion || edited->forced_map || edited->overrides.count > 0;
+}
+
+/* Parses the font as edited, like document_parse(). The document outlives `edited` and `job`. */
+void edited_font_parse(const struct edited_font *edited, const struct font_job *job,
+                       struct document *document);
+
+/* Parses a file whose companion, or the lack of one, is known without a search. */
+void document_parse_with(struct document *document, struct known_file file,
+                         struct source *companion);
+
+/*
+ * A number that changes whenever a file that font_apply_edits() reads comes, goes or changes. It
+ * costs a stat for each, and is never 0.
+ */
+uint64_t font_edits_stamp(int folder);

@@ -1,0 +1,269 @@
+#include "edits/colour_conversion.h"
+
+#include <stdlib.h>
+
+#include "base/interrupt.h"
+
+enum {
+    FAINT = 8 /* an alpha that is this far off makes no difference to the eye */
+};
+
+/* How one picture's pixels are to be understood. */
+struct conversion {
+    const struct edit_colours *colours;
+    const struct font_pixels *pixels;
+    const struct image *from;
+    bool has_ground; /* it has no transparency, so this colour stands for it */
+    struct rgba ground;
+    int reach;        /* how far a fully opaque pixel is from the ground */
+    bool takes_alpha; /* only its alpha counts, and the font gives the hue */
+    bool is_tinted;
+    struct tint tint;
+    bool is_approximated;
+};
+
+static bool is_used(const struct edit_colours *colours, unsigned index)
+{
+    return memchr(colours->font.used, (int)index, colours->font.used_count);
+}
+
+/* Editors drop a palette's transparency, cut off its unused end, and add colours after it. */
+static bool has_palette(const struct saved_picture *saved, const struct palette *palette,
+                        unsigned colour_count)
+{
+    const struct image *image = &saved->image;
+    for (unsigned i = 0; i < min_u64(colour_count, image->shape.colour_count); i++) {
+        struct rgba own = image->palette.colours[i];
+        bool is_same = saved->can_be_clear ? colours_look_alike(own, palette->colours[i])
+                                           : have_one_hue(own, palette->colours[i]);
+        if (!is_same)
+            return false;
+    }
+    return image->shape.layout == LAYOUT_INDEXED;
+}
+
+/* `own` is any picture with the font's palette. */
+static bool has_known_palette(const struct edit_colours *colours, const struct saved_picture *saved,
+                              const struct image *own)
+{
+    unsigned count = own->shape.colour_count;
+    return has_palette(saved, &own->palette, count) ||
+           (colours->has_extracted_palette &&
+            has_palette(saved, &colours->extracted_palette, count)) ||
+           (saved->can_be_clear && tint_find(own, &saved->image, &(struct tint){0}));
+}
+
+static bool keeps_index(const struct conversion *conversion, unsigned index)
+{
+    unsigned colour_count = conversion->pixels->colour_count;
+    /* A short palette may be like the start of the font's by chance. */
+    bool is_whole = conversion->from->shape.colour_count >= colour_count;
+    return index < colour_count && (is_whole || is_used(conversion->colours, index));
+}
+
+static int channel_distance(struct rgba a, struct rgba b)
+{
+    return max_int(abs(a.r - b.r), max_int(abs(a.g - b.g), abs(a.b - b.b)));
+}
+
+/* Alpha weighs more than all colours together, so that no solid pixel ever turns clear. */
+static int distance(struct rgba a, struct rgba b)
+{
+    struct rgba p = on_black(a);
+    struct rgba q = on_black(b);
+    return (p.r - q.r) * (p.r - q.r) + (p.g - q.g) * (p.g - q.g) + (p.b - q.b) * (p.b - q.b) +
+           4 * (a.a - b.a) * (a.a - b.a);
+}
+
+static uint8_t nearest_index(const struct edit_colours *colours, struct rgba colour)
+{
+    uint8_t best = 0;
+    int least = INT32_MAX;
+    for (unsigned i = 0; i < colours->font.used_count && least > 0; i++) {
+        int how_far = distance(colour, colours->font.palette.colours[colours->font.used[i]]);
+        if (how_far < least) {
+            least = how_far;
+            best = colours->font.used[i];
+        }
+    }
+    return best;
+}
+
+/* Assumes that it is one of the font's pictures that has merely lost its transparency. */
+static bool is_font_colour(const struct edit_colours *colours, struct rgba colour)
+{
+    for (unsigned i = 0; i < colours->font.used_count; i++)
+        if (have_one_hue(colour, colours->font.palette.colours[colours->font.used[i]]))
+            return true;
+    return false;
+}
+
+/* What one pass over a picture's pixels finds. */
+struct overview {
+    bool is_opaque;
+    bool has_only_font_colours;
+    int farthest_from_corner;
+};
+
+static struct overview look_over(const struct edit_colours *colours, const struct image *image)
+{
+    struct overview seen = {.is_opaque = true, .has_only_font_colours = !colours->font.has_one_hue};
+    struct rgba corner = image_get(image, 0, 0);
+    for (size_t y = 0; y < image->shape.height && seen.is_opaque; y++) {
+        for (size_t x = 0; x < image->shape.width; x++) {
+            struct rgba colour = image_get(image, x, y);
+            seen.is_opaque &= colour.a == 255;
+            seen.has_only_font_colours =
+                seen.has_only_font_colours && is_font_colour(colours, colour);
+            seen.farthest_from_corner =
+                max_int(seen.farthest_from_corner, channel_distance(colour, corner));
+        }
+    }
+    return seen;
+}
+
+static void choose_ground(struct conversion *conversion, const struct saved_picture *saved)
+{
+    const struct edit_colours *colours = conversion->colours;
+    struct overview seen = look_over(colours, &saved->image);
+    struct rgba corner = image_get(&saved->image, 0, 0);
+    if (!seen.is_opaque || colours->font.is_opaque)
+        return;
+    /* A dash or a full stop can fill its whole picture. */
+    if (saved->can_be_clear && seen.farthest_from_corner == 0)
+        return;
+    if (seen.has_only_font_colours) {
+        struct rgba clear = colours->font.palette.colours[nearest_index(colours, (struct rgba){0})];
+        bool shows_clear = false;
+        for (size_t y = 0; y < saved->image.shape.height; y++)
+            for (size_t x = 0; x < saved->image.shape.width; x++)
+                shows_clear |= have_one_hue(image_get(&saved->image, x, y), clear);
+        if (shows_clear)
+            corner = clear;
+        else if (saved->can_be_clear)
+            return;
+    }
+    bool is_extreme = corner.r == corner.g && corner.g == corner.b && corner.r % 255 == 0;
+    conversion->has_ground = true;
+    conversion->ground = corner;
+    conversion->reach = is_extreme ? 255 : max_int(1, seen.farthest_from_corner);
+    conversion->takes_alpha |= colours->font.has_one_hue;
+}
+
+/* A font of greys cannot take a colour, which most likely comes from a mount with --ink. */
+static void choose_tint(struct conversion *conversion)
+{
+    const struct edit_colours *colours = conversion->colours;
+    conversion->is_tinted = colours->has_extracted_tint;
+    conversion->tint = colours->extracted_tint;
+    if (conversion->is_tinted || conversion->has_ground ||
+        conversion->pixels->layout != LAYOUT_GREY_ALPHA)
+        return;
+    conversion->tint.is_inverted = colours->font.has_one_hue && colours->font.hue.r < 128;
+    conversion->is_tinted = tint_guess(conversion->from, &conversion->tint);
+    conversion->is_approximated = conversion->is_tinted;
+}
+
+static bool has_one_hue(const struct conversion *conversion)
+{
+    const struct image *image = conversion->from;
+    struct rgba first = {0};
+    for (size_t y = 0; y < image->shape.height; y++) {
+        for (size_t x = 0; x < image->shape.width; x++) {
+            struct rgba colour = image_get(image, x, y);
+            if (first.a <= FAINT)
+                first = colour;
+            else if (colour.a > FAINT && channel_distance(colour, first) > FAINT)
+                return false;
+        }
+    }
+    return true;
+}
+
+static struct rgba understand(const struct conversion *conversion, struct rgba colour)
+{
+    if (conversion->has_ground) {
+        int how_far = channel_distance(colour, conversion->ground);
+        int alpha = conversion->takes_alpha ? how_far * 255 / conversion->reach : 255;
+        colour.a = how_far == 0 ? 0 : (uint8_t)alpha;
+    }
+    if (conversion->is_tinted)
+        tint_undo(conversion->tint, &colour);
+    struct rgba hue = conversion->colours->font.hue;
+    if (conversion->takes_alpha)
+        return (struct rgba){hue.r, hue.g, hue.b, colour.a};
+    return conversion->colours->font.is_opaque ? on_black(colour) : colour;
+}
+
+static void store_direct(struct conversion *conversion, uint8_t *at, struct rgba colour)
+{
+    enum pixel_layout layout = conversion->pixels->layout;
+    if (layout == LAYOUT_GREY_ALPHA && (colour.r != colour.g || colour.g != colour.b)) {
+        conversion->is_approximated |= colour.a > 0;
+        colour.r = colour_luma(colour);
+    }
+    pixel_store(at, layout, colour);
+}
+
+/* Where a palette has a colour twice, a pixel that still has it stays what it was. */
+static uint8_t choose_index(struct conversion *conversion, struct rgba colour, const uint8_t *old)
+{
+    const struct rgba *colours = conversion->colours->font.palette.colours;
+    if (old && colours_look_alike(colour, colours[*old]))
+        return *old;
+    uint8_t index = nearest_index(conversion->colours, colour);
+    conversion->is_approximated |= !colours_look_alike(colour, colours[index]);
+    return index;
+}
+
+static void convert_row(struct conversion *conversion, bool keeps_indices, const struct image *old,
+                        struct image *picture, size_t y)
+{
+    for (size_t x = 0; x < picture->shape.width; x++) {
+        uint8_t *at = image_at(picture, x, y);
+        uint8_t index = *image_at(conversion->from, x, y);
+        struct rgba colour = understand(conversion, image_get(conversion->from, x, y));
+        bool has_old = old && x < old->shape.width && y < old->shape.height;
+        if (picture->shape.layout != LAYOUT_INDEXED)
+            store_direct(conversion, at, colour);
+        else if (keeps_indices && keeps_index(conversion, index))
+            *at = index;
+        else
+            *at = choose_index(conversion, colour, has_old ? image_at(old, x, y) : NULL);
+    }
+}
+
+bool colours_convert(struct edit_colours *colours, const struct saved_picture *saved,
+                     const struct image *old, struct image *picture, bool *is_approximated)
+{
+    const struct font_pixels *pixels = &colours->font.pixels->document->font.pixels;
+    struct error *error = colours->font.pixels->error;
+    struct image_shape shape = {.width = saved->image.shape.width,
+                                .height = saved->image.shape.height,
+                                .layout = pixels->layout,
+                                .colour_count = pixels->colour_count};
+    if (!image_create(picture, shape, error) || !font_colours_find(&colours->font))
+        return false;
+    picture->palette = colours->font.palette;
+    bool is_indexed = pixels->layout == LAYOUT_INDEXED;
+    bool keeps_indices = is_indexed && has_known_palette(colours, saved, picture);
+    struct conversion conversion = {
+        .colours = colours,
+        .pixels = pixels,
+        .from = &saved->image,
+        .takes_alpha = pixels->is_alpha_only || (is_indexed && colours->font.has_one_hue),
+    };
+    if (!keeps_indices)
+        choose_ground(&conversion, saved);
+    if (!is_indexed && !conversion.takes_alpha)
+        choose_tint(&conversion);
+    if (conversion.takes_alpha && !conversion.has_ground && !keeps_indices)
+        conversion.is_approximated = !has_one_hue(&conversion);
+    for (size_t y = 0; y < shape.height; y++) {
+        if (!interrupt_check(error))
+            return false;
+        convert_row(&conversion, keeps_indices, old, picture, y);
+    }
+    *is_approximated = conversion.is_approximated;
+    return true;
+}

@@ -1,0 +1,37 @@
+/* Lists and reads the real files of EDITS. It follows no symlink, and opens no special file. */
+#pragma once
+
+#include <sys/stat.h>
+
+#include "base/host_folder.h"
+#include "base/limits.h"
+#include "edits/log.h"
+
+#define LIMIT_EDITS_NAMES 1000000         /* in one folder */
+#define LIMIT_EDITS_FILE_BYTES (64 * MIB) /* of a picture or a text in a font's folder */
+
+struct edit_folder {
+    int descriptor;
+    const char *path; /* for messages */
+    struct name_list list;
+};
+
+/*
+ * Opens and lists `name` in `parent`, or `parent` itself if that is ".". The path must outlive the
+ * folder. Close it whatever the outcome.
+ */
+bool edit_folder_open(struct edit_folder *folder, int parent, const char *name, const char *path,
+                      struct error *error);
+void edit_folder_close(struct edit_folder *folder);
+
+/* Replaces the content of `bytes` with a file's. The second also decodes it, as UTF-8 with LF. */
+bool edit_folder_load(const struct edit_folder *folder, const char *name, struct buffer *bytes,
+                      struct error *error);
+bool edit_folder_load_text(const struct edit_folder *folder, const char *name, struct buffer *text,
+                           struct error *error);
+
+/* True of hidden files, and of what editors and file managers leave beside a file. */
+bool is_clutter(const char *name);
+
+/* Fails unless `type` is the `wanted` one, S_IFREG or S_IFDIR. */
+bool check_file_type(mode_t type, mode_t wanted, struct error *error);

@@ -1,0 +1,228 @@
+#include "edits/parsed_edits.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "base/storage.h"
+#include "views/parts.h"
+
+static const struct {
+    const char *name;
+    void (*read)(struct parsed_edits *parsed, const struct edit_folder *folder);
+} subfolders[] = {
+    {"glyphs", read_pictures},
+    {"metrics", read_metrics_files},
+    {"atlas", check_atlases},
+};
+
+static const char *const texts[] = {"font.txt", "metrics.tsv", "kerning.tsv", NULL};
+
+const char *edits_keep(struct parsed_edits *parsed, const char *text)
+{
+    struct error error = {0};
+    const char *kept = arena_text(&parsed->texts, text, strlen(text), &error);
+    if (!kept)
+        log_failure(parsed->log, (struct place){.folder = parsed->job->folder_path}, &error);
+    return kept ? kept : "";
+}
+
+struct place edits_place(struct parsed_edits *parsed, const struct edit_folder *folder,
+                         const char *name)
+{
+    return (struct place){.folder = folder->path, .name = edits_keep(parsed, name)};
+}
+
+bool edits_load_text(struct parsed_edits *parsed, const char *name)
+{
+    struct error error = {0};
+    if (!name_list_find(&parsed->folder.list, name))
+        return false;
+    return edit_folder_load_text(&parsed->folder, name, &parsed->bytes, &error) ||
+           log_failure(parsed->log, (struct place){parsed->folder.path, name}, &error);
+}
+
+int compare_glyph_ids(const void *first, const void *second)
+{
+    const struct glyph_id *a = first;
+    const struct glyph_id *b = second;
+    if (a->code != b->code)
+        return compare_u64(a->code, b->code);
+    return compare_u64((uintptr_t)a->old, (uintptr_t)b->old);
+}
+
+bool edits_have_code(const struct parsed_edits *parsed, uint32_t code)
+{
+    struct glyph_id wanted = {.code = code};
+    size_t count = parsed->pictures.count;
+    uint32_t at = font_seek_code(parsed->font, code);
+    if (at < parsed->font->glyph_count && parsed->font->glyphs[at].code == code)
+        return true;
+    return count > 0 && bsearch(&wanted, parsed->pictures.items, count, sizeof(struct picture_edit),
+                                compare_glyph_ids);
+}
+
+uint32_t edits_character_at(const struct parsed_edits *parsed, uint32_t code)
+{
+    struct font stated = *parsed->font;
+    stated.charmap = parsed->stated_map;
+    return font_character_at(&stated, code);
+}
+
+bool text_has_field(const char *text, const char *key, const char *value)
+{
+    size_t key_size = strlen(key);
+    for (size_t size; *text; text += size + (text[size] == '\n')) {
+        size = strcspn(text, "\n");
+        if (size < key_size + 2 || strncmp(text, key, key_size) != 0 || text[key_size] != ':')
+            continue;
+        const char *own = text + key_size + 2;
+        size_t own_size = size - key_size - 2;
+        while (own_size > 0 && own[own_size - 1] == ' ')
+            own_size--;
+        if (!value || (strlen(value) == own_size && strncmp(own, value, own_size) == 0))
+            return true;
+    }
+    return false;
+}
+
+bool is_listed(const char *name, const char *const *names)
+{
+    while (*names && strcmp(name, *names) != 0)
+        names++;
+    return *names;
+}
+
+/* What the mount shows in a font's folder, and what is not read back from it. */
+static bool is_generated_view(const char *name)
+{
+    bool is_read = is_listed(name, texts);
+    for (size_t i = 0; i < COUNT_OF(subfolders); i++)
+        is_read |= strcmp(name, subfolders[i].name) == 0;
+    return !is_read && is_name_in_font_folder(name);
+}
+
+static void check_name(struct parsed_edits *parsed, const char *name)
+{
+    bool is_known = is_clutter(name) || is_name_in_font_folder(name) ||
+                    (parsed->table_name && strcmp(name, parsed->table_name) == 0);
+    struct place place = {parsed->folder.path, name};
+    if (!is_known && has_extension(name, ".tbl"))
+        log_error(parsed->log, place, "nothing uses this table; put `encoding: %s` in font.txt",
+                  name);
+    else if (!is_known)
+        log_error(parsed->log, place,
+                  "a font's folder takes glyphs/, metrics/, metrics.tsv, kerning.tsv and font.txt; "
+                  "move this away, or start its name with a dot");
+}
+
+static void read_subfolder(struct parsed_edits *parsed, size_t number)
+{
+    const struct listed_name *listed =
+        name_list_find(&parsed->folder.list, subfolders[number].name);
+    if (!listed)
+        return;
+    struct buffer path = {0};
+    buffer_printf(&path, "%s%s%s", parsed->folder.path, *parsed->folder.path ? "/" : "",
+                  listed->name);
+    struct error error = {0};
+    struct edit_folder folder = {.descriptor = -1};
+    if (check_file_type(listed->type, S_IFDIR, &error) &&
+        edit_folder_open(&folder, parsed->folder.descriptor, listed->name,
+                         edits_keep(parsed, buffer_string(&path)), &error))
+        subfolders[number].read(parsed, &folder);
+    else
+        log_failure(parsed->log, (struct place){parsed->folder.path, listed->name}, &error);
+    edit_folder_close(&folder);
+    buffer_free(&path);
+}
+
+void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct edit_log *log)
+{
+    const struct font *font = &job->document->font;
+    *parsed = (struct parsed_edits){
+        .job = job,
+        .font = font,
+        .log = log,
+        .pixels = {.document = job->document, .cache = job->cache, .error = &parsed->pixel_error},
+        .colours = {.font.pixels = &parsed->pixels},
+        .stated_map = font->charmap,
+    };
+    struct error error = {0};
+    if (edit_folder_open(&parsed->folder, job->folder, ".", job->folder_path, &error)) {
+        read_font_text(parsed);
+        for (size_t i = 0; i < COUNT_OF(subfolders); i++)
+            read_subfolder(parsed, i);
+        read_metrics_table(parsed);
+        read_kerning_table(parsed);
+        for (size_t i = 0; i < parsed->folder.list.count; i++)
+            check_name(parsed, parsed->folder.list.names[i].name);
+    }
+    if (parsed->pictures.failed || parsed->metrics.failed || parsed->descriptions.failed ||
+        parsed->pairs.failed)
+        fail_memory(&error);
+    if (error.kind != ERROR_NONE)
+        log_failure(log, (struct place){.folder = job->folder_path}, &error);
+}
+
+void edits_drop_pictures(struct parsed_edits *parsed)
+{
+    struct picture_edit *pictures = parsed->pictures.items;
+    for (size_t i = 0; i < parsed->pictures.count; i++)
+        image_destroy(&pictures[i].saved.image);
+    array_free(&parsed->pictures);
+}
+
+void edits_free(struct parsed_edits *parsed)
+{
+    edits_drop_pictures(parsed);
+    array_free(&parsed->metrics);
+    array_free(&parsed->descriptions);
+    array_free(&parsed->pairs);
+    buffer_free(&parsed->bytes);
+    glyph_reader_close(&parsed->pixels);
+    edit_folder_close(&parsed->folder);
+    arena_free(&parsed->texts);
+}
+
+static uint64_t stamp_file(uint64_t stamp, int folder, const char *name, enum storage storage)
+{
+    struct stat status;
+    if (!storage_stat(folder, name, storage, &status, &(struct error){0}))
+        return stamp;
+    status.st_ino = storage == STORAGE_LOCAL ? status.st_ino : 0;
+    const int64_t facts[] = {(int64_t)status.st_ino, status.st_mode,         status.st_size,
+                             status.st_mtim.tv_sec,  status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
+                             status.st_ctim.tv_nsec};
+    return hash_bytes(stamp, facts, sizeof facts);
+}
+
+static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, enum storage storage,
+                             bool is_top)
+{
+    struct error error = {0};
+    struct edit_folder folder;
+    edit_folder_open(&folder, parent, name, "", &error);
+    stamp = hash_number(stamp, (uint64_t)error.code);
+    for (size_t i = 0; i < folder.list.count; i++) {
+        const struct listed_name *listed = &folder.list.names[i];
+        if (is_clutter(listed->name) || (is_top && is_generated_view(listed->name)))
+            continue;
+        stamp = hash_string(stamp, listed->name);
+        if (listed->type != S_IFDIR)
+            stamp = stamp_file(stamp, folder.descriptor, listed->name, storage);
+        else if (is_top)
+            stamp = stamp_folder(stamp, folder.descriptor, listed->name, storage, false);
+    }
+    edit_folder_close(&folder);
+    return stamp;
+}
+
+uint64_t font_edits_stamp(int folder)
+{
+    struct stat status;
+    return stamp_folder(0, folder, ".",
+                        fstat(folder, &status) == 0 ? storage_of(status.st_dev) : STORAGE_LOCAL,
+                        true) |
+           1;
+}

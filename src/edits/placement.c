@@ -1,0 +1,138 @@
+#include "edits/placement.h"
+
+#include <stdlib.h>
+
+static int old_value(const struct glyph *glyph, enum metric metric)
+{
+    const int values[METRIC_COUNT] = {
+        [METRIC_LEFT] = glyph->left,       [METRIC_TOP] = glyph->top,
+        [METRIC_ADVANCE] = glyph->advance, [METRIC_WIDTH] = glyph->width,
+        [METRIC_HEIGHT] = glyph->height,   [METRIC_UNICODE] = (int)glyph->unicode,
+    };
+    return values[metric];
+}
+
+static bool is_new(const struct parsed_edits *parsed, const struct metrics_edit *edit,
+                   enum metric metric)
+{
+    const struct glyph *old = edit->id.old;
+    if (!edit->gives[metric] || (old && edit->values[metric] == old_value(old, metric)))
+        return false;
+    /* A `unicode` line on a filler is an edit: it says that the glyph is a real letter. */
+    return metric != METRIC_UNICODE || (old && old->is_filler && !parsed->forces_map) ||
+           (uint32_t)edit->values[metric] != edits_character_at(parsed, edit->id.code);
+}
+
+const struct metrics_edit *placement_find_new(struct parsed_edits *parsed,
+                                              const struct glyph_edits *glyph, enum metric metric)
+{
+    const struct metrics_edit *found = NULL;
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct metrics_edit *edit = &glyph->metrics[i];
+        if (!is_new(parsed, edit, metric))
+            continue;
+        if (found && found->values[metric] != edit->values[metric]) {
+            const char *folder = found->place.line ? "" : "metrics/";
+            log_error(parsed->log, edit->place,
+                      "%s%s gives glyph %04X another new %s; make them agree, or remove one",
+                      folder, found->place.name, glyph->id.code, metric_keys[metric]);
+        } else if (metric != METRIC_UNICODE && abs(edit->values[metric]) > LIMIT_METRIC) {
+            log_error(parsed->log, edit->place, "%s is beyond the limit of %d", metric_keys[metric],
+                      LIMIT_METRIC);
+        } else {
+            found = edit;
+        }
+    }
+    return found;
+}
+
+static bool differs(const struct metrics_edit *edit, enum metric metric, int value)
+{
+    return edit->gives[metric] && edit->values[metric] != value;
+}
+
+/* A file that gives the old picture's size was written for that picture, so it does not pin the new
+ * one. */
+static bool is_held(const struct glyph_edits *glyph, const struct glyph_change *change,
+                    enum metric metric)
+{
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct metrics_edit *edit = &glyph->metrics[i];
+        if (edit->gives[metric] && !differs(edit, METRIC_WIDTH, change->width) &&
+            !differs(edit, METRIC_HEIGHT, change->height))
+            return true;
+    }
+    return false;
+}
+
+/* Gives the change the metrics that it has if no file sets them. */
+static bool place_by_default(struct parsed_edits *parsed, struct spacing *spacing,
+                             struct glyph_change *change)
+{
+    const struct glyph *old = change->old;
+    bool has_old_size = old && old->width == change->width && old->height == change->height;
+    struct glyph placed;
+    if (!old || (glyph_is_vacant(old) && !has_old_size)) {
+        if (!spacing_place(spacing, &parsed->pixels, edits_character_at(parsed, change->code),
+                           &change->picture, &placed))
+            return false;
+        old = &placed;
+    }
+    change->left = old->left;
+    change->top = old->top;
+    change->advance = old->advance;
+    if (parsed->font->advance_follows_width)
+        change->advance += change->width - old->width;
+    return true;
+}
+
+static void check_size(struct parsed_edits *parsed, const struct glyph_edits *glyph,
+                       const struct glyph_change *change)
+{
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct metrics_edit *edit = &glyph->metrics[i];
+        bool sets_width = is_new(parsed, edit, METRIC_WIDTH) &&
+                          max_int(1, edit->values[METRIC_WIDTH]) != change->width;
+        bool sets_height = is_new(parsed, edit, METRIC_HEIGHT) &&
+                           max_int(1, edit->values[METRIC_HEIGHT]) != change->height;
+        const char *key = sets_width ? "width" : "height";
+        if ((sets_width || sets_height) && change->has_new_pixels)
+            log_warning(parsed->log, edit->place, "its %s is not the picture's, which counts", key);
+        else if (sets_width || sets_height)
+            log_error(parsed->log, edit->place,
+                      "%s cannot be set, as a glyph's size is its picture's; resize the picture",
+                      key);
+    }
+}
+
+static void take_metrics(struct parsed_edits *parsed, const struct glyph_edits *glyph,
+                         struct glyph_change *change, struct place *from)
+{
+    int *const values[] = {[METRIC_LEFT] = &change->left,
+                           [METRIC_TOP] = &change->top,
+                           [METRIC_ADVANCE] = &change->advance};
+    int usual_left = change->left;
+    for (enum metric metric = METRIC_LEFT; metric <= METRIC_ADVANCE; metric++) {
+        const struct metrics_edit *edit = placement_find_new(parsed, glyph, metric);
+        if (edit) {
+            *values[metric] = edit->values[metric];
+            *from = edit->place;
+        } else if (change->old && is_held(glyph, change, metric)) {
+            *values[metric] = old_value(change->old, metric);
+        } else if (metric == METRIC_ADVANCE && !change->old &&
+                   !parsed->font->advance_follows_width) {
+            change->advance = max_int(1, change->advance + change->left - usual_left);
+        }
+    }
+}
+
+bool placement_settle(struct parsed_edits *parsed, struct spacing *spacing,
+                      const struct glyph_edits *glyph, struct glyph_change *change,
+                      struct place *from)
+{
+    if (!place_by_default(parsed, spacing, change))
+        return false;
+    take_metrics(parsed, glyph, change, from);
+    check_size(parsed, glyph, change);
+    return true;
+}

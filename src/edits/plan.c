@@ -1,0 +1,241 @@
+#include "edits/plan.h"
+
+#include <stdlib.h>
+
+#include "edits/placement.h"
+
+/* Fills in the picture and its size. False if the font's pixels cannot be had. */
+static bool take_picture(struct parsed_edits *parsed, const struct glyph_edits *glyph,
+                         struct glyph_change *change, struct change_origin *origin)
+{
+    const struct glyph *old = change->old;
+    struct image own = {0};
+    bool has_own = old && !old->is_damaged;
+    bool ok = (!has_own || glyph_reader_load(&parsed->pixels, old, &own)) &&
+              colours_convert(&parsed->colours, &glyph->picture->saved, has_own ? &own : NULL,
+                              &change->picture, &origin->is_approximated);
+    bool is_indexed = own.shape.layout == LAYOUT_INDEXED;
+    bool is_same = ok && has_own &&
+                   (is_indexed ? pictures_share_indices(&change->picture, &own)
+                               : pictures_look_alike(&change->picture, &own));
+    image_destroy(&own);
+    if (ok && !is_same) {
+        change->has_new_pixels = true;
+        change->width = (int)change->picture.shape.width;
+        change->height = (int)change->picture.shape.height;
+        origin->picture = glyph->picture->place;
+        return true;
+    }
+    image_destroy(&change->picture);
+    if (ok && origin->is_approximated)
+        log_warning(parsed->log, glyph->picture->place,
+                    "in the font's colours it is the old picture; paint with colours that the font "
+                    "has");
+    origin->is_approximated = false;
+    return ok;
+}
+
+/* Whether the game can get at the glyph, so that a change to it means something. */
+static bool check_reach(struct parsed_edits *parsed, const struct glyph_change *change,
+                        struct place place)
+{
+    const struct font *font = parsed->font;
+    if (change->code == NO_CODE)
+        return log_error(parsed->log, place,
+                         "no code leads to this glyph, so the game never draws it; name the file "
+                         "after the code that it is to have");
+    if (change->old && change->old->repeat > 1)
+        return log_error(parsed->log, place,
+                         "the font has this code twice, and only the first can be changed; edit "
+                         "%04X instead",
+                         change->code);
+    if (!change->old && !font->is_encoding_assumed && font->charmap && change->code > UINT8_MAX &&
+        font_character_at(font, change->code) == NO_CHARACTER)
+        return log_error(parsed->log, place,
+                         "%04X is no code of the font's encoding, %s; use the character's code in "
+                         "that encoding, or give a spare code a `unicode` in its metrics",
+                         change->code,
+                         font->encoding ? font->encoding : charmap_name(font->charmap));
+    return true;
+}
+
+/* The picture was resized, and no file says what that means for the glyph's place. */
+static void check_growth(struct parsed_edits *parsed, const struct glyph_change *change,
+                         const struct change_origin *origin)
+{
+    const struct glyph *old = change->old;
+    if (glyph_is_vacant(old) || change->advance != old->advance || change->width <= old->width)
+        return;
+    if (glyph_change_bounds(change).right > max_int(old->advance, old->left + old->width))
+        log_warning(parsed->log, origin->picture,
+                    "it is wider now, and reaches past its advance of %d; set `advance` in "
+                    "metrics/%04X.txt if it should not touch the next letter",
+                    old->advance, change->code);
+}
+
+static bool is_real(const struct glyph_change *change)
+{
+    const struct glyph *old = change->old;
+    return !old || change->has_new_pixels || change->left != old->left || change->top != old->top ||
+           change->advance != old->advance;
+}
+
+static void add_change(struct plan *plan, struct parsed_edits *parsed, struct glyph_change *change,
+                       const struct change_origin *origin)
+{
+    struct place place = origin->picture.folder ? origin->picture : origin->metrics;
+    size_t count = plan->glyphs.count;
+    bool needs_old_picture =
+        !change->has_new_pixels && parsed->job->document->error.kind == ERROR_NONE;
+    if (check_reach(parsed, change, place) &&
+        (!needs_old_picture || glyph_reader_load(&parsed->pixels, change->old, &change->picture))) {
+        check_growth(parsed, change, origin);
+        array_push(&plan->glyphs, *change);
+        array_push(&plan->origins, *origin);
+        plan->added_count += change->has_new_pixels && glyph_is_vacant(change->old);
+    }
+    if (plan->glyphs.count == count)
+        image_destroy(&change->picture);
+}
+
+static void plan_glyph(struct plan *plan, struct parsed_edits *parsed,
+                       const struct glyph_edits *glyph)
+{
+    const struct glyph *old = glyph->id.old;
+    if (glyph->picture && !glyph->picture->saved.image.pixels)
+        return;
+    if (!old && !glyph->picture) {
+        log_error(
+            parsed->log, glyph->metrics->place,
+            "the font has no glyph %04X; add glyphs/%04X.png, which for a space is transparent",
+            glyph->id.code, glyph->id.code);
+        return;
+    }
+    const struct metrics_edit *renamed = placement_find_new(parsed, glyph, METRIC_UNICODE);
+    if (renamed && glyph->id.code == NO_CODE) {
+        check_reach(parsed, &(struct glyph_change){.code = NO_CODE}, renamed->place);
+    } else if (renamed && !(old && old->repeat > 1)) {
+        struct mapping mapping = {glyph->id.code, (uint32_t)renamed->values[METRIC_UNICODE]};
+        array_push(&plan->overrides, mapping);
+    }
+    struct glyph_change change = {.code = glyph->id.code,
+                                  .old = old,
+                                  .width = old ? old->width : 0,
+                                  .height = old ? old->height : 0};
+    struct change_origin origin = {0};
+    if ((glyph->picture && !take_picture(parsed, glyph, &change, &origin)) ||
+        !placement_settle(parsed, &plan->spacing, glyph, &change, &origin.metrics)) {
+        image_destroy(&change.picture);
+        return;
+    }
+    if (is_real(&change))
+        add_change(plan, parsed, &change, &origin);
+}
+
+/* Within a glyph, its own file comes before the table's rows. */
+static int compare_metrics(const void *first, const void *second)
+{
+    const struct metrics_edit *a = first;
+    const struct metrics_edit *b = second;
+    int order = compare_glyph_ids(&a->id, &b->id);
+    if (order == 0)
+        order = compare_u64(a->place.line, b->place.line);
+    return order ? order : strcmp(a->place.name, b->place.name);
+}
+
+static void plan_glyphs(struct plan *plan, struct parsed_edits *parsed)
+{
+    struct picture_edit *pictures = parsed->pictures.items;
+    struct metrics_edit *metrics = parsed->metrics.items;
+    size_t picture_count = parsed->pictures.count;
+    size_t metrics_count = parsed->metrics.count;
+    array_sort(&parsed->metrics, compare_metrics);
+    size_t p = 0;
+    size_t m = 0;
+    while ((p < picture_count || m < metrics_count) && parsed->pixel_error.kind == ERROR_NONE) {
+        bool has_picture = m == metrics_count ||
+                           (p < picture_count && compare_glyph_ids(&pictures[p], &metrics[m]) <= 0);
+        struct glyph_edits glyph = {.id = has_picture ? pictures[p].id : metrics[m].id,
+                                    .picture = has_picture ? &pictures[p] : NULL,
+                                    .metrics = m < metrics_count ? &metrics[m] : NULL};
+        for (; m < metrics_count && compare_glyph_ids(&metrics[m], &glyph.id) == 0; m++)
+            glyph.metrics_count++;
+        /* A second picture of one glyph has been logged. */
+        if (!has_picture || p == 0 || compare_glyph_ids(&pictures[p - 1], &pictures[p]) != 0)
+            plan_glyph(plan, parsed, &glyph);
+        if (has_picture)
+            image_destroy(&pictures[p++].saved.image);
+    }
+}
+
+/* After a move to another page, a code that was not redrawn shows a letter of the old one. */
+static void disown_old_letters(struct plan *plan, const struct parsed_edits *parsed)
+{
+    bool is_overridden[UINT8_MAX + 1] = {0};
+    const struct mapping *overrides = plan->overrides.items;
+    for (size_t i = 0; i < plan->overrides.count; i++)
+        if (overrides[i].code <= UINT8_MAX)
+            is_overridden[overrides[i].code] = true;
+    for (uint32_t code = 0; code <= UINT8_MAX; code++) {
+        struct mapping nothing = {code, NO_CHARACTER};
+        if (!is_overridden[code] && !parsed->has_picture[code] &&
+            font_find_code(parsed->font, code) &&
+            charmap_character(parsed->moved_from, code) != edits_character_at(parsed, code))
+            array_push(&plan->overrides, nothing);
+    }
+}
+
+void plan_make(struct plan *plan, struct parsed_edits *parsed)
+{
+    static const struct glyph_change no_glyphs[1];
+    plan_glyphs(plan, parsed);
+    if (parsed->moved_from)
+        disown_old_letters(plan, parsed);
+    if (plan->glyphs.failed || plan->origins.failed || plan->overrides.failed)
+        fail_memory(&parsed->pixel_error);
+    plan->change = (struct font_change){
+        /* Never NULL, to which a writer's loop could not even add 0. */
+        .glyphs = plan->glyphs.items ? plan->glyphs.items : no_glyphs,
+        .glyph_count = (uint32_t)plan->glyphs.count,
+        .replaces_pairs = parsed->replaces_pairs,
+        .pairs = parsed->pairs.items,
+        .pair_count = parsed->replaces_pairs ? (uint32_t)parsed->pairs.count : 0,
+        .sets_line_height = parsed->sets_line_height,
+        .line_height = parsed->line_height,
+    };
+    memcpy(plan->change.header, parsed->header, sizeof parsed->header);
+}
+
+void plan_free(struct plan *plan)
+{
+    struct glyph_change *glyphs = plan->glyphs.items;
+    for (size_t i = 0; i < plan->glyphs.count; i++)
+        image_destroy(&glyphs[i].picture);
+    array_free(&plan->glyphs);
+    array_free(&plan->origins);
+    array_free(&plan->overrides);
+}
+
+void plan_drop(struct plan *plan, const struct glyph_change *change)
+{
+    size_t at = (size_t)(change - plan->change.glyphs);
+    size_t later = --plan->change.glyph_count - at;
+    struct glyph_change *glyph = plan->glyphs.items + at;
+    struct change_origin *origin = plan_origin(plan, change);
+    image_destroy(&glyph->picture);
+    memmove(glyph, glyph + 1, later * sizeof *glyph);
+    memmove(origin, origin + 1, later * sizeof *origin);
+    plan->glyphs.count--;
+    plan->origins.count--;
+}
+
+struct change_origin *plan_origin(const struct plan *plan, const struct glyph_change *change)
+{
+    return plan->origins.items + (change - plan->change.glyphs);
+}
+
+struct place plan_place(const struct plan *plan, const struct glyph_change *change)
+{
+    const struct change_origin *origin = plan_origin(plan, change);
+    return origin->picture.folder ? origin->picture : origin->metrics;
+}

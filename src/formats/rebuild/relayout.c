@@ -1,0 +1,241 @@
+#include "formats/rebuild/relayout.h"
+
+#include <stdlib.h>
+
+#include "base/limits.h"
+#include "base/source.h"
+#include "base/store.h"
+
+struct followed_end {
+    size_t slot;
+    uint64_t field;
+    uint64_t start;
+    bool big_endian;
+};
+
+static bool refuse_overlap(struct relayout *layout)
+{
+    return fail_unsupported(layout->error, NO_OFFSET,
+                            "a member overlaps the archive's own tables, so it would change with "
+                            "them; repack the archive with another tool first");
+}
+
+uint64_t relayout_common_alignment(const struct relayout *layout, uint64_t most)
+{
+    uint64_t bits = 0;
+    for (uint32_t i = 0; i < layout->archive->count; i++)
+        if (layout->archive->members[i].size > 0)
+            bits |= most | (layout->archive->members[i].offset - layout->origin);
+    return bits ? bits & -bits : 1;
+}
+
+uint8_t *relayout_hold_table(struct relayout *layout, uint64_t offset, uint64_t size)
+{
+    for (uint32_t i = 0; i < layout->archive->count; i++) {
+        const struct member *member = &layout->archive->members[i];
+        if (member->size > 0 && member->offset < offset + size &&
+            offset < member->offset + member->size)
+            refuse_overlap(layout);
+    }
+    if (size > LIMIT_TABLE_BYTES)
+        fail_limit(layout->error, offset, "its tables take more than the limit of %d MiB",
+                   (int)(LIMIT_TABLE_BYTES / MIB));
+    size_t slot = relayout_add(layout, (struct slot){.offset = offset, .size = size});
+    if (!relayout_ok(layout))
+        return NULL;
+    uint8_t *bytes = source_load(layout->in.source, offset, size, layout->error);
+    layout->tables[layout->table_count++] = (struct held_table){.slot = slot, .bytes = bytes};
+    return bytes;
+}
+
+uint8_t *relayout_hold_head(struct relayout *layout, uint64_t size)
+{
+    size = min_u64(size, layout->in.size);
+    for (uint32_t i = 0; i < layout->archive->count; i++) {
+        const struct member *member = &layout->archive->members[i];
+        if (member->size > 0) {
+            size = min_u64(size, member->offset);
+            layout->members_end = max_u64(layout->members_end, member->offset + member->size);
+        }
+    }
+    layout->members_end = max_u64(layout->members_end, size);
+    return relayout_hold_table(layout, 0, size);
+}
+
+/* An empty member's offset may be anything. */
+static bool has_no_place(const struct relayout *layout, const struct slot *slot)
+{
+    return slot->size == 0 &&
+           (slot->offset < relayout_slot(layout, 0)->size || slot->offset > layout->members_end);
+}
+
+size_t relayout_add(struct relayout *layout, struct slot slot)
+{
+    if (!relayout_ok(layout))
+        return 0;
+    if (slot.change && has_no_place(layout, &slot))
+        slot.offset = layout->members_end;
+    if (slot.size > 0 && !reader_has(&layout->in, slot.offset, slot.size))
+        fail_damaged(layout->error, slot.offset, "%ju bytes here run past the end of the file",
+                     (uintmax_t)slot.size);
+    if (slot.alignment == 0) {
+        uint64_t bits =
+            (slot.offset - layout->origin) | max_u64(layout->unit, layout->most_alignment);
+        slot.alignment = slot.size > 0 ? bits & -bits : min_u64(bits & -bits, layout->unit);
+    }
+    array_push(&layout->slots, slot);
+    return array_ok(&layout->slots, layout->error) ? layout->slots.count - 1 : 0;
+}
+
+size_t relayout_add_members(struct relayout *layout)
+{
+    const struct archive_rebuild *rebuild = layout->rebuild;
+    size_t first = layout->slots.count;
+    uint32_t next = 0;
+    for (uint32_t i = 0; i < layout->archive->count; i++) {
+        const struct member *member = &layout->archive->members[i];
+        struct slot slot = {.offset = member->offset, .size = member->size};
+        slot.record = member->record;
+        if (next < rebuild->change_count && rebuild->changes[next].member == i)
+            slot.change = &rebuild->changes[next++];
+        relayout_add(layout, slot);
+    }
+    return first;
+}
+
+size_t relayout_add_mark(struct relayout *layout, uint64_t offset)
+{
+    bool is_aligned = (offset - layout->origin) % layout->unit == 0;
+    return relayout_add(
+        layout, (struct slot){.offset = offset, .alignment = is_aligned ? layout->unit : 1});
+}
+
+void relayout_follow_end(struct relayout *layout, uint64_t field, uint64_t start)
+{
+    uint64_t end = start + relayout_get(layout, field, 4);
+    if (end < layout->members_end || end > layout->in.size)
+        end = layout->in.size;
+    struct followed_end followed = {.slot = relayout_add_mark(layout, end),
+                                    .field = field,
+                                    .start = start,
+                                    .big_endian = layout->in.big_endian};
+    array_push(&layout->ends, followed);
+    array_ok(&layout->ends, layout->error);
+}
+
+bool relayout_place(struct relayout *layout)
+{
+    if (!relayout_ok(layout) || !(layout->placed = relayout_move_slots(layout)))
+        return false;
+    bool big_endian = layout->in.big_endian;
+    const struct followed_end *ends = layout->ends.items;
+    for (size_t i = 0; i < layout->ends.count; i++) {
+        layout->in.big_endian = ends[i].big_endian;
+        relayout_put(layout, ends[i].field, 4,
+                     relayout_slot(layout, ends[i].slot)->new_offset - ends[i].start);
+    }
+    layout->in.big_endian = big_endian;
+    return relayout_ok(layout);
+}
+
+uint64_t relayout_get(struct relayout *layout, uint64_t field, unsigned size)
+{
+    reader_seek(&layout->in, field);
+    uint64_t value = read_uint(&layout->in, size);
+    reader_check(&layout->in, "a table");
+    return value;
+}
+
+void relayout_blame_growth(struct relayout *layout)
+{
+    uint64_t most = 0;
+    for (size_t i = 0; i < layout->slots.count; i++) {
+        const struct slot *slot = relayout_slot(layout, i);
+        if (slot->change && slot->new_size > slot->size + most) {
+            most = slot->new_size - slot->size;
+            layout->rebuild->refused_member = slot->change;
+        }
+    }
+}
+
+static uint8_t *find_field(const struct relayout *layout, uint64_t field, unsigned size)
+{
+    for (size_t i = 0; i < layout->table_count; i++) {
+        const struct slot *slot = relayout_slot(layout, layout->tables[i].slot);
+        if (field >= slot->offset && field + size <= slot->offset + slot->size)
+            return layout->tables[i].bytes + (field - slot->offset);
+    }
+    return NULL;
+}
+
+void relayout_put(struct relayout *layout, uint64_t field, unsigned size, uint64_t value)
+{
+    if (!relayout_ok(layout))
+        return;
+    uint8_t *bytes = find_field(layout, field, size);
+    uint64_t largest = ((uint64_t)1 << 8 * size) - 1;
+    if (!bytes) {
+        refuse_overlap(layout);
+    } else if (value > largest) {
+        fail_limit(layout->error, NO_OFFSET,
+                   "an offset or size would be %ju, and the archive's limit is %ju; make the "
+                   "changed members smaller",
+                   (uintmax_t)value, (uintmax_t)largest);
+        relayout_blame_growth(layout);
+    } else {
+        store_uint(bytes, size, value, layout->in.big_endian);
+    }
+}
+
+static struct source *lay_tables_over(struct relayout *layout)
+{
+    struct patchwork work = {0};
+    for (size_t i = 0; i < layout->table_count; i++) {
+        const struct slot *slot = relayout_slot(layout, layout->tables[i].slot);
+        if (slot->new_offset < work.size) {
+            patchwork_free(&work);
+            fail_damaged(layout->error, slot->offset, "two of its tables overlap");
+            return NULL;
+        }
+        patchwork_append_range(&work, layout->placed, work.size, slot->new_offset - work.size);
+        patchwork_append_bytes(&work, layout->tables[i].bytes, slot->size);
+    }
+    patchwork_append_range(&work, layout->placed, work.size, layout->placed->size - work.size);
+    return patchwork_finish(&work, layout->error);
+}
+
+static bool is_as_before(const struct archive_rebuild *rebuild, const struct member_change *change)
+{
+    const struct member *member = &rebuild->document->archive.members[change->member];
+    bool is_same = change->stored->size == member->size && !(change->is_plain && member->codec);
+    return is_same &&
+           source_compare_ranges(rebuild->document->source, member->offset, change->stored, 0,
+                                 member->size, &is_same, rebuild->error) &&
+           is_same;
+}
+
+bool relayout_rebuild(struct archive_rebuild *rebuild, void (*describe)(struct relayout *layout))
+{
+    uint32_t same = 0;
+    while (same < rebuild->change_count && is_as_before(rebuild, &rebuild->changes[same]))
+        same++;
+    if (same == rebuild->change_count && !rebuild->is_dry_run) {
+        rebuild->file = source_retain(rebuild->document->source);
+        return true;
+    }
+    struct relayout layout = {.rebuild = rebuild,
+                              .archive = &rebuild->document->archive,
+                              .error = rebuild->error,
+                              .unit = 1};
+    reader_init(&layout.in, rebuild->document->source, rebuild->error);
+    describe(&layout);
+    rebuild->file = relayout_ok(&layout) ? lay_tables_over(&layout) : NULL;
+    for (size_t i = 0; i < layout.table_count; i++)
+        free(layout.tables[i].bytes);
+    source_release(layout.placed);
+    array_free(&layout.slots);
+    array_free(&layout.ends);
+    if (!rebuild->file)
+        error_blame(rebuild->error, rebuild->document->format);
+    return rebuild->file;
+}

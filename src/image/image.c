@@ -1,0 +1,60 @@
+#include "image/image.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/numbers.h"
+
+bool image_check_size(uint64_t width, uint64_t height, uint64_t offset, struct error *error)
+{
+    if (width > LIMIT_PICTURE_SIDE || height > LIMIT_PICTURE_SIDE)
+        return fail_limit(error, offset,
+                          "a picture of %ju x %ju has a side above the limit of %d pixels",
+                          (uintmax_t)width, (uintmax_t)height, LIMIT_PICTURE_SIDE);
+    if (width * height > LIMIT_PICTURE_PIXELS)
+        return fail_limit(error, offset,
+                          "a picture of %ju x %ju has an area above the limit of %ju pixels",
+                          (uintmax_t)width, (uintmax_t)height, (uintmax_t)LIMIT_PICTURE_PIXELS);
+    return true;
+}
+
+bool image_create(struct image *image, struct image_shape shape, struct error *error)
+{
+    *image = (struct image){.shape = shape};
+    if (!image_check_size(shape.width, shape.height, NO_OFFSET, error))
+        return false;
+    image->pixels = calloc(max_u64(1, image_row_size(&shape) * shape.height), 1);
+    return image->pixels || fail_memory(error);
+}
+
+void image_destroy(struct image *image)
+{
+    free(image->pixels);
+    image->pixels = NULL;
+}
+
+void image_cut(struct image *to, const struct image *from, int64_t x, int64_t y, uint32_t width,
+               uint32_t height)
+{
+    int left = clamp_int(x, 0, (int)from->shape.width);
+    int right = clamp_int(x + width, 0, (int)from->shape.width);
+    int top = clamp_int(y, 0, (int)from->shape.height);
+    int bottom = clamp_int(y + height, 0, (int)from->shape.height);
+    for (int row = top; row < bottom && left < right; row++)
+        memcpy(image_at(to, (size_t)(left - x), (size_t)(row - y)),
+               image_at(from, (size_t)left, (size_t)row),
+               (size_t)(right - left) * from->shape.layout);
+}
+
+struct box image_bounds(const struct image *image, int left, int top)
+{
+    int width = (int)image->shape.width;
+    struct box box = {width, (int)image->shape.height, 0, 0};
+    for (int y = 0; y < (int)image->shape.height; y++)
+        for (int x = 0; x < width; x++)
+            if (image_get(image, (size_t)x, (size_t)y).a > 0)
+                box = (struct box){min_int(box.left, x), min_int(box.top, y),
+                                   max_int(box.right, x + 1), y + 1};
+    return box.bottom > 0 ? box_move(box, left, top) : (struct box){0};
+}
