@@ -53,8 +53,7 @@ static uint32_t family_of(uint32_t character)
     return base ? (uint32_t)base : uc_toupper(character);
 }
 
-/* Counts the families of characters that share the picture. A code that no text uses counts twice.
- */
+/* Counts the families of characters that share the picture. An unused code counts twice. */
 static bool has_variety(const struct group *group, unsigned wanted)
 {
     uint32_t families[FILLER_VARIETY];

@@ -147,8 +147,7 @@ static void find_room(struct font_measurements *measures)
     if (!has_cells)
         room->bottom = max_int(room->bottom, font_clamp_metric(font->line_height));
     if (!has_cells && font->pixels.decode_sheet) {
-        /* Each glyph has a rectangle of its own, which may reach into the space between lines.
-         */
+        /* Each glyph has its own rectangle, which may reach into the space between lines. */
         const struct proportions *capital = &measures->cases[CASE_CAPITAL];
         int accent = (int)ceil(0.3 * proportions_height(capital));
         room->top = min_int(room->top, (int)capital->top - accent - measures->backing.top);

@@ -61,8 +61,7 @@ static struct typical_spacing measure_samples(const struct font *font,
                                     is_fixed ? advance : 0};
 }
 
-/* From letters of the same kind; if those are too few, from all letters, and then from all glyphs.
- */
+/* From letters of the same kind; if those are too few, from all letters, then all glyphs. */
 static bool learn_spacing(struct typical_spacing *typical, struct glyph_reader *pixels,
                           bool wants_wide)
 {

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool displaces(enum error_kind kind, const struct error *error)
@@ -100,4 +101,12 @@ struct error_text error_describe(const struct error *error)
                  error->format ? error->format : "the file", error_kind_name(error->kind),
                  error->cause, place);
     return text;
+}
+
+void *allocate(size_t count, size_t size, struct error *error)
+{
+    void *memory = calloc(count, size);
+    if (!memory)
+        fail_memory(error);
+    return memory;
 }

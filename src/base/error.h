@@ -7,6 +7,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
@@ -38,8 +39,7 @@ bool fail_incomplete(struct error *error, uint64_t offset, const char *cause, ..
 
 bool fail_edit(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 
-/* Their codes are EINVAL and EILSEQ. The second is for bytes that are not in the expected encoding.
- */
+/* Their codes are EINVAL and EILSEQ. The second is for bytes in the wrong encoding. */
 bool fail_input(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 bool fail_encoding(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 
@@ -72,3 +72,6 @@ static inline bool check_memory(bool has_sufficed, struct error *error)
         fail_memory(error);
     return has_sufficed;
 }
+
+/* calloc(), which sets the error if it returns NULL. */
+void *allocate(size_t count, size_t size, struct error *error) __attribute__((malloc));

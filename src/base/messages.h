@@ -29,8 +29,7 @@ void messages_append(struct messages *list, const struct messages *more, const c
 void add_warning(struct messages *list, const char *pattern, ...) PRINTF_LIKE(2);
 void add_grave_warning(struct messages *list, const char *pattern, ...) PRINTF_LIKE(2);
 
-/* Puts what breaks the game first, and folds messages of one kind into one that names the places.
- */
+/* Puts what breaks the game first, and folds messages of one kind into one with their places. */
 void messages_summarise(struct messages *list);
 
 /* "PLACE: text", cut to the size of a line. */

@@ -102,11 +102,9 @@ struct source *source_range(struct source *whole, uint64_t offset, uint64_t size
                             struct error *error)
 {
     static const struct source_kind kind = {.read = range_read, .destroy = range_destroy};
-    struct range *range = malloc(sizeof *range);
-    if (!range) {
-        fail_memory(error);
+    struct range *range = allocate(1, sizeof *range, error);
+    if (!range)
         return NULL;
-    }
     source_init(&range->source, &kind, size);
     range->whole = source_retain(whole);
     range->offset = offset;

@@ -23,11 +23,9 @@ static struct served *list_members(const struct document *document, size_t *coun
                                    struct error *error)
 {
     const struct directory *directory = &document->directory;
-    struct served *list = calloc(document->archive.count + 1, sizeof *list);
-    if (!list) {
-        fail_memory(error);
+    struct served *list = allocate(document->archive.count + 1, sizeof *list, error);
+    if (!list)
         return NULL;
-    }
     for (uint32_t i = 0; i < directory->count; i++)
         if (directory->items[i].kind == ITEM_MEMBER)
             list[directory->items[i].index].member =

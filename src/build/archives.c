@@ -1,5 +1,4 @@
-/* Packs each changed file as it was packed, and rebuilds the archives around it, from the inside.
- */
+/* Packs each changed file as before, and rebuilds the archives around it, from the inside. */
 #include <stdlib.h>
 
 #include "base/array.h"

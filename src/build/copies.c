@@ -1,5 +1,4 @@
-/* Gives each change to a Retro resource to its copies in the other PAKs; see tree/edits/copies.h.
- */
+/* Repeats a change to a Retro resource in its copies in other PAKs; see tree/edits/copies.h. */
 #include <errno.h>
 
 #include "base/source.h"
@@ -23,8 +22,7 @@ static void settle_copy(struct work *work, const struct change *copy, bool is_al
         source_compare_unpadded(own->content, copy->content, &is_done, error);
     if (is_done || (own && !is_alike))
         return;
-    /* An archive of a variant that is never written is another game's. A damaged one is an error.
-     */
+    /* A variant that is never written is another game's. A damaged archive is an error. */
     struct error refusal = {0};
     bool is_foreign =
         !origin_check_writable(&copy->origin, false, &refusal) && refusal.code == ENOTSUP;

@@ -1,5 +1,4 @@
-/* The pictures and texts of an image file can be seen but not built, so a changed one is an error.
- */
+/* The pictures and texts of an image file can be seen but not built, so a change is an error. */
 #include "build/work.h"
 
 #include "base/limits.h"

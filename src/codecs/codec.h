@@ -1,5 +1,4 @@
-/* What a compression scheme provides: a function for its header, one for its data, maybe a packer.
- */
+/* A compression scheme: a function for its header, one for its data, maybe a packer. */
 #pragma once
 
 #include "base/interrupt.h"

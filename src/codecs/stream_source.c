@@ -28,11 +28,9 @@ static void unpacked_destroy(void *value)
 
 static void *unpacked_build(void *context, size_t *cost, struct error *error)
 {
-    struct unpacked *unpacked = calloc(1, sizeof *unpacked);
-    if (!unpacked) {
-        fail_memory(error);
+    struct unpacked *unpacked = allocate(1, sizeof *unpacked, error);
+    if (!unpacked)
         return NULL;
-    }
     struct unpack run = {0};
     const struct stream *stream = context;
     stream_unpack_whole(stream->stored, &stream->packing, &run, &unpacked->damage);
@@ -101,11 +99,9 @@ static const struct source_kind stream_kind = {
 struct source *stream_open(struct source *stored, const struct packing *packing,
                            struct cache *cache, struct error *error)
 {
-    struct stream *stream = malloc(sizeof *stream);
-    if (!stream) {
-        fail_memory(error);
+    struct stream *stream = allocate(1, sizeof *stream, error);
+    if (!stream)
         return NULL;
-    }
     source_init(&stream->source, &stream_kind, packing->size);
     stream->source.size_trust = packing->size_is_guess ? SIZE_UNKNOWN : SIZE_CLAIMED;
     stream->stored = source_retain(stored);

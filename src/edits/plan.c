@@ -1,7 +1,5 @@
 #include "edits/plan.h"
 
-#include <stdlib.h>
-
 #include "edits/placement.h"
 
 /* Fills in the picture and its size. False if the font's pixels cannot be had. */

@@ -1,7 +1,5 @@
 #include "edits/read_back.h"
 
-#include <stdlib.h>
-
 #include "base/interrupt.h"
 #include "edits/codes.h"
 #include "formats/rebuild/glyph_fitting.h"

@@ -1,7 +1,6 @@
 /* glyphs/0105.png, and the atlases, which look as if they could be edited too. */
 #include <stdlib.h>
 
-#include "analysis/ink.h"
 #include "base/interrupt.h"
 #include "edits/codes.h"
 

@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-#include "analysis/ink.h"
 #include "base/numbers.h"
-#include "image/png_read.h"
 
 enum {
     CHANNELS = 3,

@@ -57,8 +57,7 @@ bool has_extension(const char *file_name, const char *extension)
     return dot && strncasecmp(dot, extension, size) == 0 && (dot[size] == '\0' || dot[size] == '~');
 }
 
-/* A note that starts with the word "SHPI" is no archive. Every real header has a zero or the like.
- */
+/* A note that starts with "SHPI" is no archive. Every real header has a zero or the like. */
 static bool is_text(struct reader *in)
 {
     size_t size = min_u64(in->size, TEXT_SAMPLE);

@@ -98,11 +98,9 @@ static void create_session(struct mount *mount, struct buffer *options)
 struct mount *mount_create(struct tree *tree, const struct mount_settings *settings,
                            bool is_handed_over, struct error *error)
 {
-    struct mount *mount = calloc(1, sizeof *mount);
-    if (!mount) {
-        fail_memory(error);
+    struct mount *mount = allocate(1, sizeof *mount, error);
+    if (!mount)
         return NULL;
-    }
     fuse_set_log_func(keep_message);
     struct library_options library = read_library_options(settings->fuse_options);
     *mount = (struct mount){.tree = tree, .settings = *settings, .max_read = library.max_read};

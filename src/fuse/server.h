@@ -26,8 +26,7 @@ struct entry server_begin(fuse_req_t request, fuse_ino_t id);
 bool server_stat(const struct mount *mount, struct entry entry, struct stat *status,
                  struct error *error);
 
-/* Describes an entry of `folder` for the kernel, which from then on holds the caller's reference.
- */
+/* Describes an entry of `folder` for the kernel, which takes over the caller's reference. */
 bool server_describe(fuse_req_t request, struct entry entry, struct entry folder,
                      struct fuse_entry_param *description, struct error *error);
 

@@ -22,6 +22,5 @@ static inline void bc4_levels(int first, int second, uint8_t levels[static BC4_L
     }
 }
 
-/* Encodes the pixels' alpha. 0 and 255 stay exact, or gutters would get specks and strokes holes.
- */
+/* Encodes the pixels' alpha. 0 and 255 stay exact, to avoid specks and holes. */
 void bc4_encode(uint8_t *data, size_t n, const struct rgba *pixels, unsigned kept);

@@ -1,7 +1,6 @@
 #include "image/fixed_size_deflate.h"
 
 #include <libdeflate.h>
-#include <stdlib.h>
 
 #include "base/store.h"
 #include "image/fixed_size_edges.h"

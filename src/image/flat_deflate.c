@@ -87,8 +87,7 @@ static void put_header(struct flat_deflate *block, const uint8_t lengths[FLAT_SY
     put_lengths(block, lengths, FLAT_SYMBOLS);
 }
 
-/* The literals take half of the code. In the other half, the longest match is by far the commonest.
- */
+/* The literals take half of the code. In the other half, the longest match is commonest. */
 static void make_codes(struct alphabet *alphabet, uint8_t lengths[FLAT_SYMBOLS])
 {
     struct flat_codes *codes = &alphabet->codes;

@@ -1,5 +1,4 @@
-/* Reads a PNG of any colour type and depth, as editors save them. Gamma and profiles are ignored.
- */
+/* Reads a PNG of any colour type and depth. Gamma and profiles are ignored. */
 #pragma once
 
 #include "base/buffer.h"

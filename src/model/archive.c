@@ -120,11 +120,9 @@ static size_t share_run(struct document *document, const struct extent *extents,
 void archive_finish(struct document *document)
 {
     const struct archive *archive = &document->archive;
-    struct extent *extents = calloc(archive->count + 1, sizeof *extents);
-    if (!extents) {
-        fail_memory(&document->error);
+    struct extent *extents = allocate(archive->count + 1, sizeof *extents, &document->error);
+    if (!extents)
         return;
-    }
     for (uint32_t i = 0; i < archive->count; i++)
         extents[i] = (struct extent){archive->members[i].offset,
                                      member_bytes_present(document, &archive->members[i]), i};

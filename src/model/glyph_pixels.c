@@ -28,11 +28,9 @@ static void *sheet_build(void *context, size_t *cost, struct error *error)
 {
     const struct glyph_reader *reader = context;
     const struct document *document = reader->document;
-    struct image *sheet = malloc(sizeof *sheet);
-    if (!sheet) {
-        fail_memory(error);
+    struct image *sheet = allocate(1, sizeof *sheet, error);
+    if (!sheet)
         return NULL;
-    }
     stats_add(COUNTER_PIXEL_DECODES, 1);
     if (!image_create(sheet, sheet_shape(&document->font), error) ||
         !document->font.pixels.decode_sheet(document, reader->wanted, sheet, error)) {

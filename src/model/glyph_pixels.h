@@ -4,8 +4,7 @@
 #include "base/cache.h"
 #include "model/document.h"
 
-/* Neighbouring codes often alternate between a few sheets, which a small cache would keep evicting.
- */
+/* Neighbouring codes often alternate between a few sheets, which a small cache would evict. */
 enum {
     PINNED_SHEETS = 4
 };

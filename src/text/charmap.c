@@ -93,11 +93,9 @@ static uint64_t hash_mappings(const struct mapping *mappings, size_t count)
 static struct charmap *add_known(const char *name, const struct mapping *mappings, size_t count,
                                  struct error *error)
 {
-    struct charmap *map = calloc(1, sizeof *map);
-    if (!map) {
-        fail_memory(error);
+    struct charmap *map = allocate(1, sizeof *map, error);
+    if (!map)
         return NULL;
-    }
     map->name = arena_text(&map->arena, name, strlen(name), error);
     if (!map->name || !index_codes(map, mappings, count, error) ||
         !index_characters(map, mappings, count, error)) {

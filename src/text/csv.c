@@ -1,5 +1,4 @@
-/* A table shows its cells. One whose first cell is "id" or "key" has a header and a column of keys.
- */
+/* A table shows its cells. One whose first cell is "id" or "key" has a header and keys. */
 #include <strings.h>
 
 #include "base/numbers.h"

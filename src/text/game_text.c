@@ -99,8 +99,7 @@ static struct encoding_name declared_encoding(const char *bytes)
         name = name_after(start, strstr(start, "?>"), "encoding");
     else if (header && strstr(bytes, "msgstr"))
         name = name_after(header, strstr(header, "\\n"), "charset");
-    /* A template's placeholder; and what can be read byte by byte is no UTF-16, whatever it says.
-     */
+    /* A template's placeholder is no encoding, and what reads byte by byte is no UTF-16. */
     if (strcmp(name.text, "CHARSET") == 0 ||
         strncasecmp(name.text, "UTF-16", strlen("UTF-16")) == 0)
         name.text[0] = '\0';

@@ -1,5 +1,4 @@
-/* Reads text files as people save them, and gives UTF-8 with LF line ends and no byte order mark.
- */
+/* Reads text files as people save them, and gives UTF-8 with LF line ends and no BOM. */
 #pragma once
 
 #include "base/buffer.h"

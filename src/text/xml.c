@@ -3,7 +3,6 @@
  * files show each translation or, where that is empty, its source.
  */
 #include <expat.h>
-#include <strings.h>
 
 #include "text/text_kinds.h"
 

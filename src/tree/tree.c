@@ -42,11 +42,9 @@ static bool anchor_source(struct tree *tree, const char *source, struct error *e
 
 struct tree *tree_open(const char *source, const struct tree_options *options, struct error *error)
 {
-    struct tree *tree = calloc(1, sizeof *tree);
-    if (!tree) {
-        fail_memory(error);
+    struct tree *tree = allocate(1, sizeof *tree, error);
+    if (!tree)
         return NULL;
-    }
     tree->options = *options;
     tree->cache = cache_create(options->cache_size);
     tree->font_finder = font_finder_create();

@@ -3,8 +3,7 @@
 
 #include "views/view.h"
 
-/* The font's name in printable ASCII, without the characters that delimit either format's fields.
- */
+/* The font's name in printable ASCII, without what delimits either format's fields. */
 static inline void export_append_name(struct buffer *out, const struct view_request *request)
 {
     const char *name = view_font_name(request);

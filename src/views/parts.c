@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "tree/options.h"
 #include "views/glyph_name.h"
 #include "views/thumbnail.h"
 

@@ -11,8 +11,7 @@ enum {
     LARGE_MARGIN = 24,
 };
 
-/* Some systems spell a file name's accents as separate characters. A game's font has them joined.
- */
+/* Some systems spell a file name's accents as separate characters. Fonts have them joined. */
 static uint32_t next_character(const struct font *font, const uint8_t **at, const uint8_t *end)
 {
     ucs4_t character;

@@ -1,6 +1,5 @@
 #include "cli/draft/drafting.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/host_folder.h"

@@ -82,11 +82,9 @@ static size_t core_count(void)
 
 struct workers *workers_start(struct output *output, struct error *error)
 {
-    struct workers *team = calloc(1, sizeof *team);
-    if (!team) {
-        fail_memory(error);
+    struct workers *team = allocate(1, sizeof *team, error);
+    if (!team)
         return NULL;
-    }
     pthread_mutex_init(&team->lock, NULL);
     pthread_cond_init(&team->has_room, NULL);
     pthread_cond_init(&team->has_work, NULL);

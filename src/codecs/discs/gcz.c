@@ -97,11 +97,9 @@ static struct source *open_disc(struct reader *in, struct cache *cache)
     uint32_t block_count = read_u32(in);
     if (!reader_check(in, "the header") || !disc_check_sizes(disc_size, block_size, in->error))
         return NULL;
-    struct gcz *gcz = malloc(sizeof *gcz);
-    if (!gcz) {
-        fail_memory(in->error);
+    struct gcz *gcz = allocate(1, sizeof *gcz, in->error);
+    if (!gcz)
         return NULL;
-    }
     *gcz =
         (struct gcz){.data_size = data_size, .block_size = block_size, .block_count = block_count};
     disc_size = min_u64(disc_size, (uint64_t)block_size * block_count);

@@ -66,11 +66,9 @@ static const struct source_kind sectors_kind = {.read = read_parts, .destroy = d
 static struct source *open_parts(struct source *image, struct layout layout, uint64_t most_sectors,
                                  struct error *error)
 {
-    struct sectors *sectors = malloc(sizeof *sectors);
-    if (!sectors) {
-        fail_memory(error);
+    struct sectors *sectors = allocate(1, sizeof *sectors, error);
+    if (!sectors)
         return NULL;
-    }
     uint64_t size = bytes_before(image->size, layout.start, UINT64_MAX);
     uint64_t present = (size + layout.stride - layout.part_size) / layout.stride;
     source_init(&sectors->source, &sectors_kind, min_u64(present, most_sectors) * layout.part_size);

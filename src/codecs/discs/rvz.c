@@ -237,11 +237,9 @@ static struct source *open_disc(struct reader *in, struct cache *cache)
     if (!reader_check(in, "the header") || !check_method(method, in->error) ||
         !disc_check_sizes(disc_size, chunk_size, in->error))
         return NULL;
-    struct rvz *rvz = malloc(sizeof *rvz);
-    if (!rvz) {
-        fail_memory(in->error);
+    struct rvz *rvz = allocate(1, sizeof *rvz, in->error);
+    if (!rvz)
         return NULL;
-    }
     *rvz = (struct rvz){.uses_zstd = method == ZSTD, .chunk_size = chunk_size};
     memcpy(rvz->disc_head, disc_head, DISC_HEAD_SIZE);
     block_source_init(&rvz->blocks, &kind, in->source, disc_size, cache);

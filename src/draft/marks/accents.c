@@ -1,6 +1,5 @@
 #include "draft/marks/accents.h"
 
-#include <math.h>
 #include <unictype.h>
 #include <uninorm.h>
 #include <unistr.h>

@@ -142,8 +142,7 @@ static bool take_apart(const struct mark_cache *cache, uint32_t donor, uint32_t 
         return false;
     struct shape bare = base == 'i' ? mark_strip_dot(cache->measures, plain.ink) : plain.ink;
     *parts = is_below ? part_below(whole.ink, bare) : part_above(whole.ink, bare);
-    /* Only pixel fonts lack the room to set a mark clear. Elsewhere it is part of another letter.
-     */
+    /* Only pixel fonts lack room to set a mark clear. Elsewhere it is part of another letter. */
     bool is_attached =
         !is_below && !cache->measures->glyphs.is_crisp && box_height(find_gap(whole.ink)) == 0;
     const struct proportions *small = &cache->measures->cases[CASE_SMALL];

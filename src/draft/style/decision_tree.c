@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "base/numbers.h"
-
 enum {
     LEVELS = 256,
     CHANNELS = 4,

@@ -1,5 +1,4 @@
-/* Writes the kerning of an FFN font. Its pairs are grouped by their second glyph, which owns them.
- */
+/* Writes an FFN font's kerning. Pairs are grouped by their second glyph, which owns them. */
 #include <stdlib.h>
 
 #include "base/store.h"

@@ -1,5 +1,4 @@
-/* EA's image archives of named bitmaps and palettes: SHPI (.fsh, .qfs) and the PS2's SHPS (.ssh).
- */
+/* EA's archives of named bitmaps and palettes: SHPI (.fsh, .qfs) and the PS2's SHPS (.ssh). */
 #include <ctype.h>
 
 #include "base/escape.h"

@@ -50,8 +50,7 @@ struct rock_ridge {
     uint32_t folder_block;
 };
 
-/* From the root's first record. `skip` is the number of bytes before the entries in other records.
- */
+/* From the root's first record. `skip` counts the bytes before the entries in other records. */
 bool rock_ridge_is_announced(const struct iso_record *record, size_t *skip);
 
 struct folder_walk;

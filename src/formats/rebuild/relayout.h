@@ -69,8 +69,7 @@ static inline bool relayout_ok(const struct relayout *layout)
 /* The alignment that all members have, up to `most`. */
 uint64_t relayout_common_alignment(const struct relayout *layout, uint64_t most);
 
-/* These return the bytes, which may be changed in place, or NULL. The head ends before any member.
- */
+/* These return the bytes, which may be changed, or NULL. The head ends before any member. */
 uint8_t *relayout_hold_head(struct relayout *layout, uint64_t size);
 uint8_t *relayout_hold_table(struct relayout *layout, uint64_t offset, uint64_t size);
 

@@ -57,8 +57,7 @@ static void copy_up_to(struct mover *mover, uint64_t end)
     mover->done = end;
 }
 
-/* Old padding gives way to new. Other bytes of a gap stay in front of what they were in front of.
- */
+/* Old padding gives way to new. Other bytes of a gap stay just before the same member. */
 static void cross_gap(struct mover *mover, uint64_t end, uint64_t alignment)
 {
     bool is_in_step = padding_for(mover, mover->done, alignment) == 0;
@@ -124,11 +123,9 @@ static void write_end(struct mover *mover)
 struct source *relayout_move_slots(struct relayout *layout)
 {
     size_t count = layout->slots.count;
-    struct slot **order = calloc(count, sizeof(struct slot *));
-    if (!order) {
-        fail_memory(layout->error);
+    struct slot **order = allocate(count, sizeof(struct slot *), layout->error);
+    if (!order)
         return NULL;
-    }
     for (size_t i = 0; i < count; i++)
         order[i] = relayout_slot(layout, i);
     qsort(order, count, sizeof(struct slot *), compare_slots);

@@ -1,5 +1,4 @@
-/* Retro Studios PAK, flat (Prime 1 and 2) or sectioned (Prime 3, DKCR): resources by id and type.
- */
+/* Retro Studios PAK, flat (Prime 1 and 2) or sectioned (Prime 3, DKCR): typed resources. */
 #include <inttypes.h>
 #include <stdlib.h>
 

@@ -45,11 +45,9 @@ static struct resource read_resource(struct relayout *layout, struct table table
 static void add_rows(struct relayout *layout, struct table table)
 {
     const struct archive_rebuild *rebuild = layout->rebuild;
-    struct resource *changed = calloc(rebuild->change_count + 1, sizeof *changed);
-    if (!changed) {
-        fail_memory(layout->error);
+    struct resource *changed = allocate(rebuild->change_count + 1, sizeof *changed, layout->error);
+    if (!changed)
         return;
-    }
     for (uint32_t i = 0; i < rebuild->change_count; i++) {
         const struct member_change *change = &rebuild->changes[i];
         changed[i] = read_resource(layout, table, layout->archive->members[change->member].record);

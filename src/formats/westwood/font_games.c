@@ -2,7 +2,6 @@
 
 #include <fnmatch.h>
 
-#include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/mix_index.h"
 
 static bool matches(const char *pattern, const char *text)

@@ -44,11 +44,9 @@ static void sort_rows(struct relayout *layout, struct row *rows, size_t count)
 
 static void put_entries(struct relayout *layout, const struct mix_index *index, size_t first)
 {
-    struct row *rows = calloc(index->count, sizeof *rows);
-    if (!rows) {
-        fail_memory(layout->error);
+    struct row *rows = allocate(index->count, sizeof *rows, layout->error);
+    if (!rows)
         return;
-    }
     for (size_t i = 0; i < index->count; i++)
         rows[i] = (struct row){.id = sign_extend(mix_entry_at(index, i).id, 32),
                                .slot = relayout_slot(layout, first + i)};

@@ -112,11 +112,9 @@ static void parse(struct parser *parser)
     field_number(&document->details, "records", header.count);
     field_number(&document->details, "record_size", header.record_size);
 
-    struct record *records = calloc(header.count + 1, sizeof *records);
-    if (!records) {
-        fail_memory(in->error);
+    struct record *records = allocate(header.count + 1, sizeof *records, in->error);
+    if (!records)
         return;
-    }
     for (uint32_t i = 0; i < header.count; i++) {
         reader_seek(in, UNICODE_FONT_RECORDS_AT + (uint64_t)i * header.record_size);
         int width = read_u8(in);

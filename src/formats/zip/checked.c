@@ -70,11 +70,9 @@ struct source *checked_open(struct source *stored, uint32_t crc, struct error *e
         .read = read_checked, .find_end = find_end, .destroy = destroy};
     if (stored->size > LIMIT_CHECKED_BYTES)
         return source_retain(stored);
-    struct checked *checked = malloc(sizeof *checked);
-    if (!checked) {
-        fail_memory(error);
+    struct checked *checked = allocate(1, sizeof *checked, error);
+    if (!checked)
         return NULL;
-    }
     *checked = (struct checked){.stored = source_retain(stored), .crc = crc};
     source_init(&checked->source, &kind, stored->size);
     checked->source.size_trust = SIZE_CLAIMED;

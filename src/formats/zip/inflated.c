@@ -176,11 +176,9 @@ static void *index_build(void *context, size_t *cost, struct error *error)
     uint64_t size = ((const struct source *)context)->size;
     uint64_t spacing = divide_up(size / BLOCK, LIMIT_CHECKPOINTS) * BLOCK;
     size_t count = READER_PLACES + size / spacing + 1;
-    struct index *index = calloc(1, sizeof *index + count * sizeof(struct place));
-    if (!index) {
-        fail_memory(error);
+    struct index *index = allocate(1, sizeof *index + count * sizeof(struct place), error);
+    if (!index)
         return NULL;
-    }
     pthread_mutex_init(&index->lock, NULL);
     index->spacing = spacing;
     index->count = count;
@@ -229,11 +227,9 @@ struct source *inflated_open(struct source *stored, uint64_t size, uint32_t crc,
 {
     static const struct block_kind kind = {
         .name = "deflate", .locate = locate, .unpack = unpack, .close = close_inflated};
-    struct inflated *inflated = malloc(sizeof *inflated);
-    if (!inflated) {
-        fail_memory(error);
+    struct inflated *inflated = allocate(1, sizeof *inflated, error);
+    if (!inflated)
         return NULL;
-    }
     block_source_init(&inflated->blocks, &kind, stored, size, cache);
     cache_owner_init(&inflated->reserved, cache_reserve(cache));
     inflated->crc = crc;

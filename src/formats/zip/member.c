@@ -36,11 +36,9 @@ static void destroy_refusal(struct source *source)
 static struct source *open_refusal(uint64_t size, const struct error *reason, struct error *error)
 {
     static const struct source_kind kind = {.read = refuse_read, .destroy = destroy_refusal};
-    struct refusal *refusal = malloc(sizeof *refusal);
-    if (!refusal) {
-        fail_memory(error);
+    struct refusal *refusal = allocate(1, sizeof *refusal, error);
+    if (!refusal)
         return NULL;
-    }
     source_init(&refusal->source, &kind, min_u64(size, INT64_MAX));
     refusal->reason = *reason;
     error_blame(&refusal->reason, format_zip.name);

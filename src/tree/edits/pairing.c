@@ -103,8 +103,7 @@ int edit_path_open(const char *edits, const char *path, struct error *error)
     return folder;
 }
 
-/* A search of EDITS that every look-up in an archive would repeat, so the cache keeps its result.
- */
+/* A search of EDITS that every look-up in an archive would repeat, so it is cached. */
 struct scan {
     const char *edits;
     struct entry folder;

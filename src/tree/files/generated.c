@@ -30,8 +30,7 @@ struct generator {
     struct cache_entry *pin;
 };
 
-/* gzip and zstd only hint at their size. A small one is unpacked to tell, and a large one is not.
- */
+/* gzip and zstd only hint at their size. A small one is unpacked to tell, a large one not. */
 static bool measure_content(struct source *content, uint64_t *size, struct error *error)
 {
     struct source_end end;
@@ -151,11 +150,9 @@ static void rendered_destroy(void *rendered)
 
 static void *rendered_build(void *generator, size_t *cost, struct error *error)
 {
-    struct buffer *rendered = calloc(1, sizeof *rendered);
-    if (!rendered) {
-        fail_memory(error);
+    struct buffer *rendered = allocate(1, sizeof *rendered, error);
+    if (!rendered)
         return NULL;
-    }
     if (!render(generator, rendered)) {
         rendered_destroy(rendered);
         return NULL;

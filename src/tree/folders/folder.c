@@ -100,11 +100,9 @@ struct listing *folder_open(struct entry folder, struct error *error)
 struct listing *folder_open_as(struct entry folder, const struct folder_kind *kind,
                                struct error *error)
 {
-    struct listing *listing = calloc(1, sizeof *listing);
-    if (!listing) {
-        fail_memory(error);
+    struct listing *listing = allocate(1, sizeof *listing, error);
+    if (!listing)
         return NULL;
-    }
     *listing = (struct listing){.folder = entry_retain(folder), .kind = kind};
     if (!kind->open || kind->open(listing, error))
         return listing;

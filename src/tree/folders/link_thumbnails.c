@@ -48,11 +48,9 @@ static void append_hashed(struct buffer *out, const char *stem)
 
 static void *catalogue_build(void *tree, size_t *cost, struct error *error)
 {
-    struct catalogue *catalogue = calloc(1, sizeof *catalogue);
-    if (!catalogue) {
-        fail_memory(error);
+    struct catalogue *catalogue = allocate(1, sizeof *catalogue, error);
+    if (!catalogue)
         return NULL;
-    }
     struct link_names *names = &catalogue->names;
     bool ok = link_names_search(names, tree, LIMIT_NAME_BYTES - strlen(".png"), error);
     for (size_t i = 0; ok && i < names->count; i++)

@@ -20,6 +20,5 @@ bool root_stands_for(struct entry entry);
 /* For the folders in the root that have its status. */
 bool root_stat(struct entry folder, struct stat *status, struct error *error);
 
-/* Appends the name that the root shows for a file of SOURCE. It differs for one such as `_fonts`.
- */
+/* Appends the name that the root shows for a file of SOURCE. It differs for, say, `_fonts`. */
 void root_append_name(struct tree *tree, const char *name, struct buffer *out);

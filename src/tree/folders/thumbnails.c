@@ -11,7 +11,7 @@
 
 #define NAME_SIZE (2 * (size_t)MD5_DIGEST_SIZE + sizeof ".png")
 
-const char *thumbnail_size_name(unsigned size)
+static const char *thumbnail_size_name(unsigned size)
 {
     static const char *const names[THUMBNAIL_SIZES] = {"normal", "large", "x-large", "xx-large"};
     return names[size];

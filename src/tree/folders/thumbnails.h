@@ -11,8 +11,7 @@
 /* Of the pictures in a document's folder. */
 extern const struct folder_kind thumbnails_folder;
 
-/* The name of a size's folder, and back. THUMBNAIL_SIZES if the name is none of them. */
-const char *thumbnail_size_name(unsigned size);
+/* The size that a folder's name stands for, or THUMBNAIL_SIZES. */
 unsigned thumbnail_size_named(const char *name);
 
 /* Appends HASH.png. File managers hash the name as thumbnail_append_uri() spells it. */

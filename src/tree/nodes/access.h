@@ -6,8 +6,7 @@
 
 #include "tree/nodes/node.h"
 
-/* An access control list can deny what the mode grants, so such a file shows the owner's bits only.
- */
+/* An ACL can deny what the mode grants, so such a file shows the owner's bits only. */
 mode_t access_safe_mode(int folder, const char *name, mode_t mode);
 
 /* Whether every user may pass through all the folders above this absolute path. */

@@ -53,8 +53,7 @@ static bool examine(struct node *node, struct finding *finding, struct error *er
     return true;
 }
 
-/* Threads may examine a node side by side, so that none waits for another's read. The first wins.
- */
+/* Threads may examine a node side by side, so none waits for another's read. The first wins. */
 static bool publish(struct node *node, struct finding *finding, struct error *error)
 {
     pthread_mutex_lock(&node->lock);

@@ -49,11 +49,9 @@ static void parsed_destroy(void *value)
 static void *parsed_build(void *context, size_t *cost, struct error *error)
 {
     struct node *node = context;
-    struct parsed *parsed = calloc(1, sizeof *parsed);
-    if (!parsed) {
-        fail_memory(error);
+    struct parsed *parsed = allocate(1, sizeof *parsed, error);
+    if (!parsed)
         return NULL;
-    }
     struct document *document = &parsed->document;
     parsed->modified = node->attributes.modified;
     if (node->failure)

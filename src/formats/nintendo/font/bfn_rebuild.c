@@ -178,8 +178,7 @@ static bool check_glyph_blocks(const struct bfn_font *font, struct error *error)
     return true;
 }
 
-/* A Shift-JIS font without one-byte codes draws ASCII in full width. One such code would end that.
- */
+/* A Shift-JIS font without one-byte codes draws ASCII in full width. One would end that. */
 static bool check_narrow_codes(const struct bfn_font *font, struct font_rebuild *rebuild)
 {
     const struct font_change *change = rebuild->change;

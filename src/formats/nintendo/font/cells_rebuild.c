@@ -1,5 +1,4 @@
-/* Writes the CGLP block of a DS font. Cells keep their bytes unless they are edited, or all grow.
- */
+/* Writes the CGLP block of a DS font. Cells keep their bytes unless edited, or all grow. */
 #include "base/interrupt.h"
 #include "formats/nintendo/font/block_writer.h"
 

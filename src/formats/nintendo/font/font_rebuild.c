@@ -1,5 +1,4 @@
-/* Rebuilds an NFTR, BRFNT, BCFNT or BFFNT: the header and FINF are patched, and the blocks follow.
- */
+/* Rebuilds an NFTR, BRFNT, BCFNT or BFFNT: the header and FINF are patched, blocks follow. */
 #include <strings.h>
 
 #include "formats/nintendo/font/block_writer.h"

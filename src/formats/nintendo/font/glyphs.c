@@ -233,11 +233,9 @@ static void add_unmapped(struct tables *tables, bool keeps_damaged)
 
 void nintendo_read_glyphs(struct nintendo_font *font)
 {
-    struct tables *tables = calloc(1, sizeof *tables);
-    if (!tables) {
-        fail_memory(font->parser->in.error);
+    struct tables *tables = allocate(1, sizeof *tables, font->parser->in.error);
+    if (!tables)
         return;
-    }
     tables->font = font;
     tables->in = &font->parser->in;
     tables->codes = (struct code_reader){.parser = font->parser,

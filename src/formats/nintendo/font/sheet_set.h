@@ -22,8 +22,7 @@ static inline struct sheet_set sheet_set_of(const struct sheets *sheets, const s
                               .stride = sheets->stride};
 }
 
-/* Adds sheets for the plan's cells. They get larger only if a cell, or `most_sheets`, demands it.
- */
+/* Adds sheets for the plan's cells. They grow only if a cell, or `most_sheets`, demands it. */
 bool sheet_set_plan(struct sheet_set *planned, const struct sheet_set *old,
                     const struct cell_plan *plan, uint32_t most_sheets,
                     struct font_rebuild *rebuild);
