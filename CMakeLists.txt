@@ -26,6 +26,10 @@ if(GLYPHFS_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=${GLYPHFS_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${GLYPHFS_SANITIZE})
+  # No sanitizer here sees a variable that was never set, so it gets a value that tests will notice.
+  include(CheckCCompilerFlag)
+  check_c_compiler_flag(-ftrivial-auto-var-init=pattern CAN_FILL_VARIABLES)
+  add_compile_options($<$<BOOL:${CAN_FILL_VARIABLES}>:-ftrivial-auto-var-init=pattern>)
 else()
   add_compile_options(-fstack-protector-strong
                       "$<$<NOT:$<CONFIG:Debug,None>>:-U_FORTIFY_SOURCE;-D_FORTIFY_SOURCE=2>")

@@ -71,7 +71,7 @@ static bool place_by_default(struct parsed_edits *parsed, struct spacing *spacin
 {
     const struct glyph *old = change->old;
     bool has_old_size = old && old->width == change->width && old->height == change->height;
-    struct glyph placed;
+    struct glyph placed = {.width = change->width};
     if (!old || (glyph_is_vacant(old) && !has_old_size)) {
         if (!spacing_place(spacing, &parsed->pixels, edits_character_at(parsed, change->code),
                            &change->picture, &placed))
