@@ -170,7 +170,7 @@ static void find_leftovers(struct page_guess *guess, const struct candidate *new
         uint32_t character = charmap_character(older->page, code);
         if (side == UNDECIDED)
             side = side_by_neighbours(sides, i);
-        if (glyphs->is_evidence[i] && side == OLDER &&
+        if (glyphs->is_evidence[FIRST_HIGH_CODE + i] && side == OLDER &&
             character != charmap_character(newer->page, code))
             guess->leftovers[guess->leftover_count++] = (struct mapping){code, character};
     }
@@ -181,7 +181,7 @@ bool guess_page(struct page_guess *guess, const struct font_bitmasks *masks,
 {
     *guess = (struct page_guess){.page = usual};
     struct resemblances glyphs;
-    resemblances_find(&glyphs, masks);
+    resemblances_find(&glyphs, masks, FIRST_HIGH_CODE);
     if (!memchr(glyphs.is_evidence, true, sizeof glyphs.is_evidence))
         return true;
     struct candidates candidates;

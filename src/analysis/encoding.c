@@ -132,7 +132,8 @@ static void mark_fillers(struct font *font, const struct font_bitmasks *masks)
     for (uint32_t i = 0; i < font->glyph_count && font->glyphs[i].code < BITMASK_COUNT; i++) {
         struct glyph *glyph = &font->glyphs[i];
         glyph->is_filler = is_filler[glyph->code] && glyph->repeat == 1 &&
-                           !mapping_list_find(font->overrides, glyph->code);
+                           !mapping_list_find(font->overrides, glyph->code) &&
+                           !mapping_list_find(font->edited_pictures, glyph->code);
         font->filler_count += glyph->is_filler;
     }
 }
@@ -162,7 +163,9 @@ bool font_settle_encoding(struct document *document, const struct font_options *
     struct font *font = &document->font;
     bool needs_a_look = font->is_encoding_assumed && font->codepage && !options->wants_tables_only;
     if (!choose_map(document, options, path) ||
-        !keep_mappings(document, &font->overrides, options->overrides, options->override_count))
+        !keep_mappings(document, &font->overrides, options->overrides, options->override_count) ||
+        !keep_mappings(document, &font->edited_pictures, options->edited_pictures.items,
+                       options->edited_pictures.count))
         return false;
     if (font->overrides.count > 0)
         font->options_hash = hash_bytes(font->options_hash, font->overrides.items,

@@ -88,7 +88,7 @@ static void find_traits(struct font_measurements *measures, struct pool *pool)
                  measures->glyphs.samples.items[0].glyph->advance;
     const struct glyph *narrow = font_find_character(measures->font, 'I');
     if (narrow && narrow->advance == measures->glyphs.samples.items[0].glyph->advance &&
-        alike * 10 >= measures->glyphs.samples.count * 9)
+        (size_t)alike * 10 >= measures->glyphs.samples.count * 9)
         measures->fixed_advance = font_clamp_metric(narrow->advance);
 }
 

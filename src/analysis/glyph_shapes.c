@@ -2,8 +2,6 @@
 
 #include <unictype.h>
 
-#include "analysis/letter_state.h"
-
 enum {
     LEVELS = 256,
     MOST_ROWS = 64,
@@ -103,6 +101,7 @@ bool glyph_shapes_open(struct glyph_shapes *glyphs, struct glyph_reader *reader,
     *glyphs = (struct glyph_shapes){.reader = reader};
     if (!ink_style_find(reader, &glyphs->ink))
         return false;
+    letter_check_open(&glyphs->letters, reader);
     gather_samples(glyphs);
     if (glyphs->ink.backing == BACKING_DETAILS)
         glyphs->ink.backing = BACKING_NONE;
@@ -154,7 +153,7 @@ bool glyph_shapes_get(const struct glyph_shapes *glyphs, struct pool *pool, uint
                       struct glyph_shape *letter)
 {
     const struct glyph *glyph = font_find_character(&glyphs->reader->document->font, character);
-    if (!glyph || font_check_letter(glyphs->reader, character) != LETTER_SHOWN)
+    if (!glyph || !letter_is_sound(&glyphs->letters, character))
         return false;
     struct image picture;
     bool ok = glyph_reader_load(glyphs->reader, glyph, &picture);

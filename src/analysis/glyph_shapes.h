@@ -4,6 +4,7 @@
 #include <uchar.h>
 
 #include "analysis/ink.h"
+#include "analysis/letter_state.h"
 #include "image/shape.h"
 
 /* A glyph as a shape, in its place on the line. */
@@ -16,18 +17,18 @@ struct glyph_shape {
 struct glyph_shapes {
     struct glyph_reader *reader;
     struct ink_style ink;
-    int ground_level; /* the lightness or alpha of a pixel with no ink, and of one that is all ink
-                       */
+    struct letter_check letters;
+    /* The lightness or alpha of a pixel with no ink, and of one that is all ink. */
+    int ground_level;
     int full_level;
-    bool is_crisp; /* it is a pixel font, without anti-aliasing */
-    bool
-        keeps_texture; /* its ink has a pattern of palette indices, and not just one for each row */
+    bool is_crisp;      /* it is a pixel font, without anti-aliasing */
+    bool keeps_texture; /* its ink has a pattern of palette indices, not just one for each row */
 
     struct samples samples;      /* letters that show the font's style */
     struct shape *sample_shapes; /* one for each */
 };
 
-/* Failures go to the reader's error. Close `own` whatever the outcome. */
+/* Failures go to the reader's error. Close `glyphs` whatever the outcome. */
 bool glyph_shapes_open(struct glyph_shapes *glyphs, struct glyph_reader *reader, struct pool *pool);
 void glyph_shapes_close(struct glyph_shapes *glyphs);
 

@@ -121,6 +121,14 @@ static int first_gap(const struct bitmask *mask)
     return 0;
 }
 
+int mark_distance(const struct bitmask *a, const struct bitmask *b)
+{
+    struct sketch marks[2];
+    if (!draw_sketch(&marks[0], a, 0, first_gap(a)) || !draw_sketch(&marks[1], b, 0, first_gap(b)))
+        return INT_MAX;
+    return 100 * distance(&marks[0], &marks[1]) / (CELLS * FULL);
+}
+
 static bool is_evidence(const struct bitmask *mask)
 {
     if (mask->width == 0 || mask->copies > MOST_COPIES_OF_A_LETTER)
@@ -244,33 +252,45 @@ static struct resemblance compare(const struct alphabet *alphabet, const struct 
     };
 }
 
-void resemblances_find(struct resemblances *found, const struct font_bitmasks *masks)
+void resemblances_find(struct resemblances *found, const struct font_bitmasks *masks,
+                       uint32_t first_code)
 {
     struct alphabet alphabet;
     learn_alphabet(&alphabet, masks->of);
     *found = (struct resemblances){0};
     for (size_t i = 0; i < alphabet.count; i++)
         found->known |= 1U << alphabet.letters[i].base;
-    for (size_t i = 0; i < HIGH_CODE_COUNT; i++) {
-        const struct bitmask *mask = &masks->of[FIRST_HIGH_CODE + i];
+    for (size_t i = first_code; i < BITMASK_COUNT; i++) {
+        const struct bitmask *mask = &masks->of[i];
         found->is_evidence[i] = is_evidence(mask);
         if (found->is_evidence[i])
             found->of[i] = compare(&alphabet, mask);
     }
 }
 
+static uint32_t base_bit(uint32_t character)
+{
+    char letter = likeness_of(character).base;
+    const char *base = letter ? strchr(bases, letter) : NULL;
+    return base ? 1U << (base - bases) : 0;
+}
+
+bool resemblances_can_judge(const struct resemblances *found, uint32_t character)
+{
+    return found->known & base_bit(character);
+}
+
 enum verdict resemblances_judge(const struct resemblances *found, uint32_t code, uint32_t character)
 {
-    if (!found->is_evidence[code - FIRST_HIGH_CODE])
+    if (!found->is_evidence[code])
         return VERDICT_OPEN;
     if (character == NO_CHARACTER)
         return VERDICT_UNLIKE;
-    struct likeness likeness = likeness_of(character);
-    const char *base = likeness.base ? strchr(bases, likeness.base) : NULL;
-    uint32_t bit = base ? 1U << (base - bases) : 0;
-    if (!(found->known & bit))
+    if (!resemblances_can_judge(found, character))
         return VERDICT_OPEN;
-    const struct resemblance *glyph = &found->of[code - FIRST_HIGH_CODE];
+    uint32_t bit = base_bit(character);
+
+    const struct resemblance *glyph = &found->of[code];
     /* Small fonts leave marks out. */
     uint32_t unmarked = glyph->is_ascii_copy ? glyph->whole : 0;
     const uint32_t matches[] = {
@@ -279,7 +299,7 @@ enum verdict resemblances_judge(const struct resemblances *found, uint32_t code,
         [MARK_BELOW] = unmarked | glyph->without_bottom,
         [MARK_ACROSS] = glyph->with_stroke,
     };
-    if (matches[likeness.mark] & bit)
+    if (matches[likeness_of(character).mark] & bit)
         return VERDICT_LIKE;
     return glyph->remotely & bit ? VERDICT_OPEN : VERDICT_UNLIKE;
 }

@@ -1,5 +1,5 @@
 /*
- * Tells whether a glyph at a code from 80 to FF looks like one of the font's own ASCII letters.
+ * Tells whether a glyph at a code up to FF looks like one of the font's own ASCII letters.
  * Both are stretched over one small grid first, since accented capitals are often squeezed, and
  * Cyrillic в is a small B.
  */
@@ -24,12 +24,17 @@ struct resemblance {
 };
 
 struct resemblances {
-    struct resemblance of[HIGH_CODE_COUNT];
-    bool is_evidence[HIGH_CODE_COUNT]; /* it has ink, and is no obvious filler */
-    uint32_t known;                    /* the letters that the font has, to compare with */
+    struct resemblance of[BITMASK_COUNT];
+    bool is_evidence[BITMASK_COUNT]; /* it has ink, and is no obvious filler */
+    uint32_t known;                  /* the letters that the font has, to compare with */
 };
 
-void resemblances_find(struct resemblances *found, const struct font_bitmasks *masks);
+/* For the codes from `first_code` on. */
+void resemblances_find(struct resemblances *found, const struct font_bitmasks *masks,
+                       uint32_t first_code);
+
+/* How unlike the marks above two glyphs are, in percent; INT_MAX unless both stand clear. */
+int mark_distance(const struct bitmask *a, const struct bitmask *b);
 
 enum verdict {
     VERDICT_OPEN, /* there is nothing to compare, or it could be either */
@@ -37,6 +42,9 @@ enum verdict {
     VERDICT_UNLIKE,
 };
 
-/* Whether the glyph at a high code looks as the character would. */
+/* Whether the character is like an ASCII letter that the font has. */
+bool resemblances_can_judge(const struct resemblances *found, uint32_t character);
+
+/* Whether the glyph at a code looks as the character would. */
 enum verdict resemblances_judge(const struct resemblances *found, uint32_t code,
                                 uint32_t character);

@@ -33,6 +33,12 @@ bool unicode_is_letter_or_digit(uint32_t character)
     return uc_is_general_category_withtable(character, UC_CATEGORY_MASK_L | UC_CATEGORY_MASK_Nd);
 }
 
+bool unicode_is_combining(uint32_t character)
+{
+    return uc_is_general_category_withtable(character, UC_CATEGORY_MASK_Mn) &&
+           !unicode_is_invisible(character);
+}
+
 bool unicode_is_invisible(uint32_t character)
 {
     return uc_is_property_white_space(character) ||

@@ -18,6 +18,9 @@ bool unicode_is_control(uint32_t character);
 bool unicode_is_printable(uint32_t character);
 bool unicode_is_letter_or_digit(uint32_t character);
 
+/* A mark that takes no room of its own, but stands on the letter before it. */
+bool unicode_is_combining(uint32_t character);
+
 /* Ideographs, kana, hangul and their punctuation. */
 bool unicode_is_wide(uint32_t character);
 

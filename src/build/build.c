@@ -1,4 +1,5 @@
 #include "build/work.h"
+#include "edits/unfinished.h"
 
 static void do_tasks(struct work *work)
 {
@@ -54,6 +55,7 @@ bool build_run(struct build *build)
     if (!begin_work(&work, build))
         return false;
     find_tasks(&work);
+    unfinished_warn(build->edits_path, work.log);
     do_tasks(&work);
     change_copies(&work);
     check_shared_companions(&work);

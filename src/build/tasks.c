@@ -169,7 +169,8 @@ static void visit_child(struct work *work, const struct pairing *folder,
     struct error error = {0};
     struct pairing child = {0};
     bool exists = pairing_look_up(folder->entry, name, &child.entry, &error);
-    if (!is_passed_over(folder->entry, name, exists ? &child.entry : NULL)) {
+    bool is_codes_table = folder->is_top && !exists && strcmp(name, CODES_TABLE_NAME) == 0;
+    if (!is_codes_table && !is_passed_over(folder->entry, name, exists ? &child.entry : NULL)) {
         struct buffer path = {0};
         buffer_printf(&path, "%s/%s", folder->path, name);
         child.path = work_keep(work, &path);

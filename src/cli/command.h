@@ -18,6 +18,7 @@ enum option_group {
     OPTIONS_EXTRACT = 1 << 6,
     OPTIONS_TEXTS = 1 << 7,
     OPTIONS_DRAFT = 1 << 8,
+    OPTIONS_MISSING = 1 << 9,
 };
 
 struct command {

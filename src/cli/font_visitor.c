@@ -1,5 +1,7 @@
 #include "cli/font_visitor.h"
 
+#include <unictype.h>
+
 #include "base/interrupt.h"
 #include "base/list.h"
 #include "base/paths.h"
@@ -78,6 +80,71 @@ bool visit_fonts(struct font_visitor *visitor, const char *path)
     }
     buffer_free(&search->path);
     return exists;
+}
+
+void visit_chosen_fonts(struct font_visitor *visitor,
+                        void (*report_none)(struct font_visitor *visitor, const char *path))
+{
+    const struct word_list *fonts = &visitor->session->options->fonts;
+    for (size_t i = 0; i < max_u64(fonts->count, 1) && !interrupt_is_pending(); i++) {
+        const char *path = fonts->count > 0 ? fonts->items[i] : "";
+        size_t known = visitor->font_count;
+        if (visit_fonts(visitor, path) && visitor->font_count == known) {
+            report_none(visitor, *path ? path : visitor->session->source);
+            visitor->has_failed = true;
+        }
+    }
+}
+
+void visitor_notice(struct font_visitor *visitor, const char *pattern, ...)
+{
+    va_list arguments;
+    va_start(arguments, pattern);
+    messages_vprintf(&visitor->notices, visitor_path(visitor), false, pattern, arguments);
+    va_end(arguments);
+}
+
+void visitor_print_notices(struct font_visitor *visitor)
+{
+    struct message *notices = visitor->notices.items;
+    for (size_t i = 0; i < visitor->notices.count; i++) {
+        size_t count = 1;
+        for (size_t later = i + 1; notices[i].pattern && later < visitor->notices.count; later++) {
+            bool is_same = strcmp(notices[later].text, notices[i].text) == 0;
+            count += is_same;
+            notices[later].pattern = is_same ? NULL : notices[later].pattern;
+        }
+        struct buffer fonts = {0};
+        if (count > 1)
+            buffer_printf(&fonts, "%zu fonts, such as ", count);
+        buffer_append_string(&fonts, notices[i].place);
+
+        const char *gap = strstr(notices[i].text, THE_FONTS);
+        if (notices[i].pattern && gap)
+            report_line("%.*s%s%s", (int)(gap - notices[i].text), notices[i].text,
+                        buffer_string(&fonts), gap + strlen(THE_FONTS));
+        else if (notices[i].pattern)
+            report_line("%s: %s", buffer_string(&fonts), notices[i].text);
+        buffer_free(&fonts);
+    }
+    messages_free(&visitor->notices);
+}
+
+void append_characters(struct buffer *out, const struct characters *list, size_t most)
+{
+    const uint32_t *characters = list->items;
+    size_t count = list->count;
+    for (size_t i = 0; i < count && i < most; i++) {
+        if (i > 0)
+            buffer_append_char(out, ' ');
+        if (unicode_is_invisible(characters[i]) || uc_is_property_private_use(characters[i]) ||
+            !uc_is_graph(characters[i]) || unicode_is_combining(characters[i]))
+            buffer_printf(out, "U+%04X", characters[i]);
+        else
+            unicode_append(out, characters[i]);
+    }
+    if (count > most)
+        buffer_printf(out, " and %zu more", count - most);
 }
 
 void report_no_font(const char *source)

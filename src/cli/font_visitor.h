@@ -1,9 +1,10 @@
 /* Visits every font in SOURCE for `list`, `missing` and `draft`, and reports what is in the way. */
 #pragma once
 
+#include "base/unicode.h"
 #include "cli/options/options.h"
 #include "cli/session.h"
-#include "text/character_set.h"
+#include "translations/translations.h"
 #include "tree/search.h"
 
 /* Set the first three fields, and leave the rest zeroed. */
@@ -19,6 +20,7 @@ struct font_visitor {
     bool is_at_start;   /* the font at hand is what the user named */
     size_t font_count;  /* for `take` to count */
     bool has_failed;
+    struct messages notices;
 };
 
 /* Visits what lies at a path in SOURCE, which may be empty. False if there is no such path. */
@@ -34,7 +36,23 @@ void visitor_fail(struct font_visitor *visitor, const char *action, const char *
 /* Reports the fault of the file at hand, if it has one. */
 void visitor_report_fault(struct font_visitor *visitor, const struct error *fault);
 
+/*
+ * Keeps a line about the font at hand. One that holds for several is printed once, with their
+ * number. The fonts are named in front of it, or where it has THE_FONTS.
+ */
+#define THE_FONTS "\1"
+void visitor_notice(struct font_visitor *visitor, const char *pattern, ...) PRINTF_LIKE(2);
+void visitor_print_notices(struct font_visitor *visitor);
+
+/* Visits the fonts that --font names, or else all. `take` must count those that it takes. */
+void visit_chosen_fonts(struct font_visitor *visitor,
+                        void (*report_none)(struct font_visitor *visitor, const char *path));
+
+/* Appends the first few, with spaces between them. */
+void append_characters(struct buffer *out, const struct characters *list, size_t most);
+
 void report_no_font(const char *source);
 
-/* Gathers the operands from `first` on, and reports what fails or is guessed. */
-bool read_texts(struct character_set *characters, const struct options *options, size_t first);
+/* Gathers the operands from `first` on, and reports what fails or is guessed. Free them whatever
+ * the outcome. */
+bool read_texts(struct translations *texts, const struct session *session, size_t first);

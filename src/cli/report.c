@@ -5,9 +5,18 @@
 
 #include "base/escape.h"
 
+static bool is_muted;
+
+void report_mute(bool is_on)
+{
+    is_muted = is_on;
+}
+
 __attribute__((format(printf, 1, 0))) static void print_line(const char *format, va_list arguments,
                                                              const char *ending)
 {
+    if (is_muted)
+        return;
     char text[8192];
     struct buffer line = {0};
     vsnprintf(text, sizeof text, format, arguments);

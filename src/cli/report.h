@@ -10,6 +10,9 @@ enum status {
     STATUS_USAGE
 };
 
+/* While this is on, nothing is printed. */
+void report_mute(bool is_on);
+
 void report_line(const char *format, ...) PRINTF_LIKE(1);
 
 /* "glyphfs: cannot ACTION THING: REASON" */

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "analysis/letter_state.h"
-
 static bool apply_earlier_edits(struct batch *batch)
 {
     const struct font_job *job = batch->job;
@@ -14,12 +12,55 @@ static bool apply_earlier_edits(struct batch *batch)
         return true;
     if (!font_apply_edits(job, &batch->edits))
         return false;
-    if (!edited_font_differs(&batch->edits))
+    if (!edited_font_differs(&batch->edits) && batch->edits.pictures.count == 0)
         return true;
     edited_font_parse(&batch->edits, job, &batch->edited);
     batch->current.document = &batch->edited;
     batch->current.cache = &batch->edited_cache;
     return batch->edited.error.kind == ERROR_NONE || fail_with(&batch->error, &batch->edited.error);
+}
+
+/*
+ * A font that has moved has lost the accented letters of its old page, so the original serves. If
+ * that is itself the result of a build, the pictures in EDITS tell which letters it has gained.
+ */
+static void choose_model(struct batch *batch)
+{
+    batch->model = batch->edits.is_moved ? &batch->original : &batch->current;
+    if (!batch->edits.is_moved || batch->edits.copies.count == 0)
+        return;
+    struct edited_font gained = {.overrides = batch->edits.copies, .pictures = batch->edits.copies};
+    edited_font_parse(&gained, batch->job, &batch->unmoved);
+    batch->original.document = &batch->unmoved;
+    fail_with(&batch->error, &batch->unmoved.error);
+}
+
+bool font_takes_page(const struct font *font)
+{
+    return font->is_single_byte || (font->charmap && charmap_is_single_byte(font->charmap));
+}
+
+/* Whether every picture in EDITS is still the same letter under that table. */
+static bool keeps_pictures(const struct font *font, const struct charmap *table)
+{
+    for (size_t i = 0; i < font->edited_pictures.count; i++) {
+        uint32_t code = font->edited_pictures.items[i].code;
+        if (charmap_character(table, code) != font_character_at(font, code))
+            return false;
+    }
+    return true;
+}
+
+static void take_into(struct batch *batch, const struct charmap *into)
+{
+    const struct font *original = &batch->job->document->font;
+    const struct font *font = &batch->current.document->font;
+    bool is_table = into && charmap_is_table(into);
+    batch->lends_codes = is_table && original->codepage && !font_takes_page(original);
+    batch->into = batch->lends_codes || font_takes_page(original) ? into : NULL;
+    batch->names_each_code =
+        !font->is_encoding_assumed || batch->lends_codes ||
+        (is_table && font->encoding_basis == BASIS_EDITS && keeps_pictures(font, into));
 }
 
 bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into)
@@ -30,11 +71,10 @@ bool batch_open(struct batch *batch, const struct font_job *job, const struct ch
     cache_owner_init(&batch->edited_cache, job->cache->cache);
     if (!apply_earlier_edits(batch))
         return false;
-    /* A font that has moved has lost the accented letters of its old page. */
-    batch->model = batch->edits.is_moved ? &batch->original : &batch->current;
-    if (job->document->font.is_single_byte)
-        batch->into = into;
-    return true;
+    choose_model(batch);
+    take_into(batch, into);
+    letter_check_open(&batch->letters, &batch->current);
+    return batch->error.kind == ERROR_NONE;
 }
 
 void batch_close(struct batch *batch)
@@ -50,6 +90,7 @@ void batch_close(struct batch *batch)
     glyph_reader_close(&batch->current);
     cache_owner_destroy(&batch->edited_cache);
     document_destroy(&batch->edited);
+    document_destroy(&batch->unmoved);
     edited_font_free(&batch->edits);
 }
 
@@ -102,23 +143,34 @@ static bool is_given_away(const struct font *font, uint32_t code)
 }
 
 /* What is left of an older page may be drawn over, but not a code that the user has given away. */
-static uint32_t find_code(const struct batch *batch, uint32_t character)
+static uint32_t find_own_code(const struct font *font, uint32_t character)
 {
-    const struct font *font = &batch->current.document->font;
-    uint32_t code =
-        batch->into ? charmap_code(batch->into, character) : font_code_for(font, character);
-    if (code != NO_CODE || batch->into || !font->charmap)
+    uint32_t code = font_code_for(font, character);
+    if (code != NO_CODE || !font->charmap)
         return code;
     code = charmap_code(font->charmap, character);
     return is_given_away(font, code) ? NO_CODE : code;
+}
+
+static uint32_t find_code(const struct batch *batch, uint32_t character)
+{
+    uint32_t code = batch->into ? charmap_code(batch->into, character) : NO_CODE;
+    if (batch->into && (code != NO_CODE || !batch->lends_codes))
+        return code;
+    const struct font *font = &batch->current.document->font;
+    code = code_in_named_page(font, character);
+    if (code == NO_CODE)
+        code = find_own_code(font, character);
+    bool is_lent = batch->into && charmap_character(batch->into, code) != NO_CHARACTER;
+    return is_lent ? NO_CODE : code;
 }
 
 static void choose(struct batch *batch, uint32_t character)
 {
     const struct font *font = &batch->current.document->font;
     uint32_t code = find_code(batch, character);
-    if (code == font_code_for(font, character) &&
-        font_check_letter(&batch->current, character) == LETTER_SHOWN)
+
+    if (code == font_code_for(font, character) && letter_is_sound(&batch->letters, character))
         return;
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
@@ -139,4 +191,18 @@ bool batch_choose(struct batch *batch, const struct character_set *text)
         choose(batch, use->character);
     qsort(batch->drafts, batch->count, sizeof *batch->drafts, compare_codes);
     return batch->error.kind == ERROR_NONE;
+}
+
+bool batch_check_saved(const struct font_job *job, const struct character_set *text,
+                       struct characters *lacking, struct error *error)
+{
+    struct batch saved;
+    if (batch_open(&saved, job, NULL))
+        for (const struct character_use *use = NULL; (use = character_set_next(text, use));)
+            if (letter_check(&saved.letters, use->character) != LETTER_SHOWN)
+                array_push(lacking, use->character);
+    fail_with(error, &saved.edits.log.first);
+    fail_with(error, &saved.error);
+    batch_close(&saved);
+    return array_ok(lacking, error) && error->kind == ERROR_NONE && lacking->count == 0;
 }

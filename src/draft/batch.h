@@ -1,6 +1,7 @@
 /* The drafts for one font: which characters it needs, at which codes, and what became of each. */
 #pragma once
 
+#include "analysis/letter_state.h"
 #include "base/array.h"
 #include "draft/drafter.h"
 #include "edits/apply.h"
@@ -27,14 +28,19 @@ struct batch {
     struct glyph_reader original; /* of the font in SOURCE */
     struct glyph_reader current;  /* of the font with those edits */
     struct glyph_reader *model;   /* the one of the two that drafts are made from */
+    struct letter_check letters;  /* of `current` */
     struct document edited;
+    struct document unmoved; /* the original, if an earlier build has put new letters into it */
     struct cache_owner edited_cache;
 
-    const struct charmap *into; /* NULL unless the font is to move to that page */
-    struct draft *drafts;       /* by code, and placed on the line of the model */
+    const struct charmap *into; /* NULL unless the drafts take the codes of that page */
+    bool lends_codes;     /* `into` gives only some codes of a Shift-JIS font to other letters */
+    bool names_each_code; /* font.txt cannot record `into`, so each draft's metrics must */
+    struct draft *drafts; /* by code, and placed on the line of the model */
     size_t count;
     ARRAY(struct kerning_pair) pairs; /* all of the font's, if drafts change any */
     bool has_new_pairs;
+    bool has_spacing_marks; /* combining marks that the format cannot set over their letters */
 
     struct characters skipped[SKIP_REASON_COUNT];
     struct error refusal; /* the format's first reason */
@@ -44,7 +50,7 @@ struct batch {
 
 /*
  * Fails with the edits' log or with `error`. The batch must not move. Close it whatever the
- * outcome. `into` may be NULL, and means nothing to a font with codes above FF.
+ * outcome. `into` may be NULL, and is dropped if it does not apply to the font.
  */
 bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into);
 void batch_close(struct batch *batch);
@@ -63,8 +69,15 @@ bool batch_make(struct batch *batch, const struct origin *font, const struct cha
                 struct progress_hook progress);
 bool batch_is_worth_saving(const struct batch *batch);
 
-/* Appends the names of the code pages that --into could take for the text, with commas. */
-void batch_suggest_pages(struct batch *batch, const struct character_set *text, struct buffer *out);
+/*
+ * Reads the saved edits as `build` and `missing --edits` will, and fails if they are refused or
+ * leave out a character. `job` must have its folder.
+ */
+bool batch_check_saved(const struct font_job *job, const struct character_set *text,
+                       struct characters *lacking, struct error *error);
+
+/* Whether --into can move the font as a whole: it names no encoding, or a single-byte one. */
+bool font_takes_page(const struct font *font);
 
 /* The steps of batch_make(). The first notes what the font lacks, and what has no code. */
 bool batch_choose(struct batch *batch, const struct character_set *text);
@@ -80,6 +93,9 @@ bool batch_dry_run(struct batch *batch);
  */
 bool batch_try_page(struct batch *batch, const struct charmap *page,
                     const struct character_set *text, struct messages *warnings);
+
+/* The codes up to FF at which the writer refuses a glyph, or warns that it breaks the game. */
+void batch_find_refused_codes(struct batch *batch, bool is_refused[static UINT8_MAX + 1]);
 
 void batch_note_skipped(struct batch *batch, enum skip_reason skip_reason, uint32_t character);
 
@@ -97,8 +113,8 @@ int batch_model_shift(const struct batch *batch);
 /* Whether saving would have to record the new page in font.txt. */
 bool batch_changes_page(const struct batch *batch);
 
-/* It is not interrupted, as half a batch would lack its kerning for good. `last_name` is left with
- * the file or folder that failed, or else with the proof picture. */
+/* It saves all or nothing, as half a batch would lack its kerning for good. `last_name` is left
+ * with the file or folder that failed, or else with the proof picture. */
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name);
 
 /* Sets the batch's `pairs` and `has_new_pairs`. The old pairs of a redrawn code are left out. */

@@ -44,6 +44,18 @@ static bool run_writer(struct batch *batch, struct font_rebuild *rebuild, struct
     return is_taken;
 }
 
+/* The format cannot draw to the left of the pen, so combining marks must follow their letters. */
+static void give_marks_room(struct batch *batch)
+{
+    for (struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++) {
+        if (draft->glyph.advance == 0 && draft->glyph.left < 0) {
+            draft->glyph.left = 0;
+            draft->glyph.advance = draft->glyph.width;
+            batch->has_spacing_marks = true;
+        }
+    }
+}
+
 static enum verdict try_once(struct batch *batch, struct glyph_change *changes)
 {
     if (!kerning_inherit(batch))
@@ -65,7 +77,10 @@ static enum verdict try_once(struct batch *batch, struct glyph_change *changes)
     struct font_rebuild rebuild = {.change = &change, .error = &error};
     if (run_writer(batch, &rebuild, &batch->warnings))
         return VERDICT_TAKEN;
-    if (rebuild.refused_glyph) {
+    if (rebuild.refused_glyph && rebuild.refused_glyph->advance == 0 &&
+        rebuild.refused_glyph->left < 0) {
+        give_marks_room(batch);
+    } else if (rebuild.refused_glyph) {
         fail_with(&batch->refusal, &error);
         batch_drop(batch, (size_t)(rebuild.refused_glyph - changes), SKIP_REFUSED);
     } else if (rebuild.refuses_pairs && batch->has_new_pairs) {
@@ -118,6 +133,26 @@ static bool try_codes(struct batch *batch, const bool is_wanted[static UINT8_MAX
         run_writer(batch, &(struct font_rebuild){.change = &change, .error = &error}, grave);
     image_destroy(&blank);
     return is_taken;
+}
+
+/* Bisects, as most fonts take all codes or all up to some limit. */
+static void find_refused(struct batch *batch, uint32_t first, uint32_t count, bool *is_refused)
+{
+    bool is_wanted[UINT8_MAX + 1] = {0};
+    struct messages grave = {0};
+    memset(is_wanted + first, true, count);
+    bool is_taken = try_codes(batch, is_wanted, &grave) && grave.count == 0;
+    messages_free(&grave);
+    memset(is_refused + first, !is_taken, count);
+    if (!is_taken && count > 1) {
+        find_refused(batch, first, count / 2, is_refused);
+        find_refused(batch, first + count / 2, count / 2, is_refused);
+    }
+}
+
+void batch_find_refused_codes(struct batch *batch, bool is_refused[static UINT8_MAX + 1])
+{
+    find_refused(batch, 0, UINT8_MAX + 1, is_refused);
 }
 
 bool batch_try_page(struct batch *batch, const struct charmap *page,

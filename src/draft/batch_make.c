@@ -22,7 +22,7 @@ bool batch_make(struct batch *batch, const struct origin *font, const struct cha
         return false;
     if (!batch_draw(batch, face_caches, progress) || !batch_dry_run(batch))
         return false;
-    if (batch->into && batch->warnings.count == 0)
+    if (batch->into && !batch->lends_codes && batch->warnings.count == 0)
         batch_try_page(batch, batch->into, text, &batch->warnings);
     return true;
 }
@@ -30,29 +30,4 @@ bool batch_make(struct batch *batch, const struct origin *font, const struct cha
 bool batch_is_worth_saving(const struct batch *batch)
 {
     return batch->count > 0 || (batch_changes_page(batch) && !batch_has_skipped(batch));
-}
-
-static bool suits(const char *page, struct batch *batch, const struct character_set *text)
-{
-    struct messages warnings = {0};
-    const struct charmap *map = charmap_named(page, &(struct error){0});
-    bool is_taken = map && batch_try_page(batch, map, text, &warnings);
-    messages_free(&warnings);
-    return is_taken;
-}
-
-static void append_holding_pages(struct buffer *out, const char *const *pages, struct batch *batch,
-                                 const struct character_set *text)
-{
-    for (; *pages; pages++)
-        if (!strstr(buffer_string(out), *pages) && suits(*pages, batch, text))
-            buffer_printf(out, "%s%s", out->size ? ", " : "", *pages);
-}
-
-void batch_suggest_pages(struct batch *batch, const struct character_set *text, struct buffer *out)
-{
-    static const char *const further_pages[] = {"CP1253",     "CP1254", "CP1257", "CP857",
-                                                "ISO-8859-2", "VISCII", NULL};
-    append_holding_pages(out, usual_codepages, batch, text);
-    append_holding_pages(out, further_pages, batch, text);
 }

@@ -25,6 +25,7 @@ struct saving {
     struct png_compressor *compressor;
     struct buffer bytes;
     struct buffer *last_name;
+    struct buffer saved; /* the path of each new file, with a NUL after it */
 };
 
 struct subfolder {
@@ -55,6 +56,9 @@ static bool save(struct saving *saving, struct subfolder folder, const char *nam
     buffer_printf(saving->last_name, "%s%s", folder.prefix, name);
     bool ok = buffer_ok(&saving->bytes, error) &&
               new_file_save(folder.descriptor, name, &saving->bytes, false, error);
+    if (ok)
+        buffer_append(&saving->saved, buffer_string(saving->last_name),
+                      saving->last_name->size + 1);
     saving->bytes.size = 0;
     return ok;
 }
@@ -70,7 +74,7 @@ static bool save_unless_there(struct saving *saving, struct subfolder folder, co
 bool batch_changes_page(const struct batch *batch)
 {
     const struct font *font = &batch->current.document->font;
-    return batch->into && font->is_encoding_assumed &&
+    return batch->into && !batch->names_each_code &&
            (!font->charmap || charmap_hash(font->charmap) != charmap_hash(batch->into));
 }
 
@@ -80,7 +84,7 @@ static bool save_page(struct saving *saving)
     const struct batch *batch = saving->batch;
     const struct font *font = &batch->current.document->font;
     struct subfolder top = {saving->top, ""};
-    if (!batch->into || !font->is_encoding_assumed || batch_has_file(batch, "font.txt"))
+    if (!batch->into || batch->names_each_code || batch_has_file(batch, "font.txt"))
         return true;
     bool is_table = charmap_is_table(batch->into);
     if (is_table) {
@@ -101,9 +105,7 @@ static void write_metrics(struct saving *saving, const struct draft *draft)
 {
     const struct batch *batch = saving->batch;
     const struct font *font = &batch->current.document->font;
-    /* A font that names its own page cannot move as a whole, so each code is told by itself. */
-    if (!font->is_encoding_assumed &&
-        font_character_at(font, draft->glyph.code) != draft->character)
+    if (batch->names_each_code && font_character_at(font, draft->glyph.code) != draft->character)
         buffer_printf(&saving->bytes, "unicode: U+%04X\n", draft->character);
     field_number(&saving->bytes, "left", draft->glyph.left);
     field_number(&saving->bytes, "top", draft->glyph.top - batch_model_shift(batch));
@@ -213,6 +215,10 @@ bool batch_save(struct batch *batch, int folder, struct buffer *last_name)
     };
     bool ok = saving.compressor ? (batch->count > 0 ? save_drafts(&saving) : save_page(&saving))
                                 : fail_memory(&batch->error);
+    const char *saved = buffer_string(&saving.saved);
+    for (const char *at = saved; !ok && at < saved + saving.saved.size; at += strlen(at) + 1)
+        unlinkat(folder, at, 0);
+    buffer_free(&saving.saved);
     png_compressor_destroy(saving.compressor);
     buffer_free(&saving.bytes);
     return ok;

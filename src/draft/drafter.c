@@ -7,6 +7,7 @@
 #include "base/escape.h"
 #include "draft/built_letters.h"
 #include "draft/marks/accents.h"
+#include "draft/shaping.h"
 
 /* From this likeness on, the font was probably made from that very face. */
 static const double twin_likeness = 0.9;
@@ -108,8 +109,10 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
     struct letter letter;
     bool ok = make_letter(drafter, &scratch, character, &letter);
     if (ok) {
-        if (!letter.is_copy)
+        if (!letter.is_copy) {
             letter_fit(&drafter->measures, unicode_is_wide(character), &letter);
+            close_joins(character, drafter->measures.fixed_advance, &letter);
+        }
         *draft = (struct draft){
             .character = character,
             .base = letter.base,
@@ -124,6 +127,8 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
         if (drafter->measures.font->advance_follows_width && width > 0)
             draft->glyph.advance =
                 storable_advance(&drafter->measures, draft->glyph.advance, width);
+        if (width > 0 && unicode_is_combining(character) && !letter.is_copy)
+            set_over_last_letter(drafter->measures.font, &draft->glyph);
         /* A stroke may be too fine for the few levels that the font has. */
         ok = ok && (width > 0 || unicode_is_invisible(character));
         if (!ok)

@@ -210,11 +210,25 @@ static void check_moved(struct editing *editing)
                   moved->key);
 }
 
+static void note_pictures(struct editing *editing)
+{
+    struct parsed_edits *parsed = &editing->parsed;
+    struct edited_font *edited = editing->edited;
+    for (size_t i = 0; i < parsed->pictures.count; i++)
+        array_push(&edited->pictures, (struct mapping){parsed->pictures.items[i].id.code});
+    for (size_t i = 0; i < parsed->copies.count; i++)
+        array_push(&edited->pictures, parsed->copies.items[i]);
+    edited->copies = parsed->copies;
+    parsed->copies = (struct mappings){0};
+    array_ok(&edited->pictures, &parsed->pixel_error);
+}
+
 static void apply(struct editing *editing)
 {
     struct edited_font *edited = editing->edited;
     struct error *error = &editing->parsed.pixel_error;
     plan_make(&editing->plan, &editing->parsed);
+    note_pictures(editing);
     if (!interrupt_check(error) || error->kind != ERROR_NONE) {
         log_failure(&edited->log, place_of(editing, ""), error);
         return;
@@ -272,5 +286,7 @@ void edited_font_free(struct edited_font *edited)
     source_release(edited->file);
     source_release(edited->companion);
     array_free(&edited->overrides);
+    array_free(&edited->pictures);
+    array_free(&edited->copies);
     *edited = (struct edited_font){0};
 }

@@ -29,6 +29,8 @@ struct edited_font {
     /* What the codes stand for, which no file stores; see struct font_options. */
     const struct charmap *forced_map;
     struct mappings overrides;
+    struct mappings pictures; /* the codes that have one in EDITS */
+    struct mappings copies;   /* those of them that SOURCE has already, with their characters */
     bool is_moved; /* font.txt has `moved_from`: the old page's letters stand for nothing */
 
     int rows_added_on_top;  /* see struct font_rebuild */

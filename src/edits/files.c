@@ -104,6 +104,15 @@ bool edit_folder_load_text(const struct edit_folder *folder, const char *name, s
     return true;
 }
 
+bool edits_top_load(int edits, const char *name, struct buffer *text, struct error *error)
+{
+    struct edit_folder top;
+    bool ok = edit_folder_open(&top, edits, ".", "", error) &&
+              edit_folder_load_text(&top, name, text, error);
+    edit_folder_close(&top);
+    return ok;
+}
+
 bool is_clutter(const char *name)
 {
     static const char *const patterns[] = {

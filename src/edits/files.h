@@ -10,6 +10,9 @@
 #define LIMIT_EDITS_NAMES 1000000         /* in one folder */
 #define LIMIT_EDITS_FILE_BYTES (64 * MIB) /* of a picture or a text in a font's folder */
 
+/* The table that `draft --into auto` makes. It is for the user and later runs, and is no edit. */
+#define CODES_TABLE_NAME "codes.tbl"
+
 struct edit_folder {
     int descriptor;
     const char *path; /* for messages */
@@ -29,6 +32,9 @@ bool edit_folder_load(const struct edit_folder *folder, const char *name, struct
                       struct error *error);
 bool edit_folder_load_text(const struct edit_folder *folder, const char *name, struct buffer *text,
                            struct error *error);
+
+/* The second of those, for a folder that has not been listed. */
+bool edits_top_load(int edits, const char *name, struct buffer *text, struct error *error);
 
 /* True of hidden files, and of what editors and file managers leave beside a file. */
 bool is_clutter(const char *name);

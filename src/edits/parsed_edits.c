@@ -105,6 +105,7 @@ static bool is_generated_view(const char *name)
 static void check_name(struct parsed_edits *parsed, const char *name)
 {
     bool is_known = is_clutter(name) || is_name_in_font_folder(name) ||
+                    strcmp(name, CODES_TABLE_NAME) == 0 ||
                     (parsed->table_name && strcmp(name, parsed->table_name) == 0);
     struct place place = {parsed->folder.path, name};
     if (!is_known && has_extension(name, ".tbl"))
@@ -159,7 +160,7 @@ void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct
             check_name(parsed, parsed->folder.list.names[i].name);
     }
     if (parsed->pictures.failed || parsed->metrics.failed || parsed->descriptions.failed ||
-        parsed->pairs.failed)
+        parsed->pairs.failed || parsed->copies.failed)
         fail_memory(&error);
     if (error.kind != ERROR_NONE)
         log_failure(log, (struct place){.folder = job->folder_path}, &error);
@@ -171,6 +172,7 @@ void edits_drop_pictures(struct parsed_edits *parsed)
     for (size_t i = 0; i < parsed->pictures.count; i++)
         image_destroy(&pictures[i].saved.image);
     array_free(&parsed->pictures);
+    array_free(&parsed->copies);
 }
 
 void edits_free(struct parsed_edits *parsed)

@@ -75,7 +75,8 @@ struct parsed_edits {
     bool forces_map;
     const struct charmap *moved_from; /* the page that the font had, if font.txt names one */
     bool has_picture[UINT8_MAX + 1];  /* whether glyphs/ has a file, changed or not */
-    const char *table_name;           /* the file that `stated_map` was read from, or NULL */
+    struct mappings copies; /* the pictures that are as in SOURCE, with their characters */
+    const char *table_name; /* the file that `stated_map` was read from, or NULL */
 };
 
 /* Each reads one file or folder, logs its faults and goes on. They are called in this order. */

@@ -107,6 +107,9 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
     if (!is_loaded)
         log_failure(parsed->log, edit.place, &error);
     if (is_loaded && is_unchanged(reader, &edit)) {
+        struct mapping copy = {edit.id.code, edits_character_at(parsed, edit.id.code)};
+        if (!edit.id.old->is_filler)
+            array_push(&parsed->copies, copy);
         image_destroy(&edit.saved.image);
         return true;
     }
@@ -179,6 +182,10 @@ void read_pictures(struct parsed_edits *parsed, const struct edit_folder *glyphs
     read_all(&reader, glyphs);
     if (reader.recoloured_count > 0)
         judge_recoloured(&reader, glyphs);
+    /* All that `extract` wrote vouches for nothing, as nobody has looked at it. */
+    if (2 * reader.unchanged_count > parsed->font->glyph_count && !parsed->moved_from)
+        parsed->copies.count = 0;
+
     struct picture_edit *pictures = parsed->pictures.items;
     size_t count = parsed->pictures.count;
     if (count > 1)

@@ -41,6 +41,8 @@ void edited_font_parse(const struct edited_font *edited, const struct font_job *
     options.font.forced_map = edited->forced_map;
     options.font.overrides = edited->overrides.items;
     options.font.override_count = edited->overrides.count;
+    options.font.edited_pictures =
+        (struct mapping_list){edited->pictures.items, edited->pictures.count};
     struct known_file file = job->file;
     file.content = edited->file ? edited->file : job->document->source;
     file.options = &options;

@@ -63,6 +63,7 @@ static void open_layer(const struct unknown_file *file, struct reader *in, struc
     struct name name = name_inside(file->name);
     struct unknown_file inner_file = *file;
     inner_file.name = name.text;
+    inner_file.is_surely_packed = false;
     if (head_size > 0)
         examine(&inner_file, &inner, &layer->identity, &layer->fault);
     /* A probe thought it worth unpacking, so the user should know that it was not. */
@@ -107,7 +108,7 @@ static bool try_codec(const struct unknown_file *file, const struct codec *codec
     struct layer layer = {.identity = *identity};
     packing.fair_share = file->most_unpacked;
     open_layer(file, in, &packing, &layer);
-    if (!is_believed(&packing, &layer)) {
+    if (!file->is_surely_packed && !is_believed(&packing, &layer)) {
         source_release(layer.identity.content);
         if (layer.identity.unopened)
             identity->unopened = layer.identity.unopened;

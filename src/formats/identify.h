@@ -23,6 +23,7 @@ struct unknown_file {
     struct cache *cache;
     uint64_t most_unpacked; /* see tree/nodes/allowance.h */
     bool is_source;         /* it is SOURCE itself, so a zip is opened whatever its name */
+    bool is_surely_packed;  /* so a weak signature is believed, whatever lies under it */
 };
 
 /* Always sets the content. Fails if the file is surely packed but cannot be unpacked, or read. */

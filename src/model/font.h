@@ -111,6 +111,7 @@ struct font {
     const struct charmap *older_charmap; /* the page that its `leftovers` follow, or NULL */
     struct mapping_list leftovers;       /* inferred; see analysis/code_page.h */
     struct mapping_list overrides;       /* from the options */
+    struct mapping_list edited_pictures; /* likewise */
     uint32_t filler_count;
     bool was_not_inspected; /* its glyphs should have been looked at, but could not be */
     bool is_line_height_estimated;
@@ -149,6 +150,7 @@ struct font_options {
     const struct charmap *forced_map;
     const struct mapping *overrides; /* at most one for each code, in any order */
     size_t override_count;
+    struct mapping_list edited_pictures; /* the codes that have a picture in EDITS */
 };
 
 /* These return false when no more fit. */
@@ -199,6 +201,13 @@ uint32_t font_character_at(const struct font *font, uint32_t code);
 uint32_t font_code_for(const struct font *font, uint32_t character);
 
 int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_code);
+
+/* Whoever drew a picture in EDITS knows which letter it is, so it is no filler and no other letter.
+ */
+static inline bool font_has_edited_picture(const struct font *font, uint32_t code)
+{
+    return mapping_list_find(font->edited_pictures, code);
+}
 
 /* Keeps a metric within what a picture can show. */
 int font_clamp_metric(int64_t value);

@@ -22,7 +22,7 @@ static struct character_use *find_room(struct character_set *set, uint32_t chara
 }
 
 void character_set_add(struct character_set *set, const uint8_t *text, size_t size,
-                       const char *file, size_t line)
+                       const char *file, size_t line, bool is_untranslated)
 {
     for (const uint8_t *at = text; size > 0 && at < text + size;) {
         uint32_t character = unicode_next_joined(&at, text + size);
@@ -39,6 +39,7 @@ void character_set_add(struct character_set *set, const uint8_t *text, size_t si
             set->count++;
         }
         use->count++;
+        use->untranslated_count += is_untranslated;
     }
 }
 

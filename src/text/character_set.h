@@ -11,6 +11,7 @@
 struct character_use {
     uint32_t character;
     uint64_t count;
+    uint64_t untranslated_count; /* of those, in originals that stand in for a translation */
     const char *file;
     size_t line;
 };
@@ -18,13 +19,12 @@ struct character_use {
 struct character_set {
     struct character_use **blocks; /* of 256 characters, each made when it is first needed */
     size_t count;                  /* of distinct characters */
-    const char *latin1_file;       /* one whose encoding was guessed to be ISO 8859-1, if any */
     bool failed;                   /* memory ran out */
 };
 
 /* Adds valid UTF-8 that starts on `line`. `file` must outlive the set. */
 void character_set_add(struct character_set *set, const uint8_t *text, size_t size,
-                       const char *file, size_t line);
+                       const char *file, size_t line, bool is_untranslated);
 
 /* In Unicode order: the first for NULL, and NULL after the last. */
 const struct character_use *character_set_next(const struct character_set *set,

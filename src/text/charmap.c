@@ -237,6 +237,14 @@ bool charmap_is_table(const struct charmap *map)
     return map->is_table;
 }
 
+bool charmap_is_single_byte(const struct charmap *map)
+{
+    for (size_t lead = 1; lead < BYTE_VALUES; lead++)
+        if (map->rows[lead])
+            return false;
+    return map != &identity;
+}
+
 uint64_t charmap_hash(const struct charmap *map)
 {
     return map->hash;

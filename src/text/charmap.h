@@ -36,6 +36,7 @@ const struct charmap *charmap_from_table(const char *name, const struct mapping 
 /* The page's name or the table's path, as it was given. */
 const char *charmap_name(const struct charmap *map);
 bool charmap_is_table(const struct charmap *map);
+bool charmap_is_single_byte(const struct charmap *map);
 
 /* Equal for maps that say the same, whatever their names. */
 uint64_t charmap_hash(const struct charmap *map);

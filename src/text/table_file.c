@@ -94,6 +94,11 @@ static bool read_table(struct table *table, struct buffer *text, struct error *e
             return false;
         at = end + 1;
     }
+    return array_ok(&table->mappings, error);
+}
+
+static bool add_ascii(struct table *table, struct error *error)
+{
     if (table->mappings.count == 0)
         return fail_input(error, "it has no line such as 80=Ç");
     for (uint32_t code = 0; code < ASCII_COUNT; code++)
@@ -102,20 +107,30 @@ static bool read_table(struct table *table, struct buffer *text, struct error *e
     return array_ok(&table->mappings, error);
 }
 
+bool table_file_read_lines(struct buffer *text, struct mappings *lines, struct error *error)
+{
+    struct table table = {.characters = allocate(CODE_COUNT, sizeof *table.characters, error)};
+    bool ok = table.characters && read_table(&table, text, error);
+    free(table.characters);
+    *lines = table.mappings;
+    return ok;
+}
+
 const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error)
 {
     struct table table = {.characters = calloc(CODE_COUNT, sizeof *table.characters)};
     const struct charmap *map = NULL;
     if (!table.characters)
         fail_memory(error);
-    else if (text_file_decode(bytes, NULL, error) && read_table(&table, bytes, error))
+    else if (text_file_decode(bytes, NULL, error) && read_table(&table, bytes, error) &&
+             add_ascii(&table, error))
         map = charmap_from_table(name, table.mappings.items, table.mappings.count, error);
     free(table.characters);
     array_free(&table.mappings);
     return map;
 }
 
-const struct charmap *table_file_load(const char *path, struct error *error)
+static const struct charmap *table_file_load(const char *path, struct error *error)
 {
     struct buffer bytes = {0};
     const struct charmap *map =
@@ -157,15 +172,19 @@ const struct charmap *charmap_open(const char *value, const char *folder, struct
     return map;
 }
 
+void table_file_write_line(struct mapping line, struct buffer *out)
+{
+    buffer_append_hex(out, line.code, line.code > UINT8_MAX ? 4 : 2);
+    buffer_append_char(out, '=');
+    unicode_append(out, line.character);
+    buffer_append_char(out, '\n');
+}
+
 void table_file_write(const struct charmap *map, struct buffer *out)
 {
     for (uint32_t code = 0; code < CODE_COUNT; code++) {
         uint32_t character = charmap_character(map, code);
-        if (character == NO_CHARACTER || unicode_is_control(character))
-            continue;
-        buffer_append_hex(out, code, code > UINT8_MAX ? 4 : 2);
-        buffer_append_char(out, '=');
-        unicode_append(out, character);
-        buffer_append_char(out, '\n');
+        if (character != NO_CHARACTER && !unicode_is_control(character))
+            table_file_write_line((struct mapping){code, character}, out);
     }
 }

@@ -7,9 +7,7 @@
 
 #include "text/charmap.h"
 
-const struct charmap *table_file_load(const char *path, struct error *error);
-
-/* The same for a file's bytes, which it changes. */
+/* From a file's bytes, which it changes. */
 const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error);
 
 /*
@@ -23,3 +21,7 @@ bool charmap_names_file(const char *value, const char *folder);
 
 /* Writes a map as a table file, without its control characters. */
 void table_file_write(const struct charmap *map, struct buffer *out);
+void table_file_write_line(struct mapping line, struct buffer *out);
+
+/* Only what the lines of UTF-8 say themselves. Free `lines` whatever the outcome. */
+bool table_file_read_lines(struct buffer *text, struct mappings *lines, struct error *error);

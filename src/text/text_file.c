@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
+#include <strings.h>
 #include <unistd.h>
 #include <unistr.h>
 
@@ -197,14 +198,19 @@ static void tidy(struct buffer *text)
     text->size = size;
 }
 
+const char *text_file_encoding(const struct buffer *text, const char *given)
+{
+    const char *marked = starts_with(text, utf8_mark, 3) ? "UTF-8" : encoding_by_mark(text);
+    if (marked)
+        return marked;
+    return given ? given : encoding_by_look(text);
+}
+
 bool text_file_decode(struct buffer *text, const char *encoding, struct error *error)
 {
-    const char *marked = encoding_by_mark(text);
-    if (marked || starts_with(text, utf8_mark, 3))
-        encoding = marked;
-    else if (!encoding)
-        encoding = encoding_by_look(text);
-    if (encoding && text->size > 0 && !convert(text, encoding, error))
+    encoding = text_file_encoding(text, encoding);
+    bool needs_converting = encoding && strcasecmp(encoding, "UTF-8") != 0 && text->size > 0;
+    if (needs_converting && !convert(text, encoding, error))
         return false;
     tidy(text);
     return true;

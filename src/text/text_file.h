@@ -6,10 +6,10 @@
 /* Any kind of file, a pipe included; `-` is standard input. */
 bool text_file_load(const char *path, struct buffer *bytes, struct error *error);
 
-/*
- * Converts in place. A byte order mark decides the encoding, then `encoding` if given, then the
- * look of UTF-16 or UTF-32. What is left stays as it is, and need not be valid UTF-8.
- */
+/* A byte order mark decides, then `given`, then the look of UTF-16 or UTF-32. Otherwise NULL. */
+const char *text_file_encoding(const struct buffer *text, const char *given);
+
+/* Converts in place from that encoding. What is UTF-8 or unknown stays, and need not be valid. */
 bool text_file_decode(struct buffer *text, const char *encoding, struct error *error);
 
 /* Fails if text_file_decode() would not know the name. */

@@ -168,7 +168,7 @@ bool origin_check_writable(const struct origin *file, bool is_packed, struct err
     if (!is_packed && !repack_check(file->identity, &cause))
         return refuse(file, &cause, error);
     struct node *node = file->archive.node;
-    if (origin_is_loose(file) || node->is_known_writable)
+    if (!node || origin_is_loose(file) || node->is_known_writable)
         return true;
     struct origin archive = describe(file->archive);
     struct cache_entry *pin;

@@ -12,11 +12,23 @@
 #include "generators/packed_images.h"
 #include "generators/packers.h"
 #include "generators/pictures.h"
+#include "generators/texts.h"
 
 struct destination {
     const char *folder;
     int mutant_count;
 };
+
+static void save_seed(struct destination to, uint8_t choice, const struct blob *data)
+{
+    const struct blob *seed = with_prefix(blob_of(&choice, 1), data);
+    for (int number = 0; number <= to.mutant_count; number++) {
+        char file_name[48];
+        snprintf(file_name, sizeof file_name, "seed-%016jx-%d",
+                 (uintmax_t)hash_bytes(choice, data->bytes, data->size), number);
+        blob_save(number == 0 ? seed : mutant_of(seed, (uint64_t)number), to.folder, file_name);
+    }
+}
 
 static void save(struct destination to, const char *name, const struct blob *data)
 {
@@ -24,13 +36,7 @@ static void save(struct destination to, const char *name, const struct blob *dat
     for (size_t i = 0; i < COUNT_OF(fuzz_names); i++)
         if (has_extension(name, strchr(fuzz_names[i], '.')))
             choice = (uint8_t)i;
-    const struct blob *seed = with_prefix(blob_of(&choice, 1), data);
-    for (int number = 0; number <= to.mutant_count; number++) {
-        char file_name[48];
-        snprintf(file_name, sizeof file_name, "seed-%016jx-%d",
-                 (uintmax_t)hash_bytes(0, data->bytes, data->size), number);
-        blob_save(number == 0 ? seed : mutant_of(seed, (uint64_t)number), to.folder, file_name);
-    }
+    save_seed(to, choice, data);
 }
 
 static void save_sheet_formats(struct destination to, const char *magic, enum console console,
@@ -90,4 +96,14 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
     save(to, "", pack_ea(pack_yaz0(small), 0x34));
     save(to, "", write_westwood_font(face_patterned(3, 6), 4));
     save(to, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));
+}
+
+void save_text_seeds(const char *folder, int mutant_count)
+{
+    const struct file *files = write_texts(3);
+    /* The high bits of the first byte ask for an encoding and for columns. */
+    for (unsigned options = 0; options < UINT8_MAX; options += 0x60)
+        for (unsigned i = 0; files[i].data; i++)
+            save_seed((struct destination){folder, mutant_count}, (uint8_t)(options + i),
+                      files[i].data);
 }

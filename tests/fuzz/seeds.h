@@ -3,3 +3,5 @@
 
 /* Saves each seed, and `mutant_count` spoilt copies of it. */
 void save_fuzz_seeds(const char *folder, int mutant_count);
+
+void save_text_seeds(const char *folder, int mutant_count);

@@ -36,7 +36,7 @@ translate() {
     for font; do
         glyphfs missing ${page:+--codepage "$page"} "src/$font" text
         grep -q "^$font"$'\t' rows
-        grep -q "proof picture: edits/$font/preview/drafts.png" notes
+        grep -q "proof picture: edits/$1/preview/drafts.png" notes
         test -s "edits/$font/preview/drafts.png"
     done
 }
@@ -224,7 +224,7 @@ test_a_font_that_build_cannot_write_is_refused_first() {
 test_it_says_what_it_guesses_and_what_it_does_not_open() {
     printf 'a=Za\xf3\n' >text.properties
     glyphfs draft "$smooth" edits text.properties >/dev/null 2>notes
-    grep -q 'text.properties is not UTF-8, so it is read as ISO-8859-1' notes
+    grep -q 'text.properties: it is not UTF-8, so it is read as ISO-8859-1' notes
     printf '7z\xbc\xaf\x27\x1c\0\4%040d' 0 >game.7z
     refuse glyphfs draft game.7z edits text.properties
     grep -q 'game.7z is a 7z' "$scratch/stderr"

@@ -106,4 +106,26 @@ test_a_font_without_its_iconv_module_keeps_all_but_its_characters() {
     refuse grep -q 'U+' out/metrics.tsv
 }
 
+test_a_summary_has_a_row_for_each_font() {
+    make-demo demo
+    cp demo/westwood/TITLE.FNT demo/nintendo/wiiu/Caption.bffnt src
+    make-input font src 5
+    echo 'Aż' >text
+    glyphfs draft --font Caption.bffnt src edits text >/dev/null 2>&1
+    glyphfs missing --summary --edits edits src text >table 2>/dev/null || echo $? >status
+    assert_equal "$(cat status table)" $'1\nfont\tverdict\tlacking\tsample
+Caption.bffnt\tcomplete\t0\t
+TITLE.FNT\tincomplete\t1\tż
+font.bcfnt\tno letters\t2\tA ż'
+    glyphfs missing --summary --edits edits --font Caption.bffnt --font font.bcfnt src text >/dev/null
+    expect 1 'cannot read nowhere' glyphfs missing --summary src text nowhere
+    test ! -s "$scratch/stdout"
+}
+
+test_a_notice_for_many_fonts_is_printed_once() {
+    make-input game game
+    for name in a b c; do cp game/westwood/TITLE.FNT "src/$name.fnt"; done
+    expect 0 '3 fonts, such as a.fnt: .*guess' glyphfs missing src <(echo é)
+}
+
 run_tests

@@ -12,6 +12,7 @@
 #include "generators/game.h"
 #include "generators/hostile.h"
 #include "generators/packers.h"
+#include "generators/texts.h"
 
 static const struct blob *font_of(int glyph_count)
 {
@@ -49,6 +50,12 @@ static void make_btree(const char *folder, int count)
 {
     (void)count;
     blob_save(pack_ea(write_ea_font(face_patterned(90, 9), 200), 0x46), folder, "font.ffn");
+}
+
+static void make_texts(const char *folder, int count)
+{
+    for (const struct file *file = write_texts(count); file->data; file++)
+        blob_save(file->data, folder, file->name);
 }
 
 static void make_archive(const char *folder, int count)
@@ -89,17 +96,22 @@ int main(int count, char **words)
         const char *name;
         void (*make)(const char *folder, int count);
     } kinds[] = {
-        {"game", make_game},   {"seeds", save_fuzz_seeds}, {"hostile", make_hostile},
-        {"font", make_font},   {"packed", make_packed},    {"archive", make_archive},
-        {"files", make_files}, {"sparse", make_sparse},    {"btree", make_btree},
+        {"game", make_game},   {"seeds", save_fuzz_seeds},      {"hostile", make_hostile},
+        {"font", make_font},   {"packed", make_packed},         {"archive", make_archive},
+        {"files", make_files}, {"sparse", make_sparse},         {"btree", make_btree},
+        {"texts", make_texts}, {"text-seeds", save_text_seeds},
     };
-    for (size_t i = 0; count >= 3 && i < COUNT_OF(kinds); i++) {
-        if (strcmp(words[1], kinds[i].name) == 0) {
-            kinds[i].make(words[2], count > 3 ? (int)strtol(words[3], NULL, 10) : 1);
-            blobs_free();
-            return 0;
-        }
-    }
-    errx(2, "usage: make-input game|seeds|hostile|font|packed|archive|files|sparse|btree FOLDER "
-            "[COUNT]");
+    int number = count > 3 ? (int)strtol(words[3], NULL, 10) : 1;
+    const char *text = count >= 3 && strncmp(words[1], "text:", 5) == 0 ? words[1] + 5 : NULL;
+    size_t kind = 0;
+    while (count >= 3 && kind < COUNT_OF(kinds) && strcmp(words[1], kinds[kind].name) != 0)
+        kind++;
+    if (text)
+        blob_save(write_text(text, number), words[2], text);
+    else if (count >= 3 && kind < COUNT_OF(kinds))
+        kinds[kind].make(words[2], number);
+    else
+        errx(2, "usage: make-input KIND|text:NAME FOLDER [COUNT]");
+    blobs_free();
+    return 0;
 }

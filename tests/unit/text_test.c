@@ -1,7 +1,8 @@
-/* Translators' files, and table files. */
+/* Translators' files. */
+#include "base/unicode.h"
+#include "generators/texts.h"
 #include "support/test.h"
-#include "text/game_text.h"
-#include "text/table_file.h"
+#include "translations/translations.h"
 
 struct text_case {
     const char *name;
@@ -9,6 +10,7 @@ struct text_case {
     size_t size;
     const char *outcome; /* the characters in order, or words of the error */
     const char *encoding;
+    const char *column;
 };
 
 #define FILE_OF(file_name, literal)                                                                \
@@ -16,10 +18,37 @@ struct text_case {
 #define PO_HEADER(charset)                                                                         \
     "msgid \"\"\nmsgstr \"Content-Type: text/plain; charset=" charset "\\n\"\n"
 
-static bool gather(const struct text_case *file, struct character_set *set, struct error *error)
+struct outcome {
+    const char *characters;
+    const char *errors;
+    const char *notices;
+    const char *language;
+    size_t first_line; /* of the first character */
+};
+
+static struct outcome read_path(const char *path, const char *encoding, const char *column)
+{
+    struct translations texts = {encoding, &column, column != NULL};
+    struct buffer found = {0};
+    translations_read(&texts, source_path(path));
+    bool ok = translations_finish(&texts);
+    for (const struct character_use *use = NULL;
+         (use = character_set_next(&texts.characters, use));)
+        unicode_append(&found, use->character);
+    const struct character_use *first = character_set_next(&texts.characters, NULL);
+    struct outcome outcome = {format("%s", buffer_string(&found)), lines_of(&texts.errors),
+                              lines_of(&texts.notices), translations_language(&texts, NULL).tag,
+                              first ? first->line : 0};
+    ck_assert(ok == !*outcome.errors);
+    buffer_free(&found);
+    translations_free(&texts);
+    return outcome;
+}
+
+static struct outcome gather(const struct text_case *file)
 {
     given(file->name, blob_of(file->bytes, file->size));
-    return game_text_gather(set, source_path(file->name), file->encoding, error);
+    return read_path(file->name, file->encoding, file->column);
 }
 
 static const struct text_case texts[] = {
@@ -28,7 +57,20 @@ static const struct text_case texts[] = {
     {FILE_OF("a.JSON", "// \"note\"\n{\"k\": \"a\", /* 'x' */ \"k\": \"b\",}\n{\"l\": \"c\"}"),
      "abc"},
     {FILE_OF("json.txt", "[\"\\u017c\"]"), "ż"},
-    {FILE_OF("a.ini", "[a]\n\"b\""), "\"[]ab"},
+    {FILE_OF("a.dat", "[a]\n\"b\""), "\"[]ab"},
+    {FILE_OF("a.ini", "[x]\nx=a;b ; x\nx = \"c\""), ";abc"},
+    {FILE_OF("a.yml", "x: |\n  a#\nx2: 'b''c'\nx3: [\"\\x41\\_\", ~]"), "#'Aabc\u00A0"},
+    {FILE_OF("a.yml", "l_polish:\n x:0 \"a #b\" # x\n"), " #ab"},
+    {FILE_OF("a.msyt", "x:\n- control: {kind: x, options: [a]}\n- text: b"), "ab"},
+    {FILE_OF("a.strings", "\"a\";\nx = \"\\UD83D\\UDE00\\101\";"), "Aa😀"},
+    {FILE_OF("a.srt", "1\n0:0 --> 0:1\n<i>a</i><x\n\n2\n0:2 --> 0:3\n7\n"), "7<ax"},
+    {FILE_OF("a.ass", "[Events]\nFormat: Start, Text\nDialogue: 0,a,\\h\\{"), ",a{\u00A0"},
+    {FILE_OF("a.csv", "x,ja,PL\nx,あ,ż\n"), "ż", .column = "pl"},
+    {FILE_OF("a.csv", "Title\n\nx;Język\nx;ż\n"), "ż", .column = "JĘZYK"},
+    {FILE_OF("a.csv", "x,a,x\nx,b,x\n"), "ab", .column = "2"},
+    {FILE_OF("a.json", "{\"ja\": \"あ\", \"pl\": {\"x\": [\"ż\"]}, \"y\": {\"pl\": \"a\"}}"), "aż",
+     .column = "pl"},
+    {FILE_OF("a.yml", "ja: あ\npl:\n  x: [ż]\ny: x"), "ż", .column = "pl"},
     {FILE_OF("a.xml", "<r>\n <!-- x --><s id='k_1' text='t'>&#380;&lt;<![CDATA[&]]></s>\n</r>"),
      "&<tż"},
     {FILE_OF("a.xml", "<r><unit name='ż' icon='x.png'/>e&#x301;</r>"), "éż"},
@@ -66,15 +108,66 @@ static const struct text_case texts[] = {
 
 TEST_EACH(only_what_the_game_shows_is_gathered, texts)
 {
-    struct character_set set = {0};
-    struct error error = {0};
-    struct buffer found = {0};
-    ck_assert_msg(gather(&texts[each], &set, &error), "%s", error.cause);
-    for (const struct character_use *use = NULL; (use = character_set_next(&set, use));)
-        unicode_append(&found, use->character);
-    ck_assert_str_eq(buffer_string(&found), texts[each].outcome);
-    buffer_free(&found);
-    character_set_free(&set);
+    struct outcome outcome = gather(&texts[each]);
+    ck_assert_str_eq(outcome.errors, "");
+    ck_assert_str_eq(outcome.characters, texts[each].outcome);
+}
+
+TEST_EACH(each_kind_shows_its_messages_and_nothing_else, text_names)
+{
+    const char *name = text_names[each];
+    given(name, write_text(name, 3));
+    struct outcome outcome = read_path(name, strstr(name, ".eng") ? "CP852" : NULL, NULL);
+    ck_assert_str_eq(outcome.errors, "");
+    ck_assert_str_eq(outcome.characters, SHOWN_CHARACTERS);
+}
+
+/* A typed file may well end after any line, so only the others must notice. */
+TEST_EACH(a_cut_file_is_named_or_gives_no_more, text_names)
+{
+    const char *name = text_names[each];
+    const struct blob *whole = write_text(name, 2);
+    bool must_notice = memchr(whole->bytes, 0, whole->size);
+    for (size_t size = whole->size - 2; size > 16; size--) {
+        given(name, blob_of(whole->bytes, size));
+        struct outcome outcome = read_path(name, "CP852", NULL);
+        /* A Westwood table's last offset may be its end. */
+        bool looks_whole = strstr(name, ".eng") && size == load_u16le(whole->bytes + 2);
+        if (*outcome.errors || (must_notice && !looks_whole))
+            assert_has(outcome.errors, name);
+    }
+}
+
+TEST(a_folder_stands_for_its_texts_and_counts_the_rest)
+{
+    for (const struct file *file = write_texts(2); file->data; file++)
+        given(format("all/deep/%s", file->name), file->data);
+    given("all/.hidden.txt", BLOB("Ω"));
+    given("all/notes.md", BLOB("Ω"));
+    given("all/picture.png", noise(99, 0));
+    struct outcome outcome = read_path("all", "CP852", NULL);
+    ck_assert_str_eq(outcome.errors, "");
+    ck_assert_str_eq(outcome.characters, SHOWN_CHARACTERS);
+    assert_has(outcome.notices, "skipped 2 files");
+    ck_assert_str_eq(read_path("all/deep/a.szs/in/a.msbt", NULL, NULL).characters,
+                     SHOWN_CHARACTERS);
+    given("none/notes.md", BLOB("a"));
+    assert_has(read_path("none", NULL, NULL).errors, "holds no file");
+}
+
+TEST(a_spreadsheets_columns_are_found_past_gaps_and_repeats)
+{
+    given("a.xlsx", write_xlsx(BLOB("<row r='2'><c r='C2' t='s'><v>0</v></c></row>"
+                                    "<row><c r='A3' t='str'><v>x</v></c>"
+                                    "<c r='C3' t='inlineStr'><is><t>ż_x005F_</t></is></c></row>"),
+                               BLOB("<si><t>pl</t></si>")));
+    ck_assert_str_eq(read_path("a.xlsx", NULL, "pl").characters, "_ż");
+    given("a.ods", write_ods(BLOB("<table-row><table-cell number-columns-repeated='2'/>"
+                                  "<table-cell><p>pl</p></table-cell></table-row>"
+                                  "<table-row number-rows-repeated='1000000'><covered-table-cell/>"
+                                  "<table-cell number-columns-repeated='2'><p>ż</p></table-cell>"
+                                  "<table-cell><p>x</p></table-cell></table-row>")));
+    ck_assert_str_eq(read_path("a.ods", NULL, "pl").characters, "ż");
 }
 
 static const struct text_case on_third_line[] = {
@@ -83,15 +176,15 @@ static const struct text_case on_third_line[] = {
     {FILE_OF("a.po", "msgid \"x\"\nmsgstr \"\\n\"\n\"ż\"")},
     {FILE_OF("a.properties", "a=\\n\nb=\\\n ż")},
     {FILE_OF("a.csv", "\"\n\",\"\nż\"")},
+    {FILE_OF("a.yml", "a: \"\\n\"\nb: |\n ż")},
+    {FILE_OF("a.strings", "/*\n*/a=\n\"ż\";")},
 };
 
 TEST_EACH(lines_are_those_of_the_file, on_third_line)
 {
-    struct character_set set = {0};
-    ck_assert(gather(&on_third_line[each], &set, &(struct error){0}));
-    ck_assert_uint_eq(set.count, 1);
-    ck_assert_uint_eq(character_set_next(&set, NULL)->line, 3);
-    character_set_free(&set);
+    struct outcome outcome = gather(&on_third_line[each]);
+    ck_assert_str_eq(outcome.characters, "ż");
+    ck_assert_uint_eq(outcome.first_line, 3);
 }
 
 static const struct text_case broken[] = {
@@ -105,60 +198,68 @@ static const struct text_case broken[] = {
     {FILE_OF("a.po", "msgid \"a\"\nmsgstr \"\\xFF\""), "escapes in line 2"},
     {FILE_OF("a.properties", "\nk=\\u01"), "line 2 has a malformed"},
     {FILE_OF("a.csv", "a\n\"b"), "line 2 never ends"},
+    {FILE_OF("a.yml", "a: b\nc: \"d"), "line 2 is not valid YAML"},
+    {FILE_OF("a.strings", "a=b;\n\"c\" = \"d\""), "line 2 is not"},
+    {FILE_OF("a.strings", "a=\"\\325\";"), "NeXTSTEP"},
+    {FILE_OF("a.srt", "words"), "no time code"},
+    {FILE_OF("a.ass", "Dialogue: 0,a"), "too few fields"},
+    {FILE_OF("a.msbt", "words"), "named like MSBT"},
+    {FILE_OF("a.eng", "\2\0a\x85"
+                      "b\x90\xA3\0"),
+     "compressed"},
+    {FILE_OF("a.png", "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\1"), "it is a binary file"},
+    {FILE_OF("a.txt", "Za\xBF\xF3\xB3\xE6 g\xEA\x9Cl\xB9"), "fit its bytes: CP1250 (Zażółć)"},
+    {FILE_OF("a.txt", "\x8F\xE0\xA8\xA2\xA5\xE2, \xAC\xA8\xE0"), "CP866 (Привет,)"},
+    {FILE_OF("a.csv", "id,ja\nx,y"), "there are 'id' 'ja'", .column = "pl"},
+    {FILE_OF("a.csv", "x,y"), "no text has a column or key '3'", .column = "3"},
 };
 
-TEST_EACH(a_broken_text_is_refused_with_its_line, broken)
+TEST_EACH(a_broken_text_is_refused_with_its_cause, broken)
 {
-    struct character_set set = {0};
-    struct error error = {0};
-    ck_assert(!gather(&broken[each], &set, &error));
-    assert_has(error.cause, broken[each].outcome);
-    character_set_free(&set);
+    assert_has(gather(&broken[each]).errors, broken[each].outcome);
 }
 
-static const struct charmap *table_of(const char *text, struct error *error)
+TEST(nesting_has_a_limit_that_is_named)
 {
-    given("a.tbl", blob_of(text, strlen(text)));
-    return charmap_open(source_path("a.tbl"), NULL, error);
-}
-
-TEST(a_table_maps_both_ways_and_keeps_the_rest_of_ascii)
-{
-    const struct charmap *table = table_of("; mine\n90=Ç\n80 = Ç\n81=A\n42=Ж\n82= \n83==\n"
-                                           "84=th\n/FF=<end>\n*FE\n8140=亜\n43=<red>\n",
-                                           &(struct error){0});
-    ck_assert_ptr_nonnull(table);
-    static const struct mapping both_ways[] = {{0x90, u'Ç'}, {0x81, 'A'}, {0x42, u'Ж'},
-                                               {0x82, ' '},  {0x83, '='}, {0x8140, u'亜'},
-                                               {0x44, 'D'}};
-    for (size_t i = 0; i < COUNT_OF(both_ways); i++) {
-        ck_assert_uint_eq(charmap_character(table, both_ways[i].code), both_ways[i].character);
-        ck_assert_uint_eq(charmap_code(table, both_ways[i].character), both_ways[i].code);
-    }
-    ck_assert_uint_eq(charmap_character(table, 0x80), u'Ç');
-    ck_assert_uint_eq(charmap_code(table, 'B'), NO_CODE);
-    static const uint32_t unused[] = {0x41, 0x43, 0x84, 0x85, 0xFF};
-    for (size_t i = 0; i < COUNT_OF(unused); i++)
-        ck_assert_uint_eq(charmap_character(table, unused[i]), NO_CHARACTER);
-}
-
-TEST(a_table_that_is_unclear_is_refused)
-{
-    static const char *const tables[][2] = {{"80=a\n80=b", "line 2 gives"},
-                                            {"Ç=80", "line 1 is not"},
-                                            {"80=\xC7", "not UTF-8"},
-                                            {"", "no line"}};
-    for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        struct error error = {0};
-        ck_assert_ptr_null(table_of(tables[i][0], &error));
-        assert_has(error.cause, tables[i][1]);
+    static const char *const openers[][2] = {{"a.json", "["}, {"a.yml", "["}, {"a.xml", "<a>"}};
+    for (size_t i = 0; i < COUNT_OF(openers); i++) {
+        struct blob *deep = blob_new(LITTLE);
+        for (int level = 0; level < 100000; level++)
+            put_text(deep, openers[i][1]);
+        given(openers[i][0], deep);
+        assert_has(read_path(openers[i][0], NULL, NULL).errors, "limit of 512 levels");
     }
 }
 
-TEST(a_page_writes_a_character_with_the_code_that_windows_uses)
+static const struct text_case noted[] = {
+    {FILE_OF("a.txt", "Za\xBF\xF3\xB3\xE6 g\xEA\x9Cl\xB9"), "better: CP1250", "CP1252"},
+    {FILE_OF("a.csv", "id,ja,pl\n1,こんにちは,Cześć"), "'ja' is Japanese, 'pl' is Latin"},
+    {FILE_OF("a.txt", "سلام"), "backwards and unjoined"},
+    {FILE_OF("a.txt", "שלום"), "backwards unless"},
+    {FILE_OF("a.txt", "สวัสดี"), "combining marks, such as U+0E31"},
+    {FILE_OF("a.ini", "a=b ; ż"), "taken for a comment"},
+};
+
+TEST_EACH(what_may_go_wrong_is_said_once, noted)
 {
-    const struct charmap *page = charmap_named("CP932", &(struct error){0});
-    ck_assert_uint_eq(charmap_character(page, 0xEEE0), u'髙');
-    ck_assert_uint_eq(charmap_code(page, u'髙'), 0xFBFC);
-    ck_assert_uint_eq(charmap_code(page, u'ż'), NO_CODE);
+    struct outcome outcome = gather(&noted[each]);
+    assert_has(outcome.notices, noted[each].outcome);
+    ck_assert_str_eq(strchr(outcome.notices, '\n'), "\n");
+}
+
+static const struct text_case languages[] = {
+    {FILE_OF("a.txt", "这是我们的游戏，欢迎来到这个世界。\nはい"), "zh-Hans"},
+    {FILE_OF("a.txt", "這是遊戲，歡迎來到世界。"), "zh-Hant"},
+    {FILE_OF("a.txt", "世界へようこそ"), "ja"},
+    {FILE_OF("a.txt", "世界에 오세요"), "ko"},
+    {FILE_OF("a.po", "msgid \"x\"\nmsgstr \"直\"\nmsgid \"こんにちは\"\nmsgstr \"\""), "zh-Hans"},
+    {FILE_OF("a.po", "msgid \"\"\nmsgstr \"Language: zh_TW\\n\"\nmsgid \"x\"\nmsgstr \"直\""),
+     "zh-Hant"},
+    {FILE_OF("a.xlf", "<xliff><file target-language='ja'><target>直</target></file></xliff>"),
+     "ja"},
+};
+
+TEST_EACH(the_translated_text_decides_the_language, languages)
+{
+    ck_assert_str_eq(gather(&languages[each]).language, languages[each].outcome);
 }

@@ -3,12 +3,14 @@
 #include <unistd.h>
 
 #include "analysis/has_letters.h"
+#include "base/escape.h"
 #include "base/host_folder.h"
 #include "base/interrupt.h"
 #include "base/list.h"
 #include "cli/draft/drafting.h"
 #include "cli/font_visitor.h"
 #include "cli/session.h"
+#include "edits/unfinished.h"
 #include "text/table_file.h"
 
 enum {
@@ -33,54 +35,92 @@ static bool take_font(struct font_visitor *visitor, const struct open_document *
     if (error.kind != ERROR_NONE)
         visitor_fail(visitor, "read", visitor_path(visitor), &error);
     else if (!is_wanted)
-        report_line("%s: left alone, as it seems to hold digits or icons; --font takes it",
-                    visitor_path(visitor));
+        visitor_notice(
+            visitor, "left alone, as the glyphs seem to be digits or icons; --font takes any font");
     visitor->font_count += is_wanted;
     if (is_wanted)
         draft_font(CONTAINER_OF(visitor, struct drafting, visitor), font);
     return is_wanted;
 }
 
-static void draft_below(struct font_visitor *visitor, const char *path)
+static void report_none(struct font_visitor *visitor, const char *path)
 {
-    size_t known = visitor->font_count;
-    if (!visit_fonts(visitor, path) || visitor->font_count > known)
-        return;
+    (void)visitor;
     report_line("cannot draft for %s: it holds no font with letters; 'glyphfs list' shows the "
                 "fonts, and --font takes any of them",
-                *path ? path : visitor->session->source);
-    visitor->has_failed = true;
+                path);
+}
+
+/* The second visit will meet the same faults, so the first is silent. */
+static bool survey_fonts(struct drafting *drafting)
+{
+    struct font_visitor unused = drafting->visitor;
+    struct code_survey survey = {0};
+    drafting->survey = &survey;
+    report_mute(true);
+    visit_chosen_fonts(&drafting->visitor, report_none);
+    report_mute(false);
+    messages_free(&drafting->visitor.notices);
+    drafting->visitor = unused;
+    bool ok = !is_stopped && choose_codes(drafting);
+    drafting->survey = NULL;
+    return ok;
+}
+
+static void report_end(struct drafting *drafting)
+{
+    visitor_print_notices(&drafting->visitor);
+    messages_summarise(&drafting->warnings);
+    report_messages("warning: ", &drafting->warnings);
+    struct language language =
+        translations_language(&drafting->texts, drafting->visitor.session->options->language);
+    if (drafting->has_ideographs)
+        report_line("ideographs are drawn for %s, as %s", language.tag, language.basis);
+    if (drafting->proof_count == 1)
+        report_line("proof picture: %s", buffer_string(&drafting->first_proof));
+    else if (drafting->proof_count > 1)
+        report_line("proof picture: %s, and likewise for each of the %zu fonts",
+                    buffer_string(&drafting->first_proof), drafting->proof_count);
+    if (drafting->draft_count == 0 && !drafting->visitor.has_failed && !is_stopped)
+        report_line("nothing to draft: no character of the text is missing");
+}
+
+static bool wants_auto(const struct options *options)
+{
+    return options->into && strcmp(options->into, "auto") == 0 && !charmap_names_file("auto", NULL);
 }
 
 static void draft_all(struct drafting *drafting)
 {
     const struct session *session = drafting->visitor.session;
     const struct word_list *fonts = &session->options->fonts;
-    if (fonts->count == 0)
-        draft_below(&drafting->visitor, "");
-    for (size_t i = 0; i < fonts->count && !is_stopped; i++)
-        draft_below(&drafting->visitor, fonts->items[i]);
+    for (size_t i = 0; i < fonts->count; i++) {
+        buffer_append_string(&drafting->scope, " --font ");
+        escape_for_terminal(&drafting->scope, fonts->items[i]);
+    }
+    if (wants_auto(session->options) && !survey_fonts(drafting))
+        return;
+    visit_chosen_fonts(&drafting->visitor, report_none);
     if (fonts->count == 0)
         user_files_check_patterns(&session->files);
-    messages_summarise(&drafting->warnings);
-    report_messages("warning: ", &drafting->warnings);
-    const char *proofs = buffer_string(&drafting->proofs);
-    for (const char *at = proofs; at < proofs + drafting->proofs.size; at += strlen(at) + 1)
-        report_line("proof picture: %s", at);
-    if (drafting->draft_count == 0 && !drafting->visitor.has_failed)
-        report_line("nothing to draft: no character of the text is missing");
+    report_end(drafting);
+    struct error error = {0};
+    if (!drafting->visitor.has_failed && !is_stopped &&
+        !unfinished_remove(drafting->edits, buffer_string(&drafting->scope), &error))
+        visitor_fail(&drafting->visitor, "write to", drafting->edits_path, &error);
 }
 
 static bool read_inputs(struct drafting *drafting)
 {
     const struct options *options = drafting->visitor.session->options;
-    drafting->visitor.has_failed |= !read_texts(&drafting->text, options, 2);
+    drafting->visitor.has_failed |= !read_texts(&drafting->texts, drafting->visitor.session, 2);
     struct error error = {0};
-    if (options->into && !(drafting->into = charmap_open(options->into, NULL, &error)))
+    if (options->into && !wants_auto(options) &&
+        !(drafting->into = charmap_open(options->into, NULL, &error)))
         visitor_fail(&drafting->visitor, "use --into", options->into, &error);
     for (int i = 0; i < DRAFT_THREADS && error.kind == ERROR_NONE; i++) {
-        drafting->face_caches[i] =
-            face_cache_open(options->from, language_of_text(&drafting->text), &error);
+        drafting->face_caches[i] = face_cache_open(
+            options->from, translations_language(&drafting->texts, options->language).tag, &error);
         if (!drafting->face_caches[i])
             visitor_fail(&drafting->visitor, "draw from",
                          options->from ? options->from : "system fonts", &error);
@@ -119,15 +159,16 @@ static enum status run(struct session *session)
         face_cache_close(drafting.face_caches[i]);
     free(drafting.real_edits_path);
     messages_free(&drafting.warnings);
-    character_set_free(&drafting.text);
-    buffer_free(&drafting.proofs);
+    translations_free(&drafting.texts);
+    buffer_free(&drafting.first_proof);
+    buffer_free(&drafting.scope);
 
     return drafting.visitor.has_failed || is_stopped ? STATUS_FAILED : STATUS_OK;
 }
 
 const struct command command_draft = {
     .name = "draft",
-    .usage = "draft [--font PATH]... [--from FONTFILE] [--into CODEPAGE]\n"
+    .usage = "draft [--font PATH]... [--from FONTFILE] [--into CODEPAGE|auto]\n"
              "                     SOURCE EDITS TEXT...",
     .operands = "SOURCE EDITS TEXT...",
     .summary = "draw the missing characters in each font's style, as files in EDITS",

@@ -4,6 +4,7 @@
 
 #include "base/host_folder.h"
 #include "draft/batch.h"
+#include "edits/unfinished.h"
 #include "tree/edits/pairing.h"
 
 static void show_progress(void *drafting, size_t done, size_t total)
@@ -18,28 +19,77 @@ static void report_bad_edits(struct drafting *drafting, struct batch *batch)
     drafting->visitor.has_failed = true;
 }
 
+/* Runs what `missing --edits` and `build` will, so that status 0 is a promise. */
+static void check_saved(struct drafting *drafting, const struct batch *batch, int folder)
+{
+    struct font_job job = *batch->job;
+    struct characters lacking = {0};
+    struct error error = {0};
+    job.folder = folder;
+    if (!batch_check_saved(&job, &drafting->texts.characters, &lacking, &error)) {
+        struct buffer list = {0};
+        append_characters(&list, &lacking, MOST_LISTED);
+        if (error.kind != ERROR_NONE)
+            visitor_fail(&drafting->visitor, "build the drafts for",
+                         visitor_path(&drafting->visitor), &error);
+        else if (!batch_has_skipped(batch))
+            visitor_notice(&drafting->visitor,
+                           "cannot finish " THE_FONTS ": with the drafts it still lacks %s; look "
+                           "for older files in EDITS at those codes",
+                           buffer_string(&list));
+        drafting->visitor.has_failed = true;
+        buffer_free(&list);
+    }
+    array_free(&lacking);
+}
+
 static void save(struct drafting *drafting, struct batch *batch)
 {
     struct buffer name = {0};
     struct buffer path = {0};
     int folder = host_folder_make_below(
         drafting->edits, batch->job->folder_path + strlen(drafting->edits_path), &batch->error);
-    bool ok = folder >= 0 && batch_save(batch, folder, &name);
+    bool ok = folder >= 0 &&
+              (drafting->has_saved ||
+               unfinished_add(drafting->edits, buffer_string(&drafting->scope), &batch->error));
+    drafting->has_saved |= ok;
+    ok = ok && batch_save(batch, folder, &name);
     buffer_printf(&path, "%s%s%s", batch->job->folder_path, name.size ? "/" : "",
                   buffer_string(&name));
     if (!ok) {
         visitor_fail(&drafting->visitor, "write", buffer_string(&path), &batch->error);
     } else if (batch->count > 0) {
         draft_report_rows(visitor_path(&drafting->visitor), batch, &drafting->has_header);
-        draft_report_caveats(visitor_path(&drafting->visitor), batch);
+        draft_report_caveats(drafting, batch);
         messages_append(&drafting->warnings, &batch->warnings, visitor_path(&drafting->visitor));
-        buffer_append(&drafting->proofs, buffer_string(&path), path.size + 1);
+        if (drafting->proof_count++ == 0)
+            buffer_append(&drafting->first_proof, path.bytes, path.size);
         drafting->draft_count += batch->count;
     }
+    if (ok)
+        check_saved(drafting, batch, folder);
     if (folder >= 0)
         close(folder);
     buffer_free(&name);
     buffer_free(&path);
+}
+
+/* Its faults are left for the drafting itself to report. */
+static void survey_job(struct drafting *drafting, const struct font_job *job)
+{
+    struct batch batch;
+    if (batch_open(&batch, job, NULL))
+        code_survey_add(drafting->survey, &batch, &drafting->texts.characters);
+    batch_close(&batch);
+}
+
+static void note_unused_into(struct drafting *drafting, const struct batch *batch)
+{
+    const struct font *font = &batch->job->document->font;
+    if (drafting->visitor.session->options->into && !batch->into)
+        visitor_notice(&drafting->visitor, "--into does not apply, as the codes are those of %s%s",
+                       font->codepage ? font->codepage : "Unicode",
+                       font->codepage ? "; only a table file can give some to other letters" : "");
 }
 
 static void draft_job(struct drafting *drafting, const struct origin *font,
@@ -47,13 +97,14 @@ static void draft_job(struct drafting *drafting, const struct origin *font,
 {
     struct batch batch;
     bool is_made = batch_open(&batch, job, drafting->into) &&
-                   batch_make(&batch, font, &drafting->text, drafting->face_caches,
+                   batch_make(&batch, font, &drafting->texts.characters, drafting->face_caches,
                               (struct progress_hook){show_progress, drafting});
     bar_clear(&drafting->bar);
     if (is_made) {
+        note_unused_into(drafting, &batch);
         if (batch_is_worth_saving(&batch))
             save(drafting, &batch);
-        draft_report_skipped(visitor_path(&drafting->visitor), &batch, &drafting->text);
+        draft_report_skipped(drafting, &batch);
         drafting->visitor.has_failed |= batch_has_skipped(&batch);
     } else if (batch.edits.log.error_count > 0) {
         report_bad_edits(drafting, &batch);
@@ -95,7 +146,10 @@ void draft_font(struct drafting *drafting, const struct open_document *font)
         job.folder = edit_path_open(drafting->edits_path, job.folder_path, &error);
         check_outside_source(drafting, job.folder_path, &error);
     }
-    if (error.kind != ERROR_NONE)
+    bool is_sound = error.kind == ERROR_NONE && font->document->error.kind == ERROR_NONE;
+    if (drafting->survey && is_sound)
+        survey_job(drafting, &job);
+    else if (error.kind != ERROR_NONE)
         visitor_fail(&drafting->visitor, "write to", job.folder_path, &error);
     else if (font->document->error.kind != ERROR_NONE)
         visitor_fail(&drafting->visitor, "draft for", visitor_path(&drafting->visitor),

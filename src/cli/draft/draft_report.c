@@ -1,4 +1,4 @@
-/* What `glyphfs draft` tells of one font. `font` is its path, as the user is to see it. */
+/* What `glyphfs draft` tells of one font.  */
 #include "cli/draft/drafting.h"
 
 #include <stdio.h>
@@ -6,10 +6,6 @@
 
 #include "base/escape.h"
 #include "cli/report.h"
-
-enum {
-    MOST_LISTED = 24
-};
 
 void draft_report_rows(const char *font, const struct batch *batch, bool *has_header)
 {
@@ -30,21 +26,25 @@ void draft_report_rows(const char *font, const struct batch *batch, bool *has_he
     fflush(stdout);
 }
 
-static void append_characters(struct buffer *out, const struct characters *list)
+static void suggest_pages(struct buffer *out, struct batch *batch, const struct character_set *text)
 {
-    const uint32_t *characters = list->items;
-    size_t count = list->count;
-    for (size_t i = 0; i < count && i < MOST_LISTED; i++) {
-        if (i > 0)
-            buffer_append_char(out, ' ');
-        if (unicode_is_invisible(characters[i]) || uc_is_property_private_use(characters[i]) ||
-            !uc_is_graph(characters[i]))
-            buffer_printf(out, "U+%04X", characters[i]);
-        else
-            unicode_append(out, characters[i]);
+    struct page_advice advice = {0};
+    batch_suggest_pages(batch, text, &advice);
+    if (advice.pages.size > 0) {
+        buffer_printf(out, "; give --into auto, or a page that holds the whole text: %s",
+                      buffer_string(&advice.pages));
+    } else if (advice.lacking.count > 0) {
+        buffer_printf(out, "; %s holds all but ", advice.nearest);
+        append_characters(out, &advice.lacking, MOST_LISTED / 2);
+        buffer_append_string(out, ", so replace those, or have --into auto make a table");
+    } else {
+        buffer_printf(out,
+                      "; %s holds the text, but at codes that the font or its game cannot have, "
+                      "so have --into auto make a table",
+                      advice.nearest);
     }
-    if (count > MOST_LISTED)
-        buffer_printf(out, " and %zu more", count - MOST_LISTED);
+    buffer_free(&advice.pages);
+    array_free(&advice.lacking);
 }
 
 static void explain_missing_codes(struct buffer *out, struct batch *batch,
@@ -52,35 +52,32 @@ static void explain_missing_codes(struct buffer *out, struct batch *batch,
 {
     const struct font *font = &batch->current.document->font;
     const struct charmap *map = batch->into ? batch->into : font->charmap;
+    if (batch->lends_codes) {
+        buffer_printf(out, "%s leaves no code for it; add a line such as 889F=ç",
+                      charmap_name(map));
+        return;
+    }
     buffer_printf(out, "not in %s", map ? charmap_name(map) : "its encoding");
-    if (!batch->job->document->font.is_single_byte) {
-        buffer_append_string(out,
-                             "; draw them at spare codes, with a `unicode` line in their metrics");
+    if (!font_takes_page(&batch->job->document->font)) {
+        buffer_append_string(out, "; give --into a table file that puts them at codes which the "
+                                  "text does not need, as in 889F=ç");
         return;
     }
     if (!batch->into)
-        buffer_append_string(out, ", so nothing was drafted for it");
-    struct buffer pages = {0};
-    batch_suggest_pages(batch, text, &pages);
-    if (pages.size > 0)
-        buffer_printf(out, "; give --into a page that holds the whole text: %s",
-                      buffer_string(&pages));
-    else
-        buffer_append_string(out, "; no usual page holds the whole text at codes that this font "
-                                  "can have, so give --into a table file");
-    buffer_free(&pages);
+        buffer_append_string(out, ", so nothing was drafted");
+    suggest_pages(out, batch, text);
 }
 
-void draft_report_skipped(const char *font, struct batch *batch, const struct character_set *text)
+void draft_report_skipped(struct drafting *drafting, struct batch *batch)
 {
     for (enum skip_reason skip_reason = 0; skip_reason < SKIP_REASON_COUNT; skip_reason++) {
         if (batch->skipped[skip_reason].count == 0)
             continue;
         struct buffer line = {0};
-        append_characters(&line, &batch->skipped[skip_reason]);
-        buffer_printf(&line, " for %s: ", font);
+        append_characters(&line, &batch->skipped[skip_reason], MOST_LISTED);
+        buffer_append_string(&line, " for " THE_FONTS ": ");
         if (skip_reason == SKIP_NO_CODE)
-            explain_missing_codes(&line, batch, text);
+            explain_missing_codes(&line, batch, &drafting->texts.characters);
         else if (skip_reason == SKIP_NO_SHAPE)
             buffer_append_string(
                 &line,
@@ -90,41 +87,49 @@ void draft_report_skipped(const char *font, struct batch *batch, const struct ch
         else
             buffer_append_string(&line, "EDITS has a blank or other picture at that code, which is "
                                         "never overwritten; remove it");
-        report_line("cannot draft %s", buffer_string(&line));
+        visitor_notice(&drafting->visitor, "cannot draft %s", buffer_string(&line));
         buffer_free(&line);
     }
 }
 
-static void report_bare_letters(const char *font, const struct batch *batch)
+static void report_bare_letters(struct font_visitor *visitor, const struct batch *batch)
 {
     struct characters bare = {0};
     for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
         if (draft->lacks_mark)
             array_push(&bare, draft->character);
     struct buffer list = {0};
-    append_characters(&list, &bare);
+    append_characters(&list, &bare, MOST_LISTED);
     if (list.size > 0)
-        report_line("%s: its line has no room for a mark of %s, which was left off", font,
-                    buffer_string(&list));
+        visitor_notice(visitor, "the line has no room for a mark of %s, which was left off",
+                       buffer_string(&list));
     array_free(&bare);
     buffer_free(&list);
 }
 
-void draft_report_caveats(const char *font, const struct batch *batch)
+void draft_report_caveats(struct drafting *drafting, const struct batch *batch)
 {
+    struct font_visitor *visitor = &drafting->visitor;
     const struct font *current = &batch->current.document->font;
-    report_bare_letters(font, batch);
+    report_bare_letters(visitor, batch);
+    if (batch->has_spacing_marks)
+        visitor_notice(visitor, "the format cannot draw left of the pen, so combining marks stand "
+                                "after their letters");
     if (batch->pair_refusal.kind != ERROR_NONE)
-        report_line("%s: the drafts have no kerning: %s", font, batch->pair_refusal.cause);
+        visitor_notice(visitor, "the drafts have no kerning: %s", batch->pair_refusal.cause);
     bool is_guess =
         current->encoding_basis == BASIS_FORMAT || current->encoding_basis == BASIS_SHAPES;
     if (is_guess && current->charmap && !batch->into)
-        report_line("%s: the codes are those of %s, which is a guess; --into or --codepage sets "
-                    "the game's page",
-                    font, charmap_name(current->charmap));
+        visitor_notice(visitor,
+                       "the codes are those of %s, which is a guess; --into or --codepage "
+                       "sets the game's page",
+                       charmap_name(current->charmap));
     if (batch->into && !current->is_encoding_assumed && current->charmap &&
         charmap_hash(batch->into) != charmap_hash(current->charmap))
-        report_line("%s: the file will still name %s, but the drafts have the codes of %s; the "
-                    "game's text must too",
-                    font, charmap_name(current->charmap), charmap_name(batch->into));
+        visitor_notice(visitor,
+                       "the file will still name %s, but the drafts have the codes of %s; "
+                       "the game's text must too",
+                       charmap_name(current->charmap), charmap_name(batch->into));
+    for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
+        drafting->has_ideographs |= uc_is_property_ideographic(draft->character);
 }

@@ -3,20 +3,29 @@
 
 #include "cli/bar.h"
 #include "cli/font_visitor.h"
-#include "draft/batch.h"
+#include "draft/code_survey.h"
+
+enum {
+    MOST_LISTED = 24 /* characters in a line */
+};
 
 struct drafting {
     struct font_visitor visitor;
     const char *edits_path; /* as the user gave it */
     char *real_edits_path;
     int edits;
-    struct character_set text;
+    struct translations texts;
+    struct buffer scope;        /* which fonts the run is for; see edits/unfinished.h */
+    struct code_survey *survey; /* set while the fonts are only looked at, for --into auto */
     const struct charmap *into;
     struct face_cache *face_caches[DRAFT_THREADS];
     struct bar bar;
 
     size_t draft_count;
-    struct buffer proofs;     /* their paths, each with a NUL after it */
+    size_t proof_count;
+    struct buffer first_proof;
+    bool has_ideographs;
+    bool has_saved;
     struct messages warnings; /* of what would break the game */
     bool has_header;
 };
@@ -24,11 +33,14 @@ struct drafting {
 /* Drafts what the font at hand lacks, saves it, and reports. */
 void draft_font(struct drafting *drafting, const struct open_document *font);
 
+/* Sets `into` from the survey. */
+bool choose_codes(struct drafting *drafting);
+
 /* A row on standard output for each draft. */
 void draft_report_rows(const char *font, const struct batch *batch, bool *has_header);
 
 /* The characters that have no draft, with the remedy. */
-void draft_report_skipped(const char *font, struct batch *batch, const struct character_set *text);
+void draft_report_skipped(struct drafting *drafting, struct batch *batch);
 
 /* What the user should know of the drafts that there are. */
-void draft_report_caveats(const char *font, const struct batch *batch);
+void draft_report_caveats(struct drafting *drafting, const struct batch *batch);

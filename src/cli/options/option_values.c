@@ -9,6 +9,7 @@
 #include "cli/options/options.h"
 #include "cli/options/user_files.h"
 #include "text/text_file.h"
+#include "translations/translations.h"
 
 bool parse_size(const char *value, void *field, struct error *error)
 {
@@ -138,4 +139,20 @@ bool parse_encoding(const char *value, void *field, struct error *error)
         return fail_input(error, "give a name such as CP1252");
     *(const char **)field = value;
     return text_file_check_encoding(value, error);
+}
+
+bool parse_column(const char *value, void *field, struct error *error)
+{
+    struct word_list *list = field;
+    if (!*value || list->count == MOST_CHOSEN_COLUMNS)
+        return fail_input(error, "give a column's name or number, at most %d times",
+                          MOST_CHOSEN_COLUMNS);
+    array_push(list, value);
+    return array_ok(list, error);
+}
+
+bool parse_language(const char *value, void *field, struct error *error)
+{
+    *(const char **)field = value;
+    return language_named(value) || fail_input(error, "give zh-Hans, zh-Hant, ja or ko");
 }

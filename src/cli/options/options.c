@@ -182,6 +182,7 @@ void options_free(struct options *options)
 {
     free(options->codepages.items);
     free(options->fonts.items);
+    free(options->columns.items);
     buffer_free(&options->fuse_options);
     arena_free(&options->arena);
 }

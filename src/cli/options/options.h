@@ -22,6 +22,8 @@ struct options {
     const char *edits;
     const char *stats;
     const char *encoding;
+    struct word_list columns;
+    const char *language;
     struct word_list fonts;
     const char *from;
     const char *into;
@@ -33,6 +35,7 @@ struct options {
     bool opens;
     bool json;
     bool force;
+    bool summary;
     bool stays_in_foreground;
     struct mount_settings mount;
 

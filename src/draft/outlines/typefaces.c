@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fontconfig/fontconfig.h>
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,7 +19,19 @@ enum {
 
 static const char *const families[] = {"sans-serif", "serif"};
 
-struct shelved {
+/* A collection has a face for each region, which its family's name tells: Noto Sans CJK SC. */
+static const struct region {
+    const char *language;
+    const char *for_fontconfig;
+    const char *words[3];
+} regions[] = {
+    {"zh-Hans", "zh-cn", {" SC", " CN", " GB"}},
+    {"zh-Hant", "zh-tw", {" TC", " TW", " HK"}},
+    {"ja", "ja", {" JP", " JA", " J"}},
+    {"ko", "ko", {" KR", " KO", " K"}},
+};
+
+struct cached_face {
     const char *path; /* fontconfig's */
     int index;
     struct typeface face; /* without a handle if it cannot be opened */
@@ -26,13 +39,13 @@ struct shelved {
 
 struct face_cache {
     FT_Library library;
-    const char *language;
+    const struct region *region;
     struct typeface chosen;
     FcConfig *config;
     bool has_asked_fontconfig;
     FcFontSet *sorted[COUNT_OF(families)];
-    struct shelved shelved[MOST_OPEN_FACES];
-    size_t shelved_count;
+    struct cached_face open[MOST_OPEN_FACES];
+    size_t open_count;
 };
 
 static struct shape copy_bitmap(struct pool *pool, FT_GlyphSlot slot)
@@ -150,27 +163,55 @@ static bool open_face(FT_Library library, const char *path, int index, struct ty
     return true;
 }
 
-const char *language_of_text(const struct character_set *text)
+static const struct region *region_of(const char *family)
 {
-    for (const struct character_use *use = NULL; (use = character_set_next(text, use));) {
-        if (use->character >= U'ぁ' && use->character <= U'ん')
-            return "ja";
-        if (use->character >= U'가' && use->character <= U'힣')
-            return "ko";
-        if (use->character == U'們' || use->character == U'這')
-            return "zh-tw";
+    for (size_t i = 0; family && i < COUNT_OF(regions); i++) {
+        for (size_t w = 0; w < COUNT_OF(regions[i].words); w++) {
+            const char *word = strstr(family, regions[i].words[w]);
+            if (word && strcspn(word + 1, " ") == strlen(regions[i].words[w]) - 1)
+                return &regions[i];
+        }
     }
-    return "zh-cn";
+    return NULL;
 }
 
-static bool open_chosen(struct face_cache *faces, const char *path, struct error *error)
+/* The first face for the wanted region, or else the very first. */
+static int find_regional_face(const struct face_cache *faces, const char *path)
+{
+    FT_Face handle;
+    for (int index = 0;
+         index < MOST_OPEN_FACES && FT_New_Face(faces->library, path, index, &handle) == 0;
+         index++) {
+        bool is_wanted = region_of(handle->family_name) == faces->region;
+        FT_Done_Face(handle);
+        if (is_wanted)
+            return index;
+    }
+    return 0;
+}
+
+/* `from` is FILE, or FILE:N for a face of a collection. */
+static bool open_chosen(struct face_cache *faces, const char *from, struct error *error)
 {
     struct stat status;
+    const char *colon = strrchr(from, ':');
+    bool has_number = colon && colon[1] && !colon[1 + strspn(colon + 1, "0123456789")] &&
+                      stat(from, &status) != 0;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.*s", (int)(has_number ? (size_t)(colon - from) : strlen(from)),
+             from);
     if (stat(path, &status) != 0)
         return fail_errno(error, errno);
-    return (S_ISREG(status.st_mode) && open_face(faces->library, path, 0, &faces->chosen)) ||
-           fail_input(error,
-                      "it is no TrueType, OpenType or other outline font with Unicode letters");
+    if (S_ISREG(status.st_mode)) {
+        int index = has_number ? clamp_int(strtol(colon + 1, NULL, 10), 0, INT16_MAX)
+                               : find_regional_face(faces, path);
+        if (open_face(faces->library, path, index, &faces->chosen))
+            return true;
+    }
+    return fail_input(
+        error, has_number
+                   ? "it has no outline font of that number; they count from 0"
+                   : "it is no TrueType, OpenType or other outline font with Unicode letters");
 }
 
 struct face_cache *face_cache_open(const char *from, const char *language, struct error *error)
@@ -181,7 +222,10 @@ struct face_cache *face_cache_open(const char *from, const char *language, struc
         fail_memory(error);
         return NULL;
     }
-    faces->language = language;
+    faces->region = regions;
+    while (faces->region + 1 < regions + COUNT_OF(regions) &&
+           strcmp(faces->region->language, language) != 0)
+        faces->region++;
     if (!from || open_chosen(faces, from, error))
         return faces;
     face_cache_close(faces);
@@ -212,8 +256,9 @@ static void ask_fontconfig(struct face_cache *faces)
     faces->has_asked_fontconfig = true;
     faces->config = FcInitLoadConfigAndFonts();
     for (size_t i = 0; faces->config && i < COUNT_OF(families); i++) {
-        FcPattern *pattern = FcPatternBuild(NULL, FC_FAMILY, FcTypeString, families[i], FC_LANG,
-                                            FcTypeString, faces->language, (char *)NULL);
+        FcPattern *pattern =
+            FcPatternBuild(NULL, FC_FAMILY, FcTypeString, families[i], FC_LANG, FcTypeString,
+                           faces->region->for_fontconfig, (char *)NULL);
         if (!pattern)
             continue;
         FcResult result;
@@ -251,18 +296,48 @@ static const struct typeface *open_cached_face(struct face_cache *faces, const F
         return NULL;
     FcPatternGetInteger(font, FC_INDEX, 0, &index);
     const char *path = (const char *)file;
-    struct shelved *at = faces->shelved;
-    while (at < faces->shelved + faces->shelved_count &&
+    struct cached_face *at = faces->open;
+    while (at < faces->open + faces->open_count &&
            (at->index != index || strcmp(at->path, path) != 0))
         at++;
-    if (at == faces->shelved + MOST_OPEN_FACES)
+    if (at == faces->open + MOST_OPEN_FACES)
         return NULL;
-    if (at == faces->shelved + faces->shelved_count) {
-        faces->shelved_count++;
-        *at = (struct shelved){.path = path, .index = index};
+    if (at == faces->open + faces->open_count) {
+        faces->open_count++;
+        *at = (struct cached_face){.path = path, .index = index};
         open_face(faces->library, path, index, &at->face);
     }
     return at->face.handle ? &at->face : NULL;
+}
+
+static bool suits_region(const struct face_cache *faces, const FcPattern *font)
+{
+    FcChar8 *family = NULL;
+    FcPatternGetString(font, FC_FAMILY, 0, &family);
+    const struct region *region = region_of((const char *)family);
+    return !region || region == faces->region;
+}
+
+static size_t list_candidates(struct face_cache *faces, uint32_t character, bool takes_any_region,
+                              const struct typeface **found)
+{
+    size_t share =
+        unicode_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        const FcFontSet *fonts = faces->sorted[i];
+        size_t end = count + share;
+        for (int n = 0; fonts && n < fonts->nfont && count < end; n++) {
+            const struct typeface *face =
+                is_suitable(fonts->fonts[n], character) &&
+                        (takes_any_region || suits_region(faces, fonts->fonts[n]))
+                    ? open_cached_face(faces, fonts->fonts[n])
+                    : NULL;
+            if (face)
+                found[count++] = face;
+        }
+    }
+    return count;
 }
 
 size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
@@ -273,19 +348,6 @@ size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
         return 0;
     if (!faces->has_asked_fontconfig)
         ask_fontconfig(faces);
-    size_t share =
-        unicode_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(families); i++) {
-        const FcFontSet *fonts = faces->sorted[i];
-        size_t end = count + share;
-        for (int n = 0; fonts && n < fonts->nfont && count < end; n++) {
-            const struct typeface *face = is_suitable(fonts->fonts[n], character)
-                                              ? open_cached_face(faces, fonts->fonts[n])
-                                              : NULL;
-            if (face)
-                found[count++] = face;
-        }
-    }
-    return count;
+    size_t count = unicode_is_wide(character) ? list_candidates(faces, character, false, found) : 0;
+    return count > 0 ? count : list_candidates(faces, character, true, found);
 }

@@ -5,7 +5,6 @@
 #include FT_FREETYPE_H
 
 #include "analysis/proportions.h"
-#include "text/character_set.h"
 
 enum {
     MOST_CANDIDATES = 40,
@@ -31,13 +30,10 @@ struct tracing {
     bool is_hinted; /* fitted to whole pixels, without smoothing; it then takes no weight */
 };
 
-/* Ideographs have regional forms. The characters beside them tell which a text wants. */
-const char *language_of_text(const struct character_set *text);
-
 /*
- * `from` is the user's font file, or NULL. `language` chooses among the regional forms of
- * ideographs. fontconfig is not started until it is needed. A face cache is for one thread at a
- * time.
+ * `from` is the user's font file, or NULL. `language`, such as zh-Hant, chooses among the regional
+ * forms of ideographs. fontconfig is not started until it is needed. A face cache is for one thread
+ * at a time.
  */
 struct face_cache *face_cache_open(const char *from, const char *language, struct error *error);
 void face_cache_close(struct face_cache *faces);

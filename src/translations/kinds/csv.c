@@ -1,8 +1,7 @@
-/* A table shows its cells. One whose first cell is "id" or "key" has a header and keys. */
+/* CSV and TSV show their cells. */
 #include <strings.h>
 
-#include "base/numbers.h"
-#include "text/text_kinds.h"
+#include "translations/text_job.h"
 
 /* The one that most lines have, outside quotes. Texts are full of commas, so those come last. */
 static char find_separator(const struct text_job *job)
@@ -36,13 +35,7 @@ static const char *read_quoted(struct buffer *cell, const char *at, const char *
     return NULL;
 }
 
-static bool names_keys(const char *cell)
-{
-    return strcasecmp(cell, "id") == 0 || strcasecmp(cell, "key") == 0 ||
-           strcasecmp(cell, "keys") == 0;
-}
-
-bool gather_csv(const struct text_job *job)
+static bool gather(struct text_job *job)
 {
     const char *at = job->text;
     /* Excel's way to name the separator. */
@@ -51,28 +44,26 @@ bool gather_csv(const struct text_job *job)
     size_t line = is_named ? 2 : 1;
     at += is_named ? 6 : 0;
 
-    struct buffer cell = {0};
-    bool ok = true;
-    bool has_keys = false;
-    for (size_t row = 0, column = 0; ok && at < job->end; at++) {
+    for (size_t row = 1, column = 0; at < job->end; at++) {
         size_t first_line = line;
         if (*at == '"')
-            at = read_quoted(&cell, at, job->end, &line);
-        if (!at) {
-            ok = fail_input(job->error, "the quotation in line %zu never ends", first_line);
-            break;
-        }
+            at = read_quoted(&job->value, at, job->end, &line);
+        if (!at)
+            return fail_input(job->error, "the quotation in line %zu never ends", first_line);
         for (; at < job->end && *at != separator && *at != '\n'; at++)
-            buffer_append_char(&cell, *at);
-        if (row == 0 && column == 0)
-            has_keys = *at == separator && names_keys(buffer_string(&cell));
-        if (has_keys && (row == 0 || column == 0))
-            cell.size = 0;
-        ok = text_job_add(job, &cell, first_line);
+            buffer_append_char(&job->value, *at);
+        /* In a file of one column, a first line "Key" is text like any other. */
+        bool is_alone =
+            row == 1 && column == 0 && *at != separator && job->texts->column_count == 0;
+        if (!(is_alone ? text_add(job, first_line) : table_add_cell(job, row, column, first_line)))
+            return false;
+
         column = *at == '\n' ? 0 : column + 1;
         row += *at == '\n';
         line += *at == '\n';
     }
-    buffer_free(&cell);
-    return ok;
+    table_end(job);
+    return true;
 }
+
+const struct text_kind kind_csv = {"CSV", " .csv .tsv ", .gather = gather};

@@ -2,10 +2,7 @@
  * A gettext catalogue shows its translations. Where one is empty it shows the original, and so it
  * does for a fuzzy one, which is checked as well because it is about to be accepted.
  */
-#include <stdlib.h>
-
-#include "base/numbers.h"
-#include "text/text_kinds.h"
+#include "translations/decoding.h"
 
 enum field {
     FIELD_NONE,
@@ -30,15 +27,25 @@ struct entry {
     bool is_fuzzy;
 };
 
-static bool finish_entry(const struct text_job *job, struct entry *entry)
+static bool add_passage(struct text_job *job, struct passage *passage, bool is_original)
+{
+    job->is_untranslated = is_original;
+    return buffer_ok(&passage->text, job->error) &&
+           text_add_bytes(job, passage->text.bytes, passage->text.size, passage->first_line);
+}
+
+static bool finish_entry(struct text_job *job, struct entry *entry)
 {
     struct passage *original = &entry->original;
     struct passage *translation = &entry->translation;
     bool is_header = !original->has_text && !entry->has_context;
     bool shows_original = entry->is_fuzzy || !translation->has_text;
-    bool ok = is_header ||
-              ((!shows_original || text_job_add(job, &original->text, original->first_line)) &&
-               text_job_add(job, &translation->text, translation->first_line));
+    bool ok = is_header || ((!shows_original || add_passage(job, original, true)) &&
+                            add_passage(job, translation, false));
+    if (is_header) {
+        const char *header = buffer_string(&translation->text);
+        text_declare_language(job, header_value(header, header + strlen(header), "Language:").text);
+    }
     original->text.size = translation->text.size = 0;
     *entry = (struct entry){.original.text = original->text, .translation.text = translation->text};
     return ok;
@@ -85,15 +92,15 @@ static bool read_strings(struct passage *passage, const char *at, const char *en
 
 static enum field field_named(const char *at)
 {
-    if (strncmp(at, "msgctxt", strlen("msgctxt")) == 0)
+    if (starts_with(at, "msgctxt"))
         return FIELD_CONTEXT;
-    if (strncmp(at, "msgid", strlen("msgid")) == 0)
+    if (starts_with(at, "msgid"))
         return FIELD_ORIGINAL;
-    return strncmp(at, "msgstr", strlen("msgstr")) == 0 ? FIELD_TRANSLATION : FIELD_NONE;
+    return starts_with(at, "msgstr") ? FIELD_TRANSLATION : FIELD_NONE;
 }
 
-static bool read_line(const struct text_job *job, struct entry *entry, const char *at,
-                      const char *end, size_t line)
+static bool read_line(struct text_job *job, struct entry *entry, const char *at, const char *end,
+                      size_t line)
 {
     enum field field = *at == '"' ? entry->field : field_named(at);
     if (entry->field == FIELD_TRANSLATION && field != FIELD_TRANSLATION &&
@@ -116,19 +123,25 @@ static bool read_line(const struct text_job *job, struct entry *entry, const cha
     return fail_input(job->error, "line %zu is not part of a gettext entry", line);
 }
 
-bool gather_po(const struct text_job *job)
+static bool probe(struct text_job *job)
+{
+    struct text_line line = {0};
+    while (text_next_line(job, &line))
+        if (line.at < line.end && *line.at != '#')
+            return starts_with(line.at, "msgid \"") || starts_with(line.at, "msgctxt \"");
+    return false;
+}
+
+static bool gather(struct text_job *job)
 {
     struct entry entry = {0};
     bool ok = true;
-    size_t line = 1;
-    for (const char *at = job->text; ok && at < job->end; line++) {
-        const char *end = text_job_line_end(job, at);
-        at += strspn(at, " \t");
-        ok = at == end || read_line(job, &entry, at, end, line);
-        at = end + 1;
-    }
+    for (struct text_line line = {0}; ok && text_next_line(job, &line);)
+        ok = line.at == line.end || read_line(job, &entry, line.at, line.end, line.number);
     ok = ok && finish_entry(job, &entry);
     buffer_free(&entry.original.text);
     buffer_free(&entry.translation.text);
     return ok;
 }
+
+const struct text_kind kind_po = {"gettext", " .po .pot ", .probe = probe, .gather = gather};
