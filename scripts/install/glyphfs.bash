@@ -19,7 +19,7 @@ _glyphfs() {
     --encoding) choices="$codepages UTF-8 UTF-16" ;;
     --ink) choices='black white orange' ;;
     --cache_size) choices='32M 256M 1G' ;;
-    --palette | --names | --stats | --edits | --font | --from | --column) return ;;
+    --palette | --names | --stats | --edits | --font | --from | --column | --ignore) return ;;
     -o) choices='allow_other open cache_size= codepage= edits= follow_symlinks ink= palette= show= names= stats=' ;;
     -u)
         mapfile -t COMPREPLY < <(findmnt --list --noheadings --types fuse.glyphfs --output TARGET |
@@ -31,8 +31,8 @@ _glyphfs() {
             case ${COMP_WORDS[1]} in
             list) choices="$reading --json" ;;
             extract) choices="$reading --force --ink" ;;
-            missing) choices="$reading --column --encoding --font --summary" ;;
-            draft) choices="$common --column --encoding --font --from --into --language" ;;
+            missing) choices="$reading --column --encoding --font --ignore --summary" ;;
+            draft) choices="$common --column --encoding --font --ignore --from --into --language" ;;
             build) choices=$common ;;
             *) choices="$reading --ink --open -o -u -f -d -s" ;;
             esac

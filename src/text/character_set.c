@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <unictype.h>
 
+#include "text/ranges.h"
+
 enum {
     BLOCK_SIZE = 256,
     BLOCK_COUNT = CHARACTER_COUNT / BLOCK_SIZE,
@@ -54,6 +56,16 @@ const struct character_use *character_set_next(const struct character_set *set,
         character += block ? 1 : BLOCK_SIZE - character % BLOCK_SIZE;
     }
     return NULL;
+}
+
+void character_set_remove(struct character_set *set, const char *ranges)
+{
+    for (const struct character_use *use = NULL; (use = character_set_next(set, use));) {
+        if (ranges_hold(ranges, use->character)) {
+            find_room(set, use->character)->count = 0;
+            set->count--;
+        }
+    }
 }
 
 void character_set_free(struct character_set *set)

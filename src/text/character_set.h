@@ -26,6 +26,9 @@ struct character_set {
 void character_set_add(struct character_set *set, const uint8_t *text, size_t size,
                        const char *file, size_t line, bool is_untranslated);
 
+/* Takes out those in the ranges; see text/ranges.h. */
+void character_set_remove(struct character_set *set, const char *ranges);
+
 /* In Unicode order: the first for NULL, and NULL after the last. */
 const struct character_use *character_set_next(const struct character_set *set,
                                                const struct character_use *previous);

@@ -74,7 +74,7 @@ test_build_warns_of_a_draft_that_failed_part_way() {
     expect 0 'warning: a draft failed' glyphfs build "$smooth" edits out
     echo ą | glyphfs draft --font . "$smooth" edits - 2>/dev/null
     expect 0 'warning: a draft failed' glyphfs build "$smooth" edits out
-    echo ą | glyphfs draft "$smooth" edits - 2>/dev/null
+    glyphfs draft --ignore U+20,e000-U+F8FF "$smooth" edits text 2>/dev/null
     assert_equal "$(glyphfs build "$smooth" edits out 2>&1 >/dev/null)" ''
 }
 

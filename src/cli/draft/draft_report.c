@@ -78,6 +78,11 @@ void draft_report_skipped(struct drafting *drafting, struct batch *batch)
         buffer_append_string(&line, " for " THE_FONTS ": ");
         if (skip_reason == SKIP_NO_CODE)
             explain_missing_codes(&line, batch, &drafting->texts.characters);
+        else if (skip_reason == SKIP_NO_SHAPE &&
+                 uc_is_property_private_use(batch->skipped[skip_reason].items[0]))
+            buffer_append_string(&line,
+                                 "a private code has no known shape; name a font with --from, or "
+                                 "if they are icons from another font, give --ignore U+E000-F8FF");
         else if (skip_reason == SKIP_NO_SHAPE)
             buffer_append_string(
                 &line,

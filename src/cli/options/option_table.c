@@ -18,6 +18,8 @@ static const struct option_spec specs[] = {
      "the forms of ideographs: zh-Hans, zh-Hant, ja or ko"},
     {"column", OPTIONS_TEXTS, FIELD(columns), parse_column, "--column NAME",
      "only this column of a table, or key of JSON or YAML; repeatable"},
+    {"ignore", OPTIONS_TEXTS, FIELD(ignored), parse_ranges, "--ignore RANGES",
+     "leave these characters out, such as U+E000-F8FF for icons"},
     {"encoding", OPTIONS_TEXTS, FIELD(encoding), parse_encoding, "--encoding E",
      "of the texts, if they do not say"},
     {"edits", OPTIONS_READING, FIELD(edits), parse_path, "--edits EDITS",

@@ -38,4 +38,5 @@ bool parse_codepage(const char *value, void *field, struct error *error); /* str
 bool parse_colour(const char *value, void *field, struct error *error);   /* struct rgba */
 bool parse_encoding(const char *value, void *field, struct error *error); /* const char * */
 bool parse_column(const char *value, void *field, struct error *error);   /* struct word_list */
+bool parse_ranges(const char *value, void *field, struct error *error);   /* const char * */
 bool parse_language(const char *value, void *field, struct error *error); /* const char * */

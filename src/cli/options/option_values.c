@@ -8,6 +8,7 @@
 
 #include "cli/options/options.h"
 #include "cli/options/user_files.h"
+#include "text/ranges.h"
 #include "text/text_file.h"
 #include "translations/translations.h"
 
@@ -155,4 +156,10 @@ bool parse_language(const char *value, void *field, struct error *error)
 {
     *(const char **)field = value;
     return language_named(value) || fail_input(error, "give zh-Hans, zh-Hant, ja or ko");
+}
+
+bool parse_ranges(const char *value, void *field, struct error *error)
+{
+    *(const char **)field = value;
+    return ranges_check(value, error);
 }

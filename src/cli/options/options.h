@@ -23,6 +23,7 @@ struct options {
     const char *stats;
     const char *encoding;
     struct word_list columns;
+    const char *ignored;
     const char *language;
     struct word_list fonts;
     const char *from;

@@ -9,17 +9,17 @@ static bool probe(struct text_job *job)
 }
 
 /* Zeros separate the plural forms. */
-static bool append_string(struct text_job *job, uint64_t entry)
+static bool append_string(struct text_job *job, struct reader *table)
 {
     struct reader *in = &job->in;
-    reader_seek(in, entry);
-    uint32_t size = read_u32(in);
-    reader_seek(in, read_u32(in));
+    uint32_t size = read_u32(table);
+    reader_seek(in, read_u32(table));
     for (uint32_t i = 0; i < size && reader_ok(in); i++) {
         uint8_t byte = read_u8(in);
         text_append_unit(job, byte, 1, NULL);
     }
-    return reader_check(in, "a translation") && text_end_message(job, size);
+    return reader_check(table, "the table of translations") && reader_check(in, "a translation") &&
+           text_end_message(job, size);
 }
 
 static bool gather(struct text_job *job)
@@ -27,14 +27,17 @@ static bool gather(struct text_job *job)
     struct reader *in = &job->in;
     reader_seek(in, 8);
     uint32_t count = read_u32(in);
-    uint64_t originals = read_u32(in);
-    uint64_t translations = read_u32(in);
+    struct reader originals = *in;
+    struct reader translations = *in;
+    reader_seek(&originals, read_u32(in));
+    reader_seek(&translations, read_u32(in));
     struct header_value charset = {""};
-    for (uint64_t i = 0; i < count; i++) {
-        reader_seek(in, originals + 8 * i);
-        bool is_header = read_u32(in) == 0;
+    for (uint32_t i = 0; i < count; i++) {
+        bool is_header = read_u32(&originals) == 0;
+        reader_skip(&originals, 4);
         size_t start = job->value.size;
-        if (!reader_check(in, "the table of strings") || !append_string(job, translations + 8 * i))
+        if (!reader_check(&originals, "the table of originals") ||
+            !append_string(job, &translations))
             return false;
         if (is_header && !job->value.failed) {
             const char *header = buffer_string(&job->value) + start;

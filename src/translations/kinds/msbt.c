@@ -65,16 +65,15 @@ static bool read_message(struct text_job *job, unsigned unit_size, size_t number
 
 static bool read_messages(struct text_job *job, uint64_t start, unsigned unit_size)
 {
-    struct reader *in = &job->in;
-    reader_seek(in, start);
-    uint32_t count = read_u32(in);
-    bool ok = true;
-    for (uint64_t i = 0; ok && i < count; i++) {
-        reader_seek(in, start + 4 + 4 * i);
-        reader_seek(in, start + read_u32(in));
-        ok = reader_check(in, "the table of messages") && read_message(job, unit_size, i + 1);
+    struct reader table = job->in;
+    reader_seek(&table, start);
+    uint32_t count = read_u32(&table);
+    bool ok = reader_check(&table, "the table of messages");
+    for (size_t number = 1; ok && number <= count; number++) {
+        reader_seek(&job->in, start + read_u32(&table));
+        ok = reader_check(&table, "the table of messages") && read_message(job, unit_size, number);
     }
-    return ok && reader_check(in, "the table of messages");
+    return ok;
 }
 
 static bool gather(struct text_job *job)
