@@ -6,7 +6,7 @@ bench_draft() {
     local run
     for ((run = 0; run < runs; run++)); do
         rm -rf draft-edits draft-glyphs
-        clock "draft-$1" . "glyphfs draft $(printf %q "$2") draft-edits ideographs >draft-rows 2>/dev/null"
+        clock "draft-$1" . "glyphfs draft --sheets $(printf %q "$2") draft-edits ideographs >draft-rows 2>/dev/null"
         ((run > 0)) || glyphfs build "$2" draft-edits "draft-$1" >/dev/null 2>&1
         clock "drafted-$1" . "glyphfs extract --show glyphs draft-$1/* draft-glyphs >/dev/null"
     done

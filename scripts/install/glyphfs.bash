@@ -10,7 +10,7 @@ _glyphfs() {
     COMPREPLY=()
     case $previous in
     --show)
-        choices='glyphs metrics preview charts atlas export ttf images other'
+        choices='glyphs metrics preview charts atlas export ttf sheets images other'
         [[ $word != *+* ]] || prefix=${word%+*}+
         ;;
     --codepage) choices=$codepages ;;
@@ -19,7 +19,7 @@ _glyphfs() {
     --encoding) choices="$codepages UTF-8 UTF-16" ;;
     --ink) choices='black white orange' ;;
     --cache_size) choices='32M 256M 1G' ;;
-    --palette | --names | --stats | --edits | --font | --from | --column | --ignore) return ;;
+    --palette | --names | --stats | --edits | --font | --from | --column | --ignore | --redraw) return ;;
     -o) choices='allow_other open cache_size= codepage= edits= follow_symlinks ink= palette= show= names= stats=' ;;
     -u)
         mapfile -t COMPREPLY < <(findmnt --list --noheadings --types fuse.glyphfs --output TARGET |
@@ -32,7 +32,7 @@ _glyphfs() {
             list) choices="$reading --json" ;;
             extract) choices="$reading --force --ink" ;;
             missing) choices="$reading --column --encoding --font --ignore --summary" ;;
-            draft) choices="$common --column --encoding --font --ignore --from --into --language" ;;
+            draft) choices="$common --column --encoding --font --ignore --from --into --language --redraw --sheets" ;;
             build) choices=$common ;;
             *) choices="$reading --ink --open -o -u -f -d -s" ;;
             esac

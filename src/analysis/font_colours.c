@@ -70,15 +70,6 @@ static void list_used(struct survey *survey, unsigned colour_count)
     }
 }
 
-static bool is_opaque(const struct image *sheet)
-{
-    for (size_t y = 0; y < sheet->shape.height; y++)
-        for (size_t x = 0; x < sheet->shape.width; x++)
-            if (image_get(sheet, x, y).a < 255)
-                return false;
-    return true;
-}
-
 bool font_colours_find(struct font_colours *colours)
 {
     const struct font_pixels *pixels = &colours->pixels->document->font.pixels;
@@ -95,7 +86,7 @@ bool font_colours_find(struct font_colours *colours)
             return false;
         if (!pixels->palette)
             colours->palette = sheet->palette;
-        colours->is_opaque = pixels->layout != LAYOUT_INDEXED && is_opaque(sheet);
+        colours->is_opaque = pixels->layout != LAYOUT_INDEXED && image_is_opaque(sheet);
     }
     if (!pixels->is_alpha_only && !note_glyphs(&survey))
         return false;

@@ -68,8 +68,9 @@ static void find_levels(struct glyph_shapes *glyphs)
                               ? percentile(alphas, 2) == glyphs->ground_level
                               : has_one_alpha;
     bool is_indexed = glyphs->reader->document->font.pixels.layout == LAYOUT_INDEXED;
-    glyphs->is_crisp = has_two_levels && (is_indexed || glyphs->ink.has_colours ||
-                                          percentile(counts[ROLE_INK], 3) == glyphs->full_level);
+    glyphs->is_crisp = glyphs->ink.backing == BACKING_STRONGER;
+    glyphs->is_crisp |= has_two_levels && (is_indexed || glyphs->ink.has_colours ||
+                                           percentile(counts[ROLE_INK], 3) == glyphs->full_level);
 }
 
 static bool has_texture(const struct glyph_shapes *glyphs)

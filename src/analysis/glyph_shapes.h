@@ -26,6 +26,11 @@ struct glyph_shapes {
 
     struct samples samples;      /* letters that show the font's style */
     struct shape *sample_shapes; /* one for each */
+
+    /* For drafting: the ranges of --redraw. Without --from, ASCII in them still serves as
+     * look-alikes. */
+    const char *avoided;
+    bool avoids_ascii;
 };
 
 /* Failures go to the reader's error. Close `glyphs` whatever the outcome. */

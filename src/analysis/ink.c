@@ -62,3 +62,10 @@ bool ink_style_find(const struct glyph_reader *reader, struct ink_style *style)
     cache_release(entry);
     return entry;
 }
+
+struct rgba ink_legible_colour(const struct ink_style *style, struct rgba pixel)
+{
+    static const struct rgba colours[] = {
+        [ROLE_BACKING] = {32, 32, 32, 255}, [ROLE_INK] = {255, 255, 255, 255}};
+    return style->backing == BACKING_STRONGER ? colours[ink_role(style, pixel)] : pixel;
+}

@@ -13,7 +13,8 @@ enum backing {
     BACKING_DETAILS, /* the letters have none, but what is dark in an icon is left out alike */
     BACKING_DARKER,
     BACKING_LIGHTER,
-    BACKING_FAINTER, /* the same colour, partly transparent */
+    BACKING_FAINTER,  /* the same colour, partly transparent */
+    BACKING_STRONGER, /* the same colour, but more opaque: the game gives each value a colour */
 };
 
 struct ink_style {
@@ -55,6 +56,8 @@ static inline enum pixel_role ink_role(const struct ink_style *style, struct rgb
         return colour_lightness(pixel) < style->split ? ROLE_INK : ROLE_BACKING;
     case BACKING_FAINTER:
         return pixel.a < style->split ? ROLE_BACKING : ROLE_INK;
+    case BACKING_STRONGER:
+        return pixel.a < style->split ? ROLE_INK : ROLE_BACKING;
     default:
         return ROLE_INK;
     }
@@ -66,3 +69,7 @@ static inline enum pixel_role ink_role(const struct ink_style *style, struct rgb
  */
 bool ink_find_roles(const struct ink_style *style, const struct image *bitmap, struct image *roles,
                     struct error *error);
+
+/* A fill that is fainter than its outline can hardly be read, so drawn views show it white on dark.
+ */
+struct rgba ink_legible_colour(const struct ink_style *style, struct rgba pixel);

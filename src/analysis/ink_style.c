@@ -8,7 +8,7 @@ enum {
     SIDES = 4,
     LEAST_CONTRAST = 48, /* in lightness, between ink and backing */
     FAINT_FROM = 64,     /* the alphas that a see-through outline may have */
-    FAINT_TO = 200,
+    FAINT_TO = 224,
     FAINT_SPREAD = 6, /* lossy textures blur its one alpha this much */
 
     /* In percent. */
@@ -181,7 +181,7 @@ static bool find_backing_by_lightness(const struct samples *samples, const uint6
     return true;
 }
 
-/* Smooth edges take all alphas alike. A see-through outline is much of one. */
+/* Smooth edges take all alphas alike. An outline, or the fill inside one, is much of one alpha. */
 static bool find_backing_by_alpha(const struct samples *samples, const uint64_t alphas[LEVELS],
                                   struct ink_style *style)
 {
@@ -192,9 +192,14 @@ static bool find_backing_by_alpha(const struct samples *samples, const uint64_t 
                      max_u64(1, sum_levels(alphas, 1, LEVELS));
     struct ink_style fainter = {
         .backing = BACKING_FAINTER, .least_alpha = usual * 3 / 4, .split = (usual + LEVELS) / 2};
-    if (share < LEAST_FAINT_SHARE || !has_outline(samples, &fainter))
+    struct ink_style stronger = fainter;
+    stronger.backing = BACKING_STRONGER;
+    if (share < LEAST_FAINT_SHARE)
         return false;
-    *style = fainter;
+    bool is_fainter = has_outline(samples, &fainter);
+    if (!is_fainter && !has_outline(samples, &stronger))
+        return false;
+    *style = is_fainter ? fainter : stronger;
     return true;
 }
 

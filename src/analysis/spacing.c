@@ -42,6 +42,7 @@ static struct typical_spacing measure_samples(const struct font *font,
 {
     double lefts[MOST_SAMPLES];
     double gaps[MOST_SAMPLES];
+    double ink_gaps[MOST_SAMPLES];
     double advances[MOST_SAMPLES];
     size_t count = samples->count;
     for (size_t i = 0; i < count; i++) {
@@ -50,6 +51,7 @@ static struct typical_spacing measure_samples(const struct font *font,
         advances[i] = font_clamp_metric(samples->items[i].glyph->advance);
         lefts[i] = left + box.left;
         gaps[i] = advances[i] - left - box.right;
+        ink_gaps[i] = advances[i] - left - image_bounds(&samples->items[i].picture, 0, 0).right;
     }
     if (count == 0)
         return (struct typical_spacing){.is_known = true};
@@ -58,7 +60,7 @@ static struct typical_spacing measure_samples(const struct font *font,
     bool is_fixed =
         advances[outliers] == advances[count - 1 - outliers] && !font->advance_follows_width;
     return (struct typical_spacing){true, (int)median_of(lefts, count), (int)median_of(gaps, count),
-                                    is_fixed ? advance : 0};
+                                    is_fixed ? advance : 0, (int)median_of(ink_gaps, count)};
 }
 
 /* From letters of the same kind; if those are too few, from all letters, then all glyphs. */
@@ -106,16 +108,23 @@ static int usual_top(const struct spacing *spacing, const struct font *font, int
     return height >= font->line_height ? 0 : font_clamp_metric(font->baseline) - letter.bottom;
 }
 
+const struct typical_spacing *spacing_find(struct spacing *spacing, struct glyph_reader *pixels,
+                                           uint32_t character)
+{
+    struct typical_spacing *typical = &spacing->typical[unicode_is_wide(character)];
+    if (typical->is_known)
+        return typical;
+    learn_cell(spacing, &pixels->document->font);
+    return learn_spacing(typical, pixels, unicode_is_wide(character)) ? typical : NULL;
+}
+
 bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
                    const struct image *picture, struct glyph *placed)
 {
     const struct font *font = &pixels->document->font;
-    struct typical_spacing *typical = &spacing->typical[unicode_is_wide(character)];
-    if (!typical->is_known) {
-        learn_cell(spacing, font);
-        if (!learn_spacing(typical, pixels, unicode_is_wide(character)))
-            return false;
-    }
+    const struct typical_spacing *typical = spacing_find(spacing, pixels, character);
+    if (!typical)
+        return false;
     struct box letter = letter_box(font, picture);
     int width = letter.right - letter.left;
     placed->top = usual_top(spacing, font, (int)picture->shape.height, letter);

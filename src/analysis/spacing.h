@@ -8,6 +8,7 @@ struct typical_spacing {
     int left;          /* from the pen to the letter */
     int gap;           /* from the letter to the next pen */
     int fixed_advance; /* if nearly all letters have one; otherwise 0 */
+    int ink_gap;       /* as `gap`, but from the last pixel, whatever the format */
 };
 
 /* It starts zeroed, and is learnt when first needed. */
@@ -21,3 +22,7 @@ struct spacing {
  * error. */
 bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
                    const struct image *picture, struct glyph *placed);
+
+/* That of the letters which are like this character, or NULL with the reader's error. */
+const struct typical_spacing *spacing_find(struct spacing *spacing, struct glyph_reader *pixels,
+                                           uint32_t character);

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "text/ranges.h"
+
 static bool apply_earlier_edits(struct batch *batch)
 {
     const struct font_job *job = batch->job;
@@ -63,16 +65,17 @@ static void take_into(struct batch *batch, const struct charmap *into)
         (is_table && font->encoding_basis == BASIS_EDITS && keeps_pictures(font, into));
 }
 
-bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into)
+bool batch_open(struct batch *batch, const struct font_job *job,
+                const struct draft_request *request)
 {
-    *batch = (struct batch){.job = job};
+    *batch = (struct batch){.request = request, .job = job};
     batch->original = (struct glyph_reader){job->document, job->cache, &batch->error};
     batch->current = batch->original;
     cache_owner_init(&batch->edited_cache, job->cache->cache);
     if (!apply_earlier_edits(batch))
         return false;
     choose_model(batch);
-    take_into(batch, into);
+    take_into(batch, request->into);
     letter_check_open(&batch->letters, &batch->current);
     return batch->error.kind == ERROR_NONE;
 }
@@ -165,25 +168,40 @@ static uint32_t find_code(const struct batch *batch, uint32_t character)
     return is_lent ? NO_CODE : code;
 }
 
-static void choose(struct batch *batch, uint32_t character)
+static bool is_done(const struct batch *batch, uint32_t character, uint32_t code)
 {
     const struct font *font = &batch->current.document->font;
-    uint32_t code = find_code(batch, character);
+    if (code != font_code_for(font, character) || !letter_is_sound(&batch->letters, character))
+        return false;
+    if (font_has_edited_picture(font, code))
+        return true;
+    /* After a move, only a picture keeps a letter that is left from an older page. */
+    if (batch_changes_page(batch) && font->charmap &&
+        charmap_character(font->charmap, code) != character)
+        return false;
+    bool has_new_source = !unicode_is_invisible(character) || batch->request->lender.document;
+    return !(has_new_source && ranges_hold(batch->request->redrawn, character));
+}
 
-    if (code == font_code_for(font, character) && letter_is_sound(&batch->letters, character))
+static void choose(struct batch *batch, uint32_t character)
+{
+    uint32_t code = find_code(batch, character);
+    if (is_done(batch, character, code))
         return;
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
     if (code == NO_CODE)
         batch_note_skipped(batch, SKIP_NO_CODE, character);
-    else if (batch_has_file(batch, name))
+    else if (font_has_edited_picture(&batch->current.document->font, code) ||
+             batch_has_file(batch, name))
         batch_note_skipped(batch, SKIP_FILE_THERE, character);
     else
         batch->drafts[batch->count++] = (struct draft){.character = character, .glyph.code = code};
 }
 
-bool batch_choose(struct batch *batch, const struct character_set *text)
+bool batch_choose(struct batch *batch)
 {
+    const struct character_set *text = batch->request->text;
     batch->drafts = calloc(text->count + 1, sizeof *batch->drafts);
     if (!batch->drafts)
         return fail_memory(&batch->error);
@@ -197,7 +215,7 @@ bool batch_check_saved(const struct font_job *job, const struct character_set *t
                        struct characters *lacking, struct error *error)
 {
     struct batch saved;
-    if (batch_open(&saved, job, NULL))
+    if (batch_open(&saved, job, &(struct draft_request){text}))
         for (const struct character_use *use = NULL; (use = character_set_next(text, use));)
             if (letter_check(&saved.letters, use->character) != LETTER_SHOWN)
                 array_push(lacking, use->character);

@@ -21,7 +21,21 @@ enum skip_reason {
     SKIP_REASON_COUNT
 };
 
+/* What the user has asked for, for all fonts alike. Whatever it points to outlives the drafts. */
+struct draft_request {
+    const struct character_set *text;
+    const struct charmap
+        *into;           /* may be NULL, and is dropped for a font that it does not apply to */
+    const char *redrawn; /* see text/ranges.h */
+    bool wants_sheets;
+    struct lender lender;
+    struct face_cache *faces[DRAFT_THREADS];
+    void (*show_progress)(void *context, size_t done, size_t total);
+    void *progress_context;
+};
+
 struct batch {
+    const struct draft_request *request;
     const struct font_job *job; /* its folder is -1 if EDITS has nothing for the font */
     struct error error;
     struct edited_font edits;     /* what EDITS holds so far */
@@ -38,8 +52,11 @@ struct batch {
     bool names_each_code; /* font.txt cannot record `into`, so each draft's metrics must */
     struct draft *drafts; /* by code, and placed on the line of the model */
     size_t count;
-    ARRAY(struct kerning_pair) pairs; /* all of the font's, if drafts change any */
+    double lender_scale;
+    struct kerning_pairs pairs; /* all of the font's, if drafts change any */
     bool has_new_pairs;
+    bool has_missed_sheets; /* a table or a sheet that was there made some drafts single files */
+    bool has_proof;         /* saving has made one */
     bool has_spacing_marks; /* combining marks that the format cannot set over their letters */
 
     struct characters skipped[SKIP_REASON_COUNT];
@@ -50,23 +67,14 @@ struct batch {
 
 /*
  * Fails with the edits' log or with `error`. The batch must not move. Close it whatever the
- * outcome. `into` may be NULL, and is dropped if it does not apply to the font.
+ * outcome.
  */
-bool batch_open(struct batch *batch, const struct font_job *job, const struct charmap *into);
+bool batch_open(struct batch *batch, const struct font_job *job,
+                const struct draft_request *request);
 void batch_close(struct batch *batch);
 
-struct progress_hook {
-    void (*show)(void *context, size_t done, size_t total);
-    void *context;
-};
-
-/*
- * Drafts what the font lacks of the text, on up to DRAFT_THREADS threads. Each thread needs a face
- * cache, which must outlive the drafts.
- */
-bool batch_make(struct batch *batch, const struct origin *font, const struct character_set *text,
-                struct face_cache *const face_caches[static DRAFT_THREADS],
-                struct progress_hook progress);
+/* Drafts what the font lacks of the text, on up to DRAFT_THREADS threads. */
+bool batch_make(struct batch *batch, const struct origin *font);
 bool batch_is_worth_saving(const struct batch *batch);
 
 /*
@@ -80,9 +88,8 @@ bool batch_check_saved(const struct font_job *job, const struct character_set *t
 bool font_takes_page(const struct font *font);
 
 /* The steps of batch_make(). The first notes what the font lacks, and what has no code. */
-bool batch_choose(struct batch *batch, const struct character_set *text);
-bool batch_draw(struct batch *batch, struct face_cache *const face_caches[static DRAFT_THREADS],
-                struct progress_hook progress);
+bool batch_choose(struct batch *batch);
+bool batch_draw(struct batch *batch);
 
 /* Finds the kerning, and has the format try the drafts. Those that it refuses are dropped. */
 bool batch_dry_run(struct batch *batch);
@@ -117,8 +124,12 @@ bool batch_changes_page(const struct batch *batch);
  * with the file or folder that failed, or else with the proof picture. */
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name);
 
+/* Whether a picture was saved after the last proof. */
+bool batch_has_stale_proof(const struct batch *batch);
+
 /* Sets the batch's `pairs` and `has_new_pairs`. The old pairs of a redrawn code are left out. */
 bool kerning_inherit(struct batch *batch);
 
-/* Appends it as a PNG file. It only reads the batch, and so may have a thread of its own. */
+/* Appends a PNG file of all glyphs that have a picture in EDITS, or are about to. It only reads the
+ * batch, and so may have a thread of its own. */
 bool proof_write(const struct batch *batch, struct buffer *png, struct error *error);

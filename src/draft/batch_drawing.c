@@ -19,7 +19,7 @@ struct drawing {
 struct worker {
     struct drawing *drawing;
     struct face_cache *faces;
-    struct progress_hook progress;
+    bool is_first;
     struct error error;
     struct drafter drafter;
 };
@@ -40,15 +40,19 @@ static void *draw_some(void *context)
     struct drawing *drawing = worker->drawing;
     struct batch *batch = drawing->batch;
     struct glyph_reader reader = {batch->model->document, batch->model->cache, &worker->error};
-    drafter_open(&worker->drafter, &reader, worker->faces);
+    const struct draft_request *request = batch->request;
+    if (drafter_open(&worker->drafter, &reader, worker->faces, request->lender, request->redrawn) &&
+        worker->is_first && request->lender.document)
+        batch->lender_scale =
+            borrowing_scale(&worker->drafter.borrowing, &worker->drafter.measures);
     while (worker->error.kind == ERROR_NONE && !drawing->has_failed &&
            interrupt_check(&worker->error)) {
         size_t position = drawing->next++;
         if (position >= batch->count)
             break;
         draw_one(worker, &batch->drafts[position]);
-        if (worker->progress.show)
-            worker->progress.show(worker->progress.context, position + 1, batch->count);
+        if (worker->is_first && request->show_progress)
+            request->show_progress(request->progress_context, position + 1, batch->count);
     }
     if (worker->error.kind != ERROR_NONE)
         drawing->has_failed = true;
@@ -69,8 +73,7 @@ static void drop_unmade(struct batch *batch)
     batch->count = kept;
 }
 
-bool batch_draw(struct batch *batch, struct face_cache *const face_caches[static DRAFT_THREADS],
-                struct progress_hook progress)
+bool batch_draw(struct batch *batch)
 {
     if (batch->count == 0)
         return true;
@@ -80,9 +83,9 @@ bool batch_draw(struct batch *batch, struct face_cache *const face_caches[static
         return fail_memory(&batch->error);
     for (int i = 0; i < DRAFT_THREADS; i++) {
         workers[i].drawing = &drawing;
-        workers[i].faces = face_caches[i];
+        workers[i].faces = batch->request->faces[i];
     }
-    workers[0].progress = progress;
+    workers[0].is_first = true;
     if (batch->count < WORTH_SHARING)
         draw_some(&workers[0]);
     else

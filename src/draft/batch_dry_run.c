@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/interrupt.h"
-#include "draft/batch.h"
+#include "draft/saving.h"
 
 enum {
     MOST_DRY_RUNS = 300 /* more than a single-byte font has codes */
@@ -60,10 +60,10 @@ static enum verdict try_once(struct batch *batch, struct glyph_change *changes)
 {
     if (!kerning_inherit(batch))
         return VERDICT_FAILED;
-    if (batch->has_new_pairs && batch_has_file(batch, "kerning.tsv"))
-        fail_system(
-            &batch->pair_refusal, EEXIST,
-            "kerning.tsv is there already, and is never overwritten; add their pairs to it");
+    if (batch->has_new_pairs && !batch_can_append(batch, "kerning.tsv", KERNING_HEADER))
+        fail_system(&batch->pair_refusal, EEXIST,
+                    "rows are only added to a kerning.tsv that starts with first, second and "
+                    "adjust, parted by tabs");
     batch->has_new_pairs &= batch->pair_refusal.kind == ERROR_NONE;
     list_changes(batch, changes);
     struct font_change change = {

@@ -1,6 +1,7 @@
 /* Gives each draft the kerning of its base letter. */
-#include "draft/batch.h"
+#include "draft/saving.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define LIMIT_DRAFTED_PAIRS (1 << 20)
@@ -84,6 +85,36 @@ static void pass_on(struct batch *batch, const struct kerning_pair *pair, struct
     }
 }
 
+/* The code of a draft that is the lender's letter as it stands, or NO_CODE. */
+static uint32_t code_of_borrowed(const struct mappings *borrowed, uint32_t character)
+{
+    const struct mapping *found =
+        mapping_list_find((struct mapping_list){borrowed->items, borrowed->count}, character);
+    return found ? found->character : NO_CODE;
+}
+
+static void borrow_pairs(struct batch *batch)
+{
+    const struct document *lender = batch->request->lender.document;
+    struct mappings borrowed = {0}; /* the other way round, so that it is searched by character */
+    for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
+        if (draft->method == METHOD_BORROWED && !draft->donor)
+            array_push(&borrowed, (struct mapping){draft->character, draft->glyph.code});
+    array_sort(&borrowed, compare_mappings);
+    for (uint32_t i = 0; borrowed.count > 0 && i < lender->font.distinct_pair_count; i++) {
+        const struct kerning_pair *pair = &lender->font.pairs[lender->font.pair_order[i]];
+        uint32_t first = code_of_borrowed(&borrowed, pair->first_unicode);
+        uint32_t second = code_of_borrowed(&borrowed, pair->second_unicode);
+        int adjust = (int)lround(font_clamp_metric(pair->adjust) * batch->lender_scale);
+        if (first != NO_CODE && second != NO_CODE && adjust != 0 &&
+            pair->first == font_code_for(&lender->font, pair->first_unicode) &&
+            pair->second == font_code_for(&lender->font, pair->second_unicode))
+            add_pair(batch, first, second, adjust);
+    }
+    batch->pairs.failed |= borrowed.failed;
+    array_free(&borrowed);
+}
+
 bool kerning_inherit(struct batch *batch)
 {
     const struct font *model = &batch->model->document->font;
@@ -104,6 +135,7 @@ bool kerning_inherit(struct batch *batch)
         if (has_glyphs(model, &model->pairs[model->pair_order[i]]))
             pass_on(batch, &model->pairs[model->pair_order[i]], (struct heirs){heirs, count});
     free(heirs);
+    borrow_pairs(batch);
     if (batch->pairs.count > LIMIT_DRAFTED_PAIRS)
         fail_limit(&batch->pair_refusal, NO_OFFSET, "they would add more than %d pairs",
                    LIMIT_DRAFTED_PAIRS);
@@ -117,4 +149,40 @@ bool kerning_inherit(struct batch *batch)
     }
     array_sort(&batch->pairs, compare_pairs);
     return array_ok(&batch->pairs, &batch->error);
+}
+
+static bool has_pair(const struct kerning_pairs *pairs, const struct kerning_pair *pair)
+{
+    return pairs->count > 0 &&
+           bsearch(pair, pairs->items, pairs->count, sizeof *pair, compare_pairs);
+}
+
+/* A row can overrule the font's own value, but not one that kerning.tsv has changed. */
+static bool needs_row(const struct batch *batch, const struct kerning_pair *pair, int adjust)
+{
+    int now = font_kerning(&batch->current.document->font, pair->first, pair->second);
+    return (is_drafted(batch, pair->first) || is_drafted(batch, pair->second)) && now != adjust &&
+           now == font_kerning(&batch->job->document->font, pair->first, pair->second) &&
+           !has_pair(&batch->edits.lost_pairs, pair);
+}
+
+bool save_kerning(struct saving *saving)
+{
+    const struct batch *batch = saving->batch;
+    const struct font *current = &batch->current.document->font;
+    bool exists = batch_has_file(batch, "kerning.tsv");
+    if (!batch->has_new_pairs)
+        return true;
+    for (size_t i = 0; i < batch->pairs.count; i++) {
+        const struct kerning_pair *pair = &batch->pairs.items[i];
+        if (!exists || needs_row(batch, pair, pair->adjust))
+            buffer_printf(&saving->bytes, "%04X\t%04X\t%d\n", pair->first, pair->second,
+                          pair->adjust);
+    }
+    for (uint32_t i = 0; exists && i < current->distinct_pair_count; i++) {
+        const struct kerning_pair *old = &current->pairs[current->pair_order[i]];
+        if (!has_pair(&batch->pairs, old) && needs_row(batch, old, 0))
+            buffer_printf(&saving->bytes, "%04X\t%04X\t0\n", old->first, old->second);
+    }
+    return saving_append(saving, "kerning.tsv", KERNING_HEADER);
 }

@@ -1,11 +1,9 @@
 /* The steps from a text to drafts that the format has accepted, and the rules that stop them. */
 #include "draft/batch.h"
 
-bool batch_make(struct batch *batch, const struct origin *font, const struct character_set *text,
-                struct face_cache *const face_caches[static DRAFT_THREADS],
-                struct progress_hook progress)
+bool batch_make(struct batch *batch, const struct origin *font)
 {
-    if (!batch_choose(batch, text))
+    if (!batch_choose(batch))
         return false;
     /* Drafts at the old page's codes would be in the way of the run with --into. */
     const struct font_job *job = batch->job;
@@ -20,14 +18,15 @@ bool batch_make(struct batch *batch, const struct origin *font, const struct cha
         return fail_input(&batch->error, "%s is not written", job->document->format);
     if (batch->count > 0 && !origin_check_writable(font, false, &batch->error))
         return false;
-    if (!batch_draw(batch, face_caches, progress) || !batch_dry_run(batch))
+    if (!batch_draw(batch) || !batch_dry_run(batch))
         return false;
     if (batch->into && !batch->lends_codes && batch->warnings.count == 0)
-        batch_try_page(batch, batch->into, text, &batch->warnings);
+        batch_try_page(batch, batch->into, batch->request->text, &batch->warnings);
     return true;
 }
 
 bool batch_is_worth_saving(const struct batch *batch)
 {
-    return batch->count > 0 || (batch_changes_page(batch) && !batch_has_skipped(batch));
+    return batch->count > 0 || (!batch_has_skipped(batch) &&
+                                (batch_changes_page(batch) || batch_has_stale_proof(batch)));
 }

@@ -1,75 +1,16 @@
-/* Writes a batch into its font's folder in EDITS. No file is ever replaced. */
-#include "draft/batch.h"
-
-#include <errno.h>
+/* Writes a batch into its font's folder in EDITS: its page, glyphs, kerning and proof. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/host_folder.h"
-#include "base/new_file.h"
+#include "base/fields.h"
+#include "draft/saving.h"
 #include "draft/side_by_side.h"
+#include "edits/files.h"
 #include "image/png_write.h"
 #include "text/table_file.h"
 
 #define TABLE_NAME "encoding.tbl"
-
-enum {
-    DISK_BLOCK = 4096 /* a smaller file gains nothing from compression */
-};
-
-struct saving {
-    struct batch *batch;
-    struct error *error;
-    int top;
-    struct png_compressor *compressor;
-    struct buffer bytes;
-    struct buffer *last_name;
-    struct buffer saved; /* the path of each new file, with a NUL after it */
-};
-
-struct subfolder {
-    int descriptor;
-    const char *prefix;
-};
-
-static struct subfolder enter(struct saving *saving, const char *prefix)
-{
-    saving->last_name->size = 0;
-    buffer_append(saving->last_name, prefix, strlen(prefix) - 1);
-    return (struct subfolder){
-        host_folder_make_below(saving->top, buffer_string(saving->last_name), saving->error),
-        prefix};
-}
-
-static void leave(struct subfolder folder)
-{
-    if (folder.descriptor >= 0)
-        close(folder.descriptor);
-}
-
-/* Saves `bytes`, and empties them. */
-static bool save(struct saving *saving, struct subfolder folder, const char *name,
-                 struct error *error)
-{
-    saving->last_name->size = 0;
-    buffer_printf(saving->last_name, "%s%s", folder.prefix, name);
-    bool ok = buffer_ok(&saving->bytes, error) &&
-              new_file_save(folder.descriptor, name, &saving->bytes, false, error);
-    if (ok)
-        buffer_append(&saving->saved, buffer_string(saving->last_name),
-                      saving->last_name->size + 1);
-    saving->bytes.size = 0;
-    return ok;
-}
-
-/* A file that is there already is the user's, and stays. */
-static bool save_unless_there(struct saving *saving, struct subfolder folder, const char *name)
-{
-    struct error error = {0};
-    return save(saving, folder, name, &error) || error.code == EEXIST ||
-           fail_with(saving->error, &error);
-}
 
 bool batch_changes_page(const struct batch *batch)
 {
@@ -83,13 +24,13 @@ static bool save_page(struct saving *saving)
 {
     const struct batch *batch = saving->batch;
     const struct font *font = &batch->current.document->font;
-    struct subfolder top = {saving->top, ""};
-    if (!batch->into || batch->names_each_code || batch_has_file(batch, "font.txt"))
+    if (!batch->into || batch->names_each_code || batch_has_file(batch, "font.txt") ||
+        (batch->count == 0 && !batch_changes_page(batch)))
         return true;
     bool is_table = charmap_is_table(batch->into);
     if (is_table) {
         table_file_write(batch->into, &saving->bytes);
-        if (!save(saving, top, TABLE_NAME, saving->error))
+        if (!saving_save(saving, "", TABLE_NAME))
             return false;
     }
     field_text(&saving->bytes, "encoding", is_table ? TABLE_NAME : charmap_name(batch->into));
@@ -98,64 +39,55 @@ static bool save_page(struct saving *saving)
         field_text(&saving->bytes, "moved_from",
                    has_name ? charmap_name(font->charmap) : "a table");
     }
-    return save(saving, top, "font.txt", saving->error);
+    return saving_save(saving, "", "font.txt");
 }
 
-static void write_metrics(struct saving *saving, const struct draft *draft)
-{
-    const struct batch *batch = saving->batch;
-    const struct font *font = &batch->current.document->font;
-    if (batch->names_each_code && font_character_at(font, draft->glyph.code) != draft->character)
-        buffer_printf(&saving->bytes, "unicode: U+%04X\n", draft->character);
-    field_number(&saving->bytes, "left", draft->glyph.left);
-    field_number(&saving->bytes, "top", draft->glyph.top - batch_model_shift(batch));
-    field_number(&saving->bytes, "advance", draft->glyph.advance);
-}
-
-/* The picture comes last, as a glyph that has one counts as done. */
-static bool save_draft(struct saving *saving, const struct draft *draft, struct subfolder glyphs,
-                       struct subfolder metrics)
-{
-    char name[16];
-    snprintf(name, sizeof name, "%04X.txt", draft->glyph.code);
-    write_metrics(saving, draft);
-    if (!save_unless_there(saving, metrics, name))
-        return false;
-    snprintf(name, sizeof name, "%04X.png", draft->glyph.code);
-    const struct image *picture = &draft->glyph.picture;
-    bool is_large = png_stored_size(&picture->shape) > DISK_BLOCK;
-    return png_append(&saving->bytes, picture, is_large ? saving->compressor : NULL,
-                      saving->error) &&
-           save(saving, glyphs, name, saving->error);
-}
-
-static bool save_kerning(struct saving *saving)
-{
-
-    if (!saving->batch->has_new_pairs)
-        return true;
-    buffer_append_string(&saving->bytes, "first\tsecond\tadjust\n");
-    const struct kerning_pair *pair = saving->batch->pairs.items;
-    for (size_t i = 0; i < saving->batch->pairs.count; i++)
-        buffer_printf(&saving->bytes, "%04X\t%04X\t%d\n", pair[i].first, pair[i].second,
-                      pair[i].adjust);
-    return save(saving, (struct subfolder){saving->top, ""}, "kerning.tsv", saving->error);
-}
-
-struct glyph_saving {
-    struct saving *saving;
-    struct subfolder glyphs;
-    struct subfolder metrics;
+struct proof_name {
+    char text[32];
 };
 
-static void *save_glyphs(void *context)
+static struct proof_name name_proof(unsigned run)
 {
-    const struct glyph_saving *job = context;
-    const struct batch *batch = job->saving->batch;
-    for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
-        if (!save_draft(job->saving, draft, job->glyphs, job->metrics))
-            break;
-    return NULL;
+    struct proof_name name = {"preview/" PROOF_NAME ".png"};
+    if (run > 1)
+        snprintf(name.text, sizeof name.text, "preview/" PROOF_NAME "-%u.png", run);
+    return name;
+}
+
+static unsigned count_proofs(const struct batch *batch)
+{
+    unsigned count = 0;
+    while (batch_has_file(batch, name_proof(count + 1).text))
+        count++;
+    return count;
+}
+
+static bool is_newer(int folder, const char *name, struct timespec time)
+{
+    struct stat status;
+    return fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+           (status.st_mtim.tv_sec != time.tv_sec ? status.st_mtim.tv_sec > time.tv_sec
+                                                 : status.st_mtim.tv_nsec > time.tv_nsec);
+}
+
+bool batch_has_stale_proof(const struct batch *batch)
+{
+    static const char *const folders[] = {"glyphs", "sheets"};
+    unsigned count = count_proofs(batch);
+    struct stat proof;
+    if (count == 0 || batch->edits.pictures.count == 0 ||
+        fstatat(batch->job->folder, name_proof(count).text, &proof, AT_SYMLINK_NOFOLLOW) != 0)
+        return false;
+    bool is_stale = false;
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        struct edit_folder folder;
+        edit_folder_open(&folder, batch->job->folder, folders[i], "", &(struct error){0});
+        for (size_t n = 0; n < folder.list.count && !is_stale; n++)
+            is_stale = !is_clutter(folder.list.names[n].name) &&
+                       is_newer(folder.descriptor, folder.list.names[n].name, proof.st_mtim);
+        edit_folder_close(&folder);
+    }
+    return is_stale;
 }
 
 struct proofing {
@@ -171,53 +103,38 @@ static void *make_proof(void *context)
     return NULL;
 }
 
-/* Each run has a picture of its own: drafts.png, drafts-2.png and so on. */
-static bool save_proof(struct saving *saving, struct subfolder preview,
-                       const struct proofing *proof)
+static void *save_drafts(void *saving)
 {
-    char name[32] = "drafts.png";
-    struct stat status;
-    for (unsigned run = 2; fstatat(preview.descriptor, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
-         run++)
-        snprintf(name, sizeof name, "drafts-%u.png", run);
-    buffer_append(&saving->bytes, proof->png.bytes, proof->png.size);
-    return proof->error.kind == ERROR_NONE ? save(saving, preview, name, saving->error)
-                                           : fail_with(saving->error, &proof->error);
+    if (save_glyphs(saving))
+        save_kerning(saving);
+    return NULL;
 }
 
-static bool save_drafts(struct saving *saving)
+/* Each run has a proof of its own, and the last one shows all. */
+static bool save_with_proof(struct saving *saving)
 {
-    struct subfolder none = {.descriptor = -1};
-    struct glyph_saving job = {.saving = saving, .glyphs = enter(saving, "glyphs/")};
-    job.metrics = job.glyphs.descriptor >= 0 ? enter(saving, "metrics/") : none;
-    struct subfolder preview = job.metrics.descriptor >= 0 ? enter(saving, "preview/") : none;
     struct proofing proof = {.batch = saving->batch};
-    if (preview.descriptor >= 0 && save_page(saving))
-        run_side_by_side((struct side_job){save_glyphs, &job},
-                         (struct side_job){make_proof, &proof});
-    bool ok = saving->error->kind == ERROR_NONE && save_kerning(saving) &&
-              save_proof(saving, preview, &proof);
-    buffer_free(&proof.png);
-    leave(job.glyphs);
-    leave(job.metrics);
-    leave(preview);
-    return ok;
+    run_side_by_side((struct side_job){save_drafts, saving}, (struct side_job){make_proof, &proof});
+    fail_with(saving->error, &proof.error);
+    buffer_free(&saving->bytes);
+    saving->bytes = proof.png;
+    return saving->error->kind == ERROR_NONE &&
+           saving_save(saving, "preview",
+                       name_proof(count_proofs(saving->batch) + 1).text + strlen("preview/"));
 }
 
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name)
 {
-    struct saving saving = {
-        .batch = batch,
-        .error = &batch->error,
-        .top = folder,
-        .compressor = png_compressor_create(),
-        .last_name = last_name,
-    };
-    bool ok = saving.compressor ? (batch->count > 0 ? save_drafts(&saving) : save_page(&saving))
-                                : fail_memory(&batch->error);
+    struct saving saving = {batch, &batch->error, folder, png_compressor_create(),
+                            .last_name = last_name};
+    batch->has_proof = batch->count > 0 || batch_has_stale_proof(batch);
+    bool ok = check_memory(saving.compressor, &batch->error) && save_page(&saving) &&
+              (!batch->has_proof || save_with_proof(&saving));
     const char *saved = buffer_string(&saving.saved);
     for (const char *at = saved; !ok && at < saved + saving.saved.size; at += strlen(at) + 1)
         unlinkat(folder, at, 0);
+    if (saving.folder_name)
+        close(saving.folder);
     buffer_free(&saving.saved);
     png_compressor_destroy(saving.compressor);
     buffer_free(&saving.bytes);

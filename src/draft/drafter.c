@@ -8,32 +8,37 @@
 #include "draft/built_letters.h"
 #include "draft/marks/accents.h"
 #include "draft/shaping.h"
+#include "text/ranges.h"
 
 /* From this likeness on, the font was probably made from that very face. */
 static const double twin_likeness = 0.9;
 
-bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces)
+bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces,
+                  struct lender lender, const char *redrawn)
 {
     *drafter = (struct drafter){
         .pool = {.error = reader->error},
         .marks = {.measures = &drafter->measures, .pool = &drafter->pool},
         .matcher = {.measures = &drafter->measures, .faces = faces, .pool = &drafter->pool},
     };
-    return font_measurements_open(&drafter->measures, reader, &drafter->pool) &&
-           style_learn(&drafter->style, &drafter->measures, &drafter->pool);
+    bool ok = font_measurements_open(&drafter->measures, reader, &drafter->pool) &&
+              style_learn(&drafter->style, &drafter->measures, &drafter->pool) &&
+              borrowing_open(&drafter->borrowing, lender, &drafter->pool);
+    drafter->measures.glyphs.avoided = redrawn;
+    drafter->measures.glyphs.avoids_ascii = lender.document || face_cache_chosen(faces, 'H');
+    return ok;
 }
 
 void drafter_close(struct drafter *drafter)
 {
+    borrowing_close(&drafter->borrowing);
     font_measurements_close(&drafter->measures);
     arena_free(&drafter->pool.arena);
 }
 
-static bool find_in_font(const struct font_measurements *measures, struct pool *pool,
-                         uint32_t character, struct letter *letter)
+static bool find_look_alike(const struct font_measurements *measures, struct pool *pool,
+                            uint32_t character, struct letter *letter)
 {
-    if (letter_from_font(&measures->glyphs, pool, character, letter))
-        return true;
     uint32_t alikes[4];
     look_alikes_list(measures, character, alikes);
     return first_letter_from_font(&measures->glyphs, pool, alikes, letter);
@@ -70,20 +75,31 @@ static bool make_plain(struct drafter *drafter, struct pool *pool, uint32_t char
     return has_match && match_draw(measures, &match, pool, character, letter);
 }
 
+/* `is_redrawn` says that the font's own glyph for the character will not do. */
 static bool make_letter(struct drafter *drafter, struct pool *pool, uint32_t character,
-                        struct letter *letter)
+                        bool is_redrawn, struct letter *letter)
 {
     const struct font_measurements *measures = &drafter->measures;
-    if (letter_from_font(&measures->glyphs, pool, character, letter))
+    if (!is_redrawn && letter_from_font(&measures->glyphs, pool, character, letter))
         return true;
+    uint32_t wanted = character;
     if (measures->has_only_capitals)
         character = uc_toupper(character);
-    if (find_in_font(measures, pool, character, letter))
+    if (character != wanted && letter_from_font(&measures->glyphs, pool, character, letter))
+        return true;
+    if (borrow_letter(&drafter->borrowing, measures, pool, character, letter))
+        return true;
+    struct match match;
+    if (is_redrawn && face_cache_chosen(drafter->matcher.faces, character) &&
+        matcher_find(&drafter->matcher, character, &match) &&
+        match_draw(measures, &match, pool, character, letter))
+        return true;
+    if (find_look_alike(measures, pool, character, letter))
         return true;
     struct accented parts;
     if (!accents_find(character, &parts))
         return make_plain(drafter, pool, character, letter);
-    if (!make_letter(drafter, pool, parts.base, letter))
+    if (!make_letter(drafter, pool, parts.base, is_avoided(&measures->glyphs, parts.base), letter))
         return false;
     accents_add(&drafter->marks, &parts, letter);
     return true;
@@ -107,7 +123,8 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
 {
     struct pool scratch = {.error = drafter->pool.error};
     struct letter letter;
-    bool ok = make_letter(drafter, &scratch, character, &letter);
+    bool ok = make_letter(drafter, &scratch, character,
+                          ranges_hold(drafter->measures.glyphs.avoided, character), &letter);
     if (ok) {
         if (!letter.is_copy) {
             letter_fit(&drafter->measures, unicode_is_wide(character), &letter);
@@ -127,7 +144,8 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
         if (drafter->measures.font->advance_follows_width && width > 0)
             draft->glyph.advance =
                 storable_advance(&drafter->measures, draft->glyph.advance, width);
-        if (width > 0 && unicode_is_combining(character) && !letter.is_copy)
+        if (width > 0 && unicode_is_combining(character) && !letter.is_copy &&
+            letter.method != METHOD_BORROWED)
             set_over_last_letter(drafter->measures.font, &draft->glyph);
         /* A stroke may be too fine for the few levels that the font has. */
         ok = ok && (width > 0 || unicode_is_invisible(character));
@@ -140,8 +158,8 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
 
 void draft_describe(const struct draft *draft, struct buffer *out)
 {
-    if (draft->method == METHOD_OUTLINE_FONT) {
-        buffer_append_string(out, "drawn from ");
+    if (draft->face_name) {
+        buffer_append_string(out, draft->method == METHOD_BORROWED ? "taken from " : "drawn from ");
         escape_for_terminal(out, draft->face_name);
     } else if (!draft->base) {
         buffer_append_string(out, "built to the font's measures");

@@ -1,6 +1,7 @@
 /* Draws characters in a font's own style. It knows nothing of codes, files or the command line. */
 #pragma once
 
+#include "draft/borrowing.h"
 #include "draft/marks/marks.h"
 #include "draft/outlines/matching.h"
 #include "draft/style/style.h"
@@ -12,6 +13,7 @@ struct drafter {
     struct style style;
     struct mark_cache marks;
     struct matcher matcher;
+    struct borrowing borrowing;
 };
 
 struct draft {
@@ -23,10 +25,13 @@ struct draft {
     bool lacks_mark;          /* the line has no room for it */
     enum method method;
     const char *face_name;
+    bool is_in_sheet; /* set when it is saved */
 };
 
-/* Failures go to the reader's error. The drafter must not move. Close it whatever the outcome. */
-bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces);
+/* The font's own letters in the ranges `redrawn`, which may be NULL, are not drafted from. Failures
+ * go to the reader's error. The drafter must not move. Close it whatever the outcome. */
+bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces,
+                  struct lender lender, const char *redrawn);
 void drafter_close(struct drafter *drafter);
 
 /*

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "draft/resize.h"
+#include "text/ranges.h"
 
 static struct letter copy_of(struct glyph_shape found)
 {
@@ -14,11 +15,31 @@ static struct letter copy_of(struct glyph_shape found)
                            .is_spaced_as_base = true};
 }
 
+/* Japanese fonts space their Greek, like their Cyrillic, as widely as kana. */
+static bool is_full_width(const struct font *font, uint32_t character)
+{
+    const struct glyph *glyph = font_find_character(font, character);
+    const struct glyph *kana = font_find_character(font, U'あ');
+    return glyph && kana && character >= U'Α' && !unicode_is_wide(character) &&
+           glyph->advance >= kana->advance;
+}
+
+bool is_avoided(const struct glyph_shapes *glyphs, uint32_t character)
+{
+    const struct font *font = &glyphs->reader->document->font;
+    if (!glyphs->avoided || font_has_edited_picture(font, font_code_for(font, character)))
+        return false;
+    if (ranges_hold(glyphs->avoided, character))
+        return character >= 0x80 || glyphs->avoids_ascii;
+    return is_full_width(font, character);
+}
+
 bool letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool, uint32_t character,
                       struct letter *letter)
 {
     struct glyph_shape found;
-    bool is_found = glyph_shapes_get(glyphs, pool, character, &found);
+    bool is_found =
+        !is_avoided(glyphs, character) && glyph_shapes_get(glyphs, pool, character, &found);
     if (is_found)
         *letter = copy_of(found);
     return is_found;
@@ -27,11 +48,13 @@ bool letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool, uint
 bool first_letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool,
                             const char32_t *characters, struct letter *letter)
 {
-    struct glyph_shape found;
-    bool is_found = glyph_shapes_get_first(glyphs, pool, characters, &found);
-    if (is_found)
-        *letter = copy_of(found);
-    return is_found;
+    for (struct letter found; *characters; characters++) {
+        if (letter_from_font(glyphs, pool, *characters, &found) && !shape_is_empty(found.ink)) {
+            *letter = found;
+            return true;
+        }
+    }
+    return false;
 }
 
 struct letter letter_space_out(const struct font_measurements *measures,

@@ -8,7 +8,8 @@ enum method {
     METHOD_SAME_SHAPE,  /* the font has the shape */
     METHOD_LIFTED_MARK, /* from one of the font's accented letters */
     METHOD_DRAWN_MARK,
-    METHOD_BUILT, /* from parts of the font's letters, or from their stems and bars */
+    METHOD_BUILT,    /* from parts of the font's letters, or from their stems and bars */
+    METHOD_BORROWED, /* from another bitmap font */
     METHOD_OUTLINE_FONT,
 };
 
@@ -22,7 +23,7 @@ struct letter {
     bool is_copy;             /* of `base`, pixel for pixel */
     bool is_spaced_as_base;   /* so that the kerning of `base` suits it */
     uint32_t donor;           /* the character that gave a mark, or 0 */
-    const char *face_name;    /* of the outline font */
+    const char *face_name;    /* of the font that it was drawn or taken from */
     bool lacks_mark;          /* the line has no room for it */
 };
 
@@ -39,6 +40,9 @@ static inline void letter_shift(struct letter *letter, int right)
     letter->ink = shape_move(letter->ink, right, 0);
     letter->base_shift += right;
 }
+
+/* Whether the font's own glyph is being redrawn, and so is nothing to draft from. */
+bool is_avoided(const struct glyph_shapes *glyphs, uint32_t character);
 
 /* As glyph_shapes_get() and glyph_shapes_get_first(), for a letter to draft from. */
 bool letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool, uint32_t character,

@@ -86,3 +86,18 @@ struct shape pen_pattern(struct pool *pool, const char *rows)
             shape_put(&shape, i % (width + 1), i / (width + 1), (struct cell){.cover = FULL_COVER});
     return shape;
 }
+
+struct shape pen_solidify(struct shape stroke)
+{
+    bool is_tall = stroke.height > stroke.width;
+    struct shape level = is_tall ? shape_transpose(stroke) : shape_trim(stroke);
+    for (int x = level.left; x < level.left + level.width; x++) {
+        struct cell *strongest = shape_cell(&level, x, level.top);
+        for (int y = level.top; y < level.top + level.height; y++)
+            if (shape_cover(&level, x, y) > strongest->cover)
+                strongest = shape_cell(&level, x, y);
+        if (strongest->cover >= FULL_COVER / 4)
+            strongest->cover = FULL_COVER;
+    }
+    return is_tall ? shape_transpose(level) : level;
+}

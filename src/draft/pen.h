@@ -22,3 +22,6 @@ struct shape pen_box(struct pool *pool, struct box box);
 
 /* Rows of `#` and `.` with spaces between them, such as ".#. #.#". Its corner is at 0, 0. */
 struct shape pen_pattern(struct pool *pool, const char *rows);
+
+/* Makes the strongest pixel solid in each cut across a thin stroke. */
+struct shape pen_solidify(struct shape stroke);

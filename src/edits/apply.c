@@ -220,6 +220,10 @@ static void note_pictures(struct editing *editing)
         array_push(&edited->pictures, parsed->copies.items[i]);
     edited->copies = parsed->copies;
     parsed->copies = (struct mappings){0};
+    edited->lost_pairs = parsed->lost_pairs;
+    parsed->lost_pairs = (struct kerning_pairs){0};
+    edited->lost_codes = parsed->lost_codes;
+    parsed->lost_codes = (struct characters){0};
     array_ok(&edited->pictures, &parsed->pixel_error);
 }
 
@@ -288,5 +292,7 @@ void edited_font_free(struct edited_font *edited)
     array_free(&edited->overrides);
     array_free(&edited->pictures);
     array_free(&edited->copies);
+    array_free(&edited->lost_pairs);
+    array_free(&edited->lost_codes);
     *edited = (struct edited_font){0};
 }

@@ -7,6 +7,7 @@
 
 #include "base/array.h"
 #include "base/cache.h"
+#include "base/unicode.h"
 #include "edits/log.h"
 #include "formats/parse.h"
 
@@ -17,6 +18,7 @@ struct font_job {
     int folder;                      /* a descriptor of its folder in EDITS; O_PATH will do */
     const char *folder_path;         /* for messages */
     const char *shown_name;          /* if set, messages about the whole font name this instead */
+    bool is_drafting;
 };
 
 struct edited_font {
@@ -32,6 +34,10 @@ struct edited_font {
     struct mappings pictures; /* the codes that have one in EDITS */
     struct mappings copies;   /* those of them that SOURCE has already, with their characters */
     bool is_moved; /* font.txt has `moved_from`: the old page's letters stand for nothing */
+
+    /* What deleted drafts have left in kerning.tsv and metrics.tsv. */
+    struct kerning_pairs lost_pairs;
+    struct characters lost_codes;
 
     int rows_added_on_top;  /* see struct font_rebuild */
     uint32_t changed_count; /* of glyphs */

@@ -53,15 +53,26 @@ bool glyph_id_of_name(const struct font *font, const char *name, struct glyph_id
 bool glyph_id_of_file(struct parsed_edits *parsed, struct place place, const char *extension,
                       struct glyph_id *id)
 {
-    char stem[LONGEST_NAME];
-    int size = (int)strcspn(place.name, ".");
-    snprintf(stem, sizeof stem, "%.*s", size, place.name);
-    if (strcasecmp(place.name + size, extension) == 0 && glyph_id_of_name(parsed->font, stem, id))
+    char stem[LONGEST_NAME] = "";
+    size_t size = strlen(place.name);
+    if (size > strlen(extension) &&
+        strcasecmp(place.name + size - strlen(extension), extension) == 0)
+        snprintf(stem, sizeof stem, "%.*s", (int)(size - strlen(extension)), place.name);
+    if (glyph_id_of_name(parsed->font, stem, id))
         return true;
-    return log_error(parsed->log, place,
-                     "this names no glyph; use its code in at least four hex digits, as in 0105%s, "
-                     "or start the name with a dot to hide the file",
-                     extension);
+    uint32_t character = character_of_cell(stem);
+    if (character == NO_CHARACTER)
+        return log_error(parsed->log, place,
+                         "this names no glyph; use its code in at least four hex digits, as in "
+                         "0105%s, or the character, or start the name with a dot to hide the file",
+                         extension);
+    uint32_t code = parsed->forces_map ? charmap_code(parsed->stated_map, character)
+                                       : font_code_for(parsed->font, character);
+    *id = glyph_id_of_code(parsed->font, code);
+    return code != NO_CODE || log_error(parsed->log, place,
+                                        "the font's encoding has no code for U+%04X; name the file "
+                                        "after the code that it is to have",
+                                        character);
 }
 
 /* The codes of the font that a spreadsheet may have turned into this cell. */

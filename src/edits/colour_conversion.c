@@ -32,10 +32,12 @@ static bool has_palette(const struct saved_picture *saved, const struct palette 
                         unsigned colour_count)
 {
     const struct image *image = &saved->image;
+    struct rgba ground = palette_ground(palette, colour_count);
     for (unsigned i = 0; i < min_u64(colour_count, image->shape.colour_count); i++) {
         struct rgba own = image->palette.colours[i];
+        bool is_ground = palette->colours[i].a == 0 && have_one_hue(own, ground);
         bool is_same = saved->can_be_clear ? colours_look_alike(own, palette->colours[i])
-                                           : have_one_hue(own, palette->colours[i]);
+                                           : is_ground || have_one_hue(own, palette->colours[i]);
         if (!is_same)
             return false;
     }
@@ -89,65 +91,16 @@ static uint8_t nearest_index(const struct edit_colours *colours, struct rgba col
     return best;
 }
 
-/* Assumes that it is one of the font's pictures that has merely lost its transparency. */
-static bool is_font_colour(const struct edit_colours *colours, struct rgba colour)
+static void take_ground(struct conversion *conversion, struct rgba ground)
 {
-    for (unsigned i = 0; i < colours->font.used_count; i++)
-        if (have_one_hue(colour, colours->font.palette.colours[colours->font.used[i]]))
-            return true;
-    return false;
-}
-
-/* What one pass over a picture's pixels finds. */
-struct overview {
-    bool is_opaque;
-    bool has_only_font_colours;
-    int farthest_from_corner;
-};
-
-static struct overview look_over(const struct edit_colours *colours, const struct image *image)
-{
-    struct overview seen = {.is_opaque = true, .has_only_font_colours = !colours->font.has_one_hue};
-    struct rgba corner = image_get(image, 0, 0);
-    for (size_t y = 0; y < image->shape.height && seen.is_opaque; y++) {
-        for (size_t x = 0; x < image->shape.width; x++) {
-            struct rgba colour = image_get(image, x, y);
-            seen.is_opaque &= colour.a == 255;
-            seen.has_only_font_colours =
-                seen.has_only_font_colours && is_font_colour(colours, colour);
-            seen.farthest_from_corner =
-                max_int(seen.farthest_from_corner, channel_distance(colour, corner));
-        }
-    }
-    return seen;
-}
-
-static void choose_ground(struct conversion *conversion, const struct saved_picture *saved)
-{
-    const struct edit_colours *colours = conversion->colours;
-    struct overview seen = look_over(colours, &saved->image);
-    struct rgba corner = image_get(&saved->image, 0, 0);
-    if (!seen.is_opaque || colours->font.is_opaque)
-        return;
-    /* A dash or a full stop can fill its whole picture. */
-    if (saved->can_be_clear && seen.farthest_from_corner == 0)
-        return;
-    if (seen.has_only_font_colours) {
-        struct rgba clear = colours->font.palette.colours[nearest_index(colours, (struct rgba){0})];
-        bool shows_clear = false;
-        for (size_t y = 0; y < saved->image.shape.height; y++)
-            for (size_t x = 0; x < saved->image.shape.width; x++)
-                shows_clear |= have_one_hue(image_get(&saved->image, x, y), clear);
-        if (shows_clear)
-            corner = clear;
-        else if (saved->can_be_clear)
-            return;
-    }
-    bool is_extreme = corner.r == corner.g && corner.g == corner.b && corner.r % 255 == 0;
+    int farthest = 1;
+    for (size_t i = 0; i < image_area(conversion->from); i++)
+        farthest = max_int(farthest, channel_distance(image_nth(conversion->from, i), ground));
+    bool is_extreme = ground.r == ground.g && ground.g == ground.b && ground.r % 255 == 0;
     conversion->has_ground = true;
-    conversion->ground = corner;
-    conversion->reach = is_extreme ? 255 : max_int(1, seen.farthest_from_corner);
-    conversion->takes_alpha |= colours->font.has_one_hue;
+    conversion->ground = ground;
+    conversion->reach = is_extreme ? 255 : farthest;
+    conversion->takes_alpha |= conversion->colours->font.has_one_hue;
 }
 
 /* A font of greys cannot take a colour, which most likely comes from a mount with --ink. */
@@ -234,7 +187,8 @@ static void convert_row(struct conversion *conversion, bool keeps_indices, const
 }
 
 bool colours_convert(struct edit_colours *colours, const struct saved_picture *saved,
-                     const struct image *old, struct image *picture, bool *is_approximated)
+                     const struct image *old, struct image *picture,
+                     struct conversion_outcome *outcome)
 {
     const struct font_pixels *pixels = &colours->font.pixels->document->font.pixels;
     struct error *error = colours->font.pixels->error;
@@ -253,8 +207,12 @@ bool colours_convert(struct edit_colours *colours, const struct saved_picture *s
         .from = &saved->image,
         .takes_alpha = pixels->is_alpha_only || (is_indexed && colours->font.has_one_hue),
     };
-    if (!keeps_indices)
-        choose_ground(&conversion, saved);
+    struct ground ground = {GROUND_NONE};
+    if (!keeps_indices && !saved->is_never_flat)
+        ground = ground_find(&colours->font, saved, old);
+    *outcome = (struct conversion_outcome){.ground = ground.kind};
+    if (ground.kind == GROUND_FOUND)
+        take_ground(&conversion, ground.colour);
     if (!is_indexed && !conversion.takes_alpha)
         choose_tint(&conversion);
     if (conversion.takes_alpha && !conversion.has_ground && !keeps_indices)
@@ -264,6 +222,6 @@ bool colours_convert(struct edit_colours *colours, const struct saved_picture *s
             return false;
         convert_row(&conversion, keeps_indices, old, picture, y);
     }
-    *is_approximated = conversion.is_approximated;
+    outcome->is_approximated = conversion.is_approximated;
     return true;
 }

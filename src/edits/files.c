@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/numbers.h"
+#include "formats/format.h"
 #include "text/text_file.h"
 
 bool edit_folder_open(struct edit_folder *folder, int parent, const char *name, const char *path,
@@ -113,6 +114,15 @@ bool edits_top_load(int edits, const char *name, struct buffer *text, struct err
     return ok;
 }
 
+bool is_editors_file(const char *name)
+{
+    static const char *const endings[] = {".xcf", ".kra", ".psd", ".ase", ".aseprite"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (has_extension(name, endings[i]))
+            return true;
+    return false;
+}
+
 bool is_clutter(const char *name)
 {
     static const char *const patterns[] = {
@@ -121,7 +131,7 @@ bool is_clutter(const char *name)
         "*.tmp",      "*.part",      "*.save",   "*-autosave.*",
         "Thumbs.db",  "desktop.ini", "__MACOSX", "*:Zone.Identifier",
     };
-    bool matches = *name == '.';
+    bool matches = *name == '.' || is_editors_file(name);
     for (size_t i = 0; i < COUNT_OF(patterns) && !matches; i++)
         matches = fnmatch(patterns[i], name, FNM_CASEFOLD) == 0;
     return matches;

@@ -13,6 +13,9 @@
 /* The table that `draft --into auto` makes. It is for the user and later runs, and is no edit. */
 #define CODES_TABLE_NAME "codes.tbl"
 
+/* In a font's preview/: drafts.png, drafts-2.png and so on. */
+#define PROOF_NAME "drafts"
+
 struct edit_folder {
     int descriptor;
     const char *path; /* for messages */
@@ -38,6 +41,9 @@ bool edits_top_load(int edits, const char *name, struct buffer *text, struct err
 
 /* True of hidden files, and of what editors and file managers leave beside a file. */
 bool is_clutter(const char *name);
+
+/* Such as a GIMP or Photoshop file. It is clutter too. */
+bool is_editors_file(const char *name);
 
 /* Fails unless `type` is the `wanted` one, S_IFREG or S_IFDIR. */
 bool check_file_type(mode_t type, mode_t wanted, struct error *error);

@@ -10,6 +10,8 @@ __attribute__((format(printf, 3, 0))) static void add(struct messages *list, str
     buffer_printf(&path, "%s%s%s", place.folder, *place.folder && *name ? "/" : "", name);
     if (place.line > 0)
         buffer_printf(&path, ", line %u", place.line);
+    if (place.cell > 0)
+        buffer_printf(&path, ", cell %04X", place.cell - 1);
     messages_vprintf(list, buffer_string(&path), false, format, arguments);
     buffer_free(&path);
 }

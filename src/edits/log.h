@@ -17,6 +17,7 @@ struct place {
     const char *folder;
     const char *name;
     uint32_t line;
+    uint32_t cell; /* in a sheet: its code plus 1 */
 };
 
 /* The first two return false. */

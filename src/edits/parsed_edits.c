@@ -10,10 +10,12 @@
 static const struct {
     const char *name;
     void (*read)(struct parsed_edits *parsed, const struct edit_folder *folder);
+    bool is_view;
 } subfolders[] = {
-    {"glyphs", read_pictures},
-    {"metrics", read_metrics_files},
-    {"atlas", check_atlases},
+    {"glyphs", read_pictures},       {"sheets", read_sheets},
+    {"metrics", read_metrics_files}, {"atlas", check_atlases, true},
+    {"export", check_exports, true}, {"preview", check_previews, true},
+    {"charts", check_charts, true},
 };
 
 static const char *const texts[] = {"font.txt", "metrics.tsv", "kerning.tsv", NULL};
@@ -31,6 +33,37 @@ struct place edits_place(struct parsed_edits *parsed, const struct edit_folder *
                          const char *name)
 {
     return (struct place){.folder = folder->path, .name = edits_keep(parsed, name)};
+}
+
+bool edits_pass_over(struct parsed_edits *parsed, const struct edit_folder *folder,
+                     const char *name)
+{
+    if (*name == '.' || !is_editors_file(name))
+        return is_clutter(name);
+    struct buffer png = {0};
+    buffer_printf(&png, "%.*s", (int)(strrchr(name, '.') - name), name);
+    buffer_append_string(&png, has_extension(buffer_string(&png), ".png") ? "" : ".png");
+    if (!name_list_find(&folder->list, buffer_string(&png)))
+        log_warning(parsed->log, (struct place){folder->path, name},
+                    "an editor's own file is passed over; export it as a PNG beside this");
+    buffer_free(&png);
+    return true;
+}
+
+bool edits_keep_picture(struct parsed_edits *parsed, struct picture_edit *edit)
+{
+    if (edit->id.code <= UINT8_MAX)
+        parsed->has_picture[edit->id.code] = true;
+    parsed->kept_pixels += edit->saved.image.pixels ? image_area(&edit->saved.image) : 0;
+    array_push(&parsed->pictures, *edit);
+    if (parsed->pictures.failed)
+        image_destroy(&edit->saved.image);
+    parsed->is_over_limit =
+        parsed->kept_pixels > LIMIT_EDITED_PIXELS || parsed->pictures.count > LIMIT_GLYPHS;
+    return !parsed->is_over_limit ||
+           log_error(parsed->log, edit->place,
+                     "with it, the font's pictures pass the limit of %d glyphs or %ju pixels",
+                     LIMIT_GLYPHS, (uintmax_t)LIMIT_EDITED_PIXELS);
 }
 
 bool edits_load_text(struct parsed_edits *parsed, const char *name)
@@ -98,14 +131,14 @@ static bool is_generated_view(const char *name)
 {
     bool is_read = is_listed(name, texts);
     for (size_t i = 0; i < COUNT_OF(subfolders); i++)
-        is_read |= strcmp(name, subfolders[i].name) == 0;
+        is_read |= !subfolders[i].is_view && strcmp(name, subfolders[i].name) == 0;
     return !is_read && is_name_in_font_folder(name);
 }
 
 static void check_name(struct parsed_edits *parsed, const char *name)
 {
-    bool is_known = is_clutter(name) || is_name_in_font_folder(name) ||
-                    strcmp(name, CODES_TABLE_NAME) == 0 ||
+    bool is_known = edits_pass_over(parsed, &parsed->folder, name) ||
+                    is_name_in_font_folder(name) || strcmp(name, CODES_TABLE_NAME) == 0 ||
                     (parsed->table_name && strcmp(name, parsed->table_name) == 0);
     struct place place = {parsed->folder.path, name};
     if (!is_known && has_extension(name, ".tbl"))
@@ -113,7 +146,8 @@ static void check_name(struct parsed_edits *parsed, const char *name)
                   name);
     else if (!is_known)
         log_error(parsed->log, place,
-                  "a font's folder takes glyphs/, metrics/, metrics.tsv, kerning.tsv and font.txt; "
+                  "a font's folder takes glyphs/, sheets/, metrics/, metrics.tsv, kerning.tsv and "
+                  "font.txt; "
                   "move this away, or start its name with a dot");
 }
 
@@ -121,7 +155,7 @@ static void read_subfolder(struct parsed_edits *parsed, size_t number)
 {
     const struct listed_name *listed =
         name_list_find(&parsed->folder.list, subfolders[number].name);
-    if (!listed)
+    if (!listed || (subfolders[number].is_view && listed->type != S_IFDIR))
         return;
     struct buffer path = {0};
     buffer_printf(&path, "%s%s%s", parsed->folder.path, *parsed->folder.path ? "/" : "",
@@ -136,6 +170,28 @@ static void read_subfolder(struct parsed_edits *parsed, size_t number)
         log_failure(parsed->log, (struct place){parsed->folder.path, listed->name}, &error);
     edit_folder_close(&folder);
     buffer_free(&path);
+}
+
+static int compare_pictures(const void *first, const void *second)
+{
+    const struct picture_edit *a = first;
+    const struct picture_edit *b = second;
+    int order = compare_glyph_ids(&a->id, &b->id);
+    if (order == 0)
+        order = a->is_cell - b->is_cell;
+    return order ? order : strcmp(a->place.name, b->place.name);
+}
+
+/* A file and a cell may both be there, if they agree; see edits/plan.c. */
+static void sort_pictures(struct parsed_edits *parsed)
+{
+    const struct picture_edit *pictures = parsed->pictures.items;
+    array_sort(&parsed->pictures, compare_pictures);
+    for (size_t i = 1; i < parsed->pictures.count; i++)
+        if (compare_glyph_ids(&pictures[i - 1].id, &pictures[i].id) == 0 &&
+            pictures[i - 1].is_cell == pictures[i].is_cell)
+            log_error(parsed->log, pictures[i].place, "%s is the same glyph; remove one of them",
+                      pictures[i - 1].place.name);
 }
 
 void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct edit_log *log)
@@ -154,6 +210,7 @@ void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct
         read_font_text(parsed);
         for (size_t i = 0; i < COUNT_OF(subfolders); i++)
             read_subfolder(parsed, i);
+        sort_pictures(parsed);
         read_metrics_table(parsed);
         read_kerning_table(parsed);
         for (size_t i = 0; i < parsed->folder.list.count; i++)
@@ -173,6 +230,7 @@ void edits_drop_pictures(struct parsed_edits *parsed)
         image_destroy(&pictures[i].saved.image);
     array_free(&parsed->pictures);
     array_free(&parsed->copies);
+    parsed->kept_pixels = 0;
 }
 
 void edits_free(struct parsed_edits *parsed)
@@ -181,6 +239,8 @@ void edits_free(struct parsed_edits *parsed)
     array_free(&parsed->metrics);
     array_free(&parsed->descriptions);
     array_free(&parsed->pairs);
+    array_free(&parsed->lost_pairs);
+    array_free(&parsed->lost_codes);
     buffer_free(&parsed->bytes);
     glyph_reader_close(&parsed->pixels);
     edit_folder_close(&parsed->folder);

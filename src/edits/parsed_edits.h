@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/array.h"
+#include "base/unicode.h"
 #include "edits/apply.h"
 #include "edits/colour_conversion.h"
 #include "edits/files.h"
@@ -16,11 +17,14 @@ struct glyph_id {
     const struct glyph *old; /* NULL if the font has none of that code */
 };
 
-/* A file in glyphs/ that is not the font's own picture. */
+/* A file in glyphs/, or a cell of a sheet, that is not the font's own picture. */
 struct picture_edit {
     struct glyph_id id;
     struct place place;
     struct saved_picture saved;
+    bool is_cell;
+    int left; /* of a cell's picture */
+    int top;
 };
 
 enum metric {
@@ -67,7 +71,8 @@ struct parsed_edits {
     struct description moved; /* the first metrics file that gives a glyph another place */
 
     bool replaces_pairs;
-    ARRAY(struct kerning_pair) pairs; /* sorted */
+    struct kerning_pairs pairs;      /* sorted */
+    struct kerning_pairs lost_pairs; /* likewise, of glyphs that are not there */
     bool sets_line_height;
     int line_height;
     struct header_change header[HEADER_FIELD_COUNT];
@@ -75,17 +80,25 @@ struct parsed_edits {
     bool forces_map;
     const struct charmap *moved_from; /* the page that the font had, if font.txt names one */
     bool has_picture[UINT8_MAX + 1];  /* whether glyphs/ has a file, changed or not */
-    struct mappings copies; /* the pictures that are as in SOURCE, with their characters */
-    const char *table_name; /* the file that `stated_map` was read from, or NULL */
+    uint64_t kept_pixels;
+    bool is_over_limit;
+    bool has_proof;               /* so `draft` has been at work here */
+    struct characters lost_codes; /* of rows that a deleted draft has left in metrics.tsv */
+    struct mappings copies;       /* the pictures that are as in SOURCE, with their characters */
+    const char *table_name;       /* the file that `stated_map` was read from, or NULL */
 };
 
-/* Each reads one file or folder, logs its faults and goes on. They are called in this order. */
+/* Each reads one file or folder, logs its faults and goes on.  */
 void read_font_text(struct parsed_edits *parsed);
 void read_pictures(struct parsed_edits *parsed, const struct edit_folder *glyphs);
+void read_sheets(struct parsed_edits *parsed, const struct edit_folder *sheets);
 void read_metrics_files(struct parsed_edits *parsed, const struct edit_folder *metrics);
 void read_metrics_table(struct parsed_edits *parsed);
 void read_kerning_table(struct parsed_edits *parsed);
-void check_atlases(struct parsed_edits *parsed, const struct edit_folder *atlas);
+void check_atlases(struct parsed_edits *parsed, const struct edit_folder *folder);
+void check_exports(struct parsed_edits *parsed, const struct edit_folder *folder);
+void check_previews(struct parsed_edits *parsed, const struct edit_folder *folder);
+void check_charts(struct parsed_edits *parsed, const struct edit_folder *folder);
 
 /* All of the above. Free `parsed` whatever the log says. */
 void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct edit_log *log);
@@ -100,6 +113,19 @@ void check_descriptions(struct parsed_edits *parsed, const struct document *edit
 struct place edits_place(struct parsed_edits *parsed, const struct edit_folder *folder,
                          const char *name);
 const char *edits_keep(struct parsed_edits *parsed, const char *text);
+
+/* Takes over the picture. False, with a logged error, once they are too many. */
+bool edits_keep_picture(struct parsed_edits *parsed, struct picture_edit *edit);
+
+/* Whether a file is clutter or an editor's own. It warns of one that was never exported. */
+bool edits_pass_over(struct parsed_edits *parsed, const struct edit_folder *folder,
+                     const char *name);
+
+/* Whether a row for a glyph that is not there may be left from a draft that was deleted. */
+static inline bool edits_forgive_lost_rows(const struct parsed_edits *parsed)
+{
+    return parsed->has_proof || parsed->job->is_drafting;
+}
 
 /* Loads a text of the font's folder into `bytes`. False if it is not there, or is logged as bad. */
 bool edits_load_text(struct parsed_edits *parsed, const char *name);

@@ -126,10 +126,65 @@ static void take_metrics(struct parsed_edits *parsed, const struct glyph_edits *
     }
 }
 
+/* A short file or row holds the advance. Those of an extract, which give the size too, only repeat
+ * it. */
+static bool holds_advance(const struct glyph_edits *glyph)
+{
+    for (size_t i = 0; i < glyph->metrics_count; i++)
+        if (glyph->metrics[i].gives[METRIC_ADVANCE] && !glyph->metrics[i].gives[METRIC_WIDTH])
+            return true;
+    return false;
+}
+
+/* In a cell the ink stands where it is painted, and the advance follows its right edge. */
+static bool place_cell(struct parsed_edits *parsed, struct spacing *spacing,
+                       const struct glyph_edits *glyph, struct glyph_change *change,
+                       struct place *from)
+{
+    const struct glyph *old = change->old;
+    const struct typical_spacing *typical =
+        spacing_find(spacing, &parsed->pixels, edits_character_at(parsed, change->code));
+    struct image own = {0};
+    bool ok = typical && (glyph_is_vacant(old) || old->is_damaged ||
+                          glyph_reader_load(&parsed->pixels, old, &own));
+    struct box was =
+        own.pixels && ok ? image_bounds(&own, glyph_box(old).left, 0) : (struct box){0};
+    image_destroy(&own);
+    if (!ok)
+        return false;
+    change->left = glyph->picture->left;
+    change->top = glyph->picture->top;
+    struct box ink = glyph_change_bounds(change);
+    bool is_fixed = typical->fixed_advance >= ink.right &&
+                    (!old || glyph_is_vacant(old) || old->advance == typical->fixed_advance);
+    if (old && (box_width(ink) == 0 || holds_advance(glyph)))
+        change->advance = old->advance;
+    else if (is_fixed && typical->fixed_advance > 0)
+        change->advance = typical->fixed_advance;
+    else if (old && box_width(was) > 0)
+        change->advance = old->advance == 0 ? 0 : max_int(1, old->advance + ink.right - was.right);
+    else
+        change->advance = ink.right <= 0 ? 0 : max_int(1, ink.right + typical->ink_gap);
+
+    int *const values[] = {&change->left, &change->top, &change->advance};
+    for (enum metric metric = METRIC_LEFT; metric <= METRIC_ADVANCE; metric++) {
+        const struct metrics_edit *edit = placement_find_new(parsed, glyph, metric);
+        if (!edit)
+            continue;
+        bool is_shift = metric != METRIC_ADVANCE && old && glyph_has_pixels(old);
+        *values[metric] =
+            edit->values[metric] + (is_shift ? *values[metric] - old_value(old, metric) : 0);
+        *from = edit->place;
+    }
+    return true;
+}
+
 bool placement_settle(struct parsed_edits *parsed, struct spacing *spacing,
                       const struct glyph_edits *glyph, struct glyph_change *change,
                       struct place *from)
 {
+    if (change->has_new_pixels && glyph->picture->is_cell)
+        return place_cell(parsed, spacing, glyph, change, from);
     if (!place_by_default(parsed, spacing, change))
         return false;
     take_metrics(parsed, glyph, change, from);

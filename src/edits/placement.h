@@ -8,6 +8,7 @@
 struct glyph_edits {
     struct glyph_id id;
     const struct picture_edit *picture; /* NULL if there is none, or it is the old one */
+    const struct picture_edit *cell;    /* if a sheet has it as well as a file */
     const struct metrics_edit *metrics;
     size_t metrics_count;
 };

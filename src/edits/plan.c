@@ -1,37 +1,7 @@
 #include "edits/plan.h"
 
+#include "edits/picture_change.h"
 #include "edits/placement.h"
-
-/* Fills in the picture and its size. False if the font's pixels cannot be had. */
-static bool take_picture(struct parsed_edits *parsed, const struct glyph_edits *glyph,
-                         struct glyph_change *change, struct change_origin *origin)
-{
-    const struct glyph *old = change->old;
-    struct image own = {0};
-    bool has_own = old && !old->is_damaged;
-    bool ok = (!has_own || glyph_reader_load(&parsed->pixels, old, &own)) &&
-              colours_convert(&parsed->colours, &glyph->picture->saved, has_own ? &own : NULL,
-                              &change->picture, &origin->is_approximated);
-    bool is_indexed = own.shape.layout == LAYOUT_INDEXED;
-    bool is_same = ok && has_own &&
-                   (is_indexed ? pictures_share_indices(&change->picture, &own)
-                               : pictures_look_alike(&change->picture, &own));
-    image_destroy(&own);
-    if (ok && !is_same) {
-        change->has_new_pixels = true;
-        change->width = (int)change->picture.shape.width;
-        change->height = (int)change->picture.shape.height;
-        origin->picture = glyph->picture->place;
-        return true;
-    }
-    image_destroy(&change->picture);
-    if (ok && origin->is_approximated)
-        log_warning(parsed->log, glyph->picture->place,
-                    "in the font's colours it is the old picture; paint with colours that the font "
-                    "has");
-    origin->is_approximated = false;
-    return ok;
-}
 
 /* Whether the game can get at the glyph, so that a change to it means something. */
 static bool check_reach(struct parsed_edits *parsed, const struct glyph_change *change,
@@ -62,7 +32,8 @@ static void check_growth(struct parsed_edits *parsed, const struct glyph_change 
                          const struct change_origin *origin)
 {
     const struct glyph *old = change->old;
-    if (glyph_is_vacant(old) || change->advance != old->advance || change->width <= old->width)
+    if (glyph_is_vacant(old) || origin->picture.cell || change->advance != old->advance ||
+        change->width <= old->width)
         return;
     if (glyph_change_bounds(change).right > max_int(old->advance, old->left + old->width))
         log_warning(parsed->log, origin->picture,
@@ -96,8 +67,7 @@ static void add_change(struct plan *plan, struct parsed_edits *parsed, struct gl
         image_destroy(&change->picture);
 }
 
-static void plan_glyph(struct plan *plan, struct parsed_edits *parsed,
-                       const struct glyph_edits *glyph)
+static void plan_glyph(struct plan *plan, struct parsed_edits *parsed, struct glyph_edits *glyph)
 {
     const struct glyph *old = glyph->id.old;
     if (glyph->picture && !glyph->picture->saved.image.pixels)
@@ -121,11 +91,19 @@ static void plan_glyph(struct plan *plan, struct parsed_edits *parsed,
                                   .width = old ? old->width : 0,
                                   .height = old ? old->height : 0};
     struct change_origin origin = {0};
-    if ((glyph->picture && !take_picture(parsed, glyph, &change, &origin)) ||
-        !placement_settle(parsed, &plan->spacing, glyph, &change, &origin.metrics)) {
+    bool ok = !glyph->picture || picture_take(parsed, glyph->picture, &change, &origin);
+    /* A file that turns out to be the old picture leaves the glyph to the cell. */
+    if (ok && glyph->cell && !change.has_new_pixels) {
+        glyph->picture = glyph->cell;
+        glyph->cell = NULL;
+        ok = picture_take(parsed, glyph->picture, &change, &origin);
+    }
+    if (!ok || !placement_settle(parsed, &plan->spacing, glyph, &change, &origin.metrics)) {
         image_destroy(&change.picture);
         return;
     }
+    if (glyph->cell)
+        picture_check_cell(parsed, glyph->cell, &change, glyph->picture->place);
     if (is_real(&change))
         add_change(plan, parsed, &change, &origin);
 }
@@ -158,7 +136,10 @@ static void plan_glyphs(struct plan *plan, struct parsed_edits *parsed)
                                     .metrics = m < metrics_count ? &metrics[m] : NULL};
         for (; m < metrics_count && compare_glyph_ids(&metrics[m], &glyph.id) == 0; m++)
             glyph.metrics_count++;
-        /* A second picture of one glyph has been logged. */
+        if (has_picture && p + 1 < picture_count && pictures[p + 1].is_cell &&
+            !pictures[p].is_cell && compare_glyph_ids(&pictures[p], &pictures[p + 1]) == 0)
+            glyph.cell = &pictures[p + 1];
+        /* Any other second picture of one glyph has been logged. */
         if (!has_picture || p == 0 || compare_glyph_ids(&pictures[p - 1], &pictures[p]) != 0)
             plan_glyph(plan, parsed, &glyph);
         if (has_picture)

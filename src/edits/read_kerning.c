@@ -105,9 +105,18 @@ static void add_pair(struct parsed_edits *parsed, const struct own_pairs *own,
         chosen = row;
     }
     uint32_t lacking = edits_have_code(parsed, rows->first) ? rows->second : rows->first;
-    if (!edits_have_code(parsed, lacking) && !is_own(own, rows, compare_codes))
-        log_error(parsed->log, place, "the font has no glyph %04X; add one, or remove the pair",
-                  lacking);
+    if (!edits_have_code(parsed, lacking) && !is_own(own, rows, compare_codes)) {
+        if (!edits_forgive_lost_rows(parsed))
+            log_error(parsed->log, place, "the font has no glyph %04X; add one, or remove the pair",
+                      lacking);
+        else if (parsed->lost_pairs.count == 0)
+            log_warning(parsed->log, place,
+                        "pairs for a glyph that is not there, such as %04X, are passed over",
+                        lacking);
+        array_push(&parsed->lost_pairs,
+                   (struct kerning_pair){rows->first, rows->second, rows->adjust});
+        return;
+    }
     struct kerning_pair pair = {.first = rows->first, .second = rows->second};
     if (chosen)
         pair.adjust = chosen->adjust;

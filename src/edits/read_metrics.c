@@ -74,11 +74,6 @@ static void check_character(struct parsed_edits *parsed, const struct metrics_ed
                     shown);
 }
 
-static void add_wish(struct parsed_edits *parsed, const struct metrics_edit *edit)
-{
-    array_push(&parsed->metrics, *edit);
-}
-
 /* What a file says beside its metrics. */
 struct remarks {
     const char *code;
@@ -148,7 +143,7 @@ static void read_file(struct parsed_edits *parsed, const struct edit_folder *met
                                                  .key = edits_keep(parsed, remarks.moved.key)};
     }
     buffer_free(&remarks.generated);
-    add_wish(parsed, &edit);
+    array_push(&parsed->metrics, edit);
 }
 
 void read_metrics_files(struct parsed_edits *parsed, const struct edit_folder *metrics)
@@ -211,8 +206,16 @@ static void read_row(struct parsed_edits *parsed, const struct table *table,
     if (!identify_row(parsed, &edit, table_cell(table, columns->code),
                       table_cell(table, columns->decimal)))
         return;
+    if (!edit.id.old && !edits_have_code(parsed, edit.id.code) && edits_forgive_lost_rows(parsed)) {
+        if (parsed->lost_codes.count == 0)
+            log_warning(parsed->log, place,
+                        "rows for a glyph that is not there, such as %04X, are passed over",
+                        edit.id.code);
+        array_push(&parsed->lost_codes, edit.id.code);
+        return;
+    }
     check_character(parsed, &edit, table_cell(table, columns->character));
-    add_wish(parsed, &edit);
+    array_push(&parsed->metrics, edit);
 }
 
 void read_metrics_table(struct parsed_edits *parsed)

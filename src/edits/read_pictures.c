@@ -1,4 +1,4 @@
-/* glyphs/0105.png, and the atlases, which look as if they could be edited too. */
+/* glyphs/0105.png. */
 #include <stdlib.h>
 
 #include "base/interrupt.h"
@@ -6,22 +6,13 @@
 
 struct picture_reader {
     struct parsed_edits *parsed;
-    uint64_t kept_pixels;
+
     bool overlooks_colours; /* a picture that may differ only by --palette or --ink is no edit */
     uint32_t unchanged_count;
     uint32_t own_count; /* of those, the ones that show the font's own colours */
     uint32_t recoloured_count;
     struct place recoloured; /* the first of them */
 };
-
-static bool load_picture(struct parsed_edits *parsed, const struct edit_folder *folder,
-                         const char *name, uint32_t longest_side, struct saved_picture *saved,
-                         struct error *error)
-{
-    *saved = (struct saved_picture){0};
-    return edit_folder_load(folder, name, &parsed->bytes, error) &&
-           png_read(&parsed->bytes, longest_side, saved, error);
-}
 
 /* Whether `extract` would write it so under some --palette or --ink, which is then noted. */
 static bool is_recoloured(struct parsed_edits *parsed, const struct image *saved,
@@ -48,14 +39,6 @@ static bool is_recoloured(struct parsed_edits *parsed, const struct image *saved
     return true;
 }
 
-static bool has_own_palette(const struct image *saved, const struct image *own)
-{
-    return saved->shape.layout == LAYOUT_INDEXED &&
-           saved->shape.colour_count == own->shape.colour_count &&
-           memcmp(&saved->palette, &own->palette, own->shape.colour_count * sizeof(struct rgba)) ==
-               0;
-}
-
 static bool has_visible_pixel(const struct image *image)
 {
     for (size_t i = 0; i < image_area(image); i++)
@@ -74,7 +57,7 @@ static bool is_unchanged(struct picture_reader *reader, const struct picture_edi
     bool is_same = false;
     if (glyph_reader_load(&parsed->pixels, edit->id.old, &own)) {
         /* A palette may have one colour at two indices, which the game tells apart. */
-        bool goes_by_index = own.shape.layout == LAYOUT_INDEXED && has_own_palette(saved, &own);
+        bool goes_by_index = palettes_look_alike(saved, &own);
         is_same =
             goes_by_index ? pictures_share_indices(saved, &own) : pictures_look_alike(saved, &own);
         reader->own_count += is_same && has_visible_pixel(&own);
@@ -103,7 +86,8 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
     if (!font_has_pixels(parsed->font))
         return log_error(parsed->log, edit.place, "the font's pixels cannot be read: %s",
                          error_describe(&parsed->job->document->error).line);
-    bool is_loaded = load_picture(parsed, glyphs, name, LIMIT_GLYPH_SIDE, &edit.saved, &error);
+    bool is_loaded = edit_folder_load(glyphs, name, &parsed->bytes, &error) &&
+                     png_read(&parsed->bytes, LIMIT_GLYPH_SIDE, &edit.saved, &error);
     if (!is_loaded)
         log_failure(parsed->log, edit.place, &error);
     if (is_loaded && is_unchanged(reader, &edit)) {
@@ -116,33 +100,17 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
     /* A bad picture stays, without pixels, so that its metrics and pairs raise no second error. */
     if (!is_loaded)
         image_destroy(&edit.saved.image);
-    else
-        reader->kept_pixels +=
-            (uint64_t)edit.saved.image.shape.width * edit.saved.image.shape.height;
-    array_push(&parsed->pictures, edit);
-    if (parsed->pictures.failed)
-        image_destroy(&edit.saved.image);
+    if (!edits_keep_picture(parsed, &edit))
+        return false;
     if (parsed->pixel_error.kind != ERROR_NONE)
         return log_failure(parsed->log, edit.place, &parsed->pixel_error);
-    if (reader->kept_pixels > LIMIT_EDITED_PIXELS || parsed->pictures.count > LIMIT_GLYPHS)
-        return log_error(parsed->log, edit.place,
-                         "with it, the font's pictures pass the limit of %d glyphs or %ju pixels",
-                         LIMIT_GLYPHS, (uintmax_t)LIMIT_EDITED_PIXELS);
     return interrupt_check(&error) || log_failure(parsed->log, edit.place, &error);
-}
-
-static int compare_pictures(const void *first, const void *second)
-{
-    const struct picture_edit *a = first;
-    const struct picture_edit *b = second;
-    int order = compare_glyph_ids(&a->id, &b->id);
-    return order ? order : strcmp(a->place.name, b->place.name);
 }
 
 static void read_all(struct picture_reader *reader, const struct edit_folder *glyphs)
 {
     for (size_t i = 0; i < glyphs->list.count; i++)
-        if (!is_clutter(glyphs->list.names[i].name) &&
+        if (!edits_pass_over(reader->parsed, glyphs, glyphs->list.names[i].name) &&
             !read_picture(reader, glyphs, glyphs->list.names[i].name))
             return;
 }
@@ -185,47 +153,4 @@ void read_pictures(struct parsed_edits *parsed, const struct edit_folder *glyphs
     /* All that `extract` wrote vouches for nothing, as nobody has looked at it. */
     if (2 * reader.unchanged_count > parsed->font->glyph_count && !parsed->moved_from)
         parsed->copies.count = 0;
-
-    struct picture_edit *pictures = parsed->pictures.items;
-    size_t count = parsed->pictures.count;
-    if (count > 1)
-        qsort(pictures, count, sizeof *pictures, compare_pictures);
-    for (size_t i = 1; i < count; i++)
-        if (compare_glyph_ids(&pictures[i - 1].id, &pictures[i].id) == 0)
-            log_error(parsed->log, pictures[i].place, "%s is the same glyph; remove one of them",
-                      pictures[i - 1].place.name);
-}
-
-static bool have_same_alphas(const struct image *a, const struct image *b)
-{
-    if (a->shape.width != b->shape.width || a->shape.height != b->shape.height)
-        return false;
-    for (size_t y = 0; y < a->shape.height; y++)
-        for (size_t x = 0; x < a->shape.width; x++)
-            if (image_get(a, x, y).a != image_get(b, x, y).a)
-                return false;
-    return true;
-}
-
-void check_atlases(struct parsed_edits *parsed, const struct edit_folder *atlas)
-{
-    const struct font_pixels *pixels = &parsed->font->pixels;
-    uint32_t longest_side = (uint32_t)max_u64(pixels->sheet_width, pixels->sheet_height);
-    for (size_t i = 0; i < atlas->list.count && !interrupt_is_pending(); i++) {
-        const char *name = atlas->list.names[i].name;
-        char *end;
-        unsigned long number = strtoul(name, &end, 10);
-        if (end == name || strcmp(end, ".png") != 0 || number >= pixels->atlas_count)
-            continue;
-        struct error ignored = {0};
-        struct saved_picture saved;
-        bool is_loaded = load_picture(parsed, atlas, name, longest_side, &saved, &ignored);
-        const struct image *sheet = glyph_reader_sheet(&parsed->pixels, (uint32_t)number);
-        if (sheet && !(is_loaded && (have_same_alphas(&saved.image, sheet) ||
-                                     pictures_share_indices(&saved.image, sheet))))
-            log_warning(parsed->log, (struct place){atlas->path, name},
-                        "it differs from the font's, but an atlas is only a view and is passed "
-                        "over; edit the pictures in glyphs/");
-        image_destroy(&saved.image);
-    }
 }

@@ -43,6 +43,8 @@ void edited_font_parse(const struct edited_font *edited, const struct font_job *
     options.font.override_count = edited->overrides.count;
     options.font.edited_pictures =
         (struct mapping_list){edited->pictures.items, edited->pictures.count};
+    options.font.grid = job->document->font.grid;
+    options.font.grid.line_top -= edited->rows_added_on_top;
     struct known_file file = job->file;
     file.content = edited->file ? edited->file : job->document->source;
     file.options = &options;

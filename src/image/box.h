@@ -1,6 +1,8 @@
 /* Rectangles, in pixels. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/numbers.h"
 
 /* By its edges, as a bounding box is. The right and the bottom one lie just outside it. */
@@ -30,6 +32,21 @@ static inline struct box box_grow(struct box box, int margin)
 static inline struct box box_move(struct box box, int right, int down)
 {
     return (struct box){box.left + right, box.top + down, box.right + right, box.bottom + down};
+}
+
+/* The smallest box around both. One without width counts for nothing. */
+static inline struct box box_join(struct box a, struct box b)
+{
+    if (box_width(a) == 0 || box_width(b) == 0)
+        return box_width(a) == 0 ? b : a;
+    return (struct box){min_int(a.left, b.left), min_int(a.top, b.top), max_int(a.right, b.right),
+                        max_int(a.bottom, b.bottom)};
+}
+
+static inline bool box_holds(struct box outer, struct box inner)
+{
+    return inner.left >= outer.left && inner.top >= outer.top && inner.right <= outer.right &&
+           inner.bottom <= outer.bottom;
 }
 
 /* By its corner and its size, as something that is drawn is. */

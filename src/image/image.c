@@ -58,3 +58,65 @@ struct box image_bounds(const struct image *image, int left, int top)
                                    max_int(box.right, x + 1), y + 1};
     return box.bottom > 0 ? box_move(box, left, top) : (struct box){0};
 }
+
+void image_paste(struct image *to, const struct image *from, int x, int y, struct box clip)
+{
+    struct box box = image_box(from, x, y);
+    int left = max_int(box.left, clip.left);
+    int right = min_int(box.right, clip.right);
+    for (int row = max_int(y, clip.top); row < min_int(box.bottom, clip.bottom) && left < right;
+         row++)
+        memcpy(image_at(to, (size_t)left, (size_t)row),
+               image_at(from, (size_t)(left - x), (size_t)(row - y)),
+               (size_t)(right - left) * from->shape.layout);
+}
+
+bool image_is_enlarged(const struct image *image, uint32_t factor)
+{
+    if (image->shape.width % factor != 0 || image->shape.height % factor != 0)
+        return false;
+    for (size_t y = 0; y < image->shape.height; y++)
+        for (size_t x = 0; x < image->shape.width; x++)
+            if (!colours_look_alike(image_get(image, x, y),
+                                    image_get(image, x - x % factor, y - y % factor)))
+                return false;
+    return true;
+}
+
+struct rgba palette_ground(const struct palette *palette, unsigned colour_count)
+{
+    static const struct rgba choices[] = {{0, 96, 160, 255}, {160, 0, 128, 255}, {0, 128, 32, 255}};
+    const int enough = 48;
+    struct rgba best = choices[0];
+    int farthest = -1;
+    for (size_t i = 0; i < COUNT_OF(choices) && farthest < enough; i++) {
+        int nearest = 255;
+        for (const struct rgba *own = palette->colours; own < palette->colours + colour_count;
+             own++)
+            if (own->a > 0)
+                nearest = min_int(nearest, colour_distance(choices[i], (struct rgba){own->r, own->g,
+                                                                                     own->b, 255}));
+        best = nearest > farthest ? choices[i] : best;
+        farthest = max_int(farthest, nearest);
+    }
+    best.a = 0;
+    return best;
+}
+
+void image_show_ground(struct image *image)
+{
+    if (image->shape.layout != LAYOUT_INDEXED)
+        return;
+    struct rgba ground = palette_ground(&image->palette, image->shape.colour_count);
+    for (unsigned i = 0; i < image->shape.colour_count; i++)
+        if (image->palette.colours[i].a == 0)
+            image->palette.colours[i] = ground;
+}
+
+bool image_is_opaque(const struct image *image)
+{
+    for (size_t i = 0; i < image_area(image); i++)
+        if (image_nth(image, i).a < 255)
+            return false;
+    return true;
+}

@@ -101,3 +101,24 @@ static inline struct rgba image_nth(const struct image *image, size_t number)
 /* The bounding box of what is not transparent, if the corner is at `left`, `top`. All 0 if nothing
  * is. */
 struct box image_bounds(const struct image *image, int left, int top);
+
+/* The whole picture, if its corner is at `left`, `top`. */
+static inline struct box image_box(const struct image *image, int left, int top)
+{
+    return (struct box){left, top, left + (int)image->shape.width, top + (int)image->shape.height};
+}
+
+/* Copies `from` to (x, y) of a picture of the same layout, as far as it lies in `clip`. */
+void image_paste(struct image *to, const struct image *from, int x, int y, struct box clip);
+
+bool image_is_opaque(const struct image *image);
+
+/* Whether it is made of even squares of that side. */
+bool image_is_enlarged(const struct image *image, uint32_t factor);
+
+/* Some editors ignore a palette's transparency. They show this, on which every colour stands out.
+ */
+struct rgba palette_ground(const struct palette *palette, unsigned colour_count);
+
+/* Gives the transparent indices of a picture that colour. */
+void image_show_ground(struct image *image);

@@ -142,3 +142,12 @@ bool pictures_share_indices(const struct image *a, const struct image *b)
            a->shape.colour_count == b->shape.colour_count && have_one_size(a, b) &&
            memcmp(a->pixels, b->pixels, (size_t)a->shape.width * a->shape.height) == 0;
 }
+
+bool palettes_look_alike(const struct image *a, const struct image *b)
+{
+    bool is_same = a->shape.layout == LAYOUT_INDEXED && b->shape.layout == LAYOUT_INDEXED &&
+                   a->shape.colour_count == b->shape.colour_count;
+    for (unsigned i = 0; is_same && i < a->shape.colour_count; i++)
+        is_same = colours_look_alike(a->palette.colours[i], b->palette.colours[i]);
+    return is_same;
+}

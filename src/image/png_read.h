@@ -7,6 +7,11 @@
 struct saved_picture {
     struct image image; /* indexed if the file is, and otherwise RGBA */
     bool can_be_clear;  /* the file has an alpha channel or a transparent colour, used or not */
+
+    /* For a piece of a larger picture: what that has shown of its ground. */
+    bool is_never_flat;
+    bool has_ground;
+    struct rgba ground;
 };
 
 /* Destroy the image whatever the outcome. Fails if a side is above `longest_side`. */
@@ -18,3 +23,6 @@ bool pictures_look_alike(const struct image *a, const struct image *b);
 
 /* Whether both are indexed, with palettes of one length, and have the same indices. */
 bool pictures_share_indices(const struct image *a, const struct image *b);
+
+/* Whether both are indexed, with palettes of one length that look the same. */
+bool palettes_look_alike(const struct image *a, const struct image *b);

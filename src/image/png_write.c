@@ -240,3 +240,18 @@ void png_insert_chunks(struct buffer *file, const struct buffer *chunks)
     memmove(file->bytes + place + chunks->size, file->bytes + place, rest);
     memcpy(file->bytes + place, chunks->bytes, chunks->size);
 }
+
+bool png_looks_like_ours(const struct buffer *file)
+{
+    for (size_t at = SIGNATURE; at + CHUNK_FRAME <= file->size;) {
+        const uint8_t *type = file->bytes + at + 4;
+        at += CHUNK_FRAME + (size_t)load_u32be(type - 4);
+        if (memcmp(type, "IDAT", 4) == 0)
+            return at + CHUNK_FRAME == file->size && type[4] == 0x78 &&
+                   (type[5] == 0x01 || type[5] == 0x5E);
+        if (memcmp(type, "IHDR", 4) != 0 && memcmp(type, "PLTE", 4) != 0 &&
+            memcmp(type, "tRNS", 4) != 0)
+            return false;
+    }
+    return false;
+}

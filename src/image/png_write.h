@@ -26,3 +26,6 @@ bool png_append_tiled(struct buffer *out, const struct image *image, struct tile
 /* Makes a tEXt chunk, and puts such chunks into the one PNG that `file` holds. */
 void png_append_text_chunk(struct buffer *chunks, const char *key, const char *value);
 void png_insert_chunks(struct buffer *file, const struct buffer *chunks);
+
+/* By its chunks and its level of compression, in which editors differ from glyphfs. */
+bool png_looks_like_ours(const struct buffer *file);

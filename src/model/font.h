@@ -2,6 +2,7 @@
 #pragma once
 
 #include "image/texture.h"
+#include "model/sheet_grid.h"
 #include "text/charmap.h"
 
 struct document;
@@ -37,6 +38,10 @@ struct kerning_pair {
     int adjust;
     uint32_t first_unicode;
     uint32_t second_unicode;
+};
+
+struct kerning_pairs {
+    ARRAY_FIELDS(struct kerning_pair);
 };
 
 /* Either `decode_sheet` or `glyph_texture.format` is set, unless the pixels cannot be had. */
@@ -129,6 +134,7 @@ struct font {
     int frame_top; /* the rows and the width that hold every glyph with its line */
     int frame_bottom;
     int frame_width;
+    struct sheet_grid grid;
 };
 
 /* One value of the `codepage` option. */
@@ -151,6 +157,7 @@ struct font_options {
     const struct mapping *overrides; /* at most one for each code, in any order */
     size_t override_count;
     struct mapping_list edited_pictures; /* the codes that have a picture in EDITS */
+    struct sheet_grid grid; /* that of the font in SOURCE, which it keeps while its glyphs fit */
 };
 
 /* These return false when no more fit. */
@@ -211,6 +218,13 @@ static inline bool font_has_edited_picture(const struct font *font, uint32_t cod
 
 /* Keeps a metric within what a picture can show. */
 int font_clamp_metric(int64_t value);
+
+/* From the pen and the top of the line. */
+static inline struct box glyph_box(const struct glyph *glyph)
+{
+    return box_move((struct box){0, 0, glyph->width, glyph->height}, font_clamp_metric(glyph->left),
+                    font_clamp_metric(glyph->top));
+}
 
 /* The distance between lines as drawn or exported, also for a font that states none. */
 int font_line_spacing(const struct font *font);

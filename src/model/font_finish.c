@@ -213,6 +213,7 @@ void font_finish(struct document *document, const struct font_options *options)
         font->line_height = font->frame_bottom;
         font->is_line_height_estimated = true;
     }
+    font->grid = sheet_grid_of(font, options->grid);
     if (!font->has_baseline)
         estimate_baseline(font);
     if (font->glyph_count > 0)

@@ -114,13 +114,25 @@ static void draw_bitmap(struct image *canvas, const struct image *bitmap, struct
     }
 }
 
+static void make_legible(struct image *bitmap, const struct ink_style *ink)
+{
+    bool is_indexed = bitmap->shape.layout == LAYOUT_INDEXED;
+    for (size_t i = 0; is_indexed && i < bitmap->shape.colour_count; i++)
+        bitmap->palette.colours[i] = ink_legible_colour(ink, bitmap->palette.colours[i]);
+    for (size_t i = 0; !is_indexed && i < image_area(bitmap); i++)
+        pixel_store(image_at(bitmap, i, 0), bitmap->shape.layout,
+                    ink_legible_colour(ink, image_nth(bitmap, i)));
+}
+
 bool canvas_draw_glyph(struct image *canvas, struct glyph_reader *reader, const struct glyph *glyph,
-                       struct placement placement)
+                       struct placement placement, const struct ink_style *ink)
 {
     if (!glyph_has_pixels(glyph))
         return true;
     struct image bitmap;
     bool ok = glyph_reader_load(reader, glyph, &bitmap);
+    if (ok && ink->backing == BACKING_STRONGER)
+        make_legible(&bitmap, ink);
     if (ok)
         draw_bitmap(canvas, &bitmap, placement);
     image_destroy(&bitmap);

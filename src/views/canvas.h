@@ -1,6 +1,7 @@
 /* Drawing on an RGB or RGBA image. Everything is clipped. */
 #pragma once
 
+#include "analysis/ink.h"
 #include "image/fixed_size_deflate.h"
 #include "views/view.h"
 
@@ -36,4 +37,4 @@ struct placement {
 
 /* Lays the glyph over what is there. */
 bool canvas_draw_glyph(struct image *canvas, struct glyph_reader *reader, const struct glyph *glyph,
-                       struct placement placement);
+                       struct placement placement, const struct ink_style *ink);

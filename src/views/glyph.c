@@ -30,5 +30,6 @@ static void paint_atlas(struct view_request *request, struct image *image)
     glyph_reader_close(&reader);
 }
 
-const struct view view_glyph = {.shape = shape_glyph, .paint = paint_glyph, .takes_tint = true};
+const struct view view_glyph = {
+    .shape = shape_glyph, .paint = paint_glyph, .takes_tint = true, .is_editable = true};
 const struct view view_atlas = {.shape = shape_atlas, .paint = paint_atlas, .takes_tint = true};

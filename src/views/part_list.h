@@ -44,6 +44,10 @@ VIEW(PART_BMFONT_PAGE, view_bmfont_page, .folder = PART_EXPORT, .series = &pages
      .show = SHOW_EXPORT)
 VIEW(PART_TRUETYPE, view_truetype, .name = "font.ttf", .exists = is_exportable,
      .folder = PART_EXPORT, .show = SHOW_TTF, .opens_unlisted = true)
+PART(PART_SHEETS, .name = "sheets", .exists = has_sheets, .show = SHOW_SHEETS,
+     .opens_unlisted = true)
+VIEW(PART_SHEET, view_sheet, .folder = PART_SHEETS, .series = &sheets, .show = SHOW_SHEETS,
+     .opens_unlisted = true)
 PART(PART_TEXT, .name = "text", .exists = is_drawable, .show = SHOW_PREVIEW)
 VIEW(PART_TRACK_TEXT, view_track_text, .name = "track.txt", .exists = is_track)
 VIEW(PART_TRACK_BLOCKS, view_track_blocks, .name = "blocks.tsv", .exists = is_track)

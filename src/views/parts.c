@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "views/glyph_name.h"
+#include "views/sheet.h"
 #include "views/thumbnail.h"
 
 static bool is_faulty(const struct document *document)
@@ -29,6 +30,11 @@ static bool is_drawable(const struct document *document)
 static bool has_atlas(const struct document *document)
 {
     return is_drawable(document) && document->font.pixels.atlas_count > 0;
+}
+
+static bool has_sheets(const struct document *document)
+{
+    return is_drawable(document) && document->font.grid.cell_width > 0;
 }
 
 static bool is_exportable(const struct document *document)
@@ -139,6 +145,26 @@ static uint32_t guess_chart(const struct document *document, const char *name)
     return found ? (uint32_t)(found - font->blocks) : font->block_count;
 }
 
+static uint32_t count_sheets(const struct document *document)
+{
+    return has_sheets(document) ? SHEET_COUNT : 0;
+}
+
+static bool name_sheet(const struct document *document, uint32_t index, struct buffer *out)
+{
+    const struct font *font = &document->font;
+    sheet_append_name(out, index);
+    return font->block_count > 0 &&
+           bsearch(&index, font->blocks, font->block_count, sizeof index, compare_blocks);
+}
+
+static uint32_t guess_sheet(const struct document *document, const char *name)
+{
+    (void)document;
+    return sheet_named(name, strcspn(name, "."));
+}
+
+static const struct series sheets = {count_sheets, name_sheet, guess_sheet, .opens_gaps = true};
 static const struct series glyphs = {count_glyphs, name_glyph, guess_glyph};
 static const struct series metrics = {count_glyphs, name_metrics, guess_glyph};
 static const struct series previews = {count_glyphs, name_preview, guess_preview};
@@ -179,4 +205,19 @@ bool part_append_name(const struct document *document, unsigned part, uint32_t i
     else if (spec->name)
         buffer_append_string(out, spec->name);
     return true;
+}
+
+bool part_find(const struct document *document, unsigned part, const char *name, uint32_t *index)
+{
+    const struct series *series = part_specs[part].series;
+    *index = 0;
+    if (!series)
+        return strcmp(part_specs[part].name, name) == 0;
+    *index = series->guess_index(document, name);
+    struct buffer spelling = {0};
+    bool is_found = *index < series->count(document) &&
+                    (series->append_name(document, *index, &spelling) || series->opens_gaps) &&
+                    strcmp(buffer_string(&spelling), name) == 0;
+    buffer_free(&spelling);
+    return is_found;
 }

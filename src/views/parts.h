@@ -15,6 +15,7 @@ enum show {
     SHOW_OTHER = 1 << 7,
     SHOW_ALL = (1 << 8) - 1, /* the default */
     SHOW_TTF = 1 << 8,       /* its size needs pixels, so it is listed only on request */
+    SHOW_SHEETS = 1 << 9,    /* likewise, as it only repeats glyphs/ */
 };
 
 enum part {
@@ -47,6 +48,7 @@ struct series {
     bool (*append_name)(const struct document *document, uint32_t index, struct buffer *out);
     /* The index that a name would have, if it is one of these. */
     uint32_t (*guess_index)(const struct document *document, const char *name);
+    bool opens_gaps; /* a gap is not listed, but opens by name */
 };
 
 /* A row has a `name` and `exists`, or a `series`, or neither if its folder finds it another way. */
@@ -75,6 +77,9 @@ static inline bool part_is_shown(unsigned part, unsigned show)
 /* False for a gap in a series. */
 bool part_append_name(const struct document *document, unsigned part, uint32_t index,
                       struct buffer *out);
+
+/* Only the one spelling that a listing gives is a name. */
+bool part_find(const struct document *document, unsigned part, const char *name, uint32_t *index);
 
 /* Whether any font's folder may show a file or folder of this name. */
 bool is_name_in_font_folder(const char *name);

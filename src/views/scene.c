@@ -113,7 +113,8 @@ void scene_paint(const struct scene *scene, struct view_request *request, struct
         else
             ok = interrupt_check(request->error) &&
                  canvas_draw_glyph(canvas, &reader, strokes[i].glyph,
-                                   (struct placement){place->x, place->y, place->tile, place->box});
+                                   (struct placement){place->x, place->y, place->tile, place->box},
+                                   &theme.ink);
     }
     glyph_reader_close(&reader);
 }

@@ -1,6 +1,5 @@
 #include "views/theme.h"
 
-#include "analysis/ink.h"
 #include "views/canvas.h"
 
 enum {
@@ -27,12 +26,13 @@ bool theme_choose(const struct glyph_reader *reader, enum tone ground, struct th
         [TONE_LABEL] = COLOUR_LABEL,
         [TONE_TITLE] = white,
     }};
-    if (ground == TONE_CLEAR || reader->document->font.pixels.is_alpha_only)
+    /* White needs no look, unless its values are indices that may stand for fill and outline. */
+    const struct font_pixels *pixels = &reader->document->font.pixels;
+    if (ground == TONE_CLEAR || (pixels->is_alpha_only && pixels->colour_count < 3))
         return true;
-    struct ink_style style;
-    if (!ink_style_find(reader, &style))
+    if (!ink_style_find(reader, &theme->ink))
         return false;
-    if (needs_light_ground(&style)) {
+    if (needs_light_ground(&theme->ink)) {
         theme->tones[TONE_GROUND] = (struct rgba){0xE4, 0xE9, 0xEE, 255};
         theme->tones[TONE_SHADE] = (struct rgba){0xC8, 0xD0, 0xD8, 255};
         theme->tones[TONE_MARK] = (struct rgba){0x9C, 0xAA, 0xB8, 255};

@@ -1,6 +1,7 @@
 /* The colours around a font's glyphs, chosen so that the glyphs can be read on them. */
 #pragma once
 
+#include "analysis/ink.h"
 #include "model/glyph_pixels.h"
 
 enum tone {
@@ -18,6 +19,7 @@ enum tone {
 
 struct theme {
     struct rgba tones[TONE_COUNT];
+    struct ink_style ink; /* zeroed if it does not matter */
 };
 
 /* For the reader's font, in a picture with this ground. Only a system error makes it fail. */

@@ -91,6 +91,8 @@ bool view_render(const struct view *view, struct view_request *request, struct b
     struct image image;
     bool ok =
         paint(view, request, &scene, &image) && (!view->takes_tint || tint_image(request, &image));
+    if (ok && view->is_editable)
+        image_show_ground(&image);
     if (ok && view->compose && !request->compressor)
         ok = png_append_tiled(out, &image, scene_tiled_areas(&scene), request->error);
     else if (ok)

@@ -38,6 +38,7 @@ struct view {
     struct image_shape (*shape)(struct view_request *request);
     void (*paint)(struct view_request *request, struct image *image);
     bool takes_tint;            /* see views/tint.h */
+    bool is_editable;           /* EDITS takes it back, so it must show well in any editor */
     bool needs_pixels_for_size; /* so measuring it is making it */
 };
 

@@ -93,13 +93,15 @@ test_retouching_survives_a_second_run() {
     echo 'ąę' >text
     glyphfs draft "$smooth" edits text >/dev/null 2>&1
     cp edits/glyphs/0119.png edits/glyphs/0105.png
-    sums edits >before
-    expect 0 'nothing to draft' glyphfs draft "$smooth" edits text
+    sums edits | grep -v kerning.tsv >before
+    expect 0 'nothing to draft.*proof picture: .*drafts-2.png' glyphfs draft "$smooth" edits text
+    refuse cmp edits/preview/drafts{,-2}.png
+    expect 0 'nothing to draft[^;]*$' glyphfs draft "$smooth" edits text
     echo 'ąęć' >text
     glyphfs draft "$smooth" edits text >rows 2>/dev/null
     assert_equal "$(cut -f 2 rows | xargs)" 'code 0107'
     (cd edits && sha256sum --quiet --check ../before)
-    test -s edits/preview/drafts-2.png
+    test -s edits/preview/drafts-3.png
 }
 
 test_drafts_take_the_kerning_of_their_base() {
@@ -111,8 +113,17 @@ test_drafts_take_the_kerning_of_their_base() {
     assert_equal "$(grep $'^0104\t0056' edits/kerning.tsv | cut -f 3)" "$(grep $'^0041\t0056' old/kerning.tsv | cut -f 3)"
     assert_equal "$(grep -v 0104 edits/kerning.tsv | sort)" "$(cut -f 1-3 old/kerning.tsv | sort)"
     echo 'Ť' >text
-    glyphfs draft "$font" edits text 2>&1 >/dev/null | grep -c 'no kerning: kerning.tsv is there already' >/dev/null
-    refuse grep 0164 edits/kerning.tsv
+    cp edits/kerning.tsv earlier
+    glyphfs draft "$font" edits text >/dev/null 2>&1
+    grep -q $'^0164\t0104\t-' edits/kerning.tsv
+    cmp -n "$(stat -c %s earlier)" earlier edits/kerning.tsv
+
+    rm edits/*/0104.*
+    expect 0 'nothing to draft' glyphfs draft "$font" edits text
+    expect 0 'pairs for a glyph that is not there' glyphfs build "$font" edits out
+    echo 'Ą' | glyphfs draft "$font" edits - >/dev/null 2>&1
+    glyphfs extract --show metrics --edits edits "$font" new >/dev/null
+    grep -q $'^0104\t0056\t-' new/kerning.tsv
 }
 
 test_without_into_the_error_names_the_pages() {
@@ -248,6 +259,46 @@ test_bad_edits_stop_their_font() {
     echo 'ą' >text
     refuse glyphfs draft "$smooth" edits text
     assert_equal "$(find edits -type f)" edits/glyphs/0041.png
+}
+
+test_sheets_build_as_single_files_do() {
+    local font
+    printf '%s\xc2\xa0\n' "$polish" >text
+    for font in "$smooth" "$outlined" "$demo/retro/Outline.FONT" "$demo/ea/MENU.FFN"; do
+        rm -rf files sheets ./*.seen
+        glyphfs draft --into CP1250 "$font" files text >/dev/null 2>&1
+        glyphfs draft --into CP1250 --sheets "$font" sheets text >/dev/null 2>&1
+        assert_at_most "$(find sheets -path '*glyphs/*' | wc -l)" 1
+        glyphfs extract --show sheets --edits files "$font" files.seen >/dev/null
+        glyphfs extract --show sheets --edits sheets "$font" sheets.seen >/dev/null
+        diff -r {files,sheets}.seen/sheets
+        diff <(cut -f 1,8 files.seen/metrics.tsv) <(cut -f 1,8 sheets.seen/metrics.tsv)
+    done
+    sums sheets/sheets >before
+    echo č | glyphfs draft --sheets "$font" sheets - 2>&1 | grep -c 'drafts went to glyphs/' >/dev/null
+    assert_equal "$(sums sheets/sheets)" "$(cat before)"
+}
+
+test_a_sheet_from_the_edited_font_agrees_with_the_drafts() {
+    echo "$polish" | glyphfs draft "$smooth" edits - >/dev/null 2>&1
+    glyphfs extract --show sheets --edits edits "$smooth" seen >/dev/null
+    cp -r seen/sheets edits
+    glyphfs build "$smooth" edits out >/dev/null
+}
+
+test_redraw_takes_look_alikes_or_another_bitmap_font() {
+    echo 'éA' >text
+    glyphfs draft --redraw U+80-17F "$smooth" own text 2>/dev/null | cut -f 3,4 >rows
+    assert_equal "$(tail -n +2 rows)" $'\'é\'\t\'e\' with a drawn mark'
+    expect 0 'nothing to draft' glyphfs draft --redraw U+80-17F "$smooth" own text
+
+    # These two have the same letters, in other colours.
+    local plain=$demo/nintendo/wii/rim.brfnt lender=$demo/westwood/REDALERT.MIX/LOCAL.MIX/8point.fnt
+    glyphfs draft --redraw all --from "$lender" "$plain" same text >rows 2>/dev/null
+    assert_equal "$(grep -c 'taken from 8point.fnt' rows)" 2
+    assert_equal "$(likeness "$plain" "$PWD/same")" '1.000 over 2 letters'
+    glyphfs draft --redraw all --from "$smooth" "$plain" scaled text >/dev/null 2>&1
+    likeness "$plain" "$PWD/scaled" | grep -q '^0\.[4-9]'
 }
 
 run_tests

@@ -157,7 +157,7 @@ static void assert_drafts(struct drawing wanted, painter *paint, const char *how
     struct face_cache *faces = face_cache_open(NULL, "en", &error);
     struct drafter *drafter = scratch(1, sizeof *drafter);
     struct draft draft;
-    ck_assert(drafter_open(drafter, &reader, faces));
+    ck_assert(drafter_open(drafter, &reader, faces, (struct lender){0}, NULL));
     ck_assert(drafter_draw(drafter, wanted.character, &draft));
 
     struct face_glyph glyph = draw_glyph(wanted, paint);

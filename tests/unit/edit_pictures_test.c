@@ -233,7 +233,7 @@ TEST(every_bad_picture_is_named)
     given("edits/font/glyphs/0043.png", BLOB(""));
     given("edits/font/glyphs/0044.png",
           png_of(&(struct image){{2049, 1, LAYOUT_RGBA}, scratch(2049, 4)}));
-    given("edits/font/glyphs/A.png", png);
+    given("edits/font/glyphs/Ab.png", png);
     given("edits/font/glyphs/004a.png", png);
     given("edits/font/glyphs/004A.PNG", png);
     given("edits/font/glyphs/D800.png", png);
@@ -244,7 +244,7 @@ TEST(every_bad_picture_is_named)
     assert_has(errors, "0042.png: it is not a PNG");
     assert_has(errors, "0043.png: it is empty");
     assert_has(errors, "0044.png: it is 2049 x 1, above the limit of 2048");
-    assert_has(errors, "A.png: this names no glyph");
+    assert_has(errors, "Ab.png: this names no glyph");
     assert_has(errors, "004a.png: 004A.PNG is the same glyph");
     assert_has(errors, "D800.png: D800 is no code of the font's encoding");
     assert_has(errors, "0050.png: ");

@@ -25,6 +25,11 @@ static bool was_stopped(void *unused)
     return is_stopped;
 }
 
+static void show_progress(void *bar, size_t done, size_t total)
+{
+    bar_draw(bar, done, total, "drafts");
+}
+
 /* Without a name from the user, fonts of digits and icons are left alone, and that is said. */
 static bool take_font(struct font_visitor *visitor, const struct open_document *font)
 {
@@ -76,13 +81,17 @@ static void report_end(struct drafting *drafting)
         translations_language(&drafting->texts, drafting->visitor.session->options->language);
     if (drafting->has_ideographs)
         report_line("ideographs are drawn for %s, as %s", language.tag, language.basis);
-    if (drafting->proof_count == 1)
-        report_line("proof picture: %s", buffer_string(&drafting->first_proof));
-    else if (drafting->proof_count > 1)
-        report_line("proof picture: %s, and likewise for each of the %zu fonts",
-                    buffer_string(&drafting->first_proof), drafting->proof_count);
+    struct buffer line = {0};
     if (drafting->draft_count == 0 && !drafting->visitor.has_failed && !is_stopped)
-        report_line("nothing to draft: no character of the text is missing");
+        buffer_append_string(&line, "nothing to draft: no character of the text is missing");
+    if (drafting->proof_count > 0)
+        buffer_printf(&line, "%sproof picture: %s", line.size ? "; " : "",
+                      buffer_string(&drafting->first_proof));
+    if (drafting->proof_count > 1)
+        buffer_printf(&line, ", and likewise for each of the %zu fonts", drafting->proof_count);
+    if (line.size > 0)
+        report_line("%s", buffer_string(&line));
+    buffer_free(&line);
 }
 
 static bool wants_auto(const struct options *options)
@@ -116,15 +125,9 @@ static bool read_inputs(struct drafting *drafting)
     drafting->visitor.has_failed |= !read_texts(&drafting->texts, drafting->visitor.session, 2);
     struct error error = {0};
     if (options->into && !wants_auto(options) &&
-        !(drafting->into = charmap_open(options->into, NULL, &error)))
+        !(drafting->request.into = charmap_open(options->into, NULL, &error)))
         visitor_fail(&drafting->visitor, "use --into", options->into, &error);
-    for (int i = 0; i < DRAFT_THREADS && error.kind == ERROR_NONE; i++) {
-        drafting->face_caches[i] = face_cache_open(
-            options->from, translations_language(&drafting->texts, options->language).tag, &error);
-        if (!drafting->face_caches[i])
-            visitor_fail(&drafting->visitor, "draw from",
-                         options->from ? options->from : "system fonts", &error);
-    }
+    open_sources(drafting);
     return !drafting->visitor.has_failed;
 }
 
@@ -148,6 +151,11 @@ static enum status run(struct session *session)
         .edits = -1,
         .bar = bar_start(BAR_DELAY),
     };
+    drafting.request = (struct draft_request){.text = &drafting.texts.characters,
+                                              .redrawn = session->options->redrawn,
+                                              .wants_sheets = session->options->sheets,
+                                              .show_progress = show_progress,
+                                              .progress_context = &drafting.bar};
     if (read_inputs(&drafting) && open_edits(&drafting)) {
         stop_on_signals(&is_stopped);
         interrupt_watch((struct interrupt){.is_pending = was_stopped});
@@ -155,8 +163,7 @@ static enum status run(struct session *session)
         interrupt_watch((struct interrupt){0});
         close(drafting.edits);
     }
-    for (int i = 0; i < DRAFT_THREADS; i++)
-        face_cache_close(drafting.face_caches[i]);
+    close_sources(&drafting);
     free(drafting.real_edits_path);
     messages_free(&drafting.warnings);
     translations_free(&drafting.texts);
@@ -168,8 +175,7 @@ static enum status run(struct session *session)
 
 const struct command command_draft = {
     .name = "draft",
-    .usage = "draft [--font PATH]... [--from FONTFILE] [--into CODEPAGE|auto]\n"
-             "                     SOURCE EDITS TEXT...",
+    .usage = "draft [--into CODEPAGE|auto] [--sheets] [OPTION]... SOURCE EDITS TEXT...",
     .operands = "SOURCE EDITS TEXT...",
     .summary = "draw the missing characters in each font's style, as files in EDITS",
     .fewest_operands = 3,

@@ -7,11 +7,6 @@
 #include "edits/unfinished.h"
 #include "tree/edits/pairing.h"
 
-static void show_progress(void *drafting, size_t done, size_t total)
-{
-    bar_draw(&((struct drafting *)drafting)->bar, done, total, "drafts");
-}
-
 static void report_bad_edits(struct drafting *drafting, struct batch *batch)
 {
     report_messages("", &batch->edits.log.errors);
@@ -26,6 +21,7 @@ static void check_saved(struct drafting *drafting, const struct batch *batch, in
     struct characters lacking = {0};
     struct error error = {0};
     job.folder = folder;
+    job.is_drafting = false;
     if (!batch_check_saved(&job, &drafting->texts.characters, &lacking, &error)) {
         struct buffer list = {0};
         append_characters(&list, &lacking, MOST_LISTED);
@@ -58,7 +54,7 @@ static void save(struct drafting *drafting, struct batch *batch)
                   buffer_string(&name));
     if (!ok) {
         visitor_fail(&drafting->visitor, "write", buffer_string(&path), &batch->error);
-    } else if (batch->count > 0) {
+    } else if (batch->has_proof) {
         draft_report_rows(visitor_path(&drafting->visitor), batch, &drafting->has_header);
         draft_report_caveats(drafting, batch);
         messages_append(&drafting->warnings, &batch->warnings, visitor_path(&drafting->visitor));
@@ -78,7 +74,7 @@ static void save(struct drafting *drafting, struct batch *batch)
 static void survey_job(struct drafting *drafting, const struct font_job *job)
 {
     struct batch batch;
-    if (batch_open(&batch, job, NULL))
+    if (batch_open(&batch, job, &drafting->request))
         code_survey_add(drafting->survey, &batch, &drafting->texts.characters);
     batch_close(&batch);
 }
@@ -96,9 +92,7 @@ static void draft_job(struct drafting *drafting, const struct origin *font,
                       const struct font_job *job)
 {
     struct batch batch;
-    bool is_made = batch_open(&batch, job, drafting->into) &&
-                   batch_make(&batch, font, &drafting->texts.characters, drafting->face_caches,
-                              (struct progress_hook){show_progress, drafting});
+    bool is_made = batch_open(&batch, job, &drafting->request) && batch_make(&batch, font);
     bar_clear(&drafting->bar);
     if (is_made) {
         note_unused_into(drafting, &batch);
@@ -119,7 +113,7 @@ static void draft_job(struct drafting *drafting, const struct origin *font,
 static void check_outside_source(const struct drafting *drafting, const char *folder,
                                  struct error *error)
 {
-    static const char *const below[] = {"", "/glyphs", "/metrics", "/preview"};
+    static const char *const below[] = {"", "/glyphs", "/sheets", "/metrics", "/preview"};
     struct buffer path = {0};
     for (size_t i = 0; i < COUNT_OF(below) && error->kind == ERROR_NONE; i++) {
         path.size = 0;
@@ -142,6 +136,7 @@ void draft_font(struct drafting *drafting, const struct open_document *font)
         origin_of(font->entry, &origin, &error) &&
         choose_font_folder(drafting->edits_path, font->entry.node, job, &folder, &error);
     job.folder_path = buffer_string(&folder);
+    job.is_drafting = true;
     if (has_folder) {
         job.folder = edit_path_open(drafting->edits_path, job.folder_path, &error);
         check_outside_source(drafting, job.folder_path, &error);

@@ -117,6 +117,9 @@ void draft_report_caveats(struct drafting *drafting, const struct batch *batch)
     struct font_visitor *visitor = &drafting->visitor;
     const struct font *current = &batch->current.document->font;
     report_bare_letters(visitor, batch);
+    if (batch->has_missed_sheets)
+        visitor_notice(visitor, "drafts went to glyphs/ where their sheet or another metrics.tsv "
+                                "is there already, as no file is overwritten");
     if (batch->has_spacing_marks)
         visitor_notice(visitor, "the format cannot draw left of the pen, so combining marks stand "
                                 "after their letters");

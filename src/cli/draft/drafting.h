@@ -17,8 +17,9 @@ struct drafting {
     struct translations texts;
     struct buffer scope;        /* which fonts the run is for; see edits/unfinished.h */
     struct code_survey *survey; /* set while the fonts are only looked at, for --into auto */
-    const struct charmap *into;
-    struct face_cache *face_caches[DRAFT_THREADS];
+    struct draft_request request;
+    struct tree *from_tree; /* these two are for a bitmap font that --from names */
+    struct open_document from_font;
     struct bar bar;
 
     size_t draft_count;
@@ -33,7 +34,11 @@ struct drafting {
 /* Drafts what the font at hand lacks, saves it, and reports. */
 void draft_font(struct drafting *drafting, const struct open_document *font);
 
-/* Sets `into` from the survey. */
+/* Sets the request's lender and faces. Close them whatever the outcome. */
+bool open_sources(struct drafting *drafting);
+void close_sources(struct drafting *drafting);
+
+/* Sets the request's `into` from the survey. */
 bool choose_codes(struct drafting *drafting);
 
 /* A row on standard output for each draft. */

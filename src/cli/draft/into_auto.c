@@ -37,7 +37,7 @@ static void settle_table(struct drafting *drafting, struct buffer *table, const 
                (table->size == old_size ||
                 new_file_save(drafting->edits, CODES_TABLE_NAME, table, true, error))) {
         report_table(path, old_size == 0, table->size > old_size, &displaced);
-        drafting->into = table_file_parse(path, table, error);
+        drafting->request.into = table_file_parse(path, table, error);
     }
     array_free(&displaced);
 }
@@ -51,11 +51,11 @@ bool choose_codes(struct drafting *drafting)
     buffer_printf(&path, "%s/" CODES_TABLE_NAME, drafting->edits_path);
     bool has_table = faccessat(drafting->edits, CODES_TABLE_NAME, F_OK, AT_SYMLINK_NOFOLLOW) == 0;
     if (survey->font_count > 0 && !has_table)
-        drafting->into = code_survey_page(survey);
+        drafting->request.into = code_survey_page(survey);
 
-    if (drafting->into)
+    if (drafting->request.into)
         report_line("--into auto: it takes %s, which holds the text; save the game's text in that",
-                    charmap_name(drafting->into));
+                    charmap_name(drafting->request.into));
     else if (survey->font_count > 0 &&
              (!has_table || edits_top_load(drafting->edits, CODES_TABLE_NAME, &table, &error)))
         settle_table(drafting, &table, buffer_string(&path), &error);

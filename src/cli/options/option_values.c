@@ -67,10 +67,10 @@ bool parse_show(const char *value, void *field, struct error *error)
         const char *name;
         enum show flags;
     } words[] = {
-        {"glyphs", SHOW_GLYPHS},  {"metrics", SHOW_METRICS}, {"preview", SHOW_PREVIEW},
-        {"charts", SHOW_CHARTS},  {"atlas", SHOW_ATLAS},     {"export", SHOW_EXPORT},
-        {"images", SHOW_IMAGES},  {"other", SHOW_OTHER},     {"ttf", SHOW_TTF},
-        {"everything", SHOW_ALL},
+        {"glyphs", SHOW_GLYPHS}, {"metrics", SHOW_METRICS}, {"preview", SHOW_PREVIEW},
+        {"charts", SHOW_CHARTS}, {"atlas", SHOW_ATLAS},     {"export", SHOW_EXPORT},
+        {"images", SHOW_IMAGES}, {"other", SHOW_OTHER},     {"ttf", SHOW_TTF},
+        {"sheets", SHOW_SHEETS}, {"everything", SHOW_ALL},
     };
     unsigned show = 0;
     do {
@@ -81,7 +81,7 @@ bool parse_show(const char *value, void *field, struct error *error)
             i++;
         if (i == COUNT_OF(words))
             return fail_input(error, "join any of glyphs, metrics, preview, charts, atlas, export, "
-                                     "ttf, images and other with +");
+                                     "ttf, sheets, images and other with +");
         show |= words[i].flags;
         value += size;
     } while (*value++);

@@ -27,6 +27,7 @@ struct options {
     const char *language;
     struct word_list fonts;
     const char *from;
+    const char *redrawn;
     const char *into;
     struct rgba tint; /* transparent if none was given */
     bool wants_help;
@@ -37,6 +38,7 @@ struct options {
     bool json;
     bool force;
     bool summary;
+    bool sheets;
     bool stays_in_foreground;
     struct mount_settings mount;
 

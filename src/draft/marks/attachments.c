@@ -160,7 +160,7 @@ void attachment_add(const struct font_measurements *measures, enum attachment at
         site.size *= 0.72;
     site.is_pixel_art = is_crisp && site.size <= 11;
     struct shape mark = draw(&site, attachment);
-    letter->ink = shape_join(letter->ink, is_crisp ? shape_sharpen(mark) : mark);
+    letter->ink = shape_join(letter->ink, mark_finish(measures, mark));
     letter_note(letter, METHOD_DRAWN_MARK);
 
     /* A smooth letter has some space to spare, and a thin mark needs less than a stem. */

@@ -72,6 +72,13 @@ double mark_weight(const struct font_measurements *measures)
     return fmax(weight, fmin(1.05, small->stem));
 }
 
+struct shape mark_finish(const struct font_measurements *measures, struct shape strokes)
+{
+    if (measures->glyphs.is_crisp)
+        return shape_sharpen(strokes);
+    return measures->font->pixels.takes_user_palette ? pen_solidify(strokes) : strokes;
+}
+
 static struct shape draw_strokes(const struct font_measurements *measures, struct pool *pool,
                                  const struct drawing *drawing, double unit)
 {
@@ -96,7 +103,7 @@ static struct shape draw_strokes(const struct font_measurements *measures, struc
     if (drawing->repeat > 0)
         shape = shape_join(
             shape, shape_move(shape, (int)lround(fmax(drawing->repeat * unit, weight + 1)), 0));
-    return measures->glyphs.is_crisp ? shape_sharpen(shape) : shape;
+    return mark_finish(measures, shape);
 }
 
 struct mark mark_draw(const struct font_measurements *measures, struct pool *pool,

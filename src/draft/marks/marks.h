@@ -59,6 +59,10 @@ struct mark mark_draw(const struct font_measurements *measures, struct pool *poo
                       enum mark_kind kind);
 double mark_weight(const struct font_measurements *measures);
 
+/* Where the game chooses the colours, those that smooth edges may be dim, so a mark needs a solid
+ * core. */
+struct shape mark_finish(const struct font_measurements *measures, struct shape strokes);
+
 /* These return the mark in its place. If there is no room, it is empty and the letter says so. With
  * `may_sink`, a very small letter may drop a row below the baseline. */
 struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool may_sink,

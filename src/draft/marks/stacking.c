@@ -3,6 +3,7 @@
  */
 #include "draft/marks/marks.h"
 
+#include <limits.h>
 #include <math.h>
 
 #include "draft/pen.h"
@@ -32,6 +33,14 @@ static void shrink(int *rows, int least, int *lacking)
     *lacking -= given;
 }
 
+/* A capital must stay taller than the small letters, or Ż would read as ż. */
+static int least_capital(const struct font_measurements *measures)
+{
+    return measures->has_only_capitals
+               ? 0
+               : (int)lround(proportions_height(&measures->cases[CASE_SMALL])) + 1;
+}
+
 /* Takes rows from where they are missed least. False if even that is not enough. */
 static bool make_room(const struct font_measurements *measures, struct stack *stack, int rows,
                       bool keeps_body, bool lies_flat)
@@ -39,11 +48,9 @@ static bool make_room(const struct font_measurements *measures, struct stack *st
     bool is_crisp = measures->glyphs.is_crisp;
     struct stack natural = *stack;
     int lacking = natural.mark + natural.gap + natural.body - rows;
-    /* A capital may lose a fifth, or a seventh if smooth, but stays taller than small letters. */
+    /* A capital may lose a fifth, or a seventh if smooth. */
     int least_body = max_int(TINY_BODY, natural.body - (natural.body + 1) / (is_crisp ? 5 : 7));
-    if (!measures->has_only_capitals)
-        least_body =
-            max_int(least_body, (int)lround(proportions_height(&measures->cases[CASE_SMALL])) + 1);
+    least_body = max_int(least_body, least_capital(measures));
     int half_mark = min_int(natural.mark, max_int(2, (natural.mark + 1) / 2));
     bool is_tiny = natural.body <= TINY_BODY;
 
@@ -66,6 +73,11 @@ static bool make_room(const struct font_measurements *measures, struct stack *st
             shrink(&stack->sink, 0, &lacking);
     }
 
+    if (natural.body >= least_capital(measures) && least_capital(measures) > TINY_BODY) {
+        shrink(&stack->body, least_capital(measures), &lacking);
+        shrink(&stack->mark, 1, &lacking);
+        shrink(&stack->gap, 0, &lacking);
+    }
     /* Last, the letter loses up to a third, and the mark all but one row. */
     shrink(&stack->body, max_int(is_tiny ? LEAST_BODY : TINY_BODY, natural.body * 2 / 3), &lacking);
     shrink(&stack->mark, 1, &lacking);
@@ -115,7 +127,7 @@ struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool
                                !stack.is_fragile && body.top < shoulder &&
                                shoulder < body.bottom - 3;
     if (is_squeezed_by_font)
-        stack.body = body.bottom - shoulder;
+        stack.body = max_int(body.bottom - shoulder, min_int(stack.body, least_capital(measures)));
     if (!make_room(measures, &stack, body.bottom - measures->ink_room.top, is_squeezed_by_font,
                    mark->lies_flat)) {
         letter->lacks_mark = true;
@@ -135,7 +147,11 @@ struct shape stack_below(const struct font_measurements *measures, enum mark_kin
     bool is_crisp = measures->glyphs.is_crisp;
     struct box body = shape_bounds(letter->ink);
     struct stack stack = {box_height(shape_bounds(mark->shape)), mark->gap, box_height(body)};
-    int lacking = body.bottom + stack.gap + stack.mark - measures->ink_room.bottom;
+    /* An ogonek hangs from the right foot, and not from a swash on the left that reaches lower. */
+    struct box right =
+        shape_bounds(shape_columns(letter->ink, (body.left + body.right) / 2, INT_MAX));
+    int swash = kind == MARK_OGONEK && box_width(right) > 0 ? body.bottom - right.bottom : 0;
+    int lacking = body.bottom - swash + stack.gap + stack.mark - measures->ink_room.bottom;
     shrink(&stack.gap, 1, &lacking);
     shrink(&stack.mark, max_int(stack.body >= SMALL_BODY ? 2 : 1, stack.mark / 2), &lacking);
     shrink(&stack.gap, kind == MARK_DOT_BELOW && stack.body > TINY_BODY ? 1 : 0, &lacking);
@@ -146,7 +162,7 @@ struct shape stack_below(const struct font_measurements *measures, enum mark_kin
     }
     letter->ink = shape_move(resize_height(letter->ink, stack.body, is_crisp), 0,
                              stack.body - box_height(body));
-    int foot = body.top + stack.body;
+    int foot = body.top + stack.body - swash;
     struct shape shape = resize_height(mark->shape, stack.mark, is_crisp);
     shape = shape_move(shape, 0, foot + stack.gap - shape_bounds(shape).top);
     if (kind != MARK_OGONEK)

@@ -118,10 +118,10 @@ static int compare_wide(const struct font_measurements *measures, struct pool *p
     *own = *traced = (struct wide_sums){0};
     int count = 0;
     for (const char32_t *at = WIDE_REFERENCE_LETTERS; *at && count < MOST_WIDE_WITNESSES; at++) {
-        struct letter letter;
+        struct glyph_shape letter;
         struct shape ink;
         double advance;
-        if (letter_from_font(&measures->glyphs, pool, *at, &letter) &&
+        if (glyph_shapes_get(&measures->glyphs, pool, *at, &letter) &&
             !shape_is_empty(letter.ink) && match_trace(match, pool, *at, 0, &ink, &advance) &&
             !shape_is_empty(ink)) {
             add_wide(own, letter.ink, letter.advance);

@@ -23,10 +23,10 @@ static double compare_letters(const struct font_measurements *measures, struct p
             continue;
         bool as_capital = measures->has_only_capitals || measures->has_small_capitals;
         uint32_t traced = as_capital ? uc_toupper(character) : character;
-        struct letter own;
+        struct glyph_shape own;
         struct shape ink;
         double advance;
-        if (!letter_from_font(&measures->glyphs, pool, character, &own) ||
+        if (!glyph_shapes_get(&measures->glyphs, pool, character, &own) ||
             !match_trace(match, pool, traced, 0, &ink, &advance))
             continue;
         double off = span_middle(shape_span(own.ink, 0, 0)) - span_middle(shape_span(ink, 0, 0));

@@ -208,10 +208,9 @@ static bool open_chosen(struct face_cache *faces, const char *from, struct error
         if (open_face(faces->library, path, index, &faces->chosen))
             return true;
     }
-    return fail_input(
-        error, has_number
-                   ? "it has no outline font of that number; they count from 0"
-                   : "it is no TrueType, OpenType or other outline font with Unicode letters");
+    return fail_input(error, has_number ? "it has no outline font of that number; they count from 0"
+                                        : "it is no TrueType, OpenType or other outline font with "
+                                          "Unicode letters, and no bitmap font that glyphfs reads");
 }
 
 struct face_cache *face_cache_open(const char *from, const char *language, struct error *error)

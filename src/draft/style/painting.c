@@ -77,6 +77,12 @@ static void paint_pixels(const struct style *style, const struct letter *letter,
                 pixel = style_stored_pixel(style, base, x - letter->base_shift, y);
             else
                 pixel = predict(style, &features, x, y);
+            /* Indices that only smooth edges may be dim in the game, where a mark would vanish. */
+            bool is_mark = letter->method == METHOD_DRAWN_MARK && style->stem_index != 0 &&
+                           shape_cover(&letter->ink, x, y) == FULL_COVER &&
+                           shape_cover(&base_ink, x, y) == 0;
+            if (is_mark && !style->fills_strokes[pixel.r] && !shape_get(&letter->ink, x, y).index)
+                pixel.r = style->stem_index;
             pixel_store(image_at(&glyph->picture, (size_t)column, (size_t)row),
                         glyph->picture.shape.layout, pixel);
         }

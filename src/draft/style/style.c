@@ -107,10 +107,47 @@ static struct rgba find_clear_pixel(const struct glyph_shapes *glyphs)
     return (struct rgba){0};
 }
 
+static void count_indices(const struct glyph_shapes *glyphs, int top, int bottom,
+                          unsigned counts[static PALETTE_SIZE])
+{
+    memset(counts, 0, PALETTE_SIZE * sizeof *counts);
+    for (const struct sample *at = glyphs->samples.items;
+         at < glyphs->samples.items + glyphs->samples.count; at++) {
+        int own_top = font_clamp_metric(at->glyph->top);
+        for (int y = max_int(top - own_top, 0);
+             y < min_int(bottom - own_top, (int)at->picture.shape.height); y++)
+            for (size_t x = 0; x < at->picture.shape.width; x++)
+                counts[*image_at(&at->picture, x, (size_t)y)] +=
+                    ink_role(&glyphs->ink, image_get(&at->picture, x, (size_t)y)) == ROLE_INK;
+    }
+}
+
+static uint8_t commonest_index(const unsigned counts[static PALETTE_SIZE])
+{
+    unsigned best = 0;
+    for (unsigned index = 1; index < PALETTE_SIZE; index++)
+        best = counts[index] > counts[best] ? index : best;
+    return (uint8_t)best;
+}
+
+static void find_stem_indices(struct style *style)
+{
+    const struct proportions *capital = &style->measures->cases[CASE_CAPITAL];
+    unsigned counts[PALETTE_SIZE];
+    for (int y = (int)capital->top; y < (int)capital->baseline; y++) {
+        count_indices(&style->measures->glyphs, y, y + 1, counts);
+        style->fills_strokes[commonest_index(counts)] = true;
+    }
+    count_indices(&style->measures->glyphs, (int)capital->top, (int)capital->baseline, counts);
+    style->stem_index = commonest_index(counts);
+}
+
 bool style_learn(struct style *style, const struct font_measurements *measures, struct pool *pool)
 {
     struct box backing = measures->backing;
     *style = (struct style){.measures = measures, .clear = find_clear_pixel(&measures->glyphs)};
+    if (measures->font->pixels.layout == LAYOUT_INDEXED)
+        find_stem_indices(style);
     style->is_plain = learn_plain(style);
     if (style->is_plain)
         return true;

@@ -15,6 +15,10 @@ struct style {
     bool is_plain;
     struct rgba by_cover[FULL_COVER + 1]; /* all that a plain font needs */
     struct decision tree;
+    /* In an indexed font: the ink's commonest index, and those that fill its strokes in some row.
+     */
+    uint8_t stem_index;
+    bool fills_strokes[PALETTE_SIZE];
     struct rgba clear; /* the pixel that shows nothing */
 };
 

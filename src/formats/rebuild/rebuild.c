@@ -17,12 +17,10 @@ bool glyph_change_frame(const struct glyph_change *change, struct box frame, str
     if (!image_create(picture, shape, error))
         return false;
     picture->palette = change->picture.palette;
-    int left = max_int(frame.left, change->left);
-    int right = min_int(frame.right, change->left + change->width);
-    int bottom = min_int(frame.bottom, change->top + change->height);
-    for (int y = max_int(frame.top, change->top); y < bottom && left < right; y++)
-        memcpy(image_at(picture, (size_t)(left - frame.left), (size_t)(y - frame.top)),
-               image_at(&change->picture, (size_t)(left - change->left), (size_t)(y - change->top)),
-               (size_t)(right - left) * shape.layout);
+    struct box own = {0, 0, change->width, change->height};
+    own = box_move(own, change->left - frame.left, change->top - frame.top);
+    image_paste(picture, &change->picture, own.left, own.top,
+                (struct box){0, 0, min_int(own.right, box_width(frame)),
+                             min_int(own.bottom, box_height(frame))});
     return true;
 }

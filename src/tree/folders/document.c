@@ -19,23 +19,6 @@ static bool opens_in(struct entry folder, unsigned part)
            (part_specs[part].folder == folder.part && part_specs[part].opens_unlisted);
 }
 
-/* Only the one spelling that a listing gives is a name. */
-static bool find_in_part(const struct document *document, unsigned part, const char *name,
-                         uint32_t *index)
-{
-    const struct series *series = part_specs[part].series;
-    *index = 0;
-    if (!series)
-        return strcmp(part_specs[part].name, name) == 0;
-    *index = series->guess_index(document, name);
-    struct buffer spelling = {0};
-    bool is_found = *index < series->count(document) &&
-                    series->append_name(document, *index, &spelling) &&
-                    strcmp(buffer_string(&spelling), name) == 0;
-    buffer_free(&spelling);
-    return is_found;
-}
-
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
 {
     /* The bytes are to be had even when the tables are not. */
@@ -51,7 +34,7 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     for (unsigned part = 0; part < PART_COUNT && !found->node; part++) {
         uint32_t index;
         if (opens_in(folder, part) && part_count(document, part) > 0 &&
-            find_in_part(document, part, name, &index))
+            part_find(document, part, name, &index))
             *found = entry_retain((struct entry){folder.node, part, index});
     }
     bool is_thumbnails =

@@ -107,7 +107,8 @@ bool layers_find(const struct ink_style *style, const struct image *bitmap, unsi
                  struct layers *layers, struct error *error)
 {
     /* Such a font is all white, and the game chooses both colours. Grey shows on any ground. */
-    if (style->backing == BACKING_FAINTER && !style->has_colours) {
+    if ((style->backing == BACKING_FAINTER || style->backing == BACKING_STRONGER) &&
+        !style->has_colours) {
         layers->count = 2;
         layers->colours[ROLE_BACKING - 1] = (struct rgba){128, 128, 128, style->backing_colour.a};
         layers->colours[ROLE_INK - 1] = LAYER_TEXT_COLOUR;

@@ -1,0 +1,35 @@
+/* What the files that save a batch share. No file in EDITS is replaced; two tables grow at the end.
+ */
+#pragma once
+
+#include "draft/batch.h"
+
+#define KERNING_HEADER "first\tsecond\tadjust"
+#define METRICS_HEADER "code\tdecimal\tadvance\tunicode\n"
+
+struct saving {
+    struct batch *batch;
+    struct error *error;
+    int top; /* the font's folder */
+    struct png_compressor *compressor;
+    struct buffer bytes; /* of the next file */
+    struct buffer *last_name;
+    struct buffer saved; /* the path of each new file, with a NUL after it */
+    int folder;          /* the last one that was used, and its name */
+    const char *folder_name;
+};
+
+/* These save `bytes`, and empty them. `folder` is a string literal, and empty for the top. */
+bool saving_save(struct saving *saving, const char *folder, const char *name);
+
+/* A file that is there already is the user's, and stays. */
+bool saving_save_unless_there(struct saving *saving, const char *folder, const char *name);
+
+/* Adds rows to a table at the top, which is made with `header` if it is not there. */
+bool saving_append(struct saving *saving, const char *name, const char *header);
+
+/* Whether the table is not there, or has these columns first. */
+bool batch_can_append(const struct batch *batch, const char *name, const char *header);
+
+bool save_glyphs(struct saving *saving);
+bool save_kerning(struct saving *saving);
