@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
 # Redraws letters that an artist drew, and compares. LIKENESS may name more fonts, by absolute path.
 
-printf '%b' "$(printf '\\u%04X' {192..214} {216..246} {248..383} 1025 {1040..1103} 1105)" >artists-letters
+LC_ALL=C.UTF-8 printf '%b' "$(printf '\\u%04X' {192..214} {216..246} {248..383} 1025 {1040..1103} 1105)" >artists-letters
 make-demo likeness-demo
 read -ra likeness_fonts <<<"${LIKENESS-}"
 for likeness_font in likeness-demo/{nintendo/ds/small.zftr,retro/Outline.FONT,nintendo/wiiu/Caption.bffnt} "${likeness_fonts[@]}"; do

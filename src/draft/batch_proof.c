@@ -221,7 +221,7 @@ static bool list_drafts(const struct batch *batch, struct drafts *drafts, struct
 bool proof_write(const struct batch *batch, struct buffer *png, struct error *error)
 {
     struct glyph_reader reader = {batch->model->document, batch->model->cache, error};
-    struct png_compressor *compressor = png_compressor_create();
+    struct png_compressor *compressor = png_compressor_create(false);
     struct image proof = {0};
     struct drafts drafts = {0};
     bool ok = list_drafts(batch, &drafts, error) && paint(&drafts, &reader, &proof) &&

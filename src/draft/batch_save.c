@@ -125,7 +125,7 @@ static bool save_with_proof(struct saving *saving)
 
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name)
 {
-    struct saving saving = {batch, &batch->error, folder, png_compressor_create(),
+    struct saving saving = {batch, &batch->error, folder, png_compressor_create(false),
                             .last_name = last_name};
     batch->has_proof = batch->count > 0 || batch_has_stale_proof(batch);
     bool ok = check_memory(saving.compressor, &batch->error) && save_page(&saving) &&

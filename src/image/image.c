@@ -50,12 +50,19 @@ void image_cut(struct image *to, const struct image *from, int64_t x, int64_t y,
 struct box image_bounds(const struct image *image, int left, int top)
 {
     int width = (int)image->shape.width;
-    struct box box = {width, (int)image->shape.height, 0, 0};
-    for (int y = 0; y < (int)image->shape.height; y++)
-        for (int x = 0; x < width; x++)
-            if (image_get(image, (size_t)x, (size_t)y).a > 0)
-                box = (struct box){min_int(box.left, x), min_int(box.top, y),
-                                   max_int(box.right, x + 1), y + 1};
+    struct box box = {width, 0, 0, 0};
+    for (int y = 0; y < (int)image->shape.height; y++) {
+        int first = 0;
+        while (first < width && image_get(image, (size_t)first, (size_t)y).a == 0)
+            first++;
+        if (first == width)
+            continue;
+        int end = width;
+        while (image_get(image, (size_t)end - 1, (size_t)y).a == 0)
+            end--;
+        box = (struct box){min_int(box.left, first), box.bottom > 0 ? box.top : y,
+                           max_int(box.right, end), y + 1};
+    }
     return box.bottom > 0 ? box_move(box, left, top) : (struct box){0};
 }
 

@@ -22,13 +22,13 @@ struct png_compressor {
     struct libdeflate_compressor *thorough;
 };
 
-struct png_compressor *png_compressor_create(void)
+struct png_compressor *png_compressor_create(bool is_thorough)
 {
     struct png_compressor *compressor = malloc(sizeof *compressor);
     if (!compressor)
         return NULL;
-    *compressor =
-        (struct png_compressor){libdeflate_alloc_compressor(1), libdeflate_alloc_compressor(5)};
+    *compressor = (struct png_compressor){libdeflate_alloc_compressor(1),
+                                          libdeflate_alloc_compressor(is_thorough ? 5 : 1)};
     if (compressor->fast && compressor->thorough)
         return compressor;
     png_compressor_destroy(compressor);

@@ -8,7 +8,7 @@
 #include "image/fixed_size_deflate.h"
 
 /* For one thread at a time. */
-struct png_compressor *png_compressor_create(void);
+struct png_compressor *png_compressor_create(bool is_thorough);
 void png_compressor_destroy(struct png_compressor *compressor);
 
 uint64_t png_stored_size(const struct image_shape *shape);

@@ -52,11 +52,13 @@ static struct rgba pixel_for(const struct image *sheet, struct rgba wanted)
     return (struct rgba){.r = (uint8_t)best};
 }
 
-static void fill(struct image *sheet, struct box box, struct rgba pixel)
+/* A clear pixel is all zeros, or an index. */
+static void erase(struct image *sheet, struct box box)
 {
+    uint8_t clear = pixel_for(sheet, (struct rgba){0}).r;
     for (int y = box.top; y < box.bottom; y++)
-        for (int x = box.left; x < box.right; x++)
-            pixel_store(image_at(sheet, (size_t)x, (size_t)y), sheet->shape.layout, pixel);
+        memset(image_at(sheet, (size_t)box.left, (size_t)y), clear,
+               (size_t)box_width(box) * sheet->shape.layout);
 }
 
 void sheet_put(struct image *sheet, struct sheet_grid grid, uint32_t code,
@@ -64,14 +66,18 @@ void sheet_put(struct image *sheet, struct sheet_grid grid, uint32_t code,
 {
     struct box cell = sheet_grid_place(grid, code, sheet_grid_room(grid));
     struct box box = sheet_grid_place(grid, code, image_box(picture, left, top));
-    fill(sheet, cell, pixel_for(sheet, (struct rgba){0}));
+    erase(sheet, cell);
     image_paste(sheet, picture, box.left, box.top, cell);
     /* An editor that blurs or flattens would bring out the colours that clear pixels have. */
     enum pixel_layout layout = sheet->shape.layout;
-    for (int y = cell.top; layout != LAYOUT_INDEXED && y < cell.bottom; y++)
-        for (int x = cell.left; x < cell.right; x++)
-            if (image_at(sheet, (size_t)x, (size_t)y)[layout - 1] == 0)
-                memset(image_at(sheet, (size_t)x, (size_t)y), 0, layout);
+    int first = max_int(box.left, cell.left);
+    for (int y = max_int(box.top, cell.top);
+         layout != LAYOUT_INDEXED && y < min_int(box.bottom, cell.bottom); y++) {
+        uint8_t *at = image_at(sheet, (size_t)first, (size_t)y);
+        for (int x = first; x < min_int(box.right, cell.right); x++, at += layout)
+            if (at[layout - 1] == 0)
+                pixel_store(at, layout, (struct rgba){0});
+    }
 }
 
 /* A gap in each line shows where the pen and the baseline are. */
@@ -79,10 +85,9 @@ static void draw_grid(struct image *sheet, const struct font *font)
 {
     struct sheet_grid grid = font->grid;
     struct rgba line = pixel_for(sheet, grid_colour);
-    struct rgba clear = pixel_for(sheet, (struct rgba){0});
+
     int baseline = grid.line_top + font_clamp_metric(font->baseline);
-    if (clear.r != 0)
-        fill(sheet, image_box(sheet, 0, 0), clear);
+    erase(sheet, image_box(sheet, 0, 0));
     for (int y = 0; y < (int)sheet->shape.height; y++) {
         int step = y % grid.cell_height == 0 ? 1 : grid.cell_width;
         for (int x = 0; x < (int)sheet->shape.width && y % grid.cell_height != baseline; x += step)

@@ -103,6 +103,14 @@ test_edits_of_the_first_release_still_open() {
     assert_equal "$(cat westwood/DUNE.PAK/INTRO.TXT)" 'Witaj!'
 }
 
+test_edits_with_sheets_still_open() {
+    make-input game src
+    glyphfs build src "$stored_edits-with-sheets" out >/dev/null
+    glyphfs extract --show metrics out seen >/dev/null
+    assert_equal "$(grep -hE '^(0042|0043|00B9|00EA|0105)' seen/{ea/*,nintendo/*/*,westwood/*}/metrics.tsv | cut -f 1,4-8 | xargs)" \
+        '0042 4 6 0 0 5 00B9 3 5 0 1 4 00EA 2 3 1 3 4 0042 4 8 0 0 5 0105 4 8 1 0 9 0042 8 6 0 0 8 0043 5 3 0 2 5'
+}
+
 test_after_an_error_out_is_as_it_was() {
     make-input game src
     edit ea/MENU.FFN

@@ -90,7 +90,7 @@ struct workers *workers_start(struct output *output, struct error *error)
     pthread_cond_init(&team->has_work, NULL);
     for (size_t wanted = core_count(); team->count < wanted; team->count++) {
         struct worker *worker = &team->members[team->count];
-        *worker = (struct worker){team, .writer = {output, png_compressor_create()}};
+        *worker = (struct worker){team, .writer = {output, png_compressor_create(true)}};
         if (!worker->writer.compressor ||
             pthread_create(&worker->thread, NULL, work, worker) != 0) {
             png_compressor_destroy(worker->writer.compressor);
