@@ -40,7 +40,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FUSE REQUIRED IMPORTED_TARGET fuse3>=3.10)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libpng libdeflate zlib libzstd nettle gmp
-                  expat yaml-0.1 freetype2 fontconfig)
+                  expat yaml-0.1 uchardet freetype2 fontconfig)
 find_library(UNISTRING unistring REQUIRED)
 
 # Everything but the command line and FUSE, so that the tests walk the same tree as a mount.

@@ -52,7 +52,7 @@ need_packages() {
 need_program_packages() {
     need_packages gcc libc6-dev make cmake ninja-build pkg-config fuse3 libfuse3-dev libpng-dev libdeflate-dev \
         zlib1g-dev libzstd-dev nettle-dev libgmp-dev libunistring-dev libexpat1-dev libyaml-dev \
-        libfreetype-dev libfontconfig-dev
+        libuchardet-dev libfreetype-dev libfontconfig-dev
 }
 
 # For everything below tests/, the demo included.

@@ -3,7 +3,7 @@
 
 _glyphfs() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices prefix=
-    local common='--cache_size --codepage --palette --names --stats --help --version'
+    local common='--cache_size --codepage --palette --names --name_encoding --stats --help --version'
     local reading="$common --edits --follow_symlinks --show"
     local codepages='CP437 CP850 CP852 CP866 CP932 CP1250 CP1251 CP1252 CP1254 KOI8-R MACINTOSH'
     [[ $previous != = ]] || previous=--${COMP_WORDS[COMP_CWORD - 2]#--}
@@ -19,8 +19,8 @@ _glyphfs() {
     --encoding) choices="$codepages UTF-8 UTF-16" ;;
     --ink) choices='black white orange' ;;
     --cache_size) choices='32M 256M 1G' ;;
-    --palette | --names | --stats | --edits | --font | --from | --column | --ignore | --redraw) return ;;
-    -o) choices='allow_other open cache_size= codepage= edits= follow_symlinks ink= palette= show= names= stats=' ;;
+    --palette | --names | --name_encoding | --stats | --edits | --font | --from | --column | --ignore | --redraw) return ;;
+    -o) choices='allow_other open cache_size= codepage= edits= follow_symlinks ink= palette= show= names= name_encoding= stats=' ;;
     -u)
         mapfile -t COMPREPLY < <(findmnt --list --noheadings --types fuse.glyphfs --output TARGET |
             awk -v start="$word" 'start == "" || index($0, start) == 1')

@@ -58,7 +58,7 @@ static bool load_bytes(struct bitmask_reader *reader, struct error *error)
     uint64_t size = reader->bytes_end - reader->bytes_start;
     if (size > 4 * LIMIT_INSPECTED_PIXELS)
         return fail_limit(error, NO_OFFSET, "its glyphs lie too far apart");
-    reader->bytes = source_load(document->source, reader->bytes_start, size, error);
+    reader->bytes = source_load(document_glyph_bytes(document), reader->bytes_start, size, error);
     return reader->bytes;
 }
 

@@ -172,7 +172,8 @@ bool font_settle_encoding(struct document *document, const struct font_options *
                                         font->overrides.count * sizeof(struct mapping));
     font->is_single_byte =
         font->codepage && font_seek_code(font, UINT8_MAX + 1) == font_seek_code(font, NO_CODE);
-    if (needs_a_look && font->charmap && !inspect_glyphs(document))
+    if (needs_a_look && font->charmap && (font->is_single_byte || !font->has_private_codes) &&
+        !inspect_glyphs(document))
         return false;
     assign_characters(font);
     bool may_share_fillers = !font->codepage && !font->pixels.decode_sheet && font->glyph_count > 0;

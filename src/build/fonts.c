@@ -1,4 +1,4 @@
-/* Turns a font's folder in EDITS into changes to the font's file and its companion. */
+/* Turns a font's folder in EDITS into changes to the font's file and its companions. */
 #include <stdio.h>
 
 #include "build/work.h"
@@ -17,9 +17,10 @@ static void report_font(struct work *work, const struct origin *origin,
                   edited->has_new_pairs ? ", new kerning" : "",
                   edited->has_new_line_height ? ", new line height" : "", copy,
                   (uintmax_t)original->source->size, (uintmax_t)file->size);
-    if (edited->companion && original->companion)
-        buffer_printf(out, ", texture %ju -> %ju", (uintmax_t)original->companion->size,
-                      (uintmax_t)edited->companion->size);
+    if (edited->companions.count > 0)
+        buffer_printf(out, ", texture %ju -> %ju",
+                      (uintmax_t)companions_size(&original->companions),
+                      (uintmax_t)companions_size(&edited->companions));
     buffer_append_char(out, '\n');
 }
 
@@ -28,7 +29,7 @@ static bool add_changes(struct work *work, const struct task *task,
                         struct error *error)
 {
     struct change file = {.cause = task->shown, .content = edited->file, .is_font = true};
-    struct change pixels = {.cause = task->shown, .content = edited->companion};
+
     if (!origin_of(font->entry, &file.origin, error))
         return false;
     if (task->is_misplaced) {
@@ -37,18 +38,21 @@ static bool add_changes(struct work *work, const struct task *task,
                   work_name(work, &file.origin));
         return true;
     }
-    if (font->document->companion && !origin_companion(font, &file.partner, error))
-        return false;
-    pixels.partner = font->entry;
-    bool ok = !pixels.content || origin_of(file.partner, &pixels.origin, error);
-    if (ok && file.content)
+    file.partner = origin_companion(font, 0);
+    if (file.content)
         work_add_change(work, file);
-    if (ok && pixels.content)
+    for (size_t i = 0; i < edited->companions.count; i++) {
+        struct change pixels = {.cause = task->shown,
+                                .content = edited->companions.items[i].source,
+                                .partner = font->entry};
+        if (pixels.content == font->document->companions.items[i].source)
+            continue;
+        if (!origin_of(origin_companion(font, i), &pixels.origin, error))
+            return false;
         work_add_change(work, pixels);
-    if (ok)
-        report_font(work, &file.origin, font->document, edited);
-    entry_release(file.partner);
-    return ok;
+    }
+    report_font(work, &file.origin, font->document, edited);
+    return true;
 }
 
 static bool apply_edits(struct work *work, const struct task *task,
@@ -66,7 +70,7 @@ static bool apply_edits(struct work *work, const struct task *task,
         host_file_unpin(task->edit);
         log_append(work->log, &edited.log);
     }
-    if (edited.file || edited.companion)
+    if (edited_font_has_bytes(&edited))
         ok = add_changes(work, task, font, &edited, error);
     else if (edited_font_differs(&edited) && work->renamed_count++ == 0)
         work->first_renamed = task->shown;

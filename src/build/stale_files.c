@@ -86,19 +86,20 @@ static void check_real_file(struct work *work, struct host_file *out, const stru
     check_name(work, out, real_file.folder, real_file.stored.name, work->build->out_name);
 }
 
-/* A font that is SOURCE by itself may have its texture beside it. */
-static void check_companion(struct work *work, struct host_file *out, struct entry source)
+/* A font that is SOURCE by itself may have its textures beside it. */
+static void check_companions(struct work *work, struct host_file *out, struct entry source)
 {
     struct error ignored = {0};
     struct open_document font;
-    struct entry companion = {0};
     struct origin origin;
     if (!entry_open_document(source, &font, &ignored))
         return;
-    if (font.document->companion && origin_companion(&font, &companion, &ignored) &&
-        origin_of(companion, &origin, &ignored) && origin.kind == ORIGIN_REAL_FILE)
-        check_real_file(work, out, &origin);
-    entry_release(companion);
+    for (size_t i = 0; i < font.document->companions.count; i++) {
+        struct entry companion = origin_companion(&font, i);
+        if (companion.node && origin_of(companion, &origin, &ignored) &&
+            origin.kind == ORIGIN_REAL_FILE)
+            check_real_file(work, out, &origin);
+    }
     entry_close_document(&font);
 }
 
@@ -112,7 +113,7 @@ void name_stale_files(struct work *work)
             check_folder(work, out, source.entry, work->build->out_name);
         } else {
             check_real_file(work, out, &source);
-            check_companion(work, out, source.entry);
+            check_companions(work, out, source.entry);
         }
     }
     host_file_release(out);

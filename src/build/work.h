@@ -26,7 +26,7 @@ struct change {
     const char *cause;      /* the path in EDITS that it comes from; for an archive, the first */
     struct source *content; /* without the file's compression */
     struct source *stored;  /* with it, once it is packed */
-    struct entry partner;   /* held: a font's companion, or a companion's font, if any */
+    struct entry partner;   /* held: a font's first companion, or a companion's font, if any */
     bool is_plain;          /* see struct member_change */
     bool is_font;
     bool is_replacement; /* the user gave the bytes, which may be of any format */

@@ -1,5 +1,6 @@
 #include "cli/font_visitor.h"
 
+#include <stdio.h>
 #include <unictype.h>
 
 #include "base/interrupt.h"
@@ -43,6 +44,46 @@ static void note(struct search *search, const char *why)
     report_line("%s %s", visitor_path(visitor_of(search)), why);
 }
 
+static void note_font(struct search *search, const struct unopened *kind)
+{
+    struct font_visitor *visitor = visitor_of(search);
+    for (size_t i = 0; i < visitor->unread.count; i++) {
+        if (visitor->unread.items[i].kind == kind) {
+            visitor->unread.items[i].count++;
+            return;
+        }
+    }
+    struct unread_fonts first = {kind, 1};
+    buffer_append_string(&first.path, visitor_path(visitor));
+    array_push(&visitor->unread, first);
+    if (visitor->unread.failed)
+        buffer_free(&first.path);
+}
+
+static void report_unread(struct font_visitor *visitor)
+{
+    for (struct unread_fonts *fonts = visitor->unread.items; visitor->unread.count > 0;
+         fonts++, visitor->unread.count--) {
+        char others[48] = "";
+        if (fonts->count > 1)
+            snprintf(others, sizeof others, ", like %zu more,", fonts->count - 1);
+        report_line("%s%s %s", buffer_string(&fonts->path), others,
+                    unopened_describe(fonts->kind).line);
+        buffer_free(&fonts->path);
+    }
+    array_free(&visitor->unread);
+}
+
+struct error_text describe_name_guess(const struct document *archive)
+{
+    struct error_text text;
+    snprintf(text.line, sizeof text.line,
+             "does not say how its names are encoded; they were read as %s, and --name_encoding "
+             "can choose another page",
+             archive->archive.assumed_encoding);
+    return text;
+}
+
 static void visit(struct search *search, struct entry entry, enum document_kind kind)
 {
     struct error error = {0};
@@ -51,6 +92,8 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         complain(search, &error);
         return;
     }
+    if (opened.document->archive.assumed_encoding && entry.part == PART_SELF)
+        note(search, describe_name_guess(opened.document).line);
     visitor_of(search)->is_at_start = entry.node == visitor_of(search)->start.node;
     if (kind != DOCUMENT_FONT || !visitor_of(search)->take(visitor_of(search), &opened))
         complain(search, &opened.document->error);
@@ -62,7 +105,8 @@ bool visit_fonts(struct font_visitor *visitor, const char *path)
 {
     struct error error = {0};
     struct search *search = &visitor->search;
-    *search = (struct search){.visit = visit, .complain = complain, .note = note};
+    *search =
+        (struct search){.visit = visit, .complain = complain, .note = note, .note_font = note_font};
     /* The `./` and the stray slashes that a shell's completion leaves are dropped. */
     const char *rest = path;
     for (struct path_name name; path_take_name(&rest, &name);)
@@ -73,6 +117,7 @@ bool visit_fonts(struct font_visitor *visitor, const char *path)
     if (exists) {
         search_entry(search, visitor->start);
         entry_release(visitor->start);
+        report_unread(visitor);
     } else {
         report_line("cannot find %s in %s: %s; give --font a path as 'glyphfs list' prints it",
                     path, visitor->session->source, error_describe(&error).line);

@@ -7,6 +7,13 @@
 #include "translations/translations.h"
 #include "tree/search.h"
 
+/* The fonts of one kind that is not read. */
+struct unread_fonts {
+    const struct unopened *kind;
+    size_t count;
+    struct buffer path; /* of the first */
+};
+
 /* Set the first three fields, and leave the rest zeroed. */
 struct font_visitor {
     struct session *session;
@@ -21,6 +28,7 @@ struct font_visitor {
     size_t font_count;  /* for `take` to count */
     bool has_failed;
     struct messages notices;
+    ARRAY(struct unread_fonts) unread;
 };
 
 /* Visits what lies at a path in SOURCE, which may be empty. False if there is no such path. */
@@ -56,3 +64,6 @@ void report_no_font(const char *source);
 /* Gathers the operands from `first` on, and reports what fails or is guessed. Free them whatever
  * the outcome. */
 bool read_texts(struct translations *texts, const struct session *session, size_t first);
+
+/* The words that follow the path of an archive whose names have an assumed encoding. */
+struct error_text describe_name_guess(const struct document *archive);

@@ -37,8 +37,7 @@ static bool run_writer(struct batch *batch, struct font_rebuild *rebuild, struct
     for (size_t i = 0; is_taken && i < warnings.count; i++)
         if (warnings.items[i].breaks_game)
             messages_add(grave, warnings.items[i]);
-    buffer_free(&rebuild->file);
-    buffer_free(&rebuild->companion);
+    font_rebuild_free(rebuild);
     messages_free(&warnings);
     rebuild->warnings = NULL;
     return is_taken;

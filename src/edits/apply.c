@@ -83,8 +83,7 @@ static bool keep_if_new(struct buffer *bytes, struct source *old, struct source 
 static bool run_writer(struct editing *editing)
 {
     struct font_rebuild *rebuild = &editing->rebuild;
-    buffer_free(&rebuild->file);
-    buffer_free(&rebuild->companion);
+    font_rebuild_free(rebuild);
     messages_free(&editing->warnings);
     editing->parsed.pixel_error = (struct error){0};
     *rebuild = (struct font_rebuild){.document = editing->job->document,
@@ -121,6 +120,27 @@ static void log_further_refusals(struct editing *editing)
     }
 }
 
+static bool keep_companions(struct font_rebuild *rebuild, struct companions *kept)
+{
+    const struct companions *old = &rebuild->document->companions;
+    for (size_t i = 0; rebuild->companions && i < old->count; i++) {
+        struct buffer *bytes = &rebuild->companions[i];
+        struct source *fresh = NULL;
+        if ((bytes->size > 0 || bytes->failed) &&
+            !keep_if_new(bytes, old->items[i].source, &fresh, rebuild->error))
+            return false;
+        if (!fresh)
+            continue;
+        if (kept->count == 0 && !companions_copy(kept, old, rebuild->error)) {
+            source_release(fresh);
+            return false;
+        }
+        source_release(kept->items[i].source);
+        kept->items[i].source = fresh;
+    }
+    return true;
+}
+
 static bool write_font(struct editing *editing)
 {
     const struct document *document = editing->job->document;
@@ -131,10 +151,8 @@ static bool write_font(struct editing *editing)
         log_further_refusals(editing);
         return false;
     }
-    bool has_companion = rebuild->companion.size > 0 || rebuild->companion.failed;
     if (keep_if_new(&rebuild->file, document->source, &edited->file, rebuild->error) &&
-        (!has_companion ||
-         keep_if_new(&rebuild->companion, document->companion, &edited->companion, rebuild->error)))
+        keep_companions(rebuild, &edited->companions))
         return true;
     return log_failure(&edited->log, place_of(editing, ""), rebuild->error);
 }
@@ -253,9 +271,10 @@ static void apply(struct editing *editing)
     read_back(editing);
     messages_append(&edited->log.warnings, &editing->warnings, place_of(editing, "").folder);
     warn_of_colours(editing);
-    if (!edited->file && !edited->companion)
+    if (!edited_font_has_bytes(edited))
         return;
     edited->rows_added_on_top = editing->rebuild.rows_added_on_top;
+    edited->grid.line_top -= edited->rows_added_on_top;
     edited->added_count = editing->plan.added_count;
     edited->copied_code = editing->rebuild.copied_glyph ? editing->rebuild.copied_glyph->code : 0;
     edited->copy_code = editing->rebuild.copy_code;
@@ -266,12 +285,11 @@ static void apply(struct editing *editing)
 
 bool font_apply_edits(const struct font_job *job, struct edited_font *edited)
 {
-    *edited = (struct edited_font){0};
+    *edited = (struct edited_font){.grid = job->document->font.grid};
     struct editing editing = {.job = job, .edited = edited};
     edits_parse(&editing.parsed, job, &edited->log);
     apply(&editing);
-    buffer_free(&editing.rebuild.file);
-    buffer_free(&editing.rebuild.companion);
+    font_rebuild_free(&editing.rebuild);
     messages_free(&editing.warnings);
     plan_free(&editing.plan);
     edits_free(&editing.parsed);
@@ -288,7 +306,7 @@ void edited_font_free(struct edited_font *edited)
 {
     log_free(&edited->log);
     source_release(edited->file);
-    source_release(edited->companion);
+    companions_free(&edited->companions);
     array_free(&edited->overrides);
     array_free(&edited->pictures);
     array_free(&edited->copies);

@@ -24,9 +24,9 @@ struct font_job {
 struct edited_font {
     struct edit_log log;
 
-    /* The new bytes. Each is NULL if they are the old ones. */
-    struct source *file;
-    struct source *companion;
+    struct source *file;          /* NULL if its bytes are the old ones */
+    struct companions companions; /* none if all are the old ones; else all, old and new */
+    struct sheet_grid grid;       /* that of SOURCE, on the new line */
 
     /* What the codes stand for, which no file stores; see struct font_options. */
     const struct charmap *forced_map;
@@ -52,18 +52,23 @@ struct edited_font {
 bool font_apply_edits(const struct font_job *job, struct edited_font *edited);
 void edited_font_free(struct edited_font *edited);
 
+static inline bool edited_font_has_bytes(const struct edited_font *edited)
+{
+    return edited->file || edited->companions.count > 0;
+}
+
 static inline bool edited_font_differs(const struct edited_font *edited)
 {
-    return edited->file || edited->companion || edited->forced_map || edited->overrides.count > 0;
+    return edited_font_has_bytes(edited) || edited->forced_map || edited->overrides.count > 0;
 }
 
 /* Parses the font as edited, like document_parse(). The document outlives `edited` and `job`. */
 void edited_font_parse(const struct edited_font *edited, const struct font_job *job,
                        struct document *document);
 
-/* Parses a file whose companion, or the lack of one, is known without a search. */
+/* Parses a file whose companions are known without a search. */
 void document_parse_with(struct document *document, struct known_file file,
-                         struct source *companion);
+                         const struct companions *companions);
 
 /*
  * A number that changes whenever a file that font_apply_edits() reads comes, goes or changes. It

@@ -12,8 +12,8 @@ enum {
 
 /* These depend on the options of an extract, or on where the font lay. */
 static const char *const derived_keys[] = {
-    "encoding_basis",    "older_encoding", "older_codes", "fillers",
-    "line_height_basis", "compression",    NULL};
+    "encoding_basis", "older_encoding",    "older_codes", "fillers",
+    "hidden_ink",     "line_height_basis", "compression", NULL};
 
 static void describe(const struct document *document, struct buffer *text)
 {

@@ -13,8 +13,8 @@ const char *const metric_keys[METRIC_COUNT] = {
 };
 
 /* These follow from the encoding and the pixels, and so differ with the options of an extract. */
-static const char *const derived_keys[] = {"code",   "decimal", "char",        "name",
-                                           "filler", "damaged", "unreachable", NULL};
+static const char *const derived_keys[] = {"code",    "decimal",     "char",       "name", "filler",
+                                           "damaged", "unreachable", "hidden_ink", NULL};
 
 /* These say where the glyph is stored. */
 static const char *const storage_keys[] = {"index", "sheet", "layer", "x", "y", "offset", NULL};

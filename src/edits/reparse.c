@@ -2,19 +2,20 @@
 #include "base/list.h"
 #include "edits/apply.h"
 
-/* Gives a parser the companion that is known already, whatever name it asks for. */
-struct known_companion {
+/* Gives a parser the companions that are known already, whatever names it asks for. */
+struct known_companions {
     struct neighbours interface;
-    struct source *source;
+    const struct companions *list;
 };
 
-static struct source *find_named(struct neighbours *self, int (*rank)(const char *, const void *),
-                                 const void *edit, struct error *error)
+static struct source *add_companion(struct neighbours *self, struct document *document,
+                                    struct wanted_file wanted)
 {
-    (void)rank;
-    (void)edit;
-    (void)error;
-    return source_retain(CONTAINER_OF(self, struct known_companion, interface)->source);
+    (void)wanted;
+    const struct companions *list = CONTAINER_OF(self, struct known_companions, interface)->list;
+    size_t number = document->companions.count;
+    struct companion next = number < list->count ? list->items[number] : (struct companion){0};
+    return companions_add(&document->companions, next, &document->error) ? next.source : NULL;
 }
 
 static void offer_earlier(struct neighbours *self, bool (*take)(struct source *, void *),
@@ -27,9 +28,9 @@ static void offer_earlier(struct neighbours *self, bool (*take)(struct source *,
 }
 
 void document_parse_with(struct document *document, struct known_file file,
-                         struct source *companion)
+                         const struct companions *companions)
 {
-    struct known_companion known = {.interface = {find_named, offer_earlier}, .source = companion};
+    struct known_companions known = {{add_companion, offer_earlier}, companions};
     file.neighbours = &known.interface;
     document_parse(document, &file);
 }
@@ -43,11 +44,11 @@ void edited_font_parse(const struct edited_font *edited, const struct font_job *
     options.font.override_count = edited->overrides.count;
     options.font.edited_pictures =
         (struct mapping_list){edited->pictures.items, edited->pictures.count};
-    options.font.grid = job->document->font.grid;
-    options.font.grid.line_top -= edited->rows_added_on_top;
+    options.font.grid = edited->grid;
     struct known_file file = job->file;
     file.content = edited->file ? edited->file : job->document->source;
     file.options = &options;
     document_parse_with(document, file,
-                        edited->companion ? edited->companion : job->document->companion);
+                        edited->companions.count > 0 ? &edited->companions
+                                                     : &job->document->companions);
 }

@@ -11,14 +11,21 @@ struct mix_names;
 struct format_options {
     struct font_options font;
     const struct mix_names *mix_names; /* optional */
+    const char *name_encoding;         /* optional; see formats/name_encoding.h */
+};
+
+/* Describes a companion. Of several files, the one whose name ranks highest is taken. */
+struct wanted_file {
+    int (*rank)(const char *name, const void *context); /* 0 rules a name out */
+    const void *context;
+    const char *folder; /* optional: a path from the font's folder, which is searched before that */
 };
 
 /* The other files beside the one being parsed: in its folder or in its archive alike. */
 struct neighbours {
-    /* The file whose name ranks highest, or NULL. A rank of 0 rules a name out. */
-    struct source *(*find_named)(struct neighbours *self,
-                                 int (*rank)(const char *name, const void *wanted),
-                                 const void *wanted, struct error *error);
+    /* Adds to the document's companions, also if nothing is found. Returns the source, or NULL. */
+    struct source *(*add_companion)(struct neighbours *self, struct document *document,
+                                    struct wanted_file wanted);
     /* Offers the earlier files of ordered containers, nearest first, until one is taken. */
     void (*offer_earlier)(struct neighbours *self, bool (*take)(struct source *source, void *taker),
                           void *taker, struct error *error);
@@ -30,6 +37,8 @@ struct parser {
     const char *file_name;
     const struct format_options *options;
     struct neighbours *neighbours;
+    const char *name_encoding; /* see formats/name_encoding.h */
+    struct buffer foreign_names;
 };
 
 struct format {
@@ -37,11 +46,14 @@ struct format {
     enum document_kind kind;
     /* Whether the file is this format's, even if damaged. It should need the head alone. */
     bool (*probe)(struct reader *in, const char *file_name);
+
     /* Reads the tables, as far as they are sound. */
     void (*parse)(struct parser *parser);
     /* Optional, by kind; see formats/rebuild/rebuild.h. */
     bool (*rebuild_font)(struct font_rebuild *rebuild);
     bool (*rebuild_archive)(struct archive_rebuild *rebuild);
+    /* Its probe is asked about text files too. */
+    bool may_be_text;
     /* Its writer takes `header` of struct font_change. */
     bool sets_header_fields;
     /* An archive that is not rebuilt, whose changed members mod loaders take as loose files. */

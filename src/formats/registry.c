@@ -26,12 +26,19 @@
     X(nintendo_font) \
     X(nintendo_sarc) \
     X(nintendo_u8) \
+    X(bmfont) \
+    X(desktop_bdf) \
+    X(desktop_pcf) \
+    X(desktop_fon) \
+    X(desktop_fon_family) \
     X(redguard_font) \
     X(retro_font) \
     X(retro_pak) \
     X(retro_texture) \
     X(nintendo_ds_rom) \
     X(nintendo_utility) \
+    X(desktop_fnt) \
+    X(pokemon_font) \
     X(westwood_unicode_font) \
     X(westwood_font) \
     X(westwood_cell_font) \
@@ -57,7 +64,7 @@ bool has_extension(const char *file_name, const char *extension)
     return dot && strncasecmp(dot, extension, size) == 0 && (dot[size] == '\0' || dot[size] == '~');
 }
 
-/* A note that starts with "SHPI" is no archive. Every real header has a zero or the like. */
+/* A note that starts with "SHPI" is no archive. Every binary header has a zero or the like. */
 static bool is_text(struct reader *in)
 {
     size_t size = min_u64(in->size, TEXT_SAMPLE);
@@ -71,11 +78,10 @@ static bool is_text(struct reader *in)
 const struct format *format_probe(struct reader *in, const char *file_name)
 {
     reader_restart(in);
-    if (is_text(in))
-        return NULL;
+    bool is_binary = !is_text(in);
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         reader_restart(in);
-        if (formats[i]->probe(in, file_name))
+        if ((is_binary || formats[i]->may_be_text) && formats[i]->probe(in, file_name))
             return formats[i];
     }
     return NULL;

@@ -1,15 +1,19 @@
 #include "formats/unopened.h"
 
+#include <stdio.h>
+
 #include "formats/format.h"
 
 #define USE_DOLPHIN "extract its files with Dolphin"
 #define DUMP_ROMFS "it is encrypted, so dump its RomFS"
 #define UNPACK_IT "unpack it first"
+#define EXPORT_IT "export it as a BMFont with a tool for that game"
 #define WII_MAGIC "\x5D\x1C\x9E\xA3"
 #define BYTES(literal) .bytes = (literal), .size = sizeof(literal) - 1
 
 enum {
     BINARY_SAMPLE = 32,
+    WORD_SAMPLE = 512,
     RVZ_DISC_HEAD = 0x58
 };
 
@@ -19,6 +23,8 @@ struct signature {
     const char *bytes;
     size_t size;
     const char *start;     /* if the file must also start so */
+    const char *word;      /* if the head must also hold this */
+    const char *in_name;   /* or the name, in any letter case */
     const char *extension; /* if the bytes lie beyond the head, which is all that most files cost */
 };
 
@@ -37,6 +43,23 @@ static const struct unopened yay0 = {"a Yay0 stream", UNPACK_IT};
 static const struct unopened rfrm = {"a later Retro Studios file (RFRM)",
                                      "only the formats of the GameCube and Wii games are read"};
 
+static const struct unopened udf = {"a UDF disc",
+                                    "mount it with the system's udf driver and open that folder"};
+
+static const struct unopened outline = {
+    "an outline font", "edit it in a font editor, or draft from it with --from", true};
+static const struct unopened bfttf = {"a scrambled outline font (BFTTF)",
+                                      "unscramble it, and edit it in a font editor", true};
+static const struct unopened sprite_font = {"an XNA SpriteFont", EXPORT_IT, true};
+static const struct unopened packed_xnb = {"a compressed XNB file that may be a font", EXPORT_IT,
+                                           true};
+static const struct unopened level5 = {"a Level-5 font (XF)", EXPORT_IT, true};
+static const struct unopened gfd = {"an MT Framework font (GFD)", EXPORT_IT, true};
+static const struct unopened pgf = {"a PSP font (PGF)", EXPORT_IT, true};
+static const struct unopened ntx = {"a Switch font texture (NTX)", EXPORT_IT, true};
+static const struct unopened other_fon = {"a FON of strokes, or a 32-bit one", "convert it to BDF",
+                                          true};
+
 static const struct signature signatures[] = {
     {&wii_disc, .offset = 0x18, BYTES(WII_MAGIC)},
     {&wii_disc, .offset = RVZ_DISC_HEAD + 0x18, BYTES(WII_MAGIC), .start = "RVZ\x01"},
@@ -52,6 +75,27 @@ static const struct signature signatures[] = {
     {&rar, BYTES("Rar!\x1A\x07")},
     {&yay0, BYTES("Yay0")},
     {&rfrm, BYTES("RFRM")},
+    {&udf, .offset = 0x8001, BYTES("BEA01"), .extension = ".iso"},
+    {&udf, .offset = 0x9001, BYTES("BEA01"), .extension = ".iso"},
+    {&udf, .offset = 0x9801, BYTES("BEA01"), .extension = ".iso"},
+    {&udf, .offset = 0xA001, BYTES("BEA01"), .extension = ".iso"},
+    {&outline, BYTES("\0\1\0\0\0"), .word = "cmap"},
+    {&outline, BYTES("OTTO"), .word = "cmap"},
+    {&outline, BYTES("ttcf")},
+    {&outline, BYTES("wOFF")},
+    {&outline, BYTES("wOF2")},
+    {&bfttf, BYTES("\x36\xF8\x1A\x1E")},
+    {&bfttf, BYTES("\xF3\x68\xDE\xC1")},
+    {&bfttf, BYTES("\xD9\x9B\x87\x1A")},
+    {&sprite_font, BYTES("XNB"), .word = "SpriteFontReader"},
+    {&packed_xnb, .offset = 4, BYTES("\5\x80"), .start = "XNB", .in_name = "font"},
+    {&packed_xnb, .offset = 4, BYTES("\5\x81"), .start = "XNB", .in_name = "font"},
+    {&level5, BYTES("XPCK"), .word = "FNT.bin"},
+    {&gfd, BYTES("GFD\0")},
+    {&gfd, BYTES("\0DFG")},
+    {&pgf, .offset = 4, BYTES("PGF0")},
+    {&ntx, .offset = 16, BYTES("HBvN"), .start = "DFvN", .in_name = "font"},
+    {&other_fon, BYTES("MZ"), .extension = ".fon"},
 };
 
 /* Some signatures are ordinary words. A header goes on with numbers, and so with a zero byte. */
@@ -59,6 +103,13 @@ static bool goes_on_as_binary(struct reader *in)
 {
     size_t size = reader_available(in, in->position, BINARY_SAMPLE);
     return memchr(read_span(in, size), 0, size);
+}
+
+static bool has_word(struct reader *in, const char *word)
+{
+    size_t size = min_u64(in->size, WORD_SAMPLE);
+    reader_seek(in, 0);
+    return memmem(read_span(in, size), size, word, strlen(word));
 }
 
 const struct unopened *unopened_probe(struct reader *in, const char *file_name)
@@ -71,8 +122,18 @@ const struct unopened *unopened_probe(struct reader *in, const char *file_name)
         if (signature->start && !reader_has_tag(in, 0, signature->start))
             continue;
         if (reader_matches(in, signature->offset, signature->bytes, signature->size) &&
-            goes_on_as_binary(in))
+            (signature->word ? has_word(in, signature->word)
+                             : signature->file == &bfttf || goes_on_as_binary(in)) &&
+            (!signature->in_name || strcasestr(file_name, signature->in_name)))
             return signature->file;
     }
     return NULL;
+}
+
+struct error_text unopened_describe(const struct unopened *file)
+{
+    struct error_text text;
+    snprintf(text.line, sizeof text.line, "is %s, which is not opened: %s", file->what,
+             file->remedy);
+    return text;
 }

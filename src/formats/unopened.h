@@ -1,4 +1,5 @@
-/* Files that may well hold fonts, and are recognised only to tell the user how to get at them. */
+/* Files that are fonts or may well hold some, and are recognised only to tell the user how to get
+ * at them. */
 #pragma once
 
 #include "base/reader.h"
@@ -7,9 +8,13 @@
 struct unopened {
     const char *what;
     const char *remedy;
+    bool is_font; /* a game has many, so each kind is reported once */
 };
 
 /* NULL if the file is none of them. */
 const struct unopened *unopened_probe(struct reader *in, const char *file_name);
+
+/* The words that follow its path. */
+struct error_text unopened_describe(const struct unopened *file);
 
 extern const struct unopened unopened_large_stream;

@@ -140,10 +140,11 @@ static bool write_chunks(png_structp png, png_infop info, const struct image *im
     };
     if (setjmp(png_jmpbuf(png)))
         return false;
+    bool is_grey = image->shape.layout == LAYOUT_INDEXED && image->shape.colour_count == 0;
     png_set_IHDR(png, info, image->shape.width, image->shape.height, 8,
-                 colour_types[image->shape.layout], PNG_INTERLACE_NONE,
-                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-    if (image->shape.layout == LAYOUT_INDEXED)
+                 is_grey ? PNG_COLOR_TYPE_GRAY : colour_types[image->shape.layout],
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    if (image->shape.layout == LAYOUT_INDEXED && !is_grey)
         set_palette(png, info, image);
     png_write_info(png, info);
     if (packed->size > 0)

@@ -13,7 +13,10 @@ void png_compressor_destroy(struct png_compressor *compressor);
 
 uint64_t png_stored_size(const struct image_shape *shape);
 
-/* Without a compressor, it appends exactly png_stored_size() bytes. */
+/*
+ * Without a compressor, it appends exactly png_stored_size() bytes. An indexed picture without
+ * colours is written as grey.
+ */
 bool png_append(struct buffer *out, const struct image *image, struct png_compressor *compressor,
                 struct error *error);
 

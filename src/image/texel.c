@@ -154,6 +154,9 @@ static void put_gx_rgba8(uint8_t *data, size_t n, struct rgba in)
 
 TEXEL(index1_high, "1-bit", 1, INDEXED, palette_index(at[0] >> (7 - n % 8) & 1),
       put_bits(at, 7 - n % 8, 1, in.r));
+/* Eight pixels share a little-endian word, the first in its top bits. */
+TEXEL(index2_in_words, "2-bit", 2, INDEXED, palette_index(data[n / 4 ^ 1] >> (6 - n % 4 * 2) & 3),
+      put_bits(n / 4 % 2 ? at - 1 : at + 1, 6 - n % 4 * 2, 3, in.r));
 TEXEL(index4_high, "C4", 4, INDEXED, palette_index(high_first(data, n)),
       put_high_first(at, n, in.r));
 TEXEL(index4_low, "C4", 4, INDEXED, palette_index(low_first(data, n)), put_low_first(at, n, in.r));

@@ -59,8 +59,8 @@ static inline struct rgba rgba_from_565(unsigned word)
 }
 
 /* "high" and "low" say which end of a byte holds the first pixel. */
-extern const struct texel_format texel_index1_high, texel_index4_high, texel_index4_low,
-    texel_index8, texel_index14_be;
+extern const struct texel_format texel_index1_high, texel_index2_in_words, texel_index4_high,
+    texel_index4_low, texel_index8, texel_index14_be;
 extern const struct texel_format texel_alpha4_high, texel_alpha4_low, texel_alpha8;
 extern const struct texel_format texel_grey4_high, texel_grey4_low, texel_grey8;
 extern const struct texel_format texel_grey_alpha44, texel_alpha_grey44, texel_alpha_grey88;

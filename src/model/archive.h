@@ -21,6 +21,7 @@ struct member {
 struct archive {
     struct member *members;
     uint32_t count;
+    const char *assumed_encoding; /* of its names, if any needed one and the user gave none */
     bool has_table;
     bool is_ordered; /* a member may rely on earlier ones, as in `wwww` */
     /* Optional: the item of the member that answers to a name which the directory lacks. */

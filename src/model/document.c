@@ -7,13 +7,16 @@
 
 size_t document_cost(const struct document *document)
 {
-    return sizeof *document + document->arena.size + document->details.capacity;
+    return sizeof *document + document->arena.size + document->details.capacity +
+           document->companions.capacity * sizeof(struct companion) +
+           (document->unpacked_glyphs ? document->unpacked_glyphs->size : 0);
 }
 
 void document_destroy(struct document *document)
 {
     source_release(document->source);
-    source_release(document->companion);
+    companions_free(&document->companions);
+    source_release(document->unpacked_glyphs);
     buffer_free(&document->details);
     arena_free(&document->arena);
 }

@@ -8,6 +8,7 @@
 #include "base/fields.h"
 #include "base/numbers.h"
 #include "model/archive.h"
+#include "model/companions.h"
 #include "model/directory.h"
 #include "model/font.h"
 #include "model/gallery.h"
@@ -26,8 +27,10 @@ struct document {
     enum document_kind kind;
     const char *format;
     struct source *source;
-    struct source *companion; /* another file that holds the pixels, if any */
-    struct error error;       /* the first fault; the rest is what could still be read */
+    struct companions companions;
+    struct source
+        *unpacked_glyphs; /* if a library has read them; their offsets then count in this */
+    struct error error;   /* the first fault; the rest is what could still be read */
     struct arena arena;
     struct buffer details; /* the format's own header fields, as `key: value` lines */
     uint64_t fair_share;   /* of members; see tree/nodes/allowance.h */
@@ -38,6 +41,12 @@ struct document {
     struct font font;
     struct track track;
 };
+
+/* Where the glyphs that lie by themselves are. */
+static inline struct source *document_glyph_bytes(const struct document *document)
+{
+    return document->unpacked_glyphs ? document->unpacked_glyphs : document->source;
+}
 
 /* The memory it takes. */
 size_t document_cost(const struct document *document);

@@ -188,7 +188,8 @@ uint32_t font_character_at(const struct font *font, uint32_t code)
         return NO_CHARACTER;
     uint32_t character = charmap_character(font->charmap, code);
     /* Fonts that name no encoding use Unicode for what their code page cannot hold. */
-    bool is_unicode = character == NO_CHARACTER && code > UINT8_MAX && font->is_encoding_assumed;
+    bool is_unicode = character == NO_CHARACTER && code > UINT8_MAX && font->is_encoding_assumed &&
+                      !font->has_private_codes;
     return is_unicode && unicode_is_valid(code) ? code : character;
 }
 

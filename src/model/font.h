@@ -29,6 +29,7 @@ struct glyph {
     bool is_filler;   /* a stock picture in an unused slot; it stands for no character */
     uint32_t arrival; /* how many glyphs were added before it */
     uint32_t unicode;
+    int hidden_ink;  /* columns beyond its width that have ink; see analysis/hidden_ink.h */
     uint32_t repeat; /* 1 for the first glyph of its code, 2 for the next */
 };
 
@@ -61,6 +62,7 @@ struct font_pixels {
     uint32_t sheet_height;
     uint32_t atlas_count; /* how many sheets are whole and worth showing */
     int cell_width;       /* if not 0, a wider glyph is transparent beyond it */
+    bool may_hide_ink;    /* it has one sheet of cells, which some programs draw whole */
 };
 
 /* A glyph of the exports, and its place on their pages. */
@@ -95,6 +97,7 @@ struct font {
     const char *codepage; /* for iconv; NULL if the codes are Unicode */
     const char *encoding; /* for people, if it differs */
     bool is_encoding_assumed;
+    bool has_private_codes; /* a code above FF that its map lacks is not Unicode */
     int line_height;
     int baseline; /* estimated, unless `has_baseline` */
     bool has_baseline;
@@ -118,6 +121,7 @@ struct font {
     struct mapping_list overrides;       /* from the options */
     struct mapping_list edited_pictures; /* likewise */
     uint32_t filler_count;
+    uint32_t hidden_ink_count;
     bool was_not_inspected; /* its glyphs should have been looked at, but could not be */
     bool is_line_height_estimated;
     bool is_single_byte; /* it has a code page, and no code above FF */

@@ -70,7 +70,8 @@ bool glyph_reader_fill(struct glyph_reader *reader, const struct glyph *glyph, s
     if (!pixels->decode_sheet) {
         struct texture texture = font_glyph_texture(&document->font, glyph);
         stats_add(COUNTER_PIXEL_DECODES, 1);
-        return texture_read(&texture, document->source, glyph->offset, image, reader->error);
+        return texture_read(&texture, document_glyph_bytes(document), glyph->offset, image,
+                            reader->error);
     }
     const struct image *sheet = glyph_reader_sheet(reader, glyph->sheet);
     if (!sheet)

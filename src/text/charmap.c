@@ -9,6 +9,7 @@
 #include "base/arena.h"
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "text/pokemon_codes.h"
 
 enum {
     BYTE_VALUES = 256
@@ -187,6 +188,16 @@ static struct charmap *add_page(const char *name, struct error *error)
     return map;
 }
 
+static struct charmap *add_pokemon_codes(const char *name, struct error *error)
+{
+    struct mappings codes = {0};
+    pokemon_list_codes(&codes);
+    struct charmap *map =
+        array_ok(&codes, error) ? add_known(name, codes.items, codes.count, error) : NULL;
+    array_free(&codes);
+    return map;
+}
+
 const struct charmap *charmap_named(const char *name, struct error *error)
 {
     if (strcasecmp(name, identity.name) == 0)
@@ -200,7 +211,7 @@ const struct charmap *charmap_named(const char *name, struct error *error)
     while (map && (map->is_table || strcmp(map->name, name) != 0))
         map = map->next;
     if (!map)
-        map = add_page(name, error);
+        map = (strcasecmp(name, POKEMON_CODES) == 0 ? add_pokemon_codes : add_page)(name, error);
     pthread_mutex_unlock(&known_lock);
     return map;
 }

@@ -23,7 +23,7 @@ struct mappings {
 
 struct charmap;
 
-/* Takes any name that iconv knows, and "Unicode". Fails with EINVAL for another. */
+/* Takes any name that iconv knows, "Unicode" and "Pokemon-4". Fails with EINVAL for another. */
 const struct charmap *charmap_named(const char *name, struct error *error);
 
 /* Each code is its character. */

@@ -56,7 +56,7 @@ static void visit_folder(struct walk *walk, struct entry folder, struct error *e
 {
     struct listing *listing = listing_open(folder, error);
     size_t path_size = walk->path.size;
-    bool has_slash = walk->path.bytes[path_size - 1] == '/';
+    bool has_slash = path_size > 0 && buffer_string(&walk->path)[path_size - 1] == '/';
     struct listed listed;
     for (uint64_t position = 0; listing && listing_next(listing, &position, &listed, error);) {
         buffer_printf(&walk->path, "%s%s", has_slash ? "" : "/", listed.name);

@@ -161,16 +161,12 @@ bool entry_document_kind(struct entry entry, enum document_kind *kind, struct er
     return true;
 }
 
-bool entry_is_unopened(struct entry entry, struct error_text *why)
+const struct unopened *entry_unopened(struct entry entry)
 {
-    struct error ignored = {0};
     struct entry found;
-    if (!root_see_through(entry, &found, &ignored))
-        return false;
+    if (!root_see_through(entry, &found, &(struct error){0}))
+        return NULL;
     const struct unopened *file = found.part == PART_SELF ? found.node->identity.unopened : NULL;
-    if (file)
-        snprintf(why->line, sizeof why->line, "is %s, which is not opened: %s", file->what,
-                 file->remedy);
     entry_release(found);
     return file;
 }

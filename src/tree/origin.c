@@ -64,10 +64,11 @@ struct font_job origin_font_job(const struct open_document *font, struct buffer 
                              .folder = -1};
 }
 
-bool origin_companion(const struct open_document *font, struct entry *found, struct error *error)
+struct entry origin_companion(const struct open_document *font, size_t number)
 {
     const struct parsed *parsed = cache_value(font->pin);
-    return entry_lookup(font->entry.node->parent, parsed->companion_name, found, error);
+    return (struct entry){
+        .node = number < parsed->companions.count ? parsed->companions.items[number] : NULL};
 }
 
 struct source *origin_content(const struct origin *origin, struct error *error)

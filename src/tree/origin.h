@@ -32,8 +32,8 @@ struct known_file origin_known_file(const struct origin *origin);
 /* Fills all of the job but its folder. `path` is for the job's use, and the caller frees it. */
 struct font_job origin_font_job(const struct open_document *font, struct buffer *path);
 
-/* The file that holds a font's pixels, which the caller releases. Fails if there is none. */
-bool origin_companion(const struct open_document *font, struct entry *found, struct error *error);
+/* The file of one of the font's companions, held by `font`. Its node is NULL if there is none. */
+struct entry origin_companion(const struct open_document *font, size_t number);
 
 /* The bytes of a file after decompression, as far as they are intact. The caller releases them. */
 struct source *origin_content(const struct origin *origin, struct error *error);

@@ -95,13 +95,16 @@ static void search_folder(struct search *search, struct entry folder, struct err
 static void search_identified(struct search *search, struct entry entry, enum document_kind kind,
                               struct error *error)
 {
-    struct error_text why;
+    const struct unopened *unopened = entry_unopened(entry);
     bool may_hold_glyphs =
         kind == DOCUMENT_FONT || kind == DOCUMENT_ARCHIVE || kind == DOCUMENT_BROKEN;
     if (may_hold_glyphs && search->visit)
         search->visit(search, entry, kind);
-    if (entry_is_unopened(entry, &why)) {
-        note(search, why.line);
+    if (unopened && unopened->is_font) {
+        if (search->note_font)
+            search->note_font(search, unopened);
+    } else if (unopened) {
+        note(search, unopened_describe(unopened).line);
     } else if (entry.node->unreadable) {
         fail_errno(error, entry.node->unreadable);
     } else if (kind == DOCUMENT_ARCHIVE || (kind == DOCUMENT_NONE && entry_is_folder(entry))) {

@@ -13,6 +13,8 @@ struct search {
     bool (*take_over)(struct search *search, struct entry entry);
     /* Called for what is left out on purpose, with words that follow its path. */
     void (*note)(struct search *search, const char *why);
+    /* Called instead for a font of a kind that is not read. */
+    void (*note_font)(struct search *search, const struct unopened *kind);
 
     struct buffer path; /* of the entry at hand, from where the search began */
     bool is_stopped;

@@ -8,6 +8,7 @@
 
 #include "base/cache.h"
 #include "base/write_guard.h"
+#include "formats/unopened.h"
 #include "tree/entry.h"
 #include "tree/options.h"
 
@@ -76,8 +77,8 @@ uint64_t entry_handle(struct entry entry);
 uint32_t entry_generation(struct entry entry);
 struct entry entry_from_handle(struct tree *tree, uint64_t handle);
 
-/* Whether it is a file such as a 7z archive. If so, `why` follows its name and has the remedy. */
-bool entry_is_unopened(struct entry entry, struct error_text *why);
+/* NULL unless it is a file such as a 7z archive. */
+const struct unopened *entry_unopened(struct entry entry);
 
 /* The document behind a folder that stands for a file, pinned until it is closed. */
 struct open_document {

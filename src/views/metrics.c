@@ -75,9 +75,12 @@ static void write_text(struct view_request *request, struct buffer *out)
             field_number(out, "x", glyph->x);
             field_number(out, "y", glyph->y);
         }
-    } else if (font->pixels.glyph_texture.format && glyph_has_pixels(glyph)) {
+    } else if (font->pixels.glyph_texture.format && glyph_has_pixels(glyph) &&
+               !request->document->unpacked_glyphs) {
         field_number(out, "offset", glyph->offset);
     }
+    if (glyph->hidden_ink > 0)
+        field_number(out, "hidden_ink", glyph->hidden_ink);
     field_text(out, "damaged", glyph->is_damaged ? "yes" : NULL);
     field_text(out, "filler", glyph->is_filler ? "yes" : NULL);
     field_text(out, "unreachable", glyph->is_unreachable ? "yes" : NULL);

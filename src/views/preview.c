@@ -28,9 +28,10 @@ static struct frame frame_glyph(const struct font *font, const struct glyph *gly
     struct frame frame = {
         .top = font->frame_top, .bottom = font->frame_bottom, .scale = choose_scale(font)};
     frame.right = clamp_int(glyph->advance, 0, font->frame_width);
-    if (glyph_has_pixels(glyph)) {
+    if (glyph_has_pixels(glyph) || glyph->hidden_ink > 0) {
         frame.left = min_int(0, font_clamp_metric(glyph->left));
-        frame.right = max_int(frame.right, font_clamp_metric(glyph->left) + glyph->width);
+        frame.right =
+            max_int(frame.right, font_clamp_metric(glyph->left) + glyph->width + glyph->hidden_ink);
     }
     int size = max_int(frame.right - frame.left, frame.bottom - frame.top);
     frame.side = max_int(USUAL_SIDE, (size + 2 * BORDER) * frame.scale);
@@ -57,11 +58,15 @@ static void compose(struct view_request *request, struct scene *scene)
 
     bool is_character = !glyph_is_empty_slot(glyph) && !glyph->is_filler;
     scene_begin(scene, frame.side, frame.side, is_character ? TONE_GROUND : TONE_SHADE);
-    if (glyph_is_empty_slot(glyph)) {
+    if (glyph_is_empty_slot(glyph) && glyph->hidden_ink == 0) {
         scene_label(scene, (frame.side - label_width("empty", 2)) / 2,
                     frame.side / 2 - LABEL_HEIGHT, 2, "empty", TONE_MARK);
         return;
     }
+    struct placement placement = {pen + font_clamp_metric(glyph->left) * scale,
+                                  line_top + font_clamp_metric(glyph->top) * scale, scale,
+                                  scene_whole(scene)};
+    scene_hidden_ink(scene, glyph, placement);
     scene_fill(scene, (struct rect){pen - 1, 0, 1, frame.side}, TONE_MARK);
     scene_fill(scene,
                (struct rect){pen + font_clamp_metric(glyph->advance) * scale, 0, 1, frame.side},
@@ -72,9 +77,6 @@ static void compose(struct view_request *request, struct scene *scene)
             (struct rect){0, line_top + font_clamp_metric(font->baseline) * scale, frame.side, 1},
             TONE_BASELINE);
 
-    struct placement placement = {pen + font_clamp_metric(glyph->left) * scale,
-                                  line_top + font_clamp_metric(glyph->top) * scale, scale,
-                                  scene_whole(scene)};
     scene_glyph(scene, glyph, placement);
     if (glyph->is_filler)
         mark_filler(scene, frame.side);

@@ -9,7 +9,8 @@ struct stroke {
     enum {
         STROKE_FILL,
         STROKE_LABEL,
-        STROKE_GLYPH
+        STROKE_GLYPH,
+        STROKE_HIDDEN_INK
     } kind;
     enum tone tone;
     size_t text; /* its place in the scene's texts */
@@ -71,6 +72,18 @@ void scene_glyph(struct scene *scene, const struct glyph *glyph, struct placemen
         (struct stroke){.kind = STROKE_GLYPH, .glyph = glyph});
 }
 
+void scene_hidden_ink(struct scene *scene, const struct glyph *glyph, struct placement placement)
+{
+    struct rect box = {placement.x + glyph->width * placement.scale, placement.y,
+                       glyph->hidden_ink * placement.scale, glyph->height * placement.scale};
+    add(scene,
+        (struct tiled_area){.box = rect_intersect(box, placement.clip),
+                            .x = box.x,
+                            .y = box.y,
+                            .tile = placement.scale},
+        (struct stroke){.kind = STROKE_HIDDEN_INK, .glyph = glyph});
+}
+
 struct tiled_areas scene_tiled_areas(const struct scene *scene)
 {
     return (struct tiled_areas){scene->tiled_areas.items, scene->tiled_areas.count,
@@ -89,6 +102,23 @@ static bool lay_ground(const struct scene *scene, struct rgba ground, struct ima
         return fail_memory(error);
     canvas_fill(canvas, canvas_whole(canvas), ground);
     return true;
+}
+
+/* The ink is blended two thirds of the way into the ground. */
+static bool draw_hidden_ink(struct image *canvas, struct glyph_reader *reader, struct glyph glyph,
+                            struct placement placement, const struct theme *theme)
+{
+    glyph.x += glyph.width;
+    glyph.width = glyph.hidden_ink;
+    struct rgba veil = theme->tones[TONE_GROUND];
+    canvas_fill(canvas, placement.clip, veil);
+    veil.a = 170;
+    bool ok = canvas_draw_glyph(canvas, reader, &glyph, placement, &theme->ink);
+    for (int y = placement.clip.y; y < placement.clip.y + placement.clip.height; y++)
+        for (int x = placement.clip.x; x < placement.clip.x + placement.clip.width; x++)
+            pixel_store(image_at(canvas, (size_t)x, (size_t)y), canvas->shape.layout,
+                        canvas_blend(veil, image_get(canvas, (size_t)x, (size_t)y)));
+    return ok;
 }
 
 void scene_paint(const struct scene *scene, struct view_request *request, struct image *canvas)
@@ -110,6 +140,10 @@ void scene_paint(const struct scene *scene, struct view_request *request, struct
         else if (strokes[i].kind == STROKE_LABEL)
             label_draw(canvas, place->x, place->y, place->tile,
                        (const char *)scene->texts.bytes + strokes[i].text, colour);
+        else if (strokes[i].kind == STROKE_HIDDEN_INK)
+            ok = draw_hidden_ink(canvas, &reader, *strokes[i].glyph,
+                                 (struct placement){place->x, place->y, place->tile, place->box},
+                                 &theme);
         else
             ok = interrupt_check(request->error) &&
                  canvas_draw_glyph(canvas, &reader, strokes[i].glyph,

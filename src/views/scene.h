@@ -28,6 +28,9 @@ void scene_fill(struct scene *scene, struct rect box, enum tone tone);
 void scene_label(struct scene *scene, int x, int y, int scale, const char *text, enum tone tone);
 void scene_glyph(struct scene *scene, const struct glyph *glyph, struct placement placement);
 
+/* The ink beyond the glyph's width, dimmed. It hides what came before it. */
+void scene_hidden_ink(struct scene *scene, const struct glyph *glyph, struct placement placement);
+
 static inline struct rect scene_whole(const struct scene *scene)
 {
     return (struct rect){0, 0, (int)scene->shape.width, (int)scene->shape.height};

@@ -62,16 +62,32 @@ static const char *const fonts[] = {
     "nintendo/switch/Font.bfarc.zs/Message.bffnt",
     "westwood/DUNE.PAK/NEW6P.FNT",
     "bc4.bffnt",
+    "pc/font.fnt",
+    "pokemon",
 };
 
 /* The empty name is the font's own path. */
 static const char *const names[] = {
-    "glyphs/0041.png",  "glyphs/0043.png",  "glyphs/0021.png",
-    "glyphs/0020.png",  "glyphs/0105.png",  "glyphs/FFFF.png",
-    "glyphs/1F600.png", "glyphs/0000.png",  "metrics/0041.txt",
-    "metrics/0043.txt", "metrics/0105.txt", "metrics.tsv",
-    "kerning.tsv",      "font.txt",         "page.tbl",
-    "atlas/000.png",    "glyphs",           "",
+    "glyphs/0041.png",
+    "glyphs/0043.png",
+    "glyphs/0021.png",
+    "glyphs/0020.png",
+    "glyphs/0105.png",
+    "glyphs/FFFF.png",
+    "glyphs/1F600.png",
+    "glyphs/0000.png",
+    "metrics/0041.txt",
+    "metrics/0043.txt",
+    "metrics/0105.txt",
+    "metrics.tsv",
+    "kerning.tsv",
+    "font.txt",
+    "page.tbl",
+    "atlas/000.png",
+    "glyphs",
+    "",
+    "sheets/0000-00FF.png",
+    "export/font_0.png",
 };
 
 static char folder[] = "/dev/shm/glyphfs-fuzz-XXXXXX";
@@ -274,6 +290,7 @@ int LLVMFuzzerInitialize(const int *count, char ***words)
     save_game(&faces, in_folder("game", "", ""));
     struct nintendo_style bc4 = {"FFNT", WII_U, 12, 1, 128, .texels = noise(8192, 1)};
     blob_save(write_nintendo_font(face_sample(), bc4), in_folder("game", "", ""), "bc4.bffnt");
+    blob_save(write_pokemon_font(face_sample()), in_folder("game", "", ""), "pokemon");
     blobs_free();
     return 0;
 }

@@ -20,7 +20,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* Large pictures take most of the time, so only some fonts get them. A track has no other. */
     uint64_t lot = hash_bytes(0, data, size);
     bool reads_large_files = lot % 32 < 2 || strstr(path, ".frd");
-    struct tree_options options = {.cache_size = lot & 1 ? 64 * MIB : 0, .show = SHOW_ALL};
+    struct tree_options options = {.cache_size = lot & 1 ? 64 * MIB : 0,
+                                   .show = SHOW_ALL | SHOW_SHEETS};
     struct audit audit = {.largest_file = reads_large_files ? 4 * MIB : 20 * KIB,
                           .entries_per_folder = 14,
                           .entries_left = 200,

@@ -6,6 +6,7 @@
 #include "formats/format.h"
 #include "fuzz/fuzz_names.h"
 #include "fuzz/mutants.h"
+#include "generators/bmfont.h"
 #include "generators/fonts.h"
 #include "generators/game.h"
 #include "generators/images.h"
@@ -93,6 +94,16 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
         write_big("BIG4", FILES({"a/b", noise(8, 0)}, {"a", noise(8, 0)}, {"a/../c", noise(8, 0)}));
     save(to, "", with_prefix(blob_zeros(4), pack_zlib(small)));
     save(to, "", rvz_with_filler());
+    for (int kind = 0; kind < PAGE_KINDS; kind++)
+        save(to, "",
+             write_big("BIGF", write_bmfont(faces.plain, (struct bmfont_style){
+                                                             kind % FORM_KINDS, kind, 1 + kind % 2,
+                                                             kind ? NULL : "a/"})));
+    save(to, "", write_pokemon_font(faces.plain));
+    save(to, "", write_bdf(faces.plain));
+    save(to, "", write_fon(faces.plain, 1));
+    save(to, "", write_fon(faces.plain, 2));
+    save(to, ".zip", write_zip(ZIP_STORED, FILES({"\x83\x5C\x83\x74\x83\x67", game_note()})));
     save(to, "", pack_ea(pack_yaz0(small), 0x34));
     save(to, "", write_westwood_font(face_patterned(3, 6), 4));
     save(to, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));

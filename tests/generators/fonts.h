@@ -9,6 +9,13 @@ struct blob *write_westwood_unicode_font(const struct face *face);
 struct blob *write_blade_runner_font(const struct face *face);
 struct blob *write_redguard_font(const struct face *face);
 
+/* It has 509 slots, and takes the face's letters and digits. */
+struct blob *write_pokemon_font(const struct face *face);
+
+/* These take the codes up to FF. A FON holds `count` copies of the font. */
+struct blob *write_bdf(const struct face *face);
+struct blob *write_fon(const struct face *face, int count);
+
 /* The version chooses the records, the kerning pairs and the bitmap: 100, 200, 356 or 414. */
 struct blob *write_ea_font(const struct face *face, int version);
 

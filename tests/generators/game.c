@@ -29,6 +29,7 @@ static struct game make_game(const struct game_faces *faces)
     game_add_ea(&game);
     game_add_nintendo(&game);
     game_add_retro(&game);
+    game_add_pc(&game);
     game_add_images(&game);
     game_add_packed(&game);
     return game;

@@ -43,5 +43,6 @@ void game_add_westwood(struct game *game);
 void game_add_ea(struct game *game);
 void game_add_nintendo(struct game *game);
 void game_add_retro(struct game *game);
+void game_add_pc(struct game *game);
 void game_add_images(struct game *game);
 void game_add_packed(struct game *game);

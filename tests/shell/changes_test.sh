@@ -82,4 +82,17 @@ test_an_open_file_never_gives_a_mixture() {
     assert_equal "$(tr -d a <seen | wc -c)" 0
 }
 
+test_a_page_that_comes_or_changes_shows() {
+    make-input bmfont src 10
+    make-input bmfont other 11
+    mv src/font_0.png page
+    serve src
+    grep -q 'page 0 is not beside it' mnt/font.fnt/error.txt
+    cp page src/font_0.png
+    eventually cp mnt/font.fnt/atlas/000.png before
+    cp other/font_0.png src
+    eventually bash -c 'cp mnt/font.fnt/atlas/000.png after && ! cmp before after'
+    stop_serving
+}
+
 run_tests

@@ -94,4 +94,21 @@ test_a_terminal_gets_a_progress_bar() {
     grep -qE '\[[# ]+\] +[0-9]+%' screen
 }
 
+test_one_file_of_a_font_is_no_missing_font() {
+    make-input font src 10
+    glyphfs extract src/font.bcfnt/glyphs/0021.png one >said 2>&1
+    glyphfs extract src/font.bcfnt/font.txt two >>said 2>&1
+    refuse grep 'no font' said
+    pngcheck -q one/0021.png
+    grep -qx 'glyphs: 10' two/font.txt
+}
+
+test_a_packed_pcf_is_read_and_outline_fonts_are_named_once() {
+    cp /usr/share/fonts/X11/misc/6x13.pcf.gz /usr/share/fonts/truetype/dejavu/DejaVuSans{,-Bold}.ttf src
+    expect 0 'ttf, like 1 more, is an outline font, which is not opened' glyphfs list src
+    glyphfs extract --show metrics src/6x13.pcf.gz out >log
+    grep -qx 'advance: 6' out/metrics/0416.txt
+    grep -qx 'line_height: 13' out/font.txt
+}
+
 run_tests

@@ -61,4 +61,26 @@ test_scummvm_reads_a_rebuilt_pak() {
     done
 }
 
+test_files_in_a_udf_tree_alone_are_named() {
+    need genisoimage
+    mkdir files
+    seq 9 | tee files/{a,b} >files/c
+    genisoimage -quiet -udf -o src/both.iso files
+    expect 0 'no font was found' glyphfs list src
+    # Its second and third records become resource forks, which no system shows.
+    local at
+    for at in $(grep -obaE '[BC]\.;1' src/both.iso | cut -d : -f 1); do
+        printf '\4' | dd of=src/both.iso bs=1 seek=$((at - 8)) conv=notrunc status=none
+    done
+    expect 1 'its UDF tree, which is not read, has files' glyphfs list src
+}
+
+test_zisofs2_is_named() {
+    need xorriso
+    mkdir files
+    seq 90000 >files/a
+    xorriso -outdev src/disc.iso -zisofs version_2=on:susp_z2=on -map files / -set_filter_r --zisofs / -- >log 2>&1
+    expect 1 'a is compressed with zisofs' glyphfs list src
+}
+
 run_tests

@@ -128,7 +128,7 @@ test_auto_makes_one_table_and_keeps_it() {
     glyphfs draft --into auto src edits text >/dev/null 2>&1
     assert_equal "$(cat edits/codes.tbl)" $'20= \n60=ą\n7E=~'
     cp edits/codes.tbl first
-    echo 'ę`' >more
+    echo 'ę`' >"more"
     glyphfs draft --into auto src edits more >/dev/null 2>&1
     cmp -n "$(stat -c %s first)" first edits/codes.tbl
     glyphfs build src edits out >/dev/null

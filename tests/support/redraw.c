@@ -243,14 +243,14 @@ static struct redrawn run(const struct redraw *redraw)
     ck_assert_msg(ok == (old.error.kind == ERROR_NONE), "%s", old.error.cause);
     struct redrawn result = {
         .font = take_buffer(&rebuild.file),
-        .texture = rebuild.companion.size ? take_buffer(&rebuild.companion) : NULL,
+        .texture = rebuild.companions ? take_buffer(rebuild.companions) : NULL,
         .warnings = lines_of(&warnings),
         .refusal = format("%s", old.error.cause),
         .colour_tolerance = rebuild.colour_tolerance,
         .neighbour_tolerance = rebuild.neighbour_tolerance,
         .refused_code = rebuild.refused_glyph ? rebuild.refused_glyph->code : NO_CODE,
     };
-    buffer_free(&rebuild.companion);
+    font_rebuild_free(&rebuild);
     messages_free(&warnings);
     if (ok) {
         give_font("new", result.font, result.texture ? result.texture : redraw->texture);

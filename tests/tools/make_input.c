@@ -8,6 +8,7 @@
 
 #include "formats/westwood/mix_names.h"
 #include "fuzz/seeds.h"
+#include "generators/bmfont.h"
 #include "generators/fonts.h"
 #include "generators/game.h"
 #include "generators/hostile.h"
@@ -38,6 +39,14 @@ static void make_hostile(const char *folder, int count)
 static void make_font(const char *folder, int count)
 {
     blob_save(font_of(count), folder, "font.bcfnt");
+}
+
+static void make_bmfont(const char *folder, int count)
+{
+    for (const struct file *file =
+             write_bmfont(face_patterned(count, 16), (struct bmfont_style){AS_TEXT, IN_PNG, 1});
+         file->data; file++)
+        blob_save(file->data, folder, file->name);
 }
 
 static void make_packed(const char *folder, int count)
@@ -96,10 +105,10 @@ int main(int count, char **words)
         const char *name;
         void (*make)(const char *folder, int count);
     } kinds[] = {
-        {"game", make_game},   {"seeds", save_fuzz_seeds},      {"hostile", make_hostile},
-        {"font", make_font},   {"packed", make_packed},         {"archive", make_archive},
-        {"files", make_files}, {"sparse", make_sparse},         {"btree", make_btree},
-        {"texts", make_texts}, {"text-seeds", save_text_seeds},
+        {"game", make_game},     {"seeds", save_fuzz_seeds}, {"hostile", make_hostile},
+        {"font", make_font},     {"packed", make_packed},    {"archive", make_archive},
+        {"files", make_files},   {"sparse", make_sparse},    {"btree", make_btree},
+        {"bmfont", make_bmfont}, {"texts", make_texts},      {"text-seeds", save_text_seeds},
     };
     int number = count > 3 ? (int)strtol(words[3], NULL, 10) : 1;
     const char *text = count >= 3 && strncmp(words[1], "text:", 5) == 0 ? words[1] + 5 : NULL;

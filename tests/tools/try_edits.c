@@ -56,9 +56,9 @@ static struct blob *bytes_in(struct source *source)
 static struct verdict judge(const struct document *document)
 {
     const struct blob *bytes = bytes_in(document->source);
-    if (!document->companion)
+    if (document->companions.count == 0 || strcmp(document->format, "BMFont") == 0)
         return rules_check(bytes->bytes, bytes->size);
-    const struct blob *texture = bytes_in(document->companion);
+    const struct blob *texture = bytes_in(document->companions.items[0].source);
     return rules_check_retro_pair(bytes->bytes, bytes->size, texture->bytes, texture->size);
 }
 
@@ -95,11 +95,11 @@ static int rebuild_unchanged(const struct open_document *font)
     if (!origin.identity->format->rebuild_font(&rebuild))
         status = complain(UNFIT, error.cause);
     else if (!is_same(&rebuild.file, document->source) ||
-             (rebuild.companion.size > 0 && !is_same(&rebuild.companion, document->companion)))
+             (rebuild.companions &&
+              !is_same(rebuild.companions, document->companions.items[0].source)))
         status = complain(judge(document).fault[0] ? UNFIT : 1, "with no edit, its bytes change");
     glyph_reader_close(&pixels);
-    buffer_free(&rebuild.file);
-    buffer_free(&rebuild.companion);
+    font_rebuild_free(&rebuild);
     messages_free(&warnings);
     return status;
 }
@@ -162,12 +162,10 @@ static void copy_stored(struct entry entry, const char *folder)
 
 static void copy(const struct open_document *file, const char *folder)
 {
-    struct entry companion;
     copy_stored(file->entry, folder);
-    if (file->document->companion && origin_companion(file, &companion, &(struct error){0})) {
-        copy_stored(companion, folder);
-        entry_release(companion);
-    }
+    for (size_t i = 0; i < file->document->companions.count; i++)
+        if (origin_companion(file, i).node)
+            copy_stored(origin_companion(file, i), folder);
 }
 
 int main(int count, char **words)

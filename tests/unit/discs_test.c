@@ -58,9 +58,8 @@ TEST_EACH(a_packed_wii_disc_stays_a_file_and_has_a_remedy, layer_names)
     if (each >= 2)
         patch(image, 0x48, 4, 2);
     given("image", image);
-    struct error_text why;
-    ck_assert(entry_is_unopened(entry_at("image"), &why));
-    assert_has(why.line, "Wii disc");
+    ck_assert(entry_unopened(entry_at("image")));
+    assert_has(unopened_describe(entry_unopened(entry_at("image"))).line, "Wii disc");
     assert_same_bytes(bytes_of("image"), image);
 }
 

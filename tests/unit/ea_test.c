@@ -261,3 +261,18 @@ TEST(an_nfs4_track_is_unsupported)
     assert_has(text_of("a.frd/error.txt"),
                "error: unsupported\nformat: NFS3 FRD\ncause: it is an NFS4 track");
 }
+
+TEST(version_101_with_tiny_advances_is_an_unknown_variant)
+{
+    struct face *face = face_sample();
+    struct blob *usual = write_ea_font(face, 100);
+    for (int i = 0; i < face->glyph_count; i++)
+        face->glyphs[i].advance = 1;
+    struct blob *odd = write_ea_font(face, 100);
+    patch(usual, 8, 2, 101);
+    patch(odd, 8, 2, 101);
+    given("usual.ffn", usual);
+    given("odd.ffn", odd);
+    assert_font_draws("usual.ffn", face_sample());
+    assert_has(text_of("odd.ffn/error.txt"), "unknown variant");
+}

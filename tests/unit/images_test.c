@@ -225,3 +225,23 @@ TEST(an_encrypted_title_gets_the_remedy_and_a_stale_flag_does_no_harm)
     assert_error(patched(write_cia(FILES({"0", noise(5000, 1)})), CIA_RECORDS + 7, 1, 1),
                  "dump it decrypted");
 }
+
+TEST(the_header_of_an_unpacked_game_is_a_plain_file)
+{
+    const struct file *files = FILES({"a", noise(0x8000, 0)});
+    struct blob *ds = write_ds_rom(files);
+    patch(ds, 0x40, 4, 0x10000);
+    patch(ds, 0x48, 4, 0x11000);
+    seal_ds_rom(ds);
+    const struct blob *ncch = write_ncch(write_romfs(files));
+    const struct blob *headers[] = {blob_of(ds->bytes, 0x200), blob_of(ds->bytes, 0x4000),
+                                    blob_of(write_gamecube_disc(files)->bytes, 0x440),
+                                    blob_of(ncch->bytes, 0x200),
+                                    blob_of(write_ncsd(FILES({"0", ncch}))->bytes, 0x200)};
+    for (size_t i = 0; i < COUNT_OF(headers); i++) {
+        given(format("%zu.bin", i), headers[i]);
+        assert_same_bytes(bytes_of(format("%zu.bin", i)), headers[i]);
+    }
+    given("cut.nds", blob_of(ds->bytes, 0x5000));
+    assert_has(text_of("cut.nds/error.txt"), "damaged");
+}

@@ -137,3 +137,22 @@ TEST(a_moved_folder_shows_in_its_true_place_and_links_not_at_all)
     ck_assert_str_eq(names_in("disc"), "DEEP FOLDER WITH ROOM FOR A LINK|.archive.txt");
     ck_assert_str_eq(text_of("disc/DEEP FOLDER WITH ROOM FOR A LINK/file"), "1");
 }
+
+TEST(plain_names_in_shift_jis_are_decoded)
+{
+    given("a.iso", write_iso(0, FILES({"\x95\x5C\x8E\xA6\x83\x5C.FFN", BLOB("bytes")})));
+    ck_assert_str_eq(text_of("a.iso/表示ソ.FFN"), "bytes");
+}
+
+TEST(a_later_session_is_named)
+{
+    const struct blob *first = write_iso(0, FILES({"A", BLOB("old")}));
+    struct blob *disc = blob_of(first->bytes, first->size);
+    put_zeros(disc, (size_t)40 * 2048);
+    given("padded.iso", disc);
+    put_blob(disc, write_iso(0, FILES({"B", BLOB("new")})));
+    given("two.iso", disc);
+    ck_assert_str_eq(names_in("padded.iso"), "A|.archive.txt");
+    assert_has(text_of("two.iso/error.txt"), "later one");
+    ck_assert_str_eq(text_of("two.iso/A"), "old");
+}

@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <stdlib.h>
 
 #include "generators/archives.h"
 #include "generators/fonts.h"
@@ -190,4 +191,26 @@ TEST_TIMES(node_tables_give_folders_even_empty_ones, 2)
     given("a", each ? write_darc(files) : write_u8(files));
     ck_assert_str_eq(names_in("a"), "top|\xE6\x97\xA5\xF0\x9F\x98\x80|.archive.txt");
     ck_assert_str_eq(names_in("a/\xE6\x97\xA5\xF0\x9F\x98\x80"), "a%2Fb|empty");
+}
+
+TEST(ink_beyond_the_width_is_counted_and_shown_in_the_preview_alone)
+{
+    struct blob *font = write_nintendo_font(face_sample(), (struct nintendo_style){"RTFN", DS, 2});
+    given("whole", font);
+    const uint8_t *block = memmem(font->bytes, font->size, "HDWC", 4);
+
+    long index = strtol(strstr(text_of("whole/metrics/0041.txt"), "index: ") + 7, NULL, 10);
+    font->bytes[block - font->bytes + 16 + 3 * index + 1] = 1;
+    given("cut", font);
+    ck_assert(!strstr(text_of("whole/font.txt"), "hidden_ink"));
+    assert_has(text_of("cut/font.txt"), "\nhidden_ink: 1\n");
+    assert_has(text_of("cut/metrics/0041.txt"),
+               format("\nhidden_ink: %u\n", picture_of("whole/glyphs/0041.png").shape.width - 1));
+    ck_assert_uint_eq(picture_of("cut/glyphs/0041.png").shape.width, 1);
+    struct image preview = picture_of("cut/preview/0041_A.png");
+    size_t dimmed = 0;
+    for (size_t i = 0; i < image_area(&preview); i++)
+        dimmed += image_nth(&preview, i).r > 0x88 && image_nth(&preview, i).b > 0xA4 &&
+                  image_nth(&preview, i).b < 0xC0;
+    ck_assert_uint_gt(dimmed, 0);
 }

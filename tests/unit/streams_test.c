@@ -113,9 +113,8 @@ TEST(a_member_table_gives_true_sizes_and_no_guess)
 TEST(a_disc_beyond_the_limits_on_a_stream_has_a_remedy)
 {
     given("game.iso.zst", piped_zstd(blob_zeros(4096), 600));
-    struct error_text why;
-    ck_assert(entry_is_unopened(entry_at("game.iso.zst"), &why));
-    assert_has(why.line, "unpack it first");
+    ck_assert(entry_unopened(entry_at("game.iso.zst")));
+    assert_has(unopened_describe(entry_unopened(entry_at("game.iso.zst"))).line, "unpack it first");
 }
 
 static const struct {

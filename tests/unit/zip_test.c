@@ -159,6 +159,15 @@ static const struct {
     {"a", 0, "7z\xBC\xAF\x27\x1C", "7z archive"},
     {"a", 0, "Rar!\x1A\x07", "unpack it first"},
     {"a", 0, "RFRM", "Retro Studios"},
+    {"a.iso", 0x8001, "BEA01", "UDF"},
+    {"a", 0, "OTTO....cmap", "outline font"},
+    {"a", 0, "\x36\xF8\x1A\x1E", "BFTTF"},
+    {"a", 0, "XNBw\5....SpriteFontReader", "SpriteFont"},
+    {"MenuFont.xnb", 0, "XNBw\5\x80", "may be a font"},
+    {"a", 0, "XPCK....FNT.bin", "Level-5"},
+    {"a", 0, "GFD", "MT Framework"},
+    {"a", 4, "PGF0", "PSP"},
+    {"a.fon", 0, "MZ", "FON"},
 };
 
 TEST_EACH(what_cannot_be_opened_stays_a_file_and_has_a_remedy, unopened_files)
@@ -170,10 +179,35 @@ TEST_EACH(what_cannot_be_opened_stays_a_file_and_has_a_remedy, unopened_files)
     given(name, file);
     given("a.zip", write_zip(ZIP_DEFLATED, FILES({name, file})));
     given("note", BLOB("WBFS is a word, and this is text about it.\n"));
-    struct error_text why;
-    ck_assert(entry_is_unopened(entry_at(name), &why));
-    assert_has(why.line, unopened_files[each].message);
+    ck_assert(entry_unopened(entry_at(name)));
+    assert_has(unopened_describe(entry_unopened(entry_at(name))).line,
+               unopened_files[each].message);
     assert_same_bytes(bytes_of(name), file);
-    ck_assert(entry_is_unopened(entry_at(format("a.zip/%s", name)), &why));
-    ck_assert(!entry_is_unopened(entry_at("note"), &why));
+    ck_assert(entry_unopened(entry_at(format("a.zip/%s", name))));
+    ck_assert(!entry_unopened(entry_at("note")));
+}
+
+static const struct {
+    const char *stored;
+    const char *shown;
+    const char *page;
+} foreign_names[] = {
+    {"\x83\x5C\x83\x74\x83\x67/\x95\x5C\x8E\xA6.ffn", "ソフト/表示.ffn", "CP932"},
+    {"\xD7\xD6\xCC\xE5/\xCF\xD4\xCA\xBE.ffn", "字体/显示.ffn", "GB18030"},
+    {"Men\x81/Gr\x94\xE1"
+     "e.txt",
+     "Menü/Größe.txt", "CP437"},
+};
+
+TEST_EACH(the_page_of_the_names_is_detected_and_can_be_overruled, foreign_names)
+{
+    given("a.zip", write_zip(ZIP_STORED, FILES({foreign_names[each].stored, BLOB("bytes")})));
+    ck_assert_str_eq(text_of(format("a.zip/%s", foreign_names[each].shown)), "bytes");
+    assert_has(text_of("a.zip/.archive.txt"),
+               format("name_encoding: %s (assumed)\n", foreign_names[each].page));
+    given("b.zip", write_zip(ZIP_STORED, FILES({"\xE8\xE0\xA8\xE4\xE2", BLOB("bytes")})));
+    options.formats.name_encoding = "CP866";
+    reopen();
+    ck_assert_str_eq(text_of("b.zip/шрифт"), "bytes");
+    ck_assert(!strstr(text_of("b.zip/.archive.txt"), "assumed"));
 }

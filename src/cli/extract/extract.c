@@ -33,6 +33,8 @@ static void report_faults(struct entry entry, const char *path)
     if (!entry_open_document(entry, &opened, &error))
         return;
     has_met_font |= opened.document->kind == DOCUMENT_FONT;
+    if (opened.document->archive.assumed_encoding && entry.part == PART_SELF)
+        progress_note(&output.progress, "", path, describe_name_guess(opened.document).line);
     if (opened.document->error.kind != ERROR_NONE)
         progress_fail(&output.progress, "read all of", path, "", &opened.document->error);
     entry_close_document(&opened);
@@ -69,9 +71,11 @@ static void extract_folder(struct workers *workers, struct entry entry,
             extract_subfolder(workers, &listed, folder);
             entry_release(listed.entry);
         } else {
-            struct error_text why;
-            if (entry_is_unopened(listed.entry, &why))
-                progress_note(&output.progress, folder->path, listed.name, why.line);
+            const struct unopened *file = entry_unopened(listed.entry);
+            if (file && !file->is_font)
+                progress_note(&output.progress, folder->path, listed.name,
+                              unopened_describe(file).line);
+            has_met_font |= listed.entry.part != PART_SELF;
             workers_add(workers, folder, listed.name, listed.entry);
         }
     }

@@ -22,10 +22,10 @@ static void note_plain_source(const struct session *session)
     struct entry root = tree_root(session->tree);
     struct stat status;
     struct error error = {0};
-    struct error_text why;
+
     enum document_kind kind;
-    if (entry_is_unopened(root, &why))
-        report_line("%s %s", session->source, why.line);
+    if (entry_unopened(root))
+        report_line("%s %s", session->source, unopened_describe(entry_unopened(root)).line);
     else if (stat(session->source, &status) == 0 && S_ISREG(status.st_mode) &&
              entry_document_kind(root, &kind, &error) && kind == DOCUMENT_NONE)
         report_line("%s is of no format that glyphfs knows, so it is shown as it is",

@@ -39,6 +39,8 @@ static const struct option_spec specs[] = {
      "                     sheets+images+other"},
     {"names", OPTIONS_SOURCE, FIELD(names), parse_path, "--names FILE",
      "more names to try for MIX members"},
+    {"name_encoding", OPTIONS_SOURCE, FIELD(name_encoding), parse_encoding, "--name_encoding E",
+     "of the names in zips and discs, if they do not say"},
     {"follow_symlinks", OPTIONS_READING, FIELD(follows_symlinks), NULL, "-L, --follow_symlinks",
      "follow the symlinks in SOURCE", 'L'},
     {"cache_size", OPTIONS_SOURCE, FIELD(cache_size), parse_size, "--cache_size SIZE",

@@ -19,6 +19,7 @@ struct options {
     struct word_list codepages; /* each NAME, FILE or PATTERN=either */
     const char *palette;
     const char *names;
+    const char *name_encoding;
     const char *edits;
     const char *stats;
     const char *encoding;

@@ -127,6 +127,7 @@ static bool load_rules(struct user_files *files, const struct word_list *values)
 bool user_files_load(struct user_files *files, const struct options *options)
 {
     *files = (struct user_files){.formats.mix_names = &files->names,
+                                 .formats.name_encoding = options->name_encoding,
                                  .formats.font.source = options->operands[0]};
     /* The names come first, since the palette may be a member that only they name. */
     return load_rules(files, &options->codepages) &&

@@ -262,6 +262,21 @@ static void check_records(struct reader *in, const struct ffn_header *header)
                "the glyph table");
 }
 
+/* Other readers take the advance of version 101 for a bearing, which is far less than a width. */
+static void check_advances(struct document *document)
+{
+    int64_t widths = 0;
+    int64_t advances = 0;
+    for (uint32_t i = 0; i < document->font.glyph_count; i++) {
+        widths += document->font.glyphs[i].width;
+        advances += document->font.glyphs[i].width > 0 ? document->font.glyphs[i].advance : 0;
+    }
+    if (2 * advances < widths)
+        fail_unsupported(&document->error, NO_OFFSET,
+                         "its advances are far below its widths, so it is an unknown variant of "
+                         "version 101, whose advances are shown wrongly");
+}
+
 static void parse(struct parser *parser)
 {
     struct reader *in = &parser->in;
@@ -275,6 +290,8 @@ static void parse(struct parser *parser)
         return;
     check_records(in, &header);
     read_glyphs(parser, &header, read_bitmap(parser, header.bitmap_at));
+    if (header.version == 101)
+        check_advances(parser->document);
     if (header.kerning_at == 0)
         return;
     read_kerning(parser, &header);

@@ -3,7 +3,9 @@
 #include "codecs/discs/disc.h"
 #include "formats/folder_walk.h"
 #include "formats/format.h"
+#include "formats/iso/hidden_files.h"
 #include "formats/iso/volume.h"
+#include "formats/name_encoding.h"
 #include "formats/stored_name.h"
 
 enum {
@@ -11,6 +13,7 @@ enum {
 };
 
 struct disc {
+    struct parser *parser;
     struct reader *in;
     struct iso_volume volume;
     struct rock_ridge_reader rock_ridge;
@@ -74,6 +77,8 @@ static struct rock_ridge read_name(struct disc *disc, const struct iso_record *r
         name_from_utf16(&disc->name, record->name, record->name_size, true);
     else
         buffer_append(&disc->name, record->name, record->name_size);
+    if (disc->volume.names != ISO_NAMES_JOLIET)
+        decode_name(disc->parser, &disc->name, NULL);
     if (!(record->flags & ISO_FOLDER))
         drop_version(&disc->name);
     return found;
@@ -216,7 +221,7 @@ static void parse(struct parser *parser)
                                              [ISO_NAMES_JOLIET] = "Joliet",
                                              [ISO_NAMES_ROCK_RIDGE] = "Rock Ridge"};
     struct document *document = parser->document;
-    struct disc disc = {.in = &parser->in, .walk = {.document = document}};
+    struct disc disc = {.parser = parser, .in = &parser->in, .walk = {.document = document}};
     if (!reader_has_tag(disc.in, ISO_DESCRIPTORS + 1, "CD001") && is_high_sierra(disc.in)) {
         fail_unsupported(&document->error, ISO_DESCRIPTORS,
                          "this is a High Sierra disc, the forerunner of ISO 9660; mount it with "
@@ -236,6 +241,7 @@ static void parse(struct parser *parser)
     folder_walk_start(&disc.walk, disc.volume.root_at, disc.volume.root_size);
     for (struct waiting_folder folder; folder_walk_next(&disc.walk, &folder);)
         read_folder(&disc, folder);
+    iso_check_for_hidden_files(disc.in, &disc.volume, document);
     folder_walk_free(&disc.walk);
     buffer_free(&disc.name);
 }

@@ -48,7 +48,7 @@ static struct continuation read_area(const struct rock_ridge_reader *reader, con
             found->folder_block = load_u32le(entry + 4);
         }
         found->is_hidden |= is_entry(entry, "RE", 0) || is_entry(entry, "SL", 0);
-        found->is_compressed |= is_entry(entry, "ZF", 0);
+        found->is_compressed |= is_entry(entry, "ZF", 0) || is_entry(entry, "Z2", 0);
         entry += length;
         left -= length;
     }

@@ -6,6 +6,7 @@ enum {
     SUPPLEMENTARY = 2,
     TERMINATOR = 255,
     LABEL = 0x28,
+    BLOCK_COUNT = 0x50,
     ESCAPES = 0x58,
     BLOCK_SIZE = 0x80,
     ROOT_RECORD = 0x9C
@@ -24,6 +25,8 @@ static void read_root(struct reader *in, uint64_t descriptor, struct iso_volume 
     reader_seek(in, descriptor + BLOCK_SIZE);
     unsigned block_size = read_u16(in);
     volume->block_size = block_size == 512 || block_size == 1024 ? block_size : ISO_SECTOR;
+    reader_seek(in, descriptor + BLOCK_COUNT);
+    volume->size = read_u32(in) * volume->block_size;
     reader_seek(in, descriptor + ROOT_RECORD + 1);
     uint64_t block = read_u8(in);
     volume->root_at = (block + read_u32(in)) * volume->block_size;

@@ -16,6 +16,7 @@ enum iso_names {
 /* The tree that has the best names. */
 struct iso_volume {
     uint64_t block_size;
+    uint64_t size; /* of the first session, in bytes */
     uint64_t root_at;
     uint64_t root_size;
     enum iso_names names;

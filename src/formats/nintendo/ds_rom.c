@@ -4,7 +4,8 @@
 enum {
     TITLE_SIZE = 12,
     GAME_CODE_SIZE = 4,
-    LOGO_CRC = 0xCF56
+    LOGO_CRC = 0xCF56,
+    HEADER_AREA = 0x4000
 };
 
 uint16_t ds_rom_header_crc(const uint8_t header[static DS_ROM_CRC])
@@ -18,7 +19,10 @@ uint16_t ds_rom_header_crc(const uint8_t header[static DS_ROM_CRC])
     return (uint16_t)crc;
 }
 
-/* Homebrew may have only one of the checksums. With both, it is a ROM even if it is cut short. */
+/*
+ * Homebrew may have only one of the checksums. With both, it is a ROM even if it is cut short,
+ * unless it ends before any content: then it is the header of an unpacked ROM.
+ */
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
@@ -29,6 +33,8 @@ static bool probe(struct reader *in, const char *file_name)
     bool has_tables =
         reader_has(in, tables.names_at, tables.names_size) &&
         reader_has(in, tables.extents_at, (uint64_t)tables.file_count * NITRO_EXTENT_SIZE);
+    if (!has_tables && in->size <= HEADER_AREA && tables.names_at >= in->size)
+        return false;
     reader_seek(in, 0);
     const uint8_t *header = read_span(in, DS_ROM_HEADER);
     bool has_logo = load_u16le(header + DS_ROM_LOGO_CRC) == LOGO_CRC;

@@ -2,6 +2,8 @@
 #include "formats/nintendo/node_table.h"
 
 enum {
+    HEADER_SIZE = 0x440,
+    WII_HEADER_SIZE = 0x100,
     DISC_ID_SIZE = 6,
     MAGIC_AT = 0x1C,
     TITLE_AT = 0x20,
@@ -10,11 +12,15 @@ enum {
     SMALLEST_TABLE = 2 * NODE_SIZE /* the root and one file */
 };
 
-/* Homebrew has the header without files, and may be ISO 9660 as well. */
+/*
+ * Homebrew has the header without files, and may be ISO 9660 as well. An unpacked disc has the
+ * header as a file of its own.
+ */
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    if (!reader_has_tag(in, MAGIC_AT, "\xC2\x33\x9F\x3D"))
+    if (!reader_has_tag(in, MAGIC_AT, "\xC2\x33\x9F\x3D") || reader_ends_at(in, HEADER_SIZE) ||
+        reader_ends_at(in, WII_HEADER_SIZE))
         return false;
     in->big_endian = true;
     reader_seek(in, TABLE_POINTER);

@@ -2,6 +2,7 @@
 #include "formats/nintendo/romfs.h"
 
 enum {
+    HEADER_AREA = 0x4000,
     MAGIC_AT = 0x100,
     SLOTS_AT = 0x120,
     SLOT_COUNT = 8,
@@ -25,13 +26,20 @@ static struct member read_range(struct reader *in, uint64_t at)
     return range;
 }
 
+/* Unpacking tools save a header, and the card's data after it, as a file of its own. */
+static bool is_header_alone(const struct reader *in, struct member content)
+{
+    return in->size <= HEADER_AREA && in->size <= content.offset;
+}
+
 static bool probe_ncch(struct reader *in, const char *file_name)
 {
     (void)file_name;
     if (!reader_has_tag(in, MAGIC_AT, "NCCH"))
         return false;
     struct member romfs = read_range(in, ROMFS_POINTER);
-    return romfs.size > 0 && !romfs_is_empty(in, romfs.offset, romfs.size);
+    return romfs.size > 0 && !is_header_alone(in, romfs) &&
+           !romfs_is_empty(in, romfs.offset, romfs.size);
 }
 
 /* Some decrypters leave the flag as it was, so the content decides. */
@@ -64,9 +72,11 @@ static bool probe_ncsd(struct reader *in, const char *file_name)
     (void)file_name;
     if (!reader_has_tag(in, MAGIC_AT, "NCSD"))
         return false;
-    for (uint64_t slot = 0; slot < SLOT_COUNT; slot++)
-        if (read_range(in, SLOTS_AT + 8 * slot).size > 0)
+    for (uint64_t slot = 0; slot < SLOT_COUNT; slot++) {
+        struct member part = read_range(in, SLOTS_AT + 8 * slot);
+        if (part.size > 0 && !is_header_alone(in, part))
             return true;
+    }
     return false;
 }
 

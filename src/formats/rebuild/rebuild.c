@@ -2,6 +2,23 @@
 
 const char *const header_keys[HEADER_FIELD_COUNT] = {"baseline", "ascent", "height", "width"};
 
+struct buffer *rebuild_companion(struct font_rebuild *rebuild, size_t number)
+{
+    if (!rebuild->companions)
+        rebuild->companions = allocate(rebuild->document->companions.count,
+                                       sizeof *rebuild->companions, rebuild->error);
+    return rebuild->companions ? &rebuild->companions[number] : NULL;
+}
+
+void font_rebuild_free(struct font_rebuild *rebuild)
+{
+    buffer_free(&rebuild->file);
+    for (size_t i = 0; rebuild->companions && i < rebuild->document->companions.count; i++)
+        buffer_free(&rebuild->companions[i]);
+    free(rebuild->companions);
+    rebuild->companions = NULL;
+}
+
 struct box glyph_change_bounds(const struct glyph_change *change)
 {
     bool is_empty = change->width == 0 || change->height == 0;

@@ -60,13 +60,13 @@ struct font_rebuild {
     struct messages *warnings;
     struct error *error;
 
-    /* The results. The caller frees the buffers, also after a failure. */
+    /* The results. The caller frees them with font_rebuild_free(), also after a failure. */
     struct buffer file;
-    struct buffer companion; /* the file that holds the pixels, if that has changed */
-    int rows_added_on_top;   /* every glyph's `top` has grown by it, and the line with them */
-    int space_widened_by;    /* an unedited space's advance has grown by it */
-    int colour_tolerance;    /* how far a channel of an edited pixel may be off, as stored */
-    int neighbour_tolerance; /* the same for other glyphs, where they share a lossy block */
+    struct buffer *companions; /* NULL, or one for each of the document's; empty if unchanged */
+    int rows_added_on_top;     /* every glyph's `top` has grown by it, and the line with them */
+    int space_widened_by;      /* an unedited space's advance has grown by it */
+    int colour_tolerance;      /* how far a channel of an edited pixel may be off, as stored */
+    int neighbour_tolerance;   /* the same for other glyphs, where they share a lossy block */
     bool is_lossy; /* no picture at all is stored exactly, so the user can do nothing about it */
     const struct glyph_change *copied_glyph; /* if set, the game needs it at `copy_code` too */
     uint32_t copy_code;
@@ -95,6 +95,10 @@ struct archive_rebuild {
     struct source *file; /* the result, which the caller releases; see base/patchwork.h */
     const struct member_change *refused_member;
 };
+
+/* The buffer for the new bytes of a companion, or NULL if memory ran out. */
+struct buffer *rebuild_companion(struct font_rebuild *rebuild, size_t number);
+void font_rebuild_free(struct font_rebuild *rebuild);
 
 /* The bounding box of a change's pixels, from the pen and the top of the line. */
 struct box glyph_change_bounds(const struct glyph_change *change);

@@ -64,13 +64,13 @@ static bool decode_layer(const struct document *document, uint32_t layer, struct
     struct texture texture = found->header.texture;
     texture.filter = look_up;
     texture.filter_context = &palette;
-    return texture_read(&texture, document->companion, found->header.texels_at, image, error);
+    return texture_read(&texture, found->source, found->header.texels_at, image, error);
 }
 
 static bool open_texture(struct document *document, struct font_texture *found)
 {
     struct reader in;
-    reader_init(&in, document->companion, &document->error);
+    reader_init(&in, found->source, &document->error);
     if (!retro_read_texture(&in, &found->header))
         return fail_damaged(&document->error, 0, "its texture has no valid TXTR header");
     const struct texture *texture = &found->header.texture;
@@ -96,9 +96,9 @@ retro_attach_texture(struct parser *parser, const struct texture_reference *want
     found->mode = mode;
     struct texture_names list;
     list_names(wanted, &list);
-    document->companion =
-        parser->neighbours->find_named(parser->neighbours, rank_name, &list, &document->error);
-    if (!document->companion) {
+    found->source = parser->neighbours->add_companion(parser->neighbours, document,
+                                                      (struct wanted_file){rank_name, &list});
+    if (!found->source) {
         fail_incomplete(&document->error, NO_OFFSET,
                         "its texture is not beside it; looked for %s, %.100s, %.100s and %s, in "
                         "any letter case",

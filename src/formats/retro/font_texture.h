@@ -11,6 +11,7 @@ struct texture_reference {
 };
 
 struct font_texture {
+    struct source *source;
     struct retro_texture header;
     uint32_t mode;
     uint64_t present; /* bytes of texels */

@@ -90,11 +90,11 @@ static bool draw_spots(struct font_rebuild *rebuild, uint32_t mode, const struct
 static bool write_file(struct font_rebuild *rebuild, const struct retro_texture *old,
                        const struct texture *new, const struct image *indices)
 {
-    struct source *source = rebuild->document->companion;
-    struct buffer *out = &rebuild->companion;
+    struct source *source = rebuild->document->companions.items[0].source;
+    struct buffer *out = rebuild_companion(rebuild, 0);
     bool keeps_all = old->mip_count <= 1 && texture_size(new) == texture_size(&old->texture);
-    if (!source_append_to(out, source, 0, keeps_all ? source->size : old->texels_at,
-                          rebuild->error))
+    if (!out || !source_append_to(out, source, 0, keeps_all ? source->size : old->texels_at,
+                                  rebuild->error))
         return false;
     if (!keeps_all)
         buffer_append_zeros(out, texture_size(new));
@@ -126,11 +126,11 @@ bool retro_rebuild_texture(struct font_rebuild *rebuild, const struct retro_font
         return false;
     struct image indices = {0};
     struct image_shape shape = {texture->width, texture->height, LAYOUT_INDEXED, PALETTE_SIZE};
-    bool ok = image_create(&indices, shape, rebuild->error) &&
-              texture_read(&old->texture, rebuild->document->companion, old->texels_at, &indices,
-                           rebuild->error) &&
-              draw_spots(rebuild, header->mode, spots, &indices) &&
-              write_file(rebuild, old, texture, &indices);
+    bool ok =
+        image_create(&indices, shape, rebuild->error) &&
+        texture_read(&old->texture, found->source, old->texels_at, &indices, rebuild->error) &&
+        draw_spots(rebuild, header->mode, spots, &indices) &&
+        write_file(rebuild, old, texture, &indices);
     image_destroy(&indices);
     return ok;
 }

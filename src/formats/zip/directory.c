@@ -4,10 +4,9 @@
  */
 #include <libdeflate.h>
 #include <stdlib.h>
-#include <uniconv.h>
-#include <unistr.h>
 
 #include "base/interrupt.h"
+#include "formats/name_encoding.h"
 #include "formats/zip/zip.h"
 
 #define SEE_ZIP64 UINT32_MAX
@@ -156,21 +155,9 @@ static void append_span(struct reader *in, uint64_t at, size_t size, struct buff
     }
 }
 
-/* Without the converter the bytes stay as they are, and are escaped like any other name's. */
-static void convert_from_cp437(struct buffer *name)
+static bool read_name(struct parser *parser, const struct record *record, struct buffer *name)
 {
-    size_t size;
-    uint8_t *converted = u8_conv_from_encoding("CP437", iconveh_error, (const char *)name->bytes,
-                                               name->size, NULL, NULL, &size);
-    if (!converted)
-        return;
-    name->size = 0;
-    buffer_append(name, converted, size);
-    free(converted);
-}
-
-static bool read_name(struct reader *in, const struct record *record, struct buffer *name)
-{
+    struct reader *in = &parser->in;
     name->size = 0;
     append_span(in, record->name_at, record->name_size, name);
     /* A second name in UTF-8 counts while its checksum of the first still holds. */
@@ -178,9 +165,8 @@ static bool read_name(struct reader *in, const struct record *record, struct buf
         read_u32(in) == libdeflate_crc32(0, name->bytes, name->size)) {
         name->size = 0;
         append_span(in, in->position, record->unicode_path_size - UNICODE_PATH_HEADER, name);
-    } else if (!(record->entry.flags & NAME_IS_UTF8) && name->size > 0 &&
-               u8_check(name->bytes, name->size)) {
-        convert_from_cp437(name);
+    } else if (!(record->entry.flags & NAME_IS_UTF8)) {
+        decode_name(parser, name, "CP437");
     }
     return reader_check(in, "the directory") && buffer_ok(name, in->error);
 }
@@ -225,7 +211,7 @@ static void parse(struct parser *parser)
     for (uint64_t at = place.start; at - place.start < place.size || count < place.count;
          at = record.end, count++) {
         if (!interrupt_check(in->error) || !read_record(in, at, &record) ||
-            !read_name(in, &record, &name))
+            !read_name(parser, &record, &name))
             break;
         struct member member = {
             .offset = record.entry.header_at, .size = record.entry.stored_size, .record = at};

@@ -101,8 +101,8 @@ static void apply_edits(struct node *font, const struct document *original, stru
     note_fault(edition);
     if (!edition->font.file)
         edition->font.file = source_retain(font->identity.content);
-    if (!edition->font.companion)
-        edition->font.companion = source_retain(original->companion);
+    if (edition->font.companions.count == 0)
+        companions_copy(&edition->font.companions, &original->companions, &edition->font.log.first);
     buffer_free(&font_path);
     buffer_free(&folder_path);
 }
@@ -161,7 +161,7 @@ static void *edition_build(void *context, size_t *cost, struct error *error)
         return NULL;
     }
     const struct edited_font *edited = &node->edition->font;
-    *cost = sizeof *node + edited->file->size + (edited->companion ? edited->companion->size : 0);
+    *cost = sizeof *node + edited->file->size + companions_size(&edited->companions);
     return node;
 }
 

@@ -269,18 +269,22 @@ static void note_archive(struct scan *scan, const char *name)
     buffer_free(&path);
 }
 
-static bool holds_same_texture(struct entry archive, const struct origin *file, struct error *error)
+static bool holds_same_textures(struct entry archive, const struct origin *file,
+                                struct error *error)
 {
     struct cache_entry *pin;
     if (node_document_kind(file->entry.node) != DOCUMENT_FONT)
         return true;
     const struct parsed *font = node_parse(file->entry.node, &pin, error);
-    struct entry own = {.node =
-                            font ? member_find(file->folder, font->companion_name, error) : NULL};
-    struct entry copy;
-    bool is_same = find_copy(archive, own, &copy, error) == COPY_SAME;
-    entry_release(copy);
-    entry_release(own);
+    bool is_same = font;
+    for (size_t i = 0; is_same && i < font->companions.count; i++) {
+        const struct node *used = font->companions.items[i];
+        struct entry own = {.node = used ? member_find(used->parent, used->name, error) : NULL};
+        struct entry copy;
+        is_same = find_copy(archive, own, &copy, error) == COPY_SAME;
+        entry_release(copy);
+        entry_release(own);
+    }
     cache_release(pin);
     return is_same;
 }
@@ -295,7 +299,7 @@ static bool is_copy_in(const char *path, const struct origin *file, struct error
         return false;
     bool is_copy = origin_of(entry, &archive, error) && may_hold_copy(&archive, file) &&
                    find_copy(entry, file->entry, &copy, error) == COPY_SAME &&
-                   holds_same_texture(entry, file, error) &&
+                   holds_same_textures(entry, file, error) &&
                    origin_check_writable(file, false, &(struct error){0});
     entry_release(copy);
     entry_release(entry);

@@ -47,22 +47,25 @@ static bool is_same_file(const struct node *node, const struct host_stat *seen)
            !is_doubtful(node);
 }
 
-/* Any change to the folder may have brought a better match, so that counts too. */
-static bool has_same_companion(struct node *node)
+static bool is_unchanged(struct dependency dependency)
 {
-    pthread_mutex_lock(&node->lock);
-    struct companion companion = node->companion;
-    pthread_mutex_unlock(&node->lock);
-    if (!companion.was_sought)
-        return true;
-    struct error error = {0};
-    struct node *folder = node->parent.node;
+    struct error ignored = {0};
     struct host_stat seen;
-    if (!host_stat_name(folder, "", &seen, &error) ||
-        compare_times(seen.status.st_ctim, companion.folder_changed) != 0)
-        return false;
-    return !companion.node || (host_stat_name(folder, companion.node->name, &seen, &error) &&
-                               is_same_file(companion.node, &seen));
+    struct node *node = dependency.node;
+    if (dependency.is_folder)
+        return host_stat_name(node, "", &seen, &ignored) &&
+               compare_times(seen.status.st_ctim, dependency.changed) == 0;
+    return !node || (host_stat_name(node->parent.node, node->name, &seen, &ignored) &&
+                     is_same_file(node, &seen));
+}
+
+static bool has_same_companions(struct node *node)
+{
+    struct dependency dependency;
+    for (size_t i = 0; node_dependency(node, i, &dependency); i++)
+        if (!is_unchanged(dependency))
+            return false;
+    return true;
 }
 
 static struct node *create(struct node_key key, const struct host_stat *seen, struct error *error)
@@ -99,7 +102,7 @@ struct node *host_lookup(struct node *folder, const char *name, struct error *er
         return NULL;
     struct node_key key = {.parent.node = folder, .kind = NODE_HOST, .name = name};
     struct node *known = node_find(folder->tree, key);
-    if (known && is_same_file(known, &seen) && has_same_companion(known)) {
+    if (known && is_same_file(known, &seen) && has_same_companions(known)) {
         if (node_is_host_folder(known) && seen.storage != STORAGE_LOCAL)
             host_file_reopen_later(node_host_file(known));
         return known;

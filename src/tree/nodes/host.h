@@ -7,7 +7,7 @@
 struct node *host_open_anchor(struct tree *tree, const char *path, struct error *error);
 
 /*
- * The node for what `name` is now: a new one if the file or its companion has changed. Another
+ * The node for what `name` is now: a new one if the file or a companion has changed. Another
  * glyphfs mount fails with EXDEV.
  */
 struct node *host_lookup(struct node *folder, const char *name, struct error *error);

@@ -229,11 +229,14 @@ void node_release_many(struct node *node, uint64_t count)
 {
     while (node && drop_references(node, count)) {
         struct node *parent = node->parent.node;
-        struct node *companion = node->companion.node;
+        struct dependency *dependencies = node->dependencies.items;
+        size_t dependency_count = node->dependencies.count;
         struct node *held = node->link_holds;
         destroy(node);
         node_release_many(held, 1);
-        node_release_many(companion, 1);
+        for (size_t i = 0; i < dependency_count; i++)
+            node_release_many(dependencies[i].node, 1);
+        free(dependencies);
         node = parent;
         count = 1;
     }
@@ -253,4 +256,14 @@ void entry_release(struct entry entry)
 void entry_release_many(struct entry entry, uint64_t count)
 {
     node_release_many(entry.node, count);
+}
+
+bool node_dependency(struct node *node, size_t number, struct dependency *dependency)
+{
+    pthread_mutex_lock(&node->lock);
+    bool exists = number < node->dependencies.count;
+    if (exists)
+        *dependency = node->dependencies.items[number];
+    pthread_mutex_unlock(&node->lock);
+    return exists;
 }

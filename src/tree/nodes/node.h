@@ -32,11 +32,11 @@ struct attributes {
     struct timespec modified;
 };
 
-/* The neighbour that a real file's document was built with, or its absence. */
-struct companion {
-    bool was_sought;
-    struct node *node;
-    struct timespec folder_changed;
+/* A real file as it was when a font's companion was sought: one that was taken, or a folder. */
+struct dependency {
+    struct node *node;       /* held; NULL for a companion that was not found */
+    bool is_folder;          /* it was searched, and any change may have brought a better match */
+    struct timespec changed; /* of a folder */
 };
 
 /* The last look at a font's folder in EDITS. */
@@ -81,7 +81,7 @@ struct node {
     atomic_int unreadable;         /* the errno that kept a real file from being identified */
     struct identity identity;
     struct error *failure; /* what is known to be wrong before it is parsed */
-    struct companion companion;
+    ARRAY(struct dependency) dependencies;
     struct edits_seen edits_seen;
 
     char name[];
@@ -169,3 +169,6 @@ static inline bool node_has_bytes(const struct node *node)
 {
     return node->kind == NODE_MEMBER || (node->kind == NODE_HOST && S_ISREG(node->attributes.mode));
 }
+
+/* Copies one of the node's dependencies, which are only ever added to. False past the last. */
+bool node_dependency(struct node *node, size_t number, struct dependency *dependency);

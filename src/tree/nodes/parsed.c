@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/clock.h"
 #include "tree/edits/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/neighbours.h"
@@ -25,7 +24,7 @@ struct known_file node_known_file(struct node *node, struct buffer *path)
 
 static void parse(struct node *node, struct parsed *parsed)
 {
-    struct node_neighbours neighbours = neighbours_of(node);
+    struct node_neighbours neighbours = neighbours_of(node, parsed);
     struct buffer path = {0};
     struct known_file file = node_known_file(node, &path);
     file.neighbours = &neighbours.interface;
@@ -35,14 +34,15 @@ static void parse(struct node *node, struct parsed *parsed)
     else
         document_parse(&parsed->document, &file);
     buffer_free(&path);
-    memcpy(parsed->companion_name, neighbours.companion_name, sizeof parsed->companion_name);
-    if (compare_times(neighbours.companion_modified, parsed->modified) > 0)
-        parsed->modified = neighbours.companion_modified;
 }
 
 static void parsed_destroy(void *value)
 {
-    document_destroy(&((struct parsed *)value)->document);
+    struct parsed *parsed = value;
+    document_destroy(&parsed->document);
+    for (size_t i = 0; i < parsed->companions.count; i++)
+        node_release(parsed->companions.items[i]);
+    array_free(&parsed->companions);
     free(value);
 }
 

@@ -7,8 +7,8 @@
 
 struct parsed {
     struct document document;
-    struct timespec modified;                  /* of the generated files */
-    char companion_name[LIMIT_NAME_BYTES + 1]; /* of the neighbour with its pixels, if any */
+    struct timespec modified;        /* of the generated files */
+    ARRAY(struct node *) companions; /* held; those of the document, with NULL for one not found */
     atomic_uint_fast64_t
         last_drawn; /* the part and index of a series; see generated_read_ahead() */
     atomic_uint_fast64_t sizes[MOST_PARTS]; /* of the single ones, plus 1, once measured */

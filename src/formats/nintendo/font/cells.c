@@ -161,6 +161,7 @@ bool nintendo_read_cells(struct nintendo_font *font)
         .layout = LAYOUT_INDEXED,
         .colour_count = 1U << cells->bits,
         .takes_user_palette = true,
+        .may_hide_ink = true,
         .decode_sheet = decode_sheet,
         .sheet_layout = font,
         .sheet_width = COLUMNS * grid->cell_width,

@@ -1,0 +1,96 @@
+/* The numbers and texts in a descriptor's records. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "base/unicode.h"
+#include "formats/bmfont/descriptor.h"
+
+enum {
+    LONGEST_NUMBER = 40
+};
+
+static int64_t load_number(const uint8_t *at, enum bmfont_key key)
+{
+    if (bmfont_key_sizes[key] != 2)
+        return bmfont_key_sizes[key] == 4 ? sign_extend(load_u32le(at), 32) : at[0];
+    bool is_signed = (key >= KEY_XOFFSET && key <= KEY_SIZE) || key == KEY_BASE;
+    return is_signed ? sign_extend(load_u16le(at), 16) : load_u16le(at);
+}
+
+double bmfont_number(const struct bmfont_scanner *scanner, const struct bmfont_record *record,
+                     enum bmfont_key key)
+{
+    struct bmfont_value value = record->values[key];
+    const char *at = scanner->bytes + value.start;
+    if (value.size == 0)
+        return 0;
+    if (scanner->form == BMFONT_BINARY)
+        return (double)load_number((const uint8_t *)at, key);
+    char text[LONGEST_NUMBER + 1] = "";
+    memcpy(text, at, min_u64(value.size, LONGEST_NUMBER));
+    /* Nearly all are whole, and strtod() is slow. */
+    char *end;
+    double number = (double)strtoll(text, &end, 10);
+    if (*end)
+        number = strtod(text, &end);
+    if (*end && (strcmp(text, "true") == 0 || strcmp(text, "false") == 0))
+        return text[0] == 't';
+    return *end ? (double)NAN : number;
+}
+
+int64_t bmfont_round(double number)
+{
+    return isnan(number) ? 0 : llround(fmax(-(double)UINT32_MAX, fmin(number, UINT32_MAX)));
+}
+
+int64_t bmfont_integer(const struct bmfont_scanner *scanner, const struct bmfont_record *record,
+                       enum bmfont_key key)
+{
+    return bmfont_round(bmfont_number(scanner, record, key));
+}
+
+/* Appends what the entity or escape at the start of `text` stands for. Returns its size, or 0. */
+static size_t append_escaped(const char *text, struct buffer *out)
+{
+    static const char *const escapes[][2] = {{"&amp;", "&"},   {"&lt;", "<"},   {"&gt;", ">"},
+                                             {"&quot;", "\""}, {"&apos;", "'"}, {"\\\\", "\\"},
+                                             {"\\/", "/"},     {"\\\"", "\""}};
+    for (size_t i = 0; i < COUNT_OF(escapes); i++) {
+        if (strncmp(text, escapes[i][0], strlen(escapes[i][0])) == 0) {
+            buffer_append_string(out, escapes[i][1]);
+            return strlen(escapes[i][0]);
+        }
+    }
+    char digits[5] = "";
+    char *end = NULL;
+    unsigned long character = 0;
+    size_t size = 0;
+    if (strncmp(text, "&#", 2) == 0) {
+        character = text[2] == 'x' ? strtoul(text + 3, &end, 16) : strtoul(text + 2, &end, 10);
+        size = *end == ';' ? (size_t)(end + 1 - text) : 0;
+    } else if (strncmp(text, "\\u", 2) == 0) {
+        memcpy(digits, text + 2, 4);
+        character = strtoul(digits, &end, 16);
+        size = end == digits + 4 ? 6 : 0;
+    }
+    if (size == 0 || character >= CHARACTER_COUNT || !unicode_is_valid((uint32_t)character))
+        return 0;
+    unicode_append(out, (uint32_t)character);
+    return size;
+}
+
+void bmfont_append_text(const struct bmfont_scanner *scanner, struct bmfont_value value,
+                        struct buffer *out)
+{
+    const char *text = scanner->bytes + value.start;
+    int introducer = scanner->form == BMFONT_XML ? '&' : scanner->form == BMFONT_JSON ? '\\' : -256;
+    for (size_t at = 0; at < value.size;) {
+        char ahead[sizeof "&#x10FFFF;"] = "";
+        memcpy(ahead, text + at, min_u64(value.size - at, sizeof ahead - 1));
+        size_t size = text[at] == introducer ? append_escaped(ahead, out) : 0;
+        if (size == 0)
+            buffer_append_char(out, text[at]);
+        at += size + !size;
+    }
+}
