@@ -194,7 +194,10 @@ static bool find_backing_by_alpha(const struct samples *samples, const uint64_t 
         .backing = BACKING_FAINTER, .least_alpha = usual * 3 / 4, .split = (usual + LEVELS) / 2};
     struct ink_style stronger = fainter;
     stronger.backing = BACKING_STRONGER;
-    if (share < LEAST_FAINT_SHARE)
+    /* In a font that is never quite opaque, the few stronger pixels are no letters. */
+    uint64_t strong_share = 100 * sum_levels(alphas, fainter.split, LEVELS) /
+                            max_u64(1, sum_levels(alphas, fainter.least_alpha, LEVELS));
+    if (share < LEAST_FAINT_SHARE || strong_share < LEAST_FAINT_SHARE)
         return false;
     bool is_fainter = has_outline(samples, &fainter);
     if (!is_fainter && !has_outline(samples, &stronger))

@@ -157,10 +157,13 @@ static uint32_t find_own_code(const struct font *font, uint32_t character)
 
 static uint32_t find_code(const struct batch *batch, uint32_t character)
 {
+    const struct font *font = &batch->current.document->font;
     uint32_t code = batch->into ? charmap_code(batch->into, character) : NO_CODE;
+    /* Every table implies ASCII, which a font with codes of its own has elsewhere. */
+    if (batch->lends_codes && font->has_private_codes && code == character && code < 0x80)
+        code = NO_CODE;
     if (batch->into && (code != NO_CODE || !batch->lends_codes))
         return code;
-    const struct font *font = &batch->current.document->font;
     code = code_in_named_page(font, character);
     if (code == NO_CODE)
         code = find_own_code(font, character);

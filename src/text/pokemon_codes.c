@@ -4,7 +4,7 @@
 
 #include "base/numbers.h"
 
-/* Codes in a row. Those between the runs hold icons, or nothing. */
+/* Codes in a row. Those between the runs hold icons, second forms, or nothing. */
 static const struct {
     uint32_t code;
     uint32_t first;
@@ -20,9 +20,11 @@ static const struct {
     uint32_t code;
     const char32_t *characters;
 } runs[] = {
-    {0x04F, U"わをん"}, {0x09F, U"ワヲン"},
-    {0x19F, U"ŒœŞşªº"}, {0x1A9, U"¡¿!?,.…·/‘’“”„«»()♂♀+-*#=&~:;♠♣♥♦★◎○□△◇@♪%"},
-    {0x1DE, U" "},      {0x1E8, U"°_"},
+    {0x04F, U"わをん"},   {0x09F, U"ワヲン"},
+    {0x0E1, U"！？、。"}, {0x0E6, U"・／「」『』（）"},
+    {0x0F0, U"＋ー"},     {0x0F4, U"＝～：；．，"},
+    {0x19F, U"ŒœŞşªº"},   {0x1A9, U"¡¿!?,.…·/‘’“”„«»()♂♀+-*#=&~:;♠♣♥♦★◎○□△◇@♪%"},
+    {0x1DE, U" "},        {0x1E8, U"°_"},
 };
 
 void pokemon_list_codes(struct mappings *codes)

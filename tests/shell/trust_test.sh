@@ -147,4 +147,13 @@ test_marks_take_no_room_and_arabic_forms_join() {
     assert_at_most "$(sed -n 's/^left: //p' edits/metrics/FE92.txt)" 0
 }
 
+test_a_table_for_pokemon_leaves_ascii_at_the_games_codes() {
+    make-input pokemon src
+    echo 'AĄ' >text
+    echo '01ED=Ą' >codes
+    glyphfs draft --into ./codes --font font src edits text >report 2>said
+    assert_equal "$(ls edits/font/glyphs)" 01ED.png
+    glyphfs build src edits out >report 2>said
+}
+
 run_tests

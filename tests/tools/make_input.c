@@ -49,6 +49,12 @@ static void make_bmfont(const char *folder, int count)
         blob_save(file->data, folder, file->name);
 }
 
+static void make_pokemon(const char *folder, int count)
+{
+    (void)count;
+    blob_save(write_pokemon_font(face_sample()), folder, "font");
+}
+
 static void make_packed(const char *folder, int count)
 {
     blob_save(pack_yaz0(write_sarc(LITTLE, FILES({"font.bcfnt", font_of(count)}))), folder,
@@ -105,10 +111,19 @@ int main(int count, char **words)
         const char *name;
         void (*make)(const char *folder, int count);
     } kinds[] = {
-        {"game", make_game},     {"seeds", save_fuzz_seeds}, {"hostile", make_hostile},
-        {"font", make_font},     {"packed", make_packed},    {"archive", make_archive},
-        {"files", make_files},   {"sparse", make_sparse},    {"btree", make_btree},
-        {"bmfont", make_bmfont}, {"texts", make_texts},      {"text-seeds", save_text_seeds},
+        {"game", make_game},
+        {"seeds", save_fuzz_seeds},
+        {"hostile", make_hostile},
+        {"font", make_font},
+        {"packed", make_packed},
+        {"archive", make_archive},
+        {"files", make_files},
+        {"sparse", make_sparse},
+        {"btree", make_btree},
+        {"bmfont", make_bmfont},
+        {"pokemon", make_pokemon},
+        {"texts", make_texts},
+        {"text-seeds", save_text_seeds},
     };
     int number = count > 3 ? (int)strtol(words[3], NULL, 10) : 1;
     const char *text = count >= 3 && strncmp(words[1], "text:", 5) == 0 ? words[1] + 5 : NULL;

@@ -101,7 +101,7 @@ TEST_EACH(what_generators_write_is_read, quirks)
 
 TEST(a_build_patches_the_descriptor_and_keeps_the_rest)
 {
-    given_by_hand("info face=x unicode= odd=1\n" COMMON
+    given_by_hand("info face=x charset= unicode= odd=1\n" COMMON
                   "chars count=0\nchar id=65   x=0 y=0 width=2 height=2 xoffset=0.2 yoffset=1 "
                   "xadvance=3  page=0 letter=\"A\"");
     given("edits/a.fnt/glyphs/0105.png", drawn_png("#.|##"));
@@ -110,13 +110,14 @@ TEST(a_build_patches_the_descriptor_and_keeps_the_rest)
     given_text("edits/a.fnt/kerning.tsv", "first\tsecond\tadjust\n0041\t0105\t-1\n");
     assert_has(assert_builds().warnings, "its pages grew from 4 x 2 to 4 x 8");
     const struct blob *built = stored_bytes("out/a.fnt");
-    ck_assert_str_eq(format("%.*s", (int)built->size, (const char *)built->bytes),
-                     "info face=x unicode=1 odd=1\ncommon lineHeight=4 base=3 scaleW=4 scaleH=8 "
-                     "pages=1\nchars count=2\n"
-                     "char id=65   x=0 y=0 width=2 height=2 xoffset=0.2 yoffset=1 xadvance=10  "
-                     "page=0 letter=\"A\"\n"
-                     "char id=261 x=1 y=4 width=2 height=2 xoffset=0 yoffset=1 xadvance=3 "
-                     "page=0\nkernings count=1\nkerning first=65 second=261 amount=-1\n");
+    ck_assert_str_eq(
+        format("%.*s", (int)built->size, (const char *)built->bytes),
+        "info face=x charset=\"\" unicode=1 odd=1\ncommon lineHeight=4 base=3 scaleW=4 scaleH=8 "
+        "pages=1\nchars count=2\n"
+        "char id=65   x=0 y=0 width=2 height=2 xoffset=0.2 yoffset=1 xadvance=10  "
+        "page=0 letter=\"A\"\n"
+        "char id=261 x=1 y=4 width=2 height=2 xoffset=0 yoffset=1 xadvance=3 "
+        "page=0\nkernings count=1\nkerning first=65 second=261 amount=-1\n");
     ck_assert_str_eq(ink_of("out/a.fnt", 0x105), "0,1:#.|##");
 }
 

@@ -81,8 +81,11 @@ TEST_TIMES(random_edits_to_every_font_read_back_as_made, 6)
     }
     assert_builds();
     /* A loose font is no font without its texture, whichever of them has changed. */
-    if (link(source_path("game/retro/Outline.FONT"), source_path("out/retro/Outline.FONT")) != 0)
-        ck_assert_int_eq(errno, EEXIST);
+    static const char *const loose[] = {"retro/Outline.FONT", "pc/font.fnt"};
+    for (size_t i = 0; i < COUNT_OF(loose); i++)
+        if (link(source_path(format("game/%s", loose[i])),
+                 source_path(format("out/%s", loose[i]))) != 0)
+            ck_assert_int_eq(errno, EEXIST);
     for (size_t i = 0; i < fonts.count; i++) {
         if (is_refused(fonts.paths[i]))
             continue;

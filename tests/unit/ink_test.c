@@ -47,3 +47,19 @@ TEST(a_glyph_all_in_the_colour_of_the_outline_is_ink)
     given_beside_plain(mixed, false);
     ck_assert_str_eq(glyphs_in_bdf("styled"), glyphs_in_bdf("plain"));
 }
+
+TEST(a_few_opaque_pixels_do_not_make_the_letters_their_outline)
+{
+    struct face *face = face_styled((struct face_style){.ink = {255, 255, 255, 221}});
+    for (const struct face_glyph *glyph = face->glyphs; glyph < face->glyphs + face->glyph_count;
+         glyph++) {
+        struct rgba *pixels = glyph->pixels;
+        int width = glyph->width;
+        for (int i = width + 1; i < width * (glyph->height - 1) - 1; i++)
+            if (pixels[i].a && pixels[i - 1].a && pixels[i + 1].a && pixels[i - width].a &&
+                pixels[i + width].a)
+                pixels[i].a = 255;
+    }
+    given_beside_plain(face, true);
+    ck_assert_str_eq(glyphs_in_bdf("styled"), glyphs_in_bdf("plain"));
+}

@@ -207,7 +207,7 @@ TEST(ink_beyond_the_width_is_counted_and_shown_in_the_preview_alone)
     assert_has(text_of("cut/metrics/0041.txt"),
                format("\nhidden_ink: %u\n", picture_of("whole/glyphs/0041.png").shape.width - 1));
     ck_assert_uint_eq(picture_of("cut/glyphs/0041.png").shape.width, 1);
-    struct image preview = picture_of("cut/preview/0041_A.png");
+    struct image preview = picture_of("cut/preview/00065_0041_A.png");
     size_t dimmed = 0;
     for (size_t i = 0; i < image_area(&preview); i++)
         dimmed += image_nth(&preview, i).r > 0x88 && image_nth(&preview, i).b > 0xA4 &&

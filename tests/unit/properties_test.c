@@ -61,7 +61,8 @@ TEST_TIMES(every_truncation_gives_a_result_or_a_named_error, SHARDS)
             errors += audit_briefly(file->name, length % 16 == 0).error_files;
         }
         /* Only the whole file shows what these are; zstd gives nothing of a partial block. */
-        bool is_passed_through = strstr(file->name, ".TXT") || strstr(file->name, ".zs");
+        bool is_passed_through =
+            strstr(file->name, ".TXT") || strstr(file->name, ".zs") || strstr(file->name, ".png");
         ck_assert_msg(errors > 0 || is_passed_through, "no truncation of %s is reported",
                       file->name);
     }

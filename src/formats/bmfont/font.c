@@ -34,7 +34,7 @@ struct reading {
 static bool probe(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    size_t size = min_u64(in->size, READER_WINDOW);
+    size_t size = min_u64(in->size, in->has_head_only ? in->window_size : READER_WINDOW);
     const uint8_t *head = read_span(in, size);
     struct bmfont_scanner scanner = bmfont_scanner_of(head, size);
     struct bmfont_record record;

@@ -277,6 +277,18 @@ static struct values wanted_values(struct writing *writing, const struct bmfont_
     return values;
 }
 
+/* LÖVE would take the `unicode` that follows a bare `charset=` for its value. */
+static void quote_empty_charset(struct writing *writing, const struct bmfont_record *record)
+{
+    struct bmfont_value charset = record->values[KEY_CHARSET];
+    if (writing->needs_unicode && writing->font->form == BMFONT_TEXT && charset.start &&
+        charset.size == 0 && writing->scanner.bytes[charset.start - 1] == '=' &&
+        (!record->values[KEY_UNICODE].start || record->values[KEY_UNICODE].start > charset.start)) {
+        copy_until(writing, charset.start);
+        buffer_append_string(writing->out, "\"\"");
+    }
+}
+
 static void write_records(struct writing *writing)
 {
     const struct bmfont_record *last = writing->last;
@@ -295,6 +307,8 @@ static void write_records(struct writing *writing)
             copy_until(writing, record.start);
             writing->copied = record.end;
         } else {
+            if (record.tag == TAG_INFO)
+                quote_empty_charset(writing, &record);
             patch(writing, &record, wanted_values(writing, &record));
             copy_until(writing, record.end);
         }

@@ -15,20 +15,23 @@ static bool row_has_box(const struct image *picture, size_t y)
            memchr(image_at(picture, 0, y), POKEMON_BOX, picture->shape.width);
 }
 
-/* An editor cannot tell the box from transparency, so it is put back in the rows that had it. */
-static bool restore_box(struct font_rebuild *rebuild, const struct glyph_change *change,
-                        struct image *cell)
+/* Where the picture does not reach, the rows that had the box keep it up to the advance. */
+static bool extend_box(struct font_rebuild *rebuild, const struct glyph_change *change,
+                       struct image *cell)
 {
     const struct glyph *model = change->old && glyph_has_pixels(change->old)
                                     ? change->old
                                     : font_find_code(&rebuild->document->font, CAPITAL_A);
-    if (!model || memchr(cell->pixels, POKEMON_BOX, image_area(cell)))
+    if (!model)
         return true;
+    struct box own =
+        box_move((struct box){0, 0, change->width, change->height}, change->left, change->top);
     struct image old;
     bool ok = glyph_reader_load(rebuild->pixels, model, &old);
-    for (size_t y = 0; ok && y < cell->shape.height; y++)
-        for (size_t x = 0; x < (size_t)change->advance && row_has_box(&old, y); x++)
-            *image_at(cell, x, y) = *image_at(cell, x, y) ? *image_at(cell, x, y) : POKEMON_BOX;
+    for (int y = 0; ok && y < (int)cell->shape.height; y++)
+        for (int x = 0; x < change->advance && row_has_box(&old, (size_t)y); x++)
+            if (!box_holds(own, (struct box){x, y, x + 1, y + 1}))
+                *image_at(cell, (size_t)x, (size_t)y) = POKEMON_BOX;
     image_destroy(&old);
     return ok || fail_with(rebuild->error, rebuild->pixels->error);
 }
@@ -52,7 +55,7 @@ static bool put_glyph(struct font_rebuild *rebuild, const struct pokemon_font *f
     rebuild->file.bytes[font->widths_at + index] = (uint8_t)change->advance;
     bool ok = glyph_change_frame(change, (struct box){0, 0, (int)font->cell_width, font->height},
                                  &cell, rebuild->error) &&
-              restore_box(rebuild, change, &cell) &&
+              extend_box(rebuild, change, &cell) &&
               texture_write(&texture,
                             rebuild->file.bytes + POKEMON_HEADER +
                                 (size_t)index * pokemon_glyph_size(font),
