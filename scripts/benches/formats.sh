@@ -7,7 +7,7 @@ need_packages bindfs
 bench_listing_other_files() {
     local run tree
     for tree in /usr/include /usr/lib; do
-        for ((run = 0; run < (runs + 2) / 3; run++)); do
+        for ((run = 0; run < runs; run++)); do
             clock "list${tree##*/}" . "glyphfs list $tree >claimed 2>/dev/null || true"
             clock "release${tree##*/}" . "${RELEASE:-glyphfs} list $tree >/dev/null 2>&1 || true"
         done

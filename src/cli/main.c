@@ -10,7 +10,8 @@
 static void tune_allocator(void)
 {
 #ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 256 << 10);
+    /* Just above the kernel's largest read, which would otherwise be mapped afresh each time. */
+    mallopt(M_MMAP_THRESHOLD, 260 << 10);
     mallopt(M_TRIM_THRESHOLD, 1 << 20);
     mallopt(M_ARENA_MAX, 2);
 #endif
