@@ -67,8 +67,7 @@ struct font_job origin_font_job(const struct open_document *font, struct buffer 
 struct entry origin_companion(const struct open_document *font, size_t number)
 {
     const struct parsed *parsed = cache_value(font->pin);
-    return (struct entry){
-        .node = number < parsed->companions.count ? parsed->companions.items[number] : NULL};
+    return number < parsed->companions.count ? parsed->companions.items[number] : (struct entry){0};
 }
 
 struct source *origin_content(const struct origin *origin, struct error *error)

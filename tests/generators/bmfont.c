@@ -15,7 +15,7 @@ static struct blob *page_file(const struct layout *layout, const struct rgba *pi
 {
     int width = layout->width;
     int height = layout->height;
-    enum page_form form = layout->style.page_form;
+    int form = layout->style.page_form;
     struct blob *out = blob_new(LITTLE);
     if (form == IN_PNG)
         return png_of(
@@ -64,8 +64,8 @@ static struct blob *draw_page(const struct layout *layout, int page)
 }
 
 /* `keys` are joined by spaces, and `sizes` has a digit for each. */
-static void put_record(struct blob *out, enum descriptor_form form, const char *tag,
-                       const char *keys, const char *sizes, const int64_t *values)
+static void put_record(struct blob *out, int form, const char *tag, const char *keys,
+                       const char *sizes, const int64_t *values)
 {
     static const char *const openers[] = {
         [AS_TEXT] = "", [AS_XML] = "  <", [AS_JSON] = "{\"tag\": \""};
@@ -93,8 +93,7 @@ static void put_record(struct blob *out, enum descriptor_form form, const char *
 }
 
 /* Wraps the records of one kind as the form wants them. */
-static void put_section(struct blob *out, enum descriptor_form form, int block, int count,
-                        struct blob *records)
+static void put_section(struct blob *out, int form, int block, int count, struct blob *records)
 {
     static const char *const names[] = {"", "info", "common", "pages", "chars", "kernings"};
     bool is_list = block >= 3;
@@ -114,7 +113,7 @@ static void put_section(struct blob *out, enum descriptor_form form, int block, 
     put_text(out, !is_list ? "" : form == AS_XML ? text : form == AS_JSON ? "]" : "");
 }
 
-static struct blob *info_of(enum descriptor_form form, const struct face *face)
+static struct blob *info_of(int form, const struct face *face)
 {
     struct blob *info = blob_new(LITTLE);
     char text[200] = "";
@@ -137,7 +136,7 @@ static struct blob *info_of(enum descriptor_form form, const struct face *face)
 static struct blob *describe(const struct layout *layout, const struct file *pages)
 {
     const struct face *face = layout->face;
-    enum descriptor_form form = layout->style.form;
+    int form = layout->style.form;
     int page_count = layout->style.page_count;
     struct blob *lists[4] = {blob_new(LITTLE), blob_new(LITTLE), blob_new(LITTLE),
                              blob_new(LITTLE)};

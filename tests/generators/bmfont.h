@@ -22,8 +22,8 @@ enum page_form {
 };
 
 struct bmfont_style {
-    enum descriptor_form form;
-    enum page_form page_form;
+    int form;           /* an enum descriptor_form */
+    int page_form;      /* an enum page_form */
     int page_count;     /* 1 or 2 */
     const char *folder; /* optional: of the pages, with its slash */
 };

@@ -69,9 +69,10 @@ test_files_in_a_udf_tree_alone_are_named() {
     expect 0 'no font was found' glyphfs list src
     # Its second and third records become resource forks, which no system shows.
     local at
-    for at in $(grep -obaE '[BC]\.;1' src/both.iso | cut -d : -f 1); do
+    grep -obaE '[BC]\.;1' src/both.iso >places
+    while IFS=: read -r at _; do
         printf '\4' | dd of=src/both.iso bs=1 seek=$((at - 8)) conv=notrunc status=none
-    done
+    done <places
     expect 1 'its UDF tree, which is not read, has files' glyphfs list src
 }
 

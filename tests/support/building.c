@@ -5,9 +5,12 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/list.h"
 #include "build/build.h"
+#include "generators/game.h"
 #include "loader_rules/rules.h"
 #include "text/text_file.h"
+#include "tree/search.h"
 
 static const struct {
     char sign;
@@ -18,6 +21,30 @@ static int remove_one(const char *path, const struct stat *status, int kind, str
 {
     (void)status, (void)kind, (void)walk;
     return remove(path);
+}
+
+struct font_search {
+    struct search search;
+    struct font_paths found;
+};
+
+static void note_font(struct search *search, struct entry entry, enum document_kind kind)
+{
+    (void)entry;
+    struct font_paths *fonts = &CONTAINER_OF(search, struct font_search, search)->found;
+    if (kind == DOCUMENT_FONT && fonts->count < COUNT_OF(fonts->paths))
+        fonts->paths[fonts->count++] = format("%s", buffer_string(&search->path));
+}
+
+struct font_paths given_sample_game(void)
+{
+    struct game_faces faces = sample_faces();
+    save_game(&faces, source_path("game"));
+    struct font_search fonts = {.search.visit = note_font};
+    search_entry(&fonts.search, entry_at("game"));
+    buffer_free(&fonts.search.path);
+    ck_assert_int_eq((int)fonts.found.count, game_font_count());
+    return fonts.found;
 }
 
 void remove_folder(const char *path)

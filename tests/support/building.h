@@ -21,6 +21,14 @@ struct outcome assert_builds(void);
 struct outcome assert_no_edit(void);
 void assert_refused(const char *part);
 
+struct font_paths {
+    const char *paths[200];
+    size_t count;
+};
+
+/* Saves the sample game as `game`, and gives the path of each font in it. */
+struct font_paths given_sample_game(void);
+
 void given_text(const char *path, const char *text);
 void remove_folder(const char *path);
 

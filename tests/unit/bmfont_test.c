@@ -210,3 +210,13 @@ TEST(the_rules_fail_on_a_wrong_count)
     ((char *)memmem(font->bytes, font->size, "count=8", 7))[6] = '7';
     assert_has(rules_check(font->bytes, font->size).fault, "count of glyphs");
 }
+
+TEST(a_shared_mount_takes_no_page_from_a_closed_folder)
+{
+    given_font("game", (struct bmfont_style){AS_TEXT, IN_PNG, 1, "closed/"});
+    ck_assert(chmod(source_path("game/closed"), 0700) == 0);
+    assert_font_draws("game/font.fnt", face_sample());
+    options.is_shared = true;
+    reopen();
+    assert_has(text_of("game/font.fnt/error.txt"), "not beside it");
+}

@@ -3,11 +3,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/list.h"
 #include "generators/game.h"
 #include "generators/packers.h"
 #include "support/building.h"
-#include "tree/search.h"
 
 static const struct blob *small_font(void)
 {
@@ -20,25 +18,6 @@ static void given_mix(void)
         write_mix(MIX_DATABASE, FILES({"8point.fnt", small_font()}, {"rules.ini", BLOB("old")}));
     given("game/MAIN.MIX", write_mix(MIX_ENCRYPTED | MIX_DIGEST | MIX_DATABASE,
                                      FILES({"local.mix", inner}, {"other.txt", BLOB("kept")})));
-}
-
-struct font_paths {
-    struct search search;
-    const char *paths[200];
-    size_t count;
-};
-
-static void note_font(struct search *search, struct entry entry, enum document_kind kind)
-{
-    (void)entry;
-    struct font_paths *fonts = CONTAINER_OF(search, struct font_paths, search);
-    if (kind == DOCUMENT_FONT && fonts->count < COUNT_OF(fonts->paths))
-        fonts->paths[fonts->count++] = format("%s", buffer_string(&search->path));
-}
-
-static void ignore_fault(struct search *search, const struct error *error)
-{
-    (void)search, (void)error;
 }
 
 static struct open_document open_font(const char *path)
@@ -61,12 +40,7 @@ static bool is_refused(const char *path)
 
 TEST_TIMES(random_edits_to_every_font_read_back_as_made, 6)
 {
-    struct game_faces faces = sample_faces();
-    save_game(&faces, source_path("game"));
-    struct font_paths fonts = {.search = {.visit = note_font, .complain = ignore_fault}};
-    search_entry(&fonts.search, entry_at("game"));
-    buffer_free(&fonts.search.path);
-    ck_assert_uint_eq(fonts.count, (size_t)game_font_count());
+    struct font_paths fonts = given_sample_game();
     struct made_edits edits[COUNT_OF(fonts.paths)];
     for (size_t i = 0; i < fonts.count; i++) {
         struct open_document font = open_font(format("game/%s", fonts.paths[i]));

@@ -1,43 +1,20 @@
 /* sheets/, as a view and as an edit. */
 #include "base/hash.h"
-#include "base/list.h"
 #include "generators/fonts.h"
 #include "generators/game.h"
 #include "model/glyph_pixels.h"
 #include "support/building.h"
-#include "tree/search.h"
 #include "views/parts.h"
 
 #define FIRST "sheets/0000-00FF.png"
 
 static const struct rgba white = {255, 255, 255, 255};
 
-struct font_paths {
-    struct search search;
-    const char *paths[200];
-    size_t count;
-};
-
-static void note_font(struct search *search, struct entry entry, enum document_kind kind)
+static struct font_paths given_game_with_sheets(void)
 {
-    (void)entry;
-    struct font_paths *fonts = CONTAINER_OF(search, struct font_paths, search);
-    if (kind == DOCUMENT_FONT && fonts->count < COUNT_OF(fonts->paths))
-        fonts->paths[fonts->count++] = format("%s", buffer_string(&search->path));
-}
-
-static struct font_paths given_game(void)
-{
-    struct game_faces faces = sample_faces();
-    for (const struct file *file = write_game(&faces); file->data; file++)
-        given(format("game/%s", file->name), file->data);
     options.show = SHOW_ALL | SHOW_SHEETS;
     reopen();
-    struct font_paths fonts = {.search.visit = note_font};
-    search_entry(&fonts.search, entry_at("game"));
-    buffer_free(&fonts.search.path);
-    ck_assert_int_eq((int)fonts.count, game_font_count());
-    return fonts;
+    return given_sample_game();
 }
 
 /* The geometry is spelt out here, as it must never change. */
@@ -57,7 +34,7 @@ static void paint(struct image *sheet, uint32_t code, int x, int y, struct rgba 
 
 TEST(the_untouched_sheets_of_every_font_are_no_edit)
 {
-    struct font_paths fonts = given_game();
+    struct font_paths fonts = given_game_with_sheets();
     for (int as_rgba = 0; as_rgba <= 1; as_rgba++) {
         for (size_t i = 0; i < fonts.count; i++) {
             const char *names = names_in(format("game/%s/sheets", fonts.paths[i]));
@@ -96,7 +73,7 @@ static struct image paint_at_random(const char *font, const struct glyph *glyph,
 
 TEST_TIMES(a_painted_cell_reads_back_as_painted_in_every_font, 2)
 {
-    struct font_paths fonts = given_game();
+    struct font_paths fonts = given_game_with_sheets();
     size_t checked = 0;
     for (size_t i = 0; i < fonts.count; i++) {
         struct open_document font;

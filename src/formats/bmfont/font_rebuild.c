@@ -237,7 +237,8 @@ static void survey(struct writing *writing)
     for (uint32_t i = 0; i < change->glyph_count; i++) {
         writing->glyph_count += !change->glyphs[i].old;
         writing->needs_unicode |= !change->glyphs[i].old && change->glyphs[i].code > 0x7F &&
-                                  writing->font->lacks_unicode_flag;
+                                  writing->font->lacks_unicode_flag &&
+                                  !writing->rebuild->document->font.codepage;
     }
 }
 

@@ -60,7 +60,9 @@ static bool write_plain(const struct page *page, struct texture texture,
     }
     buffer_patch_uint(out, DDS_HEIGHT, 8, (uint64_t)texture.width << 32 | texture.height, false);
     buffer_patch_uint(out, DDS_PITCH, 4,
-                      texels->size / (out->bytes[DDS_FLAGS] & DDS_HAS_PITCH ? texture.height : 1),
+                      out->bytes[DDS_FLAGS] & DDS_HAS_PITCH
+                          ? (size_t)texture.width * texture.format->bits / 8
+                          : texels->size,
                       false);
     buffer_patch_uint(out, DDS_LEVELS, 4, page->level_count > 0, false);
     return true;

@@ -278,7 +278,7 @@ static bool holds_same_textures(struct entry archive, const struct origin *file,
     const struct parsed *font = node_parse(file->entry.node, &pin, error);
     bool is_same = font;
     for (size_t i = 0; is_same && i < font->companions.count; i++) {
-        const struct node *used = font->companions.items[i];
+        const struct node *used = font->companions.items[i].node;
         struct entry own = {.node = used ? member_find(used->parent, used->name, error) : NULL};
         struct entry copy;
         is_same = find_copy(archive, own, &copy, error) == COPY_SAME;

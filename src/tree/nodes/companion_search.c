@@ -7,6 +7,7 @@
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
+#include "tree/nodes/tree_state.h"
 
 struct hunt {
     struct node *font;
@@ -58,6 +59,13 @@ static struct spot best_member(const struct hunt *hunt, struct spot folder,
     return chosen;
 }
 
+/* In a shared mount, a font must not show other users what lies in a folder closed to them. */
+static bool may_enter(const struct node *folder)
+{
+    return node_is_host_folder(folder) &&
+           (!folder->tree->options.is_shared || folder->attributes.mode & S_IXOTH);
+}
+
 static struct spot best_real_file(const struct hunt *hunt, struct spot folder,
                                   struct wanted_file wanted, bool wants_folder)
 {
@@ -76,8 +84,7 @@ static struct spot best_real_file(const struct hunt *hunt, struct spot folder,
         int rank = wanted.rank(name, wanted.context);
         struct node *candidate =
             rank > best ? host_lookup(folder.node, name, &(struct error){0}) : NULL;
-        if (candidate &&
-            (wants_folder ? node_is_host_folder(candidate) : node_has_bytes(candidate))) {
+        if (candidate && (wants_folder ? may_enter(candidate) : node_has_bytes(candidate))) {
             node_release(chosen.node);
             chosen = (struct spot){node_retain(candidate), .exists = true};
             best = rank;

@@ -55,7 +55,7 @@ static struct source *add_companion(struct neighbours *interface, struct documen
             parsed->modified = found->attributes.modified;
         snprintf(companion.name, sizeof companion.name, "%s", found->name);
     }
-    array_push(&parsed->companions, found);
+    array_push(&parsed->companions, (struct entry){.node = found});
     if (!array_ok(&parsed->companions, error))
         node_release(found);
     bool is_added = companions_add(&document->companions, companion, error);

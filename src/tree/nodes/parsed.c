@@ -41,7 +41,7 @@ static void parsed_destroy(void *value)
     struct parsed *parsed = value;
     document_destroy(&parsed->document);
     for (size_t i = 0; i < parsed->companions.count; i++)
-        node_release(parsed->companions.items[i]);
+        node_release(parsed->companions.items[i].node);
     array_free(&parsed->companions);
     free(value);
 }

@@ -7,8 +7,8 @@
 
 struct parsed {
     struct document document;
-    struct timespec modified;        /* of the generated files */
-    ARRAY(struct node *) companions; /* held; those of the document, with NULL for one not found */
+    struct timespec modified;       /* of the generated files */
+    ARRAY(struct entry) companions; /* held; those of the document, without a node if not found */
     atomic_uint_fast64_t
         last_drawn; /* the part and index of a series; see generated_read_ahead() */
     atomic_uint_fast64_t sizes[MOST_PARTS]; /* of the single ones, plus 1, once measured */
