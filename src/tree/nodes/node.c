@@ -24,6 +24,7 @@ static void destroy(struct node *node)
     edition_free(node->edition);
     free(node->failure);
     free(node->link_target);
+    array_free(&node->dependencies);
     free(node);
     stats_subtract(COUNTER_NODES, 1);
 }
@@ -229,14 +230,11 @@ void node_release_many(struct node *node, uint64_t count)
 {
     while (node && drop_references(node, count)) {
         struct node *parent = node->parent.node;
-        struct dependency *dependencies = node->dependencies.items;
-        size_t dependency_count = node->dependencies.count;
         struct node *held = node->link_holds;
+        for (size_t i = 0; i < node->dependencies.count; i++)
+            node_release_many(node->dependencies.items[i].node, 1);
         destroy(node);
         node_release_many(held, 1);
-        for (size_t i = 0; i < dependency_count; i++)
-            node_release_many(dependencies[i].node, 1);
-        free(dependencies);
         node = parent;
         count = 1;
     }
