@@ -17,6 +17,7 @@
 #include "build/build.h"
 #include "generators/edits.h"
 #include "generators/game.h"
+#include "generators/packers.h"
 #include "loader_rules/rules.h"
 #include "text/text_file.h"
 
@@ -64,6 +65,7 @@ static const char *const fonts[] = {
     "bc4.bffnt",
     "pc/font.fnt",
     "pokemon",
+    "sized.bin",
 };
 
 /* The empty name is the font's own path. */
@@ -137,7 +139,7 @@ static struct blob *as_pixels(struct blob *bytes)
     const uint8_t *samples = bytes->bytes + 3;
     size_t count = bytes->size - 3;
     struct image image = {.shape = {.width = 1U + bytes->bytes[0],
-                                    .height = 1U + bytes->bytes[1] % 140,
+                                    .height = 1U + bytes->bytes[1],
                                     .layout = LAYOUT_INDEXED + bytes->bytes[2] % 4,
                                     .colour_count = PALETTE_SIZE}};
     size_t size = image_row_size(&image.shape) * image.shape.height;
@@ -250,7 +252,7 @@ static void save_seeds(const char *to, uint8_t font)
 {
     uint8_t pixels[] = {255, 255, 0, 0, 0, 255, 255, 128};
     const struct blob *png = png_of(&(struct image){{2, 2, LAYOUT_GREY_ALPHA}, pixels});
-    struct blob *seeds[6];
+    struct blob *seeds[7];
     for (size_t i = 0; i < COUNT_OF(seeds); i++)
         seeds[i] = blob_of(&font, 1);
     put_file(seeds[0], "glyphs/0041.png", WITH_CHECKSUMS, png);
@@ -267,6 +269,10 @@ static void save_seeds(const char *to, uint8_t font)
     put_file(seeds[4], "page.tbl", AS_IT_IS, BLOB("80=\xC3\x87\n"));
     put_file(seeds[5], "atlas/000.png", WITH_CHECKSUMS, png);
     put_file(seeds[5], "glyphs", AS_SYMLINK, png);
+    /* A clear sheet of the sample's size, with a white dot now and then. */
+    struct blob *sheet = BLOB("\xFF\xFF\1\xFF\xFF");
+    put_zeros(sheet, 3000);
+    put_file(seeds[6], "sheets/0000-00FF.png", AS_PIXELS, sheet);
     for (size_t i = 0; i < COUNT_OF(seeds); i++) {
         char name[32];
         snprintf(name, sizeof name, "seed-%u-%zu", font, i);
@@ -291,6 +297,10 @@ int LLVMFuzzerInitialize(const int *count, char ***words)
     struct nintendo_style bc4 = {"FFNT", WII_U, 12, 1, 128, .texels = noise(8192, 1)};
     blob_save(write_nintendo_font(face_sample(), bc4), in_folder("game", "", ""), "bc4.bffnt");
     blob_save(write_pokemon_font(face_sample()), in_folder("game", "", ""), "pokemon");
+    const struct blob *font = write_ea_font(face_sample(), 200);
+    struct blob *size = blob_new(BIG);
+    put_number(size, 4, here(font));
+    blob_save(with_prefix(size, pack_zlib(font)), in_folder("game", "", ""), "sized.bin");
     blobs_free();
     return 0;
 }
