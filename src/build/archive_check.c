@@ -96,7 +96,7 @@ bool check_archive(const struct archive_rebuild *rebuild, struct known_file file
 {
     struct document rebuilt = {0};
     file.content = rebuild->file;
-    document_parse_with(&rebuilt, file, NULL);
+    document_parse_with(&rebuilt, file, &(struct companions){0});
     bool ok = rebuilt.error.kind == ERROR_NONE ? check_members(rebuild, &rebuilt, cache, progress)
                                                : fail_with(rebuild->error, &rebuilt.error);
     document_destroy(&rebuilt);

@@ -22,7 +22,7 @@ static bool check_soundness(struct work *work, const struct task *task, const st
     struct known_file file = origin_known_file(origin);
     struct document document = {0};
     file.content = identity->content;
-    document_parse_with(&document, file, NULL);
+    document_parse_with(&document, file, &(struct companions){0});
     error_blame(&document.error, old_format->name);
     bool is_sound = document.error.kind != ERROR_DAMAGED && document.error.kind != ERROR_SYSTEM;
     if (!is_sound)

@@ -5,6 +5,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "base/host_folder.h"
 #include "build/work.h"
 #include "edits/files.h"
 #include "tree/edits/pairing.h"
@@ -75,6 +76,21 @@ static bool fail_mismatch(const struct pairing *pairing, struct error *error)
     return check_file_type(pairing->edit->stamp.mode & S_IFMT, status.st_mode & S_IFMT, error);
 }
 
+/* Version 0.2.0 took some plain files for damaged images, and `extract` left such a folder. */
+static bool holds_only_an_error(struct host_file *edit)
+{
+    struct name_list list = {0};
+    struct error ignored = {0};
+    int folder = S_ISDIR(edit->stamp.mode) ? host_file_pin(edit, &ignored) : -1;
+    if (folder < 0)
+        return false;
+    bool is_so = host_folder_list(folder, &list, &ignored) && list.count == 1 &&
+                 strcmp(list.names->name, "error.txt") == 0;
+    host_file_unpin(edit);
+    arena_free(&list.arena);
+    return is_so;
+}
+
 static bool visit(struct work *work, const struct pairing *pairing, struct error *error)
 {
     mode_t mode = pairing->edit->stamp.mode;
@@ -92,7 +108,7 @@ static bool visit(struct work *work, const struct pairing *pairing, struct error
         walk_folder(work, pairing);
     else if (S_ISREG(mode) && entry_is_generated(pairing->entry))
         return check_view(pairing->entry, pairing->edit, error);
-    else
+    else if (!is_file || !holds_only_an_error(pairing->edit))
         return fail_mismatch(pairing, error);
     return true;
 }

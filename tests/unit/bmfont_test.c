@@ -220,3 +220,28 @@ TEST(a_shared_mount_takes_no_page_from_a_closed_folder)
     reopen();
     assert_has(text_of("game/font.fnt/error.txt"), "not beside it");
 }
+
+TEST(many_large_pages_are_over_a_limit)
+{
+    struct blob *page = drawn_png("#");
+    page->order = BIG;
+    patch(page, 16, 4, 8192);
+    patch(page, 20, 4, 8192);
+    given("p.png", page);
+    struct blob *font = BLOB("info face=x\n" COMMON "char id=65 " GLYPH "\n");
+    for (int i = 0; i < 5; i++)
+        put_text(font, format("page id=%d file=p.png\n", i));
+    given("a.fnt", font);
+    assert_has(text_of("a.fnt/error.txt"), "its pages have an area above the limit");
+}
+
+TEST(whole_files_from_another_tool_replace_a_font_and_its_page)
+{
+    given_font("game", (struct bmfont_style){AS_TEXT, IN_PNG, 1});
+    const struct face *other = face_patterned(40, 9);
+    for (const struct file *file = write_bmfont(other, (struct bmfont_style){AS_XML, IN_PNG, 1});
+         file->data; file++)
+        given(format("edits/%s", file->name), file->data);
+    assert_builds();
+    assert_font_draws("out/font.fnt", other);
+}

@@ -239,3 +239,12 @@ TEST(a_texture_is_not_changed_under_another_font)
     given("edits/a.FONT/glyphs/0041.png", drawn_png("#.#"));
     assert_refused("b.FONT draws from the same texture");
 }
+
+TEST(an_old_extract_of_a_file_that_was_taken_for_damaged_is_no_edit)
+{
+    given_text("game/header.bin", "plain");
+    given_text("edits/header.bin/error.txt", "error: damaged");
+    assert_no_edit();
+    given_text("edits/header.bin/inner", "new");
+    assert_refused("glyphfs does not open that file");
+}

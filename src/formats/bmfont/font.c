@@ -177,7 +177,8 @@ static bool read_record(struct reading *reading)
 {
     switch (reading->record.tag) {
     case TAG_INFO:
-        read_info(reading);
+        if (!reading->document->font.name)
+            read_info(reading);
         return true;
     case TAG_COMMON:
         read_common(reading);

@@ -3,6 +3,9 @@
 
 #include "formats/bmfont/font.h"
 
+/* Every page may be one small file, and all may have to be decoded for one picture. */
+#define LIMIT_PAGE_PIXELS (4 * LIMIT_PICTURE_PIXELS)
+
 /* A packed font has a sheet for each of these and each page. */
 enum plane {
     WHOLE,
@@ -153,6 +156,12 @@ void bmfont_find_pages(struct parser *parser, struct bmfont *font, const char *c
     if (pixels.sheet_width == 0 ||
         !image_check_size(pixels.sheet_width, pixels.sheet_height, NO_OFFSET, &document->error))
         return;
+    if ((uint64_t)pixels.sheet_width * pixels.sheet_height * font->page_count > LIMIT_PAGE_PIXELS) {
+        fail_limit(&document->error, NO_OFFSET,
+                   "its pages have an area above the limit of %ju pixels",
+                   (uintmax_t)LIMIT_PAGE_PIXELS);
+        return;
+    }
     document->font.pixels = pixels;
     describe(document, font, has_guessed);
 }
