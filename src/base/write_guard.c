@@ -7,6 +7,7 @@
 #include <unicase.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/paths.h"
 #include "base/storage.h"
 
@@ -37,8 +38,7 @@ static bool have_one_inode(const struct stat *a, const struct stat *b)
     if (a->st_ino != b->st_ino)
         return false;
     return a->st_dev == b->st_dev ||
-           (a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec &&
-            (is_loose(a) || is_loose(b)));
+           (compare_times(a->st_ctim, b->st_ctim) == 0 && (is_loose(a) || is_loose(b)));
 }
 
 static bool are_equal_but_for_case(const char *a, const char *b)

@@ -19,14 +19,6 @@ static int compare_heirs(const void *first, const void *second)
     return a->base != b->base ? compare_u64(a->base, b->base) : compare_u64(a->code, b->code);
 }
 
-static int compare_pairs(const void *first, const void *second)
-{
-    const struct kerning_pair *a = first;
-    const struct kerning_pair *b = second;
-    return a->first != b->first ? compare_u64(a->first, b->first)
-                                : compare_u64(a->second, b->second);
-}
-
 static int compare_code_to_draft(const void *code, const void *draft)
 {
     return compare_u64(*(const uint32_t *)code, ((const struct draft *)draft)->glyph.code);
@@ -147,14 +139,14 @@ bool kerning_inherit(struct batch *batch)
         else if (has_glyphs(current, pair))
             add_pair(batch, pair->first, pair->second, pair->adjust);
     }
-    array_sort(&batch->pairs, compare_pairs);
+    array_sort(&batch->pairs, compare_kerning_pairs);
     return array_ok(&batch->pairs, &batch->error);
 }
 
 static bool has_pair(const struct kerning_pairs *pairs, const struct kerning_pair *pair)
 {
     return pairs->count > 0 &&
-           bsearch(pair, pairs->items, pairs->count, sizeof *pair, compare_pairs);
+           bsearch(pair, pairs->items, pairs->count, sizeof *pair, compare_kerning_pairs);
 }
 
 /* A row can overrule the font's own value, but not one that kerning.tsv has changed. */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/fields.h"
 #include "draft/saving.h"
 #include "draft/side_by_side.h"
@@ -66,8 +67,7 @@ static bool is_newer(int folder, const char *name, struct timespec time)
 {
     struct stat status;
     return fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
-           (status.st_mtim.tv_sec != time.tv_sec ? status.st_mtim.tv_sec > time.tv_sec
-                                                 : status.st_mtim.tv_nsec > time.tv_nsec);
+           compare_times(status.st_mtim, time) > 0;
 }
 
 bool batch_has_stale_proof(const struct batch *batch)

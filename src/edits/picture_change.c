@@ -37,8 +37,7 @@ static bool check_ground(struct parsed_edits *parsed, const struct picture_edit 
                          "it was flattened on a colour that the glyph has too, which would be "
                          "lost; save it with an alpha channel, also to erase a glyph");
     uint32_t character = edits_character_at(parsed, edit->id.code);
-    bool is_letter = character != NO_CHARACTER && !unicode_is_invisible(character) &&
-                     !unicode_is_control(character);
+    bool is_letter = unicode_is_printable(character) && !unicode_is_invisible(character);
     if (ground == GROUND_FOUND && is_letter && !edit->id.old &&
         box_width(image_bounds(picture, 0, 0)) == 0)
         return log_error(

@@ -20,7 +20,7 @@ struct waiting_folder {
 struct folder_walk {
     struct document *document;
     ARRAY(struct waiting_folder) waiting;
-    size_t taken;      /* bytes of `waiting` */
+    size_t taken;      /* how many of `waiting` */
     uint64_t *visited; /* a hash table of offsets, each plus one */
     size_t visited_count;
     size_t slot_count;

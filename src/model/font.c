@@ -162,6 +162,14 @@ int font_line_spacing(const struct font *font)
     return font->line_height > 0 ? font_clamp_metric(font->line_height) : font->frame_bottom;
 }
 
+int compare_kerning_pairs(const void *first, const void *second)
+{
+    const struct kerning_pair *a = first;
+    const struct kerning_pair *b = second;
+    return a->first != b->first ? compare_u64(a->first, b->first)
+                                : compare_u64(a->second, b->second);
+}
+
 int compare_mappings(const void *first, const void *second)
 {
     const struct mapping *a = first;

@@ -45,6 +45,8 @@ struct kerning_pairs {
     ARRAY_FIELDS(struct kerning_pair);
 };
 
+int compare_kerning_pairs(const void *first, const void *second);
+
 /* Either `decode_sheet` or `glyph_texture.format` is set, unless the pixels cannot be had. */
 struct font_pixels {
     enum pixel_layout layout;

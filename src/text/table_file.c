@@ -184,7 +184,7 @@ void table_file_write(const struct charmap *map, struct buffer *out)
 {
     for (uint32_t code = 0; code < CODE_COUNT; code++) {
         uint32_t character = charmap_character(map, code);
-        if (character != NO_CHARACTER && !unicode_is_control(character))
+        if (unicode_is_printable(character))
             table_file_write_line((struct mapping){code, character}, out);
     }
 }

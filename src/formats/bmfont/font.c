@@ -207,7 +207,7 @@ static void settle_encoding(struct reading *reading)
         reading->codepage ? charmap_named(reading->codepage, &(struct error){0}) : NULL;
     bool is_too_small = map && charmap_is_single_byte(map) && reading->highest_code > UINT8_MAX;
     font->codepage = is_too_small ? NULL : reading->codepage;
-    font->is_encoding_assumed = reading->font->lacks_unicode_flag = !font->codepage;
+    font->is_encoding_assumed = !font->codepage;
 }
 
 static void place_glyphs(struct document *document, const struct bmfont *font)

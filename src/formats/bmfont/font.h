@@ -14,7 +14,6 @@ struct bmfont {
     uint32_t page_count;
     bool is_packed; /* each channel of a page holds glyphs of its own */
     bool is_distance_field;
-    bool lacks_unicode_flag; /* its codes are taken for Unicode all the same */
 };
 
 /* `paths` has each page's path as the descriptor gives it, or NULL. */

@@ -98,10 +98,11 @@ static void patch(struct writing *writing, const struct bmfont_record *record, s
 static void end_line(struct writing *writing)
 {
     struct buffer *out = writing->out;
+    if (writing->font->form != BMFONT_TEXT || out->size == 0 || out->bytes[out->size - 1] == '\n')
+        return;
     const char *first = memchr(writing->scanner.bytes, '\n', writing->scanner.size);
-    if (writing->font->form == BMFONT_TEXT && out->size > 0 && out->bytes[out->size - 1] != '\n')
-        buffer_append_string(
-            out, first && first > writing->scanner.bytes && first[-1] == '\r' ? "\r\n" : "\n");
+    buffer_append_string(out, first && first > writing->scanner.bytes && first[-1] == '\r' ? "\r\n"
+                                                                                           : "\n");
 }
 
 /* Starts an XML element with the white space that stands before another. */
@@ -194,14 +195,6 @@ static void append_new_pairs(struct writing *writing, bool needs_list)
     }
 }
 
-static int compare_pairs(const void *first, const void *second)
-{
-    const struct kerning_pair *a = first;
-    const struct kerning_pair *b = second;
-    return a->first != b->first ? compare_u64(a->first, b->first)
-                                : compare_u64(a->second, b->second);
-}
-
 /* The change's pair that a record stands for, or NULL. */
 static const struct kerning_pair *find_pair(const struct writing *writing,
                                             const struct bmfont_record *record)
@@ -209,9 +202,9 @@ static const struct kerning_pair *find_pair(const struct writing *writing,
     const struct font_change *change = writing->rebuild->change;
     struct kerning_pair wanted = {(uint32_t)bmfont_integer(&writing->scanner, record, KEY_FIRST),
                                   (uint32_t)bmfont_integer(&writing->scanner, record, KEY_SECOND)};
-    return change->pair_count
-               ? bsearch(&wanted, change->pairs, change->pair_count, sizeof wanted, compare_pairs)
-               : NULL;
+    return change->pair_count ? bsearch(&wanted, change->pairs, change->pair_count, sizeof wanted,
+                                        compare_kerning_pairs)
+                              : NULL;
 }
 
 static void survey(struct writing *writing)
@@ -237,7 +230,7 @@ static void survey(struct writing *writing)
     for (uint32_t i = 0; i < change->glyph_count; i++) {
         writing->glyph_count += !change->glyphs[i].old;
         writing->needs_unicode |= !change->glyphs[i].old && change->glyphs[i].code > 0x7F &&
-                                  writing->font->lacks_unicode_flag &&
+                                  writing->rebuild->document->font.is_encoding_assumed &&
                                   !writing->rebuild->document->font.codepage;
     }
 }
@@ -344,8 +337,7 @@ static bool check_change(struct font_rebuild *rebuild, const struct bmfont *font
     if (change->glyph_count > 0 && change->glyphs[change->glyph_count - 1].code > UINT16_MAX &&
         !change->glyphs[change->glyph_count - 1].old)
         add_warning(rebuild->warnings, "libGDX and Cocos2d-x do not load codes above FFFF");
-    bool is_single_byte =
-        !font->lacks_unicode_flag && !old->is_encoding_assumed && old->is_single_byte;
+    bool is_single_byte = !old->is_encoding_assumed && old->is_single_byte;
     return check_line_height(rebuild, 1, INT16_MAX) &&
            check_last_code(rebuild, is_single_byte ? UINT8_MAX : CHARACTER_COUNT - 1);
 }

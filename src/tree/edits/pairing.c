@@ -134,10 +134,9 @@ static void scan_destroy(void *found)
 static void *scan_build(void *context, size_t *cost, struct error *error)
 {
     struct scan *scan = context;
-    if (!(scan->found = calloc(1, sizeof *scan->found))) {
-        fail_memory(error);
+    scan->found = allocate(1, sizeof *scan->found, error);
+    if (!scan->found)
         return NULL;
-    }
     run_scan(scan);
     *cost = sizeof *scan->found + scan->found->capacity * 2 * sizeof *scan->found->items;
     return scan->found;
