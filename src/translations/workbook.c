@@ -44,9 +44,11 @@ bool workbook_parse(struct workbook *book, uint32_t item, struct xml_parser *xml
         return true;
     struct source *source =
         member_open(&book->zip, &book->zip.archive.members[file->index], book->cache, job->error);
-    /* Markup counts towards the file's limit, or many large sheets would take any time. */
-    job->added_bytes += source ? source->size / 4 : 0;
-    bool ok = source && text_add_bytes(job, "", 0, 0) && xml_parse_source(xml, source);
+    book->xml_bytes += source ? source->size : 0;
+    if (book->xml_bytes > LIMIT_USER_FILE_BYTES)
+        fail_input(job->error, "unpacked, it is larger than the limit of %d MiB",
+                   (int)(LIMIT_USER_FILE_BYTES / MIB));
+    bool ok = job->error->kind == ERROR_NONE && xml_parse_source(xml, source);
     source_release(source);
     return ok;
 }

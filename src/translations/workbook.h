@@ -7,6 +7,7 @@
 struct workbook {
     struct document zip;
     struct cache *cache;
+    uint64_t xml_bytes; /* of the parts that were read, unpacked */
 };
 
 /* Close it whatever the outcome. */

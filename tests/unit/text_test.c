@@ -170,6 +170,16 @@ TEST(a_spreadsheets_columns_are_found_past_gaps_and_repeats)
     ck_assert_str_eq(read_path("a.ods", NULL, "pl").characters, "ż");
 }
 
+TEST(a_spreadsheet_past_the_limit_is_refused_before_it_is_unpacked)
+{
+    const size_t size_field = 24;
+    struct blob *book = write_ods(noise(300000, 0));
+    const uint8_t *record = memmem(book->bytes, book->size, "PK\1\2", 4);
+    patch(book, (size_t)(record - book->bytes) + size_field, 4, 257 << 20);
+    given("a.ods", book);
+    assert_has(read_path("a.ods", NULL, NULL).errors, "larger than the limit of 256 MiB");
+}
+
 static const struct text_case on_third_line[] = {
     {FILE_OF("a.json", "{\"a\": \"\\n\\n\",\n\"b\":\n\"\\nż\"}")},
     {FILE_OF("a.xml", "<r>&#10;\n<s>\nż</s></r>")},
