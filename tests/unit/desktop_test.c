@@ -33,3 +33,29 @@ TEST(they_are_not_written)
     given_text("edits/a.bdf/metrics/0041.txt", "advance: 9");
     assert_refused("BDF is not written");
 }
+
+/* The first glyph has the code `first`, where -1 means none. */
+static struct blob *blank_bdf(int first, int count, int side)
+{
+    struct blob *font = BLOB("STARTFONT 2.1\nFONT a\nSIZE 8 75 75\nFONTBOUNDINGBOX 8 8 0 0\n");
+    put_text(font, format("CHARS %d\n", count));
+    for (int code = first; code < first + count; code++)
+        put_text(font,
+                 format("STARTCHAR a\nENCODING %d\nDWIDTH 8 0\nBBX %d %d 0 0\nBITMAP\nENDCHAR\n",
+                        code, side, side));
+    put_text(font, "ENDFONT\n");
+    return font;
+}
+
+TEST(glyphs_that_freetype_does_not_give_are_counted)
+{
+    given("whole", blank_bdf(0, 3, 8));
+    given("uncoded", blank_bdf(-1, 3, 8));
+    given("many", blank_bdf(0, 65537, 8));
+    given("large", blank_bdf(0, 1, 800));
+    ck_assert(!strstr(text_of("whole/font.txt"), "unread_glyphs"));
+    assert_has(text_of("uncoded/font.txt"), "\nunread_glyphs: 1\n");
+    assert_has(text_of("many/font.txt"), "\nunread_glyphs: 2\n");
+    assert_has(text_of("many/error.txt"), "limit of 65535 glyphs");
+    assert_has(text_of("large/error.txt"), "limit of 64 KiB");
+}

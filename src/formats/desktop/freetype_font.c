@@ -12,6 +12,7 @@
 #include "text/windows_charsets.h"
 
 #define LIMIT_FONT_FILE_BYTES (64 * MIB)
+#define LIMIT_FREETYPE_GLYPHS 65535 /* its table of codes has indices of 16 bits */
 #define UNKNOWN_PAGE "ASCII"
 
 /* FreeType allocates for each glyph, so a refusal here also ends a long parse. */
@@ -109,6 +110,18 @@ static bool add_glyph(struct document *document, FT_Face face, struct glyph glyp
            font_add_glyph(document, glyph);
 }
 
+/* FreeType counts every glyph and a default one, but hands out only those that have a code. */
+static void note_unread_glyphs(struct document *document, FT_Face face)
+{
+    FT_Long read_count = document->font.glyph_count;
+    if (read_count == 0 || face->num_glyphs - 1 <= read_count)
+        return;
+    field_number(&document->details, "unread_glyphs", face->num_glyphs - 1 - read_count);
+    if (read_count == LIMIT_FREETYPE_GLYPHS)
+        fail_limit(&document->error, NO_OFFSET, "it has more than the limit of %d glyphs",
+                   LIMIT_FREETYPE_GLYPHS);
+}
+
 static void read_face(struct document *document, FT_Face face)
 {
     struct font *font = &document->font;
@@ -124,11 +137,13 @@ static void read_face(struct document *document, FT_Face face)
     font_use_one_bit(font, 8);
     struct buffer rows = {0};
     FT_UInt index;
-    for (FT_ULong code = FT_Get_First_Char(face, &index); index != 0;
+    for (FT_ULong code = FT_Get_First_Char(face, &index);
+         index != 0 && font->glyph_count < LIMIT_FREETYPE_GLYPHS;
          code = FT_Get_Next_Char(face, code, &index))
         if (!add_glyph(document, face, (struct glyph){.code = (uint32_t)code, .index = index},
                        &rows))
             break;
+    note_unread_glyphs(document, face);
     document->unpacked_glyphs = source_from_buffer(&rows, &document->error);
     buffer_free(&rows);
     if (!document->unpacked_glyphs)
@@ -152,6 +167,8 @@ static void open_face(struct document *document, FT_Library library, const char 
     if (code == 0 && face->num_charmaps > 0 && FT_Set_Charmap(face, face->charmaps[0]) == 0 &&
         FT_Select_Size(face, 0) == 0)
         read_face(document, face);
+    else if (code == FT_Err_Bbx_Too_Big)
+        fail_limit(&document->error, NO_OFFSET, "a glyph's bitmap is above the limit of 64 KiB");
     else
         fail_damaged(&document->error, NO_OFFSET, "FreeType cannot read it (error 0x%02X)", code);
 }
