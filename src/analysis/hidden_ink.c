@@ -22,9 +22,11 @@ void find_hidden_ink(struct document *document)
     struct image_shape shape = sheet_shape(font);
     uint64_t cell_area =
         font->glyph_count ? (uint64_t)font->pixels.cell_width * (uint64_t)font->glyphs->height : 0;
-    if (!font->pixels.may_hide_ink ||
-        (uint64_t)shape.width * shape.height > LIMIT_SEARCHED_PIXELS ||
-        cell_area * font->glyph_count > LIMIT_SEARCHED_PIXELS)
+    if (!font->pixels.may_hide_ink)
+        return;
+    font->is_hidden_ink_unknown = max_u64((uint64_t)shape.width * shape.height,
+                                          cell_area * font->glyph_count) > LIMIT_SEARCHED_PIXELS;
+    if (font->is_hidden_ink_unknown)
         return;
     struct image sheet = {0};
     struct error cause = {0};

@@ -124,7 +124,8 @@ struct font {
     struct mapping_list edited_pictures; /* likewise */
     uint32_t filler_count;
     uint32_t hidden_ink_count;
-    bool was_not_inspected; /* its glyphs should have been looked at, but could not be */
+    bool is_hidden_ink_unknown; /* the font is too large to search for it */
+    bool was_not_inspected;     /* its glyphs should have been looked at, but could not be */
     bool is_line_height_estimated;
     bool is_single_byte; /* it has a code page, and no code above FF */
     const struct glyph *fallback;

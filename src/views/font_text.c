@@ -30,7 +30,9 @@ static void write_findings(const struct font *font, struct buffer *out)
         field_text(out, "fillers", "unknown");
     else if (font->filler_count > 0)
         field_number(out, "fillers", font->filler_count);
-    if (font->hidden_ink_count > 0)
+    if (font->is_hidden_ink_unknown)
+        field_text(out, "hidden_ink", "unknown");
+    else if (font->hidden_ink_count > 0)
         field_number(out, "hidden_ink", font->hidden_ink_count);
     field_text(out, "line_height_basis", font->is_line_height_estimated ? "glyphs" : NULL);
 }

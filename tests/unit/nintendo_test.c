@@ -193,6 +193,13 @@ TEST_TIMES(node_tables_give_folders_even_empty_ones, 2)
     ck_assert_str_eq(names_in("a/\xE6\x97\xA5\xF0\x9F\x98\x80"), "a%2Fb|empty");
 }
 
+TEST(a_font_too_large_to_search_for_hidden_ink_says_so)
+{
+    given("a",
+          write_nintendo_font(face_patterned(2200, 128), (struct nintendo_style){"RTFN", DS, 1}));
+    assert_has(text_of("a/font.txt"), "\nhidden_ink: unknown\n");
+}
+
 TEST(ink_beyond_the_width_is_counted_and_shown_in_the_preview_alone)
 {
     struct blob *font = write_nintendo_font(face_sample(), (struct nintendo_style){"RTFN", DS, 2});
