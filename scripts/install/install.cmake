@@ -2,14 +2,18 @@
 include(GNUInstallDirs)
 
 set(here "${CMAKE_CURRENT_LIST_DIR}")
-set(manual "${PROJECT_BINARY_DIR}/glyphfs.1.gz")
-add_custom_command(OUTPUT "${manual}" DEPENDS "${PROJECT_SOURCE_DIR}/man/glyphfs.1"
-                   COMMAND gzip -9nc "${PROJECT_SOURCE_DIR}/man/glyphfs.1" > "${manual}")
-add_custom_target(manual DEPENDS "${manual}")
+set(manuals)
+foreach(page glyphfs.1 glyphfs-translate.1)
+  set(packed "${PROJECT_BINARY_DIR}/${page}.gz")
+  add_custom_command(OUTPUT "${packed}" DEPENDS "${PROJECT_SOURCE_DIR}/man/${page}"
+                     COMMAND gzip -9nc "${PROJECT_SOURCE_DIR}/man/${page}" > "${packed}")
+  list(APPEND manuals "${packed}")
+endforeach()
+add_custom_target(manual DEPENDS ${manuals})
 add_dependencies(glyphfs manual)
 
 install(TARGETS glyphfs)
-install(FILES "${manual}" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${manuals} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES "${here}/glyphfs.bash" RENAME glyphfs
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -40,5 +40,5 @@ void print_help(const struct command *command)
     puts("\nOptions, as --name VALUE or -o name=VALUE:");
     print_options((command ? command : &command_mount)->options);
     puts("\nExit status: 0 success; 1 a failure, or characters are missing; 2 wrong usage.\n"
-         "See 'man glyphfs' for the layout of a mount and of EDITS, and for recipes.");
+         "See 'man glyphfs' for mounts, and 'man glyphfs-translate' for texts and EDITS.");
 }

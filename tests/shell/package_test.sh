@@ -25,7 +25,7 @@ test_the_package_has_its_parts_and_mounts_the_demo() {
     for name in fuse3 libfuse3-3 libpng16 libdeflate0 libzstd1 libnettle libgmp10 libunistring zlib1g; do
         dpkg-deb --field package/*.deb Depends | grep -E "(^| )$name" >/dev/null
     done
-    gzip -t root/usr/share/man/man1/glyphfs.1.gz
+    gzip -t root/usr/share/man/man1/glyphfs{,-translate}.1.gz
     desktop-file-validate root/usr/share/Thunar/sendto/glyphfs.desktop
     zsh -n root/usr/share/zsh/vendor-completions/_glyphfs
     test -f root/usr/share/doc/glyphfs/copyright
@@ -125,16 +125,18 @@ test_a_user_who_is_not_root_can_mount() {
 test_a_fresh_clone_builds_and_mounts_the_demo() {
     git -C "$project" rev-parse --git-dir >/dev/null 2>&1 || skip "this is not a git checkout"
     git clone --quiet "$project" clone
-    # Without optimisation it builds in half the time.
-    CMAKE_BUILD_TYPE=Debug clone/scripts/run >hints
-    local mounted
-    mounted=$(sed -n 's/^Mounted .* on //p' hints)
-    grep -q 'glyphfs -u' hints
-    pngcheck -q "$mounted"/_fonts/*/glyphs/0041.png
-    clone/build/glyphfs -u "$mounted"
-    # The README's lines for a translator, which end with a check that finds nothing.
-    (cd clone && sed -n '/^cd build$/,/^```$/p' README.md | sed '$d' | bash >/dev/null 2>&1)
-    test -d clone/build/out/nintendo/wiiu
+    cd clone
+    # The README's first lines. Without optimisation it builds in half the time.
+    sed -n '/^scripts.run  /,/^$/p' README.md | sed 's|^xdg-open \(.*\)|pngcheck -q \1/*|' |
+        CMAKE_BUILD_TYPE=Debug bash -e >hints
+    grep -qx '  build/glyphfs -u demo.mount' hints
+    grep -qx 'name: LATIN CAPITAL LETTER A' hints
+    test ! -e demo.mount
+    # Its lines for a translator, of which only the first has to find characters.
+    sed -n '/^cd build$/,/^```$/p' README.md | sed '$d; 2s/^/refuse /' >translate
+    # shellcheck source=/dev/null
+    (source translate) >/dev/null 2>&1
+    test -d build/out/nintendo/wiiu
 }
 
 run_tests

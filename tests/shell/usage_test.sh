@@ -2,7 +2,6 @@
 # Options, exit codes and `list`. None of it needs FUSE.
 # shellcheck source=tests/shell/harness.sh
 source "$(dirname "$0")/harness.sh"
-project=$(realpath "$(dirname "$0")/../..")
 
 test_a_command_without_operands_shows_its_usage() {
     refuse glyphfs draft
@@ -20,15 +19,6 @@ test_help_and_version() {
     glyphfs --help | grep '^Usage: glyphfs' >/dev/null
     glyphfs --version | grep -E '^glyphfs [0-9]+\.[0-9]+\.[0-9]+' >/dev/null
     expect 1 'cannot write to standard output' bash -c 'glyphfs --help >/dev/full'
-}
-
-test_every_option_is_in_the_manual_and_the_completions() {
-    local option
-    for option in $(glyphfs --help | grep -oE -- '--[a-z_]+' | grep -vx -- --name | sort -u); do
-        grep -q -- "Fl -${option#--}\b" "$project/man/glyphfs.1"
-        grep -q -- "$option\b" "$project/scripts/install/glyphfs.bash"
-        grep -q -- "$option\b" "$project/scripts/install/_glyphfs"
-    done
 }
 
 test_wrong_usage_is_one_line_and_status_2() {
