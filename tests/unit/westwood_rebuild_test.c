@@ -238,3 +238,15 @@ TEST(unfilled_blade_runner_records_are_no_damage_and_can_be_filled)
     assert_redraws(redraw);
     ck_assert_ptr_null(strstr(text_of("new/font/font.txt"), "unfilled"));
 }
+
+TEST(a_glyph_whose_offset_leads_into_the_header_is_not_painted_there)
+{
+    const size_t offset_table = 0x14;
+    struct blob *font = write_westwood_font(face_sample(), 3);
+    const uint8_t *rows = font->bytes + load_u16le(font->bytes + 0x0C) + (size_t)2 * 'A';
+    int width = font->bytes[load_u16le(font->bytes + 0x08) + 'A'];
+    struct redraw redraw = SAMPLE(V3, placed(inked('A', width, rows[1], rows[0]), 0, width));
+    patch(font, offset_table + (size_t)2 * 'A', 2, 1);
+    redraw.font = font;
+    assert_redraws(redraw);
+}

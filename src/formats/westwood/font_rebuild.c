@@ -163,7 +163,9 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
         writer->max_width = max_int(writer->max_width, slot->width);
 
     size_t size = frame_size(writer->font, frame);
+    /* A stray offset may lead into the header, which must not be painted over. */
     if (!old || size == 0 || size != bitmap_size(writer->font, old) ||
+        old->offset < writer->header.offsets_at ||
         memchr(writer->fates + old->offset, IN_USE, size))
         return append_frame(rebuild, change, frame, &writer->appended);
     slot->place = IN_ORIGINAL;
