@@ -21,11 +21,10 @@ static bool log_misreading(struct work *work, const struct change *change,
 {
     if (error->kind == ERROR_SYSTEM)
         return log_failure(work->log, place_at(change->cause), error);
-    return log_error(
-        work->log, place_at(change->cause),
-        "the rebuilt %s does not read back (%s); that is a fault of glyphfs, so please "
-        "report it",
-        work_name(work, file), error->cause);
+    return log_error(work->log, place_at(change->cause),
+                     "the rebuilt %s does not read back (%s); unless the original is damaged, that "
+                     "is a fault of glyphfs, so please report it",
+                     work_name(work, file), error->cause);
 }
 
 static bool check_packed(const struct change *change, struct error *error)

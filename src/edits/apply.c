@@ -187,8 +187,8 @@ static void read_back(struct editing *editing)
         log_failure(&editing->edited->log, place, error);
     else
         log_error(&editing->edited->log, place,
-                  "the rebuilt font does not read back as edited (%s); that is a fault of glyphfs, "
-                  "so please report it",
+                  "the rebuilt font does not read back as edited (%s); unless the original is "
+                  "damaged, that is a fault of glyphfs, so please report it",
                   error->cause);
     glyph_reader_close(&pixels);
     cache_owner_destroy(&cache);
