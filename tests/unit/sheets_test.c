@@ -2,6 +2,7 @@
 #include "base/hash.h"
 #include "generators/fonts.h"
 #include "generators/game.h"
+#include "image/png_read.h"
 #include "model/glyph_pixels.h"
 #include "support/building.h"
 #include "views/parts.h"
@@ -179,6 +180,56 @@ TEST(a_sheet_may_be_enlarged_or_flattened_but_not_cut)
     large.shape.height--;
     given("edits/font/" FIRST, png_of(&large));
     assert_refused(format("sheets are %u x %u", sheet.shape.width, sheet.shape.height));
+}
+
+TEST(detail_that_an_enlarged_sheet_loses_is_told_of)
+{
+    struct image sheet = given_font();
+    paint(&sheet, 'C', 1, 2, white);
+    struct image large = enlarged(&sheet, 2);
+    paint(&large, 'D', 2, 2, white);
+    given("edits/font/" FIRST, png_of(&large));
+    assert_has(assert_builds().warnings, "finer detail is lost");
+}
+
+/* The second time, the sheet has the colours of a --palette that `build` is not given. */
+TEST_TIMES(an_indexed_sheet_keeps_its_indices, 2)
+{
+    given("game/font", write_westwood_font(face_sample(), 3));
+    const struct blob *file = bytes_of("game/font/" FIRST);
+    struct saved_picture sheet;
+    ck_assert(png_read(&(struct buffer){.bytes = file->bytes, .size = file->size}, 1000, &sheet,
+                       &(struct error){0}));
+    for (uint8_t i = 1; each == 1 && i < 16; i++)
+        sheet.image.palette.colours[i] = (struct rgba){(uint8_t)(16 * i), 0, 0, 255};
+    *pixel_in_cell(&sheet.image, 'C', 1, 2) = 7;
+    given("edits/font/" FIRST, png_of(&sheet.image));
+    image_destroy(&sheet.image);
+    assert_has(assert_builds().report, "0 changed, 1 added");
+    struct open_document built;
+    ck_assert(entry_open_document(entry_at("out/font"), &built, &(struct error){0}));
+    struct image glyph = load_glyph(&built, font_find_code(&built.document->font, 'C'));
+    ck_assert(memchr(glyph.pixels, 7, image_area(&glyph)));
+    entry_close_document(&built);
+}
+
+TEST(a_smooth_font_stays_smooth_when_its_sheet_is_saved_without_partial_alpha)
+{
+    given("game/font", write_nintendo_font(face_patterned(2, 4),
+                                           (struct nintendo_style){"CFNT", CTR, 8, 1, 16,
+                                                                   .texels = noise(256, 0)}));
+    struct image sheet = picture_of("game/font/" FIRST);
+    paint(&sheet, 'C', 1, 2, white);
+    struct image indexed = {
+        {sheet.shape.width, sheet.shape.height, LAYOUT_INDEXED, .colour_count = 2},
+        scratch(image_area(&sheet), 1),
+        {{{0}, white}}};
+    for (size_t i = 0; i < image_area(&sheet); i++)
+        indexed.pixels[i] = image_nth(&sheet, i).a >= 128;
+    given("edits/font/" FIRST, png_of(&indexed));
+    struct outcome outcome = assert_builds();
+    assert_has(outcome.report, "0 changed, 1 added");
+    assert_has(outcome.warnings, "lost its partial transparency");
 }
 
 TEST(a_cell_and_a_file_must_agree)
