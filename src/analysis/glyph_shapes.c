@@ -50,8 +50,8 @@ static void find_levels(struct glyph_shapes *glyphs)
 {
     uint64_t counts[ROLE_INK + 1][LEVELS] = {0};
     uint64_t alphas[LEVELS] = {0};
-    for (const struct sample *at = glyphs->samples.items;
-         at < glyphs->samples.items + glyphs->samples.count; at++) {
+    for (size_t n = 0; n < glyphs->samples.count; n++) {
+        const struct sample *at = &glyphs->samples.items[n];
         for (size_t i = 0; i < image_area(&at->picture); i++) {
             struct rgba pixel = image_nth(&at->picture, i);
             counts[ink_role(&glyphs->ink, pixel)][level_of(&glyphs->ink, pixel)]++;
@@ -77,8 +77,8 @@ static bool has_texture(const struct glyph_shapes *glyphs)
 {
     uint16_t counts[MOST_ROWS][PALETTE_SIZE] = {0};
     unsigned total = 0;
-    for (const struct sample *at = glyphs->samples.items;
-         at < glyphs->samples.items + glyphs->samples.count; at++) {
+    for (size_t n = 0; n < glyphs->samples.count; n++) {
+        const struct sample *at = &glyphs->samples.items[n];
         for (size_t i = 0; i < image_area(&at->picture) && total < UINT16_MAX; i++) {
             size_t row = (size_t)at->glyph->top + i / at->picture.shape.width;
             if (ink_role(&glyphs->ink, image_nth(&at->picture, i)) == ROLE_INK) {

@@ -153,8 +153,8 @@ static bool paint(const struct drafts *drafts, struct glyph_reader *reader, stru
                         .font = font,
                         .top = font->frame_top,
                         .bottom = font->frame_bottom};
-    for (const struct draft *draft = drafts->items; draft < drafts->items + drafts->count;
-         draft++) {
+    for (size_t n = 0; n < drafts->count; n++) {
+        const struct draft *draft = &drafts->items[n];
         page.top = min_int(page.top, draft->glyph.top);
         page.bottom = max_int(page.bottom, draft->glyph.top + draft->glyph.height);
     }

@@ -66,6 +66,12 @@ test_retro_gets_polish() {
     translate retro "$polish" '' Outline.FONT Prime2.pak/0000A001.FONT
 }
 
+test_a_font_without_a_letter_to_learn_from_is_refused() {
+    make-input font src 1
+    refuse glyphfs draft --font font.bcfnt src edits - <<<'ą'
+    grep -q 'no letter to take the style from' "$scratch/stderr"
+}
+
 test_each_row_says_how_its_draft_was_made() {
     printf 'AΟĆął\xc2\xa0λ\n' >text
     glyphfs draft "$smooth" edits text 2>/dev/null | cut -f 2- >rows

@@ -171,8 +171,8 @@ static void add_aliases(const char *edits, struct node *archive, uint32_t item,
 {
     struct edit_paths folders = {0};
     find_own_paths(edits, (struct entry){.node = archive}, &folders, error);
-    for (const struct edit_path *folder = folders.items; folder < folders.items + folders.count;
-         folder++) {
+    for (size_t n = 0; n < folders.count; n++) {
+        const struct edit_path *folder = &folders.items[n];
         struct cache_entry *pin =
             S_ISDIR(folder->status.st_mode)
                 ? scan_acquire((struct scan){edits, {archive}, folder->text, note_alias}, error)

@@ -50,7 +50,8 @@ static const struct edit_path *choose_file(const struct origin *origin,
     const struct edit_path *chosen = NULL;
     const struct edit_path *rival = NULL;
     struct host_file *chosen_file = NULL;
-    for (const struct edit_path *path = paths->items; path < paths->items + paths->count; path++) {
+    for (size_t n = 0; n < paths->count; n++) {
+        const struct edit_path *path = &paths->items[n];
         struct host_file *file =
             S_ISREG(path->status.st_mode) ? open_file(origin->entry.node, path, &ignored) : NULL;
         bool is_same = false;
