@@ -6,20 +6,15 @@
  * for the form, two for the size, and the content. `fuzz-edits --seeds=FOLDER` writes first inputs.
  */
 #include <err.h>
-#include <ftw.h>
-#include <png.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <zlib.h>
 
-#include "base/limits.h"
-#include "build/build.h"
+#include "fuzz/inputs.h"
+#include "fuzz/workspace.h"
 #include "generators/edits.h"
 #include "generators/game.h"
 #include "generators/packers.h"
-#include "loader_rules/rules.h"
-#include "text/text_file.h"
 
 int LLVMFuzzerInitialize(const int *count, char ***words);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -92,46 +87,6 @@ static const char *const names[] = {
     "export/font_0.png",
 };
 
-static char folder[] = "/dev/shm/glyphfs-fuzz-XXXXXX";
-static char out_path[64];
-
-static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
-static void remove_all(const char *path)
-{
-    nftw(path, remove_one, 16, FTW_DEPTH | FTW_PHYS);
-}
-
-static void remove_folder(void)
-{
-    remove_all(folder);
-}
-
-static const char *in_folder(const char *top, const char *font, const char *name)
-{
-    char *path = scratch(256, 1);
-    snprintf(path, 256, "%s/%s%s%s%s%s", folder, top, *font ? "/" : "", font, *name ? "/" : "",
-             name);
-    return path;
-}
-
-static struct blob *with_checksums(struct blob *png)
-{
-    png->order = BIG;
-    for (size_t at = 8; at + 12 <= png->size;) {
-        size_t size = load_u32be(png->bytes + at);
-        if (size > png->size - at - 12)
-            break;
-        patch(png, at + 8 + size, 4, (int64_t)crc32(0, png->bytes + at + 4, (uInt)size + 4));
-        at += 12 + size;
-    }
-    return png;
-}
-
 static struct blob *as_pixels(struct blob *bytes)
 {
     if (bytes->size < 4)
@@ -157,65 +112,21 @@ static void save_file(const char *font, const char *name, enum form form, struct
         bytes = with_checksums(bytes);
     else if (form == AS_PIXELS)
         bytes = as_pixels(bytes);
-    const char *path = in_folder("edits", font, name);
-    /* Where an earlier file is in the way, this one is left out. */
-    for (char *slash = (char *)path + strlen(folder); (slash = strchr(slash + 1, '/'));) {
-        struct stat status;
-        *slash = '\0';
-        mkdir(path, 0700);
-        bool is_folder = lstat(path, &status) == 0 && S_ISDIR(status.st_mode);
-        *slash = '/';
-        if (!is_folder)
-            return;
-    }
-    if (form == AS_SYMLINK) {
-        if (symlink(in_folder("game", font, ""), path) != 0)
-            return;
-    } else if (lstat(path, &(struct stat){0}) != 0) {
-        blob_save(bytes, folder, path + strlen(folder) + 1);
-    }
-}
-
-static int check_rules(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)walk;
-    struct buffer bytes = {0};
-    if (kind != FTW_F || !text_file_load(path, &bytes, &(struct error){0}))
-        return 0;
-    struct verdict verdict = rules_check(bytes.bytes, bytes.size);
-    buffer_free(&bytes);
-    if (verdict.fault[0]) {
-        warnx("%s: %s", path, verdict.fault);
-        abort();
-    }
-    return 0;
+    char path[128];
+    snprintf(path, sizeof path, "edits/%s%s%s", font, *name ? "/" : "", name);
+    if (form != AS_SYMLINK)
+        save_in_workspace(path, bytes);
+    else if (make_room_for(path) && symlink(in_workspace("game"), in_workspace(path)) != 0)
+        err(1, "cannot make %s", path);
 }
 
 static void build_game(void)
 {
-    const struct tree_options options = {.cache_size = 64 * MIB, .show = SHOW_ALL};
-    struct error error = {0};
-    struct build build = {.tree = tree_open(in_folder("game", "", ""), &options, &error),
-                          .edits_path = in_folder("edits", "", ""),
-                          .out_path = out_path,
-                          .out_name = "out",
-                          .guard = &(struct write_guard){0}};
-    bool ok = build_run(&build);
-    bool has_out = access(out_path, F_OK) == 0;
-    for (size_t i = 0; i < build.log.errors.count; i++) {
-        if (strstr(build.log.errors.items[i].text, "fault of glyphfs")) {
-            warnx("%s", message_line(&build.log.errors.items[i]).text);
-            abort();
-        }
-    }
-    if (has_out != (ok && build.written_count > 0))
+    struct build_outcome outcome = build_workspace();
+    if (outcome.admission[0] || (!outcome.has_whole_file && !keeps_rules("out"))) {
+        warnx("%s", outcome.admission[0] ? outcome.admission : broken_rule());
         abort();
-    /* A whole file from the user need not keep the rules. */
-    if (!strstr(buffer_string(&build.report), ": replaced;"))
-        nftw(out_path, check_rules, 16, FTW_PHYS);
-    write_guard_free(build.guard);
-    build_free(&build);
-    tree_close(build.tree);
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -224,7 +135,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size == 0 || memmem(data, size, "glyphfs", strlen("glyphfs")))
         return 0;
     const char *font = fonts[data[0] % COUNT_OF(fonts)];
-    mkdir(in_folder("edits", "", ""), 0700);
+    mkdir(in_workspace("edits"), 0700);
     size_t at = 1;
     for (int count = 0; count < MOST_FILES && at + FILE_HEADER <= size; count++) {
         size_t file_size = min_u64(load_u16le(data + at + 2), size - at - FILE_HEADER);
@@ -233,8 +144,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         at += FILE_HEADER + file_size;
     }
     build_game();
-    remove_all(in_folder("edits", "", ""));
-    remove_all(out_path);
+    remove_from_workspace("edits");
+    remove_from_workspace("out");
     blobs_free();
     return 0;
 }
@@ -252,7 +163,7 @@ static void save_seeds(const char *to, uint8_t font)
 {
     uint8_t pixels[] = {255, 255, 0, 0, 0, 255, 255, 128};
     const struct blob *png = png_of(&(struct image){{2, 2, LAYOUT_GREY_ALPHA}, pixels});
-    struct blob *seeds[7];
+    struct blob *seeds[8];
     for (size_t i = 0; i < COUNT_OF(seeds); i++)
         seeds[i] = blob_of(&font, 1);
     put_file(seeds[0], "glyphs/0041.png", WITH_CHECKSUMS, png);
@@ -273,6 +184,8 @@ static void save_seeds(const char *to, uint8_t font)
     struct blob *sheet = BLOB("\xFF\xFF\1\xFF\xFF");
     put_zeros(sheet, 3000);
     put_file(seeds[6], "sheets/0000-00FF.png", AS_PIXELS, sheet);
+    put_file(seeds[7], "kerning.tsv", AS_IT_IS,
+             BLOB("first,second,adjust\n41,42,32768\n1F600,41,1\n"));
     for (size_t i = 0; i < COUNT_OF(seeds); i++) {
         char name[32];
         snprintf(name, sizeof name, "seed-%u-%zu", font, i);
@@ -289,18 +202,15 @@ int LLVMFuzzerInitialize(const int *count, char ***words)
         blobs_free();
         exit(0);
     }
-    if (!mkdtemp(folder) || atexit(remove_folder) != 0)
-        err(1, "cannot make %s", folder);
-    snprintf(out_path, sizeof out_path, "%s/out", folder);
     struct game_faces faces = sample_faces();
-    save_game(&faces, in_folder("game", "", ""));
+    save_game(&faces, in_workspace("game"));
     struct nintendo_style bc4 = {"FFNT", WII_U, 12, 1, 128, .texels = noise(8192, 1)};
-    blob_save(write_nintendo_font(face_sample(), bc4), in_folder("game", "", ""), "bc4.bffnt");
-    blob_save(write_pokemon_font(face_sample()), in_folder("game", "", ""), "pokemon");
+    blob_save(write_nintendo_font(face_sample(), bc4), in_workspace("game"), "bc4.bffnt");
+    blob_save(write_pokemon_font(face_sample()), in_workspace("game"), "pokemon");
     const struct blob *font = write_ea_font(face_sample(), 200);
     struct blob *size = blob_new(BIG);
     put_number(size, 4, here(font));
-    blob_save(with_prefix(size, pack_zlib(font)), in_folder("game", "", ""), "sized.bin");
+    blob_save(with_prefix(size, pack_zlib(font)), in_workspace("game"), "sized.bin");
     blobs_free();
     return 0;
 }

@@ -1,11 +1,7 @@
 #include "fuzz/seeds.h"
 
-#include <stdio.h>
-
-#include "base/hash.h"
-#include "formats/format.h"
-#include "fuzz/fuzz_names.h"
-#include "fuzz/mutants.h"
+#include "fuzz/inputs.h"
+#include "fuzz/seed_writer.h"
 #include "generators/bmfont.h"
 #include "generators/fonts.h"
 #include "generators/game.h"
@@ -15,40 +11,15 @@
 #include "generators/pictures.h"
 #include "generators/texts.h"
 
-struct destination {
-    const char *folder;
-    int mutant_count;
-};
-
-static void save_seed(struct destination to, uint8_t choice, const struct blob *data)
-{
-    const struct blob *seed = with_prefix(blob_of(&choice, 1), data);
-    for (int number = 0; number <= to.mutant_count; number++) {
-        char file_name[48];
-        snprintf(file_name, sizeof file_name, "seed-%016jx-%d",
-                 (uintmax_t)hash_bytes(choice, data->bytes, data->size), number);
-        blob_save(number == 0 ? seed : mutant_of(seed, (uint64_t)number), to.folder, file_name);
-    }
-}
-
-static void save(struct destination to, const char *name, const struct blob *data)
-{
-    uint8_t choice = 0;
-    for (size_t i = 0; i < COUNT_OF(fuzz_names); i++)
-        if (has_extension(name, strchr(fuzz_names[i], '.')))
-            choice = (uint8_t)i;
-    save_seed(to, choice, data);
-}
-
 static void save_sheet_formats(struct destination to, const char *magic, enum console console,
                                int count, size_t size)
 {
     for (int format = 0; format < count; format++)
-        save(to, "",
-             write_nintendo_font(face_patterned(2, 4),
-                                 (struct nintendo_style){magic, console, format, 1, 16,
-                                                         .texels = noise(size, 0),
-                                                         .selectors = "\2\2\2\3"}));
+        save_game_seed(to, "",
+                       write_nintendo_font(face_patterned(2, 4),
+                                           (struct nintendo_style){magic, console, format, 1, 16,
+                                                                   .texels = noise(size, 0),
+                                                                   .selectors = "\2\2\2\3"}));
 }
 
 /* The top bit of a run's length turns its bytes into a seed for filler. */
@@ -69,52 +40,53 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
     struct destination to = {folder, mutant_count};
     struct game_faces faces = sample_faces();
     for (const struct file *file = write_game(&faces); file->data; file++)
-        save(to, file->name, file->data);
+        save_game_seed(to, file->name, file->data);
     save_sheet_formats(to, "CFNT", CTR, 14, 1024);
     save_sheet_formats(to, "RFNT", WII, 7, 1024);
     save_sheet_formats(to, "FFNT", WII_U, 14, 8192);
     save_sheet_formats(to, "FFNT", SWITCH, 0x21, 1024);
-    save(to, "",
-         write_nintendo_font(face_patterned(2, 4), (struct nintendo_style){"CFNA", CTR, 8, 1, 16,
-                                                                           .packs_nibbles = true}));
-    save(to, ".pak",
-         pak_of(RETRO_FLAT, RETRO_STORED,
-                write_retro_font(faces.outlined, (struct retro_style){2, 3, 0xA002})));
+    save_game_seed(
+        to, "",
+        write_nintendo_font(face_patterned(2, 4),
+                            (struct nintendo_style){"CFNA", CTR, 8, 1, 16, .packs_nibbles = true}));
+    save_game_seed(to, ".pak",
+                   pak_of(RETRO_FLAT, RETRO_STORED,
+                          write_retro_font(faces.outlined, (struct retro_style){2, 3, 0xA002})));
     for (int format = 0; format <= 10; format++)
-        save(to, ".txtr",
-             write_txtr(format, 7, 5, format % 3, format >= 4 && format <= 6 ? noise(32, 0) : NULL,
-                        noise(256, 0)));
+        save_game_seed(to, ".txtr",
+                       write_txtr(format, 7, 5, format % 3,
+                                  format >= 4 && format <= 6 ? noise(32, 0) : NULL, noise(256, 0)));
     for (size_t i = 0; i < COUNT_OF(bitmap_types); i++)
-        save(to, "",
-             write_shpi("GIMX",
-                        FILES({"pic", write_ea_record(bitmap_types[i], 5, 3, noise(32, 0),
-                                                      write_ea_record(palette_types[i % 4], 16, 1,
-                                                                      noise(64, 0), NULL))})));
+        save_game_seed(
+            to, "",
+            write_shpi("GIMX",
+                       FILES({"pic", write_ea_record(bitmap_types[i], 5, 3, noise(32, 0),
+                                                     write_ea_record(palette_types[i % 4], 16, 1,
+                                                                     noise(64, 0), NULL))})));
     const struct blob *small =
         write_big("BIG4", FILES({"a/b", noise(8, 0)}, {"a", noise(8, 0)}, {"a/../c", noise(8, 0)}));
-    save(to, "", with_prefix(blob_zeros(4), pack_zlib(small)));
-    save(to, "", rvz_with_filler());
-    for (int kind = 0; kind < PAGE_KINDS; kind++)
-        save(to, "",
-             write_big("BIGF", write_bmfont(faces.plain, (struct bmfont_style){
-                                                             kind % FORM_KINDS, kind, 1 + kind % 2,
-                                                             kind ? NULL : "a/"})));
-    save(to, "", write_pokemon_font(faces.plain));
-    save(to, "", write_bdf(faces.plain));
-    save(to, "", write_fon(faces.plain, 1));
-    save(to, "", write_fon(faces.plain, 2));
-    save(to, ".zip", write_zip(ZIP_STORED, FILES({"\x83\x5C\x83\x74\x83\x67", game_note()})));
-    save(to, "", pack_ea(pack_yaz0(small), 0x34));
-    save(to, "", write_westwood_font(face_patterned(3, 6), 4));
-    save(to, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));
+    save_game_seed(to, "", with_prefix(blob_zeros(4), pack_zlib(small)));
+    save_game_seed(to, "", rvz_with_filler());
+    for (int kind = 0; kind < PAGE_KINDS; kind++) {
+        struct bmfont_style style = {kind % FORM_KINDS, kind, 1 + kind % 2, kind ? NULL : "a/"};
+        struct blob *bundle = blob_new(LITTLE);
+        for (const struct file *file = write_bmfont(faces.plain, style); file->data; file++)
+            bundle_add(bundle, *file);
+        save_game_seed(to, ".zip", bundle);
+    }
+    save_game_seed(to, "", write_pokemon_font(faces.plain));
+    save_game_seed(to, "", write_bdf(faces.plain));
+    save_game_seed(to, "", write_fon(faces.plain, 1));
+    save_game_seed(to, "", write_fon(faces.plain, 2));
+    save_game_seed(to, ".zip",
+                   write_zip(ZIP_STORED, FILES({"\x83\x5C\x83\x74\x83\x67", game_note()})));
+    save_game_seed(to, "", pack_ea(pack_yaz0(small), 0x34));
+    save_game_seed(to, "", write_westwood_font(face_patterned(3, 6), 4));
+    save_game_seed(to, ".pak", write_westwood_pak(PAK_END_ENTRY, BIG, FILES({"A.B", small})));
 }
 
 void save_text_seeds(const char *folder, int mutant_count)
 {
-    const struct file *files = write_texts(3);
-    /* The high bits of the first byte ask for an encoding and for columns. */
-    for (unsigned options = 0; options < UINT8_MAX; options += 0x60)
-        for (unsigned i = 0; files[i].data; i++)
-            save_seed((struct destination){folder, mutant_count}, (uint8_t)(options + i),
-                      files[i].data);
+    for (const struct file *file = write_texts(3); file->data; file++)
+        save_text_seed((struct destination){folder, mutant_count}, file->name, file->data);
 }

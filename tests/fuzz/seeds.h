@@ -5,3 +5,6 @@
 void save_fuzz_seeds(const char *folder, int mutant_count);
 
 void save_text_seeds(const char *folder, int mutant_count);
+
+/* Makes seeds of the small files below `folder`, in a folder of `inputs` for each fuzzer. */
+void save_files_as_seeds(const char *folder, const char *inputs);

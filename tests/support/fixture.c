@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "base/stats.h"
+#include "fuzz/seeds.h"
 #include "support/test.h"
 
 struct tree_options options;
@@ -37,6 +38,9 @@ void fixture_end(void)
 
 void reopen(void)
 {
+    /* The tests' files reach corners that mutations do not find, so scripts/fuzz asks for them. */
+    if (getenv("FUZZ_INPUTS"))
+        save_files_as_seeds(folder, getenv("FUZZ_INPUTS"));
     tree_close(tree);
     tree = NULL;
 }

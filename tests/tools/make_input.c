@@ -9,6 +9,7 @@
 #include "formats/westwood/mix_names.h"
 #include "fuzz/seeds.h"
 #include "generators/bmfont.h"
+#include "generators/edits.h"
 #include "generators/fonts.h"
 #include "generators/game.h"
 #include "generators/hostile.h"
@@ -39,6 +40,21 @@ static void make_hostile(const char *folder, int count)
 static void make_font(const char *folder, int count)
 {
     blob_save(font_of(count), folder, "font.bcfnt");
+}
+
+static void make_ds_font(const char *folder, int count)
+{
+    blob_save(
+        write_nintendo_font(face_patterned(count, 16), (struct nintendo_style){"RTFN", DS, 2, 1}),
+        folder, "font.nftr");
+}
+
+/* A blank one with that side, named like a sheet. */
+static void make_picture(const char *folder, int count)
+{
+    struct image image = {{(uint32_t)count, (uint32_t)count, LAYOUT_GREY_ALPHA}};
+    image.pixels = scratch(image_row_size(&image.shape), image.shape.height);
+    blob_save(png_of(&image), folder, "0000-00FF.png");
 }
 
 static void make_bmfont(const char *folder, int count)
@@ -111,31 +127,25 @@ int main(int count, char **words)
         const char *name;
         void (*make)(const char *folder, int count);
     } kinds[] = {
-        {"game", make_game},
-        {"seeds", save_fuzz_seeds},
-        {"hostile", make_hostile},
-        {"font", make_font},
-        {"packed", make_packed},
-        {"archive", make_archive},
-        {"files", make_files},
-        {"sparse", make_sparse},
-        {"btree", make_btree},
-        {"bmfont", make_bmfont},
-        {"pokemon", make_pokemon},
-        {"texts", make_texts},
-        {"text-seeds", save_text_seeds},
+        {"game", make_game},       {"seeds", save_fuzz_seeds}, {"hostile", make_hostile},
+        {"font", make_font},       {"packed", make_packed},    {"archive", make_archive},
+        {"files", make_files},     {"sparse", make_sparse},    {"btree", make_btree},
+        {"bmfont", make_bmfont},   {"ds-font", make_ds_font},  {"picture", make_picture},
+        {"pokemon", make_pokemon}, {"texts", make_texts},      {"text-seeds", save_text_seeds},
     };
     int number = count > 3 ? (int)strtol(words[3], NULL, 10) : 1;
     const char *text = count >= 3 && strncmp(words[1], "text:", 5) == 0 ? words[1] + 5 : NULL;
     size_t kind = 0;
     while (count >= 3 && kind < COUNT_OF(kinds) && strcmp(words[1], kinds[kind].name) != 0)
         kind++;
-    if (text)
+    if (count == 4 && strcmp(words[1], "seeds-of") == 0)
+        save_files_as_seeds(words[2], words[3]);
+    else if (text)
         blob_save(write_text(text, number), words[2], text);
     else if (count >= 3 && kind < COUNT_OF(kinds))
         kinds[kind].make(words[2], number);
     else
-        errx(2, "usage: make-input KIND|text:NAME FOLDER [COUNT]");
+        errx(2, "usage: make-input KIND|text:NAME FOLDER [COUNT], or seeds-of FOLDER INPUTS");
     blobs_free();
     return 0;
 }
