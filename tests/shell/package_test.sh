@@ -127,7 +127,7 @@ test_a_fresh_clone_builds_and_mounts_the_demo() {
     git clone --quiet "$project" clone
     cd clone
     # The README's first lines. Without optimisation it builds in half the time.
-    sed -n '/^scripts.run  /,/^$/p' README.md | sed 's|^xdg-open \(.*\)|pngcheck -q \1/*|' |
+    sed -n '/^scripts.run  /,/^$/p' README.md | sed 's|^xdg-open \(.*\)|pngcheck -q \1/* demo.mount/_fonts/*/glyphs/0041.png|' |
         CMAKE_BUILD_TYPE=Debug bash -e >hints
     grep -qx '  build/glyphfs -u demo.mount' hints
     grep -qx 'name: LATIN CAPITAL LETTER A' hints
