@@ -37,11 +37,10 @@ static bool is_fit(const struct open_document *opened)
         ok = font->pairs[i].adjust < INT32_MAX;
     for (const struct glyph *glyph = font->glyphs; ok && glyph - font->glyphs < font->glyph_count;
          glyph++) {
-        struct image image = {.shape = glyph_shape(font, glyph)};
-        ok = max_int(glyph->width, glyph->height) <= LARGEST_METRIC && glyph->advance < INT32_MAX;
-        image.pixels = ok ? calloc(image_row_size(&image.shape), image.shape.height) : NULL;
-        ok = image.pixels && glyph_reader_fill(&reader, glyph, &image);
-        free(image.pixels);
+        struct image image = {0};
+        ok = max_int(glyph->width, glyph->height) <= LARGEST_METRIC && glyph->advance < INT32_MAX &&
+             glyph_reader_load(&reader, glyph, &image);
+        image_destroy(&image);
     }
     glyph_reader_close(&reader);
     return ok;

@@ -20,15 +20,9 @@ static char workspace[] = "/dev/shm/glyphfs-fuzz-XXXXXX";
 static char fault[1024];
 static unsigned checked_fonts;
 
-static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
 static void remove_workspace(void)
 {
-    nftw(workspace, remove_one, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    remove_tree(workspace);
 }
 
 const char *in_workspace(const char *name)
@@ -68,7 +62,7 @@ void save_in_workspace(const char *name, const struct blob *bytes)
 
 void remove_from_workspace(const char *name)
 {
-    nftw(in_workspace(name), remove_one, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    remove_tree(in_workspace(name));
 }
 
 struct build_outcome build_workspace(void)

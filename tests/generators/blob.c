@@ -1,6 +1,7 @@
 #include "generators/blob.h"
 
 #include <err.h>
+#include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -131,4 +132,15 @@ void blob_save(const struct blob *blob, const char *folder, const char *name)
     FILE *file = fopen(path, "we");
     if (!file || fwrite(blob->bytes, 1, blob->size, file) != blob->size || fclose(file) != 0)
         err(1, "cannot write %s", path);
+}
+
+static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    (void)status, (void)kind, (void)walk;
+    return remove(path);
+}
+
+void remove_tree(const char *path)
+{
+    nftw(path, remove_one, 16, FTW_DEPTH | FTW_PHYS);
 }

@@ -70,3 +70,6 @@ static inline int64_t here(const struct blob *out)
 
 /* Makes the folders on the way. */
 void blob_save(const struct blob *blob, const char *folder, const char *name);
+
+/* Removes a file, or a folder with all in it. It follows no symlink. */
+void remove_tree(const char *path);

@@ -17,12 +17,6 @@ static const struct {
     uint32_t colour;
 } signs[] = {{'.', 0}, {'#', 0xFFFFFFFF}, {'o', 0x000000FF}, {'r', 0xFF0000FF}, {'+', 0xFFFFFF80}};
 
-static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
 struct font_search {
     struct search search;
     struct font_paths found;
@@ -49,7 +43,7 @@ struct font_paths given_sample_game(void)
 
 void remove_folder(const char *path)
 {
-    nftw(source_path(path), remove_one, 16, FTW_DEPTH | FTW_PHYS);
+    remove_tree(source_path(path));
 }
 
 static struct blob *load(const char *real_path)

@@ -1,4 +1,3 @@
-#include <ftw.h>
 #include <png.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -21,19 +20,13 @@ void fixture_begin(void)
     options = (struct tree_options){.cache_size = 64 * MIB, .show = SHOW_ALL};
 }
 
-static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
 void fixture_end(void)
 {
     reopen();
     ck_assert_uint_eq(stats_get(COUNTER_NODES), 0);
     ck_assert_uint_eq(stats_get(COUNTER_CACHE_BYTES), 0);
     blobs_free();
-    nftw(folder, remove_one, 16, FTW_DEPTH | FTW_PHYS);
+    remove_tree(folder);
 }
 
 void reopen(void)
