@@ -34,7 +34,7 @@ _glyphfs() {
             missing) choices="$reading --column --encoding --font --ignore --summary" ;;
             draft) choices="$common --column --encoding --font --ignore --from --into --language --redraw --sheets" ;;
             build) choices=$common ;;
-            *) choices="$reading --ink --open -o -u -f -d -s" ;;
+            *) choices="$reading --desktop --ink --open -o -u -f -d -s" ;;
             esac
         elif ((COMP_CWORD == 1)); then
             mapfile -t COMPREPLY < <(compgen -W 'list extract missing draft build' -f -- "$word")

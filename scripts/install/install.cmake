@@ -20,20 +20,25 @@ install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
-# "Browse game fonts" goes where each file manager looks for its own actions. An entry in
-# share/applications that claims folders would become the desktop's way to open them.
-set(browse_command "glyphfs --open --ink E06C10 --")
-function(install_action template folder name)
-  configure_file("${here}/actions/${template}" "${PROJECT_BINARY_DIR}/actions/${template}" @ONLY)
-  install(FILES "${PROJECT_BINARY_DIR}/actions/${template}" RENAME "${name}"
+# Each action goes where each file manager looks for its own. An entry in share/applications that
+# claims folders would become the desktop's way to open them.
+function(install_template template folder name)
+  configure_file("${here}/actions/${template}" "${PROJECT_BINARY_DIR}/actions/${id}/${template}" @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/actions/${id}/${template}" RENAME "${name}"
           DESTINATION "${CMAKE_INSTALL_DATADIR}/${folder}" ${ARGN})
 endfunction()
-install_action(dolphin.desktop kio/servicemenus glyphfs.desktop)
-install_action(thunar.desktop Thunar/sendto glyphfs.desktop)
-install_action(pcmanfm.desktop file-manager/actions glyphfs.desktop)
-install_action(nemo.nemo_action nemo/actions glyphfs.nemo_action)
-install_action(nautilus.sh glyphfs "Browse game fonts" PERMISSIONS OWNER_READ OWNER_WRITE
-               OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+function(install_action id title icon command comment)
+  install_template(dolphin.desktop kio/servicemenus ${id}.desktop)
+  install_template(thunar.desktop Thunar/sendto ${id}.desktop)
+  install_template(pcmanfm.desktop file-manager/actions ${id}.desktop)
+  install_template(nemo.nemo_action nemo/actions ${id}.nemo_action)
+  install_template(nautilus.sh glyphfs "${title}" PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+                   GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+endfunction()
+install_action(glyphfs "Browse game fonts" font-x-generic "glyphfs --desktop --"
+               "Show the bitmap fonts of a game as folders of glyphs")
+install_action(glyphfs-unmount "Unmount game fonts" media-eject "glyphfs --desktop -u --"
+               "Close the folders of a game's fonts")
 
 # Version 0.1 installed such an entry. A package's upgrade removes it; this does so for the others.
 install(CODE "
@@ -72,6 +77,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION utils)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS fuse3)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "xdg-utils, fonts-dejavu-core, fonts-liberation")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "xdg-utils, libnotify-bin, fonts-dejavu-core, fonts-liberation")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS fonts-noto-cjk)
 include(CPack)

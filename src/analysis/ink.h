@@ -23,6 +23,7 @@ struct ink_style {
     int split;       /* the lightness, or the alpha, from which on a pixel is of the upper kind */
     struct rgba ink_colour; /* the average */
     struct rgba backing_colour;
+    bool has_outline; /* the backing lies on all sides of the ink, as a shadow does not */
     bool has_colours; /* something in it is not grey */
 };
 

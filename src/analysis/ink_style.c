@@ -258,6 +258,7 @@ struct ink_style ink_style_of(const struct samples *samples)
     if (!find_backing_by_lightness(samples, lightnesses, &style) &&
         !find_backing_by_alpha(samples, alphas, &style))
         allow_for_dark_details(lightnesses, &style);
+    style.has_outline = ink_has_backing(&style) && has_outline(samples, &style);
     style.ink_colour = average_colour(samples, &style, ROLE_INK);
     style.backing_colour = average_colour(samples, &style, ROLE_BACKING);
     return style;

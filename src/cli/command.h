@@ -19,6 +19,7 @@ enum option_group {
     OPTIONS_TEXTS = 1 << 7,
     OPTIONS_DRAFT = 1 << 8,
     OPTIONS_MISSING = 1 << 9,
+    OPTIONS_DESKTOP = 1 << 10,
 };
 
 struct command {

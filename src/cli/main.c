@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "cli/desktop/desktop.h"
 #include "cli/session.h"
 
 /* Left alone, glibc keeps freed streams and sheets in a heap for each thread. */
@@ -61,7 +62,10 @@ int main(int count, char **words)
     tune_allocator();
     housekeeper_reserve_signal();
     struct options options;
+    notices_begin();
     enum status status = options_parse(&options, count, words);
+    if (!options.is_desktop)
+        notices_drop();
     if (status == STATUS_OK)
         status = run(&options);
     options_free(&options);
@@ -70,5 +74,6 @@ int main(int count, char **words)
         fail_errno(&error, errno);
         status = report_failure("write to", "standard output", &error);
     }
+    notices_show(status);
     return (int)status;
 }

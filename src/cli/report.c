@@ -5,23 +5,30 @@
 
 #include "base/escape.h"
 
-static bool is_muted;
+static _Thread_local struct buffer *diverted;
+static _Thread_local struct buffer *kept;
 
-void report_mute(bool is_on)
+void report_divert(struct buffer *lines)
 {
-    is_muted = is_on;
+    diverted = lines;
+}
+
+void report_keep(struct buffer *lines)
+{
+    kept = lines;
 }
 
 __attribute__((format(printf, 1, 0))) static void print_line(const char *format, va_list arguments,
                                                              const char *ending)
 {
-    if (is_muted)
-        return;
     char text[8192];
     struct buffer line = {0};
     vsnprintf(text, sizeof text, format, arguments);
     escape_for_terminal(&line, text);
-    fprintf(stderr, "glyphfs: %s%s\n", buffer_string(&line), ending);
+    if (diverted || kept)
+        buffer_printf(diverted ? diverted : kept, "%s%s\n", buffer_string(&line), ending);
+    if (!diverted)
+        fprintf(stderr, "glyphfs: %s%s\n", buffer_string(&line), ending);
     buffer_free(&line);
 }
 

@@ -1,7 +1,7 @@
 /* Messages for the user, on standard error. Each is one line, and safe for a terminal. */
 #pragma once
 
-#include "base/error.h"
+#include "base/buffer.h"
 #include "base/messages.h"
 
 enum status {
@@ -10,8 +10,11 @@ enum status {
     STATUS_USAGE
 };
 
-/* While this is on, nothing is printed. */
-void report_mute(bool is_on);
+/* Until it is called with NULL, this thread's lines go to `lines` instead of being printed. */
+void report_divert(struct buffer *lines);
+
+/* From now on, this thread's printed lines are kept as well; NULL ends that. */
+void report_keep(struct buffer *lines);
 
 void report_line(const char *format, ...) PRINTF_LIKE(1);
 

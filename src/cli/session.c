@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/paths.h"
+#include "cli/desktop/desktop.h"
 #include "cli/options/user_files.h"
 
 char *session_resolve_output(struct session *session, const char *path, const char *edits,
@@ -58,6 +59,8 @@ static bool open_tree(struct session *session, unsigned show)
         .waits_for_writers = options->command == &command_mount,
     };
     settings.formats.font.wants_tables_only = options->command->needs_no_letters && !options->edits;
+    if (options->is_desktop && options->command == &command_mount)
+        desktop_adjust_tree(session, &settings);
     struct error error = {0};
     session->tree = tree_open(session->source, &settings, &error);
     if (!session->tree)

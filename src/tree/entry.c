@@ -60,7 +60,7 @@ bool entry_may_change(struct entry entry)
 bool entry_may_be_replaced(struct entry entry)
 {
     bool is_real = entry.part == PART_SELF && entry.node->kind == NODE_HOST;
-    return is_real || entry.node->link_target || entry_may_change(entry);
+    return is_real || entry.node->made_text || entry_may_change(entry);
 }
 
 /* The node must have been identified. */

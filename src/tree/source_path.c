@@ -1,5 +1,5 @@
 /* Splits SOURCE, as the user wrote it, into a real path and what goes on inside that file. */
-#include "tree/nodes/tree_state.h"
+#include "tree/tree.h"
 
 #include <dirent.h>
 #include <errno.h>

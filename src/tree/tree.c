@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/escape.h"
 #include "base/paths.h"
 #include "tree/folders/font_finder.h"
 #include "tree/folders/root.h"
@@ -81,6 +82,17 @@ void tree_append_source_path(const struct tree *tree, struct buffer *out)
     const char *route = (const char *)tree->route.bytes;
     for (size_t at = 0; at < tree->route.size; at += strlen(route + at) + 1)
         buffer_printf(out, "/%s", route + at);
+}
+
+void tree_describe_mount(const struct tree *tree, struct buffer *out)
+{
+    struct buffer source = {0};
+    tree_append_source_path(tree, &source);
+    field_begin(out, "source");
+    escape_value(out, buffer_string(&source), source.size);
+    buffer_append_char(out, '\n');
+    out->failed |= source.failed;
+    buffer_free(&source);
 }
 
 struct link_search {

@@ -19,6 +19,12 @@ struct tree;
 /* `source` is a folder or a file, and may go on into archives. Nothing below it is opened. */
 struct tree *tree_open(const char *source, const struct tree_options *options, struct error *error);
 
+/*
+ * The longest start of `source` that is real, resolved; the caller frees it. A name may be spelt
+ * as `list` prints it, with %XX for the bytes that a terminal cannot show.
+ */
+char *source_path_find_real_start(const char *source, const char **rest, struct error *error);
+
 /* Frees every node, whoever still holds it. */
 void tree_close(struct tree *tree);
 
@@ -28,12 +34,18 @@ const char *tree_real_path(const struct tree *tree);
 /* The same, and on into archives. */
 void tree_append_source_path(const struct tree *tree, struct buffer *out);
 
+/* Appends the text of MOUNT_NOTE: the line `source`, with that path escaped. */
+void tree_describe_mount(const struct tree *tree, struct buffer *out);
+
 #define INSIDE_SOURCE "it lies inside SOURCE or is SOURCE itself, which glyphfs never writes to"
 
 /* Has the guard protect all that the tree reads. `source` is as it was given to tree_open().
  * A `destination` that holds the target of a followed symlink is protected as a whole. */
 void tree_protect(struct tree *tree, const char *source, const char *destination,
                   struct write_guard *guard);
+
+/* Appends the path of every font from the root, each with a NUL after it. */
+bool tree_find_fonts(struct tree *tree, struct buffer *paths, struct error *error);
 
 /* Gives back what an idle tree has no use for. Call it every few seconds. */
 void tree_tidy(struct tree *tree);

@@ -1,10 +1,12 @@
 #include "views/glyph_name.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "base/numbers.h"
 
 static const char uncoded_prefix[] = "index-";
+static const char unused_prefix[] = "unused_";
 
 void glyph_append_name(struct buffer *out, const struct glyph *glyph)
 {
@@ -37,6 +39,49 @@ void glyph_append_preview_name(struct buffer *out, const struct font *font,
         buffer_append_char(out, '_');
         unicode_append(out, glyph->unicode);
     }
+}
+
+/* Some signs upset Windows or a shell, and a space or a mark would not be seen. */
+static void append_sign(struct buffer *out, uint32_t character)
+{
+    static const char *const words[] = {
+        ['"'] = "quote", ['%'] = "percent",  ['\''] = "apostrophe", ['*'] = "star",
+        ['.'] = "dot",   ['/'] = "slash",    [':'] = "colon",       ['<'] = "less",
+        ['>'] = "more",  ['?'] = "question", ['\\'] = "backslash",  ['`'] = "grave",
+        ['|'] = "bar",
+    };
+    size_t start = out->size;
+    buffer_append_char(out, '_');
+    if (character < COUNT_OF(words) && words[character]) {
+        buffer_append_string(out, words[character]);
+    } else if (unicode_is_printable(character) && !unicode_is_invisible(character) &&
+               !unicode_is_combining(character)) {
+        unicode_append(out, character);
+    } else {
+        unicode_append_name(out, character);
+        for (size_t i = start; i < out->size; i++)
+            out->bytes[i] = out->bytes[i] == ' ' ? '-' : (uint8_t)tolower(out->bytes[i]);
+    }
+    if (out->size == start + 1)
+        out->size = start;
+}
+
+void glyph_append_desktop_name(struct buffer *out, const struct font *font,
+                               const struct glyph *glyph)
+{
+    if (glyph->is_filler || glyph_is_empty_slot(glyph))
+        buffer_append_string(out, unused_prefix);
+    glyph_append_preview_name(out, font, glyph);
+    if (glyph->unicode != NO_CHARACTER && !unicode_is_letter_or_digit(glyph->unicode))
+        append_sign(out, glyph->unicode);
+}
+
+const char *glyph_skip_long_prefix(const char *name)
+{
+    if (strncmp(name, unused_prefix, strlen(unused_prefix)) == 0)
+        name += strlen(unused_prefix);
+    size_t digits = strspn(name, "0123456789");
+    return digits >= 5 && name[digits] == '_' ? name + digits + 1 : NULL;
 }
 
 uint32_t glyph_guess_position(const struct font *font, const char *text)

@@ -9,5 +9,15 @@ void glyph_append_name(struct buffer *out, const struct glyph *glyph);
 void glyph_append_preview_name(struct buffer *out, const struct font *font,
                                const struct glyph *glyph);
 
+/*
+ * The name under --desktop: that of the preview, with any character spelt out, as in
+ * `00047_002F_slash`. A filler or an empty slot is `unused_00001_0001`, which sorts last.
+ */
+void glyph_append_desktop_name(struct buffer *out, const struct font *font,
+                               const struct glyph *glyph);
+
+/* The part of either long name from the hex code on, or NULL if `name` is no such name. */
+const char *glyph_skip_long_prefix(const char *name);
+
 /* The position of the glyph whose name `text` would start with, if it is a name at all. */
 uint32_t glyph_guess_position(const struct font *font, const char *text);

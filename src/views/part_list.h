@@ -10,6 +10,8 @@ VIEW(PART_LARGE_TEXT_PICTURE, view_large_text, .name = NULL)
 /* Their index is a thumbnail_index(). */
 VIEW(PART_SPECIMEN_THUMBNAIL, view_specimen_thumbnail, .thumbnail_of = PART_SPECIMEN)
 VIEW(PART_GLYPH_THUMBNAIL, view_glyph_thumbnail, .folder = PART_GLYPHS, .thumbnail_of = PART_GLYPH)
+VIEW(PART_NAMED_GLYPH_THUMBNAIL, view_glyph_thumbnail, .folder = PART_GLYPHS,
+     .thumbnail_of = PART_NAMED_GLYPH)
 VIEW(PART_ATLAS_THUMBNAIL, view_atlas_thumbnail, .folder = PART_ATLASES, .thumbnail_of = PART_ATLAS)
 VIEW(PART_PAGE_THUMBNAIL, view_page_thumbnail, .folder = PART_EXPORT,
      .thumbnail_of = PART_BMFONT_PAGE)
@@ -20,17 +22,23 @@ VIEW(PART_PICTURE_TEXT, view_picture_text, .is_item = true)
 VIEW(PART_PALETTE, view_palette, .is_item = true)
 
 VIEW(PART_ERROR, view_error_text, .name = "error.txt", .exists = is_faulty)
+VIEW(PART_README, view_readme, .name = "README.txt", .exists = is_font, .show = SHOW_DESKTOP)
 VIEW(PART_FONT_TEXT, view_font_text, .name = "font.txt", .exists = is_font)
 VIEW(PART_METRICS_TABLE, view_metrics_table, .name = "metrics.tsv", .exists = is_font)
 VIEW(PART_KERNING_TABLE, view_kerning_table, .name = "kerning.tsv", .exists = has_pairs)
 VIEW(PART_SPECIMEN, view_specimen, .name = "specimen.png", .exists = is_drawable,
      .show = SHOW_PREVIEW)
 PART(PART_GLYPHS, .name = "glyphs", .exists = is_drawable, .show = SHOW_GLYPHS)
-VIEW(PART_GLYPH, view_glyph, .folder = PART_GLYPHS, .series = &glyphs)
+VIEW(PART_GLYPH, view_glyph, .folder = PART_GLYPHS, .series = &glyphs,
+     .is_renamed_on_desktop = true, .opens_unlisted = true)
+VIEW(PART_NAMED_GLYPH, view_glyph, .folder = PART_GLYPHS, .series = &named, .show = SHOW_DESKTOP)
 PART(PART_METRICS, .name = "metrics", .exists = is_font, .show = SHOW_METRICS)
 VIEW(PART_METRICS_TEXT, view_metrics_text, .folder = PART_METRICS, .series = &metrics)
 PART(PART_PREVIEWS, .name = "preview", .exists = is_drawable, .show = SHOW_PREVIEW)
-VIEW(PART_PREVIEW, view_preview, .folder = PART_PREVIEWS, .series = &previews)
+VIEW(PART_PREVIEW, view_preview, .folder = PART_PREVIEWS, .series = &previews,
+     .is_renamed_on_desktop = true, .opens_unlisted = true)
+VIEW(PART_NAMED_PREVIEW, view_preview, .folder = PART_PREVIEWS, .series = &named,
+     .show = SHOW_DESKTOP)
 PART(PART_CHARTS, .name = "charts", .exists = is_drawable, .show = SHOW_CHARTS)
 VIEW(PART_CHART, view_chart, .folder = PART_CHARTS, .series = &charts)
 PART(PART_ATLASES, .name = "atlas", .exists = has_atlas, .show = SHOW_ATLAS)

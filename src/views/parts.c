@@ -93,6 +93,13 @@ static bool name_preview(const struct document *document, uint32_t index, struct
     return !document->font.glyphs[index].is_damaged;
 }
 
+static bool name_for_desktop(const struct document *document, uint32_t index, struct buffer *out)
+{
+    glyph_append_desktop_name(out, &document->font, &document->font.glyphs[index]);
+    buffer_append_string(out, ".png");
+    return !document->font.glyphs[index].is_damaged;
+}
+
 static bool name_chart(const struct document *document, uint32_t index, struct buffer *out)
 {
     uint32_t block = document->font.blocks[index];
@@ -121,8 +128,8 @@ static uint32_t guess_glyph(const struct document *document, const char *name)
 
 static uint32_t guess_preview(const struct document *document, const char *name)
 {
-    const char *after_number = strchr(name, '_');
-    return guess_glyph(document, after_number ? after_number + 1 : name);
+    const char *code = glyph_skip_long_prefix(name);
+    return guess_glyph(document, code ? code : name);
 }
 
 static uint32_t guess_number(const struct document *document, const char *name)
@@ -168,6 +175,7 @@ static const struct series sheets = {count_sheets, name_sheet, guess_sheet, .ope
 static const struct series glyphs = {count_glyphs, name_glyph, guess_glyph};
 static const struct series metrics = {count_glyphs, name_metrics, guess_glyph};
 static const struct series previews = {count_glyphs, name_preview, guess_preview};
+static const struct series named = {count_glyphs, name_for_desktop, guess_preview};
 static const struct series charts = {count_charts, name_chart, guess_chart};
 static const struct series atlases = {count_atlases, name_atlas, guess_number};
 static const struct series pages = {count_pages, name_page, guess_number};

@@ -16,6 +16,7 @@ enum show {
     SHOW_ALL = (1 << 8) - 1, /* the default */
     SHOW_TTF = 1 << 8,       /* its size needs pixels, so it is listed only on request */
     SHOW_SHEETS = 1 << 9,    /* likewise, as it only repeats glyphs/ */
+    SHOW_DESKTOP = 1 << 10,  /* what --desktop adds; --show cannot name it */
 };
 
 enum part {
@@ -56,12 +57,13 @@ struct part_spec {
     const char *name;
     bool (*exists)(const struct document *document);
     const struct series *series;
-    unsigned folder;         /* the part that it lies in; by default the document's top */
-    const struct view *view; /* NULL for a folder */
-    unsigned show;           /* the `show` flags of which it needs one, if any */
-    unsigned thumbnail_of;   /* the part that it stands for in .sh_thumbnails, if any */
-    bool opens_unlisted;     /* where `show` hides it, it still opens by name */
-    bool is_item;            /* its index is an item of the document's directory */
+    unsigned folder;            /* the part that it lies in; by default the document's top */
+    const struct view *view;    /* NULL for a folder */
+    unsigned show;              /* the `show` flags of which it needs one, if any */
+    unsigned thumbnail_of;      /* the part that it stands for in .sh_thumbnails, if any */
+    bool opens_unlisted;        /* where `show` hides it, it still opens by name */
+    bool is_renamed_on_desktop; /* there, another part lists the same file under a longer name */
+    bool is_item;               /* its index is an item of the document's directory */
 };
 
 extern const struct part_spec part_specs[PART_COUNT];
@@ -71,7 +73,9 @@ uint32_t part_count(const struct document *document, unsigned part);
 
 static inline bool part_is_shown(unsigned part, unsigned show)
 {
-    return !part_specs[part].show || part_specs[part].show & show;
+    const struct part_spec *spec = &part_specs[part];
+    return (!spec->show || spec->show & show) &&
+           !(spec->is_renamed_on_desktop && show & SHOW_DESKTOP);
 }
 
 /* False for a gap in a series. */

@@ -2,6 +2,10 @@
 
 #include "analysis/ink.h"
 
+enum {
+    LEAST_PALE = 160 /* the lightness from which a colour is hard to see on white */
+};
+
 bool tint_may_apply(const struct font *font)
 {
     const struct font_pixels *pixels = &font->pixels;
@@ -28,6 +32,12 @@ static struct rgba tinted(struct rgba pixel, struct rgba tint, bool is_stored_da
                          (uint8_t)(tint.b * strength / 255), pixel.a};
 }
 
+static bool shows_on_light_ground(const struct ink_style *style)
+{
+    return colour_lightness(style->ink_colour) < LEAST_PALE ||
+           (style->has_outline && colour_lightness(style->backing_colour) < LEAST_PALE);
+}
+
 bool tint_image(const struct view_request *request, struct image *image)
 {
     if (!request->tint || !tint_may_apply(&request->document->font))
@@ -36,22 +46,25 @@ bool tint_image(const struct view_request *request, struct image *image)
     struct ink_style style;
     if (!ink_style_find(&reader, &style))
         return false;
-    if (style.has_colours)
-        return true;
     bool is_stored_dark =
         style.backing != BACKING_DARKER && colour_lightness(style.ink_colour) < 128;
+    bool is_spared =
+        style.has_colours || (request->tints_only_pale && shows_on_light_ground(&style));
     if (image->shape.layout == LAYOUT_INDEXED) {
-        for (unsigned i = 0; i < image->shape.colour_count; i++)
+        for (unsigned i = 0; !is_spared && i < image->shape.colour_count; i++)
             image->palette.colours[i] =
                 tinted(image->palette.colours[i], *request->tint, is_stored_dark);
         return true;
     }
+    /* Even a font that is spared takes the new layout, as its files' sizes were promised. */
     struct image result;
     if (!image_create(&result, tint_shape(request, image->shape), request->error))
         return false;
-    for (size_t i = 0; i < image_area(image); i++)
+    for (size_t i = 0; i < image_area(image); i++) {
+        struct rgba pixel = image_nth(image, i);
         pixel_store(image_at(&result, i, 0), LAYOUT_RGBA,
-                    tinted(image_nth(image, i), *request->tint, is_stored_dark));
+                    is_spared ? pixel : tinted(pixel, *request->tint, is_stored_dark));
+    }
     image_destroy(image);
     *image = result;
     return true;

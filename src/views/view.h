@@ -16,6 +16,7 @@ struct view_request {
     const char *file_name;     /* of the document */
     const char *text;          /* NAME of text/NAME.png */
     const struct rgba *tint;   /* of --ink, for fonts without colours; may be NULL */
+    bool tints_only_pale;      /* a font that shows on a light ground is left as it is */
     const char *const *wrappers;
     unsigned wrapper_count;
     /* The size of a member after decompression; false if it is not known. */

@@ -26,7 +26,7 @@ test_the_package_has_its_parts_and_mounts_the_demo() {
         dpkg-deb --field package/*.deb Depends | grep -E "(^| )$name" >/dev/null
     done
     gzip -t root/usr/share/man/man1/glyphfs{,-translate}.1.gz
-    desktop-file-validate root/usr/share/Thunar/sendto/glyphfs.desktop
+    desktop-file-validate root/usr/share/Thunar/sendto/glyphfs*.desktop
     zsh -n root/usr/share/zsh/vendor-completions/_glyphfs
     test -f root/usr/share/doc/glyphfs/copyright
     assert_demo_mounts root/usr/bin/glyphfs
@@ -39,9 +39,10 @@ assert_offers_actions_only() {
     local share=$PWD/$1/share action
     for action in kio/servicemenus Thunar/sendto file-manager/actions nemo/actions; do
         grep -qx 'Name=Browse game fonts' "$share/$action"/glyphfs.*
-        grep -q '^Exec=glyphfs --open --ink ' "$share/$action"/glyphfs.*
+        grep -q '^Exec=glyphfs --desktop -- ' "$share/$action"/glyphfs.*
+        grep -q '^Exec=glyphfs --desktop -u -- ' "$share/$action"/glyphfs-unmount.*
     done
-    test -x "$share/glyphfs/Browse game fonts"
+    test -x "$share/glyphfs/Browse game fonts" -a -x "$share/glyphfs/Unmount game fonts"
     assert_equal "$(HOME=$PWD XDG_DATA_DIRS=$share XDG_CONFIG_DIRS=$PWD xdg-mime query default inode/directory)" ''
 }
 

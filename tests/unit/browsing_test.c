@@ -236,3 +236,24 @@ TEST(previews_that_are_read_in_order_are_drawn_ahead)
     ck_assert_uint_eq(stats_get(COUNTER_CACHE_MISSES), misses + 2);
     assert_same_bytes(drawn_ahead, alone);
 }
+
+static const struct {
+    struct face_style style;
+    bool is_tinted;
+} grounds[] = {
+    {{.ink = PAINT_WHITE}, true},
+    {{.ink = PAINT_WHITE, .shadow = PAINT_BLACK, .shadow_step = 1}, true},
+    {{.ink = PAINT_WHITE, .outline = PAINT_BLACK}, false},
+    {{.ink = PAINT_BLACK}, false},
+    {{.ink = PAINT_BLACK, .outline = PAINT_WHITE}, false},
+};
+
+TEST_EACH(the_desktop_tints_only_what_a_light_ground_would_hide, grounds)
+{
+    given_font(face_styled(grounds[each].style));
+    options.show |= SHOW_DESKTOP;
+    use_orange_ink();
+    const char *path = "font/glyphs/00069_0045_E.png";
+    ck_assert_int_eq(count_pixels(path, 0xE07010FF) > 0, grounds[each].is_tinted);
+    ck_assert_int_eq(stat_of(path).st_size, (off_t)bytes_of(path)->size);
+}

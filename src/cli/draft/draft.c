@@ -62,9 +62,11 @@ static bool survey_fonts(struct drafting *drafting)
     struct font_visitor unused = drafting->visitor;
     struct code_survey survey = {0};
     drafting->survey = &survey;
-    report_mute(true);
+    struct buffer unsaid = {0};
+    report_divert(&unsaid);
     visit_chosen_fonts(&drafting->visitor, report_none);
-    report_mute(false);
+    report_divert(NULL);
+    buffer_free(&unsaid);
     messages_free(&drafting->visitor.notices);
     drafting->visitor = unused;
     bool ok = !is_stopped && choose_codes(drafting);

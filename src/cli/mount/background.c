@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/report.h"
+#include "cli/desktop/desktop.h"
 
 /* With /dev/fuse still open here, the question to a dead server would never end. */
 static void close_all_but_standard(void)
@@ -49,8 +49,14 @@ bool background_enter(const char *mount_point, bool prints_mount_point, struct e
         return fail_errno(error, errno);
     fflush(stdout);
     pid_t server = fork();
-    if (server > 0)
-        _exit(mount_point ? (int)await_answer(server, mount_point, prints_mount_point) : STATUS_OK);
+    if (server > 0) {
+        enum status status =
+            mount_point ? await_answer(server, mount_point, prints_mount_point) : STATUS_OK;
+        notices_show(status);
+        _exit((int)status);
+    }
+    if (server == 0)
+        notices_drop();
     if (server < 0 || setsid() < 0 || chdir("/") != 0)
         fail_errno(error, errno);
     for (int standard = STDIN_FILENO; error->kind == ERROR_NONE && standard <= STDERR_FILENO;

@@ -1,21 +1,15 @@
 /* The mount: finds a mount point, and serves the tree there; fuse/ answers the requests. */
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <unistd.h>
 
+#include "base/paths.h"
+#include "cli/desktop/desktop.h"
 #include "cli/mount/mount_point.h"
 #include "cli/mount/processes.h"
 #include "cli/session.h"
-
-static void open_in_file_manager(const char *path)
-{
-    struct error error = {0};
-    pid_t child;
-    if (!spawn_quietly((const char *[]){"xdg-open", path, NULL}, &child, &error) &&
-        !spawn_quietly((const char *[]){"gio", "open", path, NULL}, &child, &error))
-        report_line("cannot open %s in a file manager: xdg-open was not found; install xdg-utils, "
-                    "or open it by hand",
-                    path);
-}
 
 static void note_plain_source(const struct session *session)
 {
@@ -32,16 +26,22 @@ static void note_plain_source(const struct session *session)
                     session->source);
 }
 
+/* `turn` is the lock of mount_points_lock(), which is given up once the mount can be found. */
 static enum status serve(struct session *session, struct mount *mount, const char *path,
-                         bool prints_path)
+                         bool prints_path, int turn)
 {
     const struct options *options = session->options;
     struct error error = {0};
-    note_plain_source(session);
+    if (!options->is_desktop)
+        note_plain_source(session);
     if (!mount_attach(mount, path, &error))
         return report_failure("mount on", path, &error);
-    if (options->opens)
-        open_in_file_manager(path);
+    if (turn >= 0)
+        flock(turn, LOCK_UN);
+    if (options->is_desktop)
+        desktop_open_fonts(session, path);
+    else if (options->opens)
+        desktop_open(path);
     if (!options->stays_in_foreground) {
         if (!background_enter(mount_is_handed_over(path) ? NULL : path, prints_path, &error))
             return report_failure("serve", path, &error);
@@ -50,14 +50,14 @@ static enum status serve(struct session *session, struct mount *mount, const cha
         puts(path);
         fflush(stdout);
     }
+    notices_show(STATUS_OK);
     housekeeper_start(&session->housekeeper);
     return mount_serve(mount, &error) ? STATUS_OK : report_failure("serve", path, &error);
 }
 
-static enum status run(struct session *session)
+static enum status mount_anew(struct session *session, const char *wanted, int turn)
 {
     const struct options *options = session->options;
-    const char *wanted = options->operand_count > 1 ? options->operands[1] : NULL;
     bool is_handed_over = wanted && mount_is_handed_over(wanted);
     struct error error = {0};
     struct mount *mount = mount_create(session->tree, &options->mount, is_handed_over, &error);
@@ -69,9 +69,10 @@ static enum status run(struct session *session)
     struct mount_point point = {.lock = -1};
     enum status status;
     if (is_handed_over)
-        status = serve(session, mount, wanted, false);
-    else if (mount_point_claim(&point, wanted, tree_real_path(session->tree), &error))
-        status = serve(session, mount, point.path, point.is_automatic);
+        status = serve(session, mount, wanted, false, turn);
+    else if (mount_point_claim(&point, wanted, tree_real_path(session->tree), options->is_desktop,
+                               &error))
+        status = serve(session, mount, point.path, point.is_automatic, turn);
     else if (wanted)
         status = report_failure("mount on", wanted, &error);
     else
@@ -84,6 +85,41 @@ static enum status run(struct session *session)
     return status;
 }
 
+/* False if there is no such mount, or the user asks for one in another place. */
+static bool open_again(struct session *session, const char *wanted)
+{
+    const struct options *options = session->options;
+    struct buffer point = {0};
+    char *resolved = wanted ? path_resolve(wanted, &(struct error){0}) : NULL;
+    bool is_found = desktop_find_mount(session, &point) &&
+                    (!wanted || (resolved && strcmp(resolved, buffer_string(&point)) == 0));
+    if (is_found) {
+        if (options->option_count > 1)
+            report_line("%s is mounted already, and keeps the options that it was given then; "
+                        "unmount it to change them",
+                        session->source);
+        desktop_open_fonts(session, buffer_string(&point));
+        if (!wanted)
+            puts(buffer_string(&point));
+    }
+    free(resolved);
+    buffer_free(&point);
+    return is_found;
+}
+
+static enum status run(struct session *session)
+{
+    const struct options *options = session->options;
+    const char *wanted = options->operand_count > 1 ? options->operands[1] : NULL;
+    int turn = options->is_desktop ? mount_points_lock() : -1;
+    enum status status = options->is_desktop && open_again(session, wanted)
+                             ? STATUS_OK
+                             : mount_anew(session, wanted, turn);
+    if (turn >= 0)
+        close(turn);
+    return status;
+}
+
 const struct command command_mount = {
     .name = "mount",
     .word = "",
@@ -93,6 +129,7 @@ const struct command command_mount = {
                "folder of PNGs and metrics. Without MOUNTPOINT, a folder is made and printed.",
     .fewest_operands = 1,
     .most_operands = 2,
-    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_MOUNT,
+    .options =
+        OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_MOUNT | OPTIONS_DESKTOP,
     .run = run,
 };

@@ -7,11 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
+#include <sys/mount.h>
 #include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "base/paths.h"
+#include "cli/mount/processes.h"
 #include "fuse/mount.h"
 
 /* The sticky bit marks a folder as ours, for the day when its server is killed. */
@@ -43,6 +45,20 @@ enum mount_state mount_state_of(const char *path)
     bool is_stale = (state == MOUNT_OURS || state == MOUNT_FOREIGN) &&
                     statvfs(path, &ignored) != 0 && (errno == ENOTCONN || errno == ECONNABORTED);
     return is_stale ? MOUNT_STALE : state;
+}
+
+void mount_points_of(const char *source, struct buffer *points)
+{
+    char owner[32];
+    snprintf(owner, sizeof owner, "user_id=%u", (unsigned)getuid());
+    FILE *table = setmntent("/proc/self/mounts", "re");
+    char line[32768];
+    for (struct mntent entry; table && getmntent_r(table, &entry, line, sizeof line);)
+        if (state_of_type(entry.mnt_type) == MOUNT_OURS && strcmp(entry.mnt_fsname, source) == 0 &&
+            hasmntopt(&entry, owner))
+            buffer_append(points, entry.mnt_dir, strlen(entry.mnt_dir) + 1);
+    if (table)
+        endmntent(table);
 }
 
 static bool is_automatic(const char *path)
@@ -132,9 +148,11 @@ static bool make_in(struct mount_point *point, const char *parent, const char *s
 }
 
 /* The current directory comes first, unless making a folder there would write to SOURCE. */
-static bool make_automatic(struct mount_point *point, const char *source, struct error *error)
+static bool make_automatic(struct mount_point *point, const char *source, bool is_desktop,
+                           struct error *error)
 {
-    const char *places[] = {".", getenv("XDG_RUNTIME_DIR"), getenv("TMPDIR"), "/tmp"};
+    const char *places[] = {is_desktop ? NULL : ".", getenv("XDG_RUNTIME_DIR"), getenv("TMPDIR"),
+                            "/tmp"};
     for (size_t i = 0; i < COUNT_OF(places) && error->kind == ERROR_NONE && !point->is_automatic;
          i++) {
         char *parent = places[i] ? realpath(places[i], NULL) : NULL;
@@ -148,12 +166,12 @@ static bool make_automatic(struct mount_point *point, const char *source, struct
 }
 
 bool mount_point_claim(struct mount_point *point, const char *wanted, const char *source,
-                       struct error *error)
+                       bool is_desktop, struct error *error)
 {
     *point = (struct mount_point){.lock = -1};
     if (wanted)
         point->path = path_resolve(wanted, error);
-    else if (!make_automatic(point, source, error))
+    else if (!make_automatic(point, source, is_desktop, error))
         return false;
     if (!point->path || (wanted && !check_given(point->path, source, error)))
         return false;
@@ -167,25 +185,69 @@ bool mount_point_claim(struct mount_point *point, const char *wanted, const char
 
 void mount_point_release(struct mount_point *point)
 {
-    if (point->is_automatic)
+    /* After a detach, the name may belong to a newer mount's folder by now. */
+    struct stat own;
+    if (point->is_automatic && (fstat(point->lock, &own) != 0 || own.st_nlink > 0))
         rmdir(point->path);
     if (point->lock >= 0)
         close(point->lock);
     free(point->path);
 }
 
-void mount_point_settle(const char *path)
+/* Gives up waiting after a while. The descriptor is -1 if the folder cannot be opened. */
+static int lock_folder(const char *path)
 {
-    if (mount_state_of(path) == MOUNT_AWAITED)
-        return;
     int lock = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (lock < 0)
-        return;
-    for (int waited = 0;
-         waited < WAIT_MILLISECONDS && flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    for (int waited = 0; lock >= 0 && waited < WAIT_MILLISECONDS &&
+                         flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
          waited++)
         nanosleep(&(struct timespec){0, 1000000}, NULL);
-    close(lock);
+    return lock;
+}
+
+int mount_points_lock(void)
+{
+    const char *runtime = getenv("XDG_RUNTIME_DIR");
+    return lock_folder(runtime && *runtime ? runtime : "/tmp");
+}
+
+static bool fail_busy(const char *path, const char *other_reason, struct error *error)
+{
+    return fail_system(error, EBUSY,
+                       "it is busy%s; leave it in every shell and window, or detach it with: "
+                       "fusermount3 -uz '%.200s'",
+                       other_reason, path);
+}
+
+static bool unmount(const char *path, bool detaches, struct error *error)
+{
+    if (umount2(path, UMOUNT_NOFOLLOW | (detaches ? MNT_DETACH : 0)) == 0)
+        return true;
+    if (errno != EPERM)
+        return errno == EBUSY ? fail_busy(path, "", error) : fail_errno(error, errno);
+    struct error failure = {0};
+    if (run_quietly((const char *[]){"fusermount3", detaches ? "-uz" : "-u", "--", path, NULL},
+                    &failure))
+        return true;
+    if (failure.kind != ERROR_NONE)
+        return fail_system(error, ENOENT, "fusermount3 was not found; install the fuse3 package");
+    return fail_busy(path, " or another user's", error);
+}
+
+bool mount_point_unmount(const char *path, bool may_detach, struct error *error)
+{
+    /* Nothing can be using a stale mount in any way that works, so that is detached even if busy.
+     */
+    struct error busy = {0};
+    bool has_ended = unmount(path, mount_state_of(path) == MOUNT_STALE, may_detach ? &busy : error);
+    if (!has_ended && (!may_detach || !unmount(path, true, error)))
+        return false;
+    if (mount_state_of(path) == MOUNT_AWAITED)
+        return true;
+    int lock = has_ended ? lock_folder(path) : -1;
+    if (lock >= 0)
+        close(lock);
     if (is_automatic(path))
         rmdir(path);
+    return true;
 }

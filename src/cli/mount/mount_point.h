@@ -1,7 +1,7 @@
 /* The folder that a mount covers: checking it, making it, and taking it away again. */
 #pragma once
 
-#include "base/error.h"
+#include "base/buffer.h"
 
 enum mount_state {
     MOUNT_NONE,
@@ -20,10 +20,23 @@ struct mount_point {
 /* Of an absolute path. MOUNT_STALE is any FUSE mount whose server has gone. */
 enum mount_state mount_state_of(const char *path);
 
-/* Takes the user's folder, or makes one if `wanted` is NULL. Release it whatever the outcome. */
+/* Appends this user's mount points of the real file or folder `source`, each with a NUL after it.
+ */
+void mount_points_of(const char *source, struct buffer *points);
+
+/*
+ * Takes the user's folder, or makes one if `wanted` is NULL: for the desktop in the runtime folder,
+ * and otherwise in the current one. Release it whatever the outcome.
+ */
 bool mount_point_claim(struct mount_point *point, const char *wanted, const char *source,
-                       struct error *error);
+                       bool is_desktop, struct error *error);
 void mount_point_release(struct mount_point *point);
 
-/* After an unmount: waits for the server, and removes an automatic folder that it left behind. */
-void mount_point_settle(const char *path);
+/*
+ * Unmounts, waits for the server, and removes an automatic folder that it left behind. If the mount
+ * is busy and `may_detach`, it vanishes at once, and its server ends when its last file is closed.
+ */
+bool mount_point_unmount(const char *path, bool may_detach, struct error *error);
+
+/* Makes two clicks take turns, so that the second finds the first one's mount. Close the result. */
+int mount_points_lock(void);

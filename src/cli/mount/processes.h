@@ -11,5 +11,9 @@
  */
 bool background_enter(const char *mount_point, bool prints_mount_point, struct error *error);
 
-/* Runs `words` from the PATH in a session of its own, with no input and no output. */
+/* Starts `words` from the PATH in a session of its own, with no input and no output. */
 bool spawn_quietly(const char *const words[], pid_t *child, struct error *error);
+
+/* The same, and waits. False if it did not end with status 0; `error` is set if it did not start.
+ */
+bool run_quietly(const char *const words[], struct error *error);

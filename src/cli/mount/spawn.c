@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 bool spawn_quietly(const char *const words[], pid_t *child, struct error *error)
@@ -26,4 +27,12 @@ bool spawn_quietly(const char *const words[], pid_t *child, struct error *error)
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return code == 0 || fail_errno(error, code);
+}
+
+bool run_quietly(const char *const words[], struct error *error)
+{
+    pid_t child;
+    int status;
+    return spawn_quietly(words, &child, error) && waitpid(child, &status, 0) == child &&
+           status == 0;
 }

@@ -1,61 +1,80 @@
 /* `glyphfs -u`: unmounts, and waits until the server has ended. */
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/mount.h>
-#include <sys/wait.h>
+#include <unistd.h>
 
 #include "base/paths.h"
 #include "cli/mount/mount_point.h"
-#include "cli/mount/processes.h"
 #include "cli/session.h"
 
-static bool fail_busy(const char *path, const char *other_reason, struct error *error)
+static bool is_mount_point(const char *path)
 {
-    return fail_system(error, EBUSY,
-                       "it is busy%s; leave it in every shell and window, or detach it with: "
-                       "fusermount3 -uz '%.200s'",
-                       other_reason, path);
+    enum mount_state state = mount_state_of(path);
+    return state == MOUNT_OURS || state == MOUNT_STALE;
 }
 
-/* Nothing can be using a stale mount in any way that works, so that is detached even if busy. */
-static bool unmount(const char *path, bool is_stale, struct error *error)
+/* A click in the file manager may be on anything inside the mount. */
+static void find_mount_around(char *path, struct buffer *points)
 {
-    if (umount2(path, UMOUNT_NOFOLLOW | (is_stale ? MNT_DETACH : 0)) == 0)
-        return true;
-    if (errno != EPERM)
-        return errno == EBUSY ? fail_busy(path, "", error) : fail_errno(error, errno);
-    struct error ignored = {0};
-    pid_t child;
-    int status;
-    if (!spawn_quietly((const char *[]){"fusermount3", is_stale ? "-uz" : "-u", "--", path, NULL},
-                       &child, &ignored))
-        return fail_system(error, ENOENT, "fusermount3 was not found; install the fuse3 package");
-    return (waitpid(child, &status, 0) == child && status == 0) ||
-           fail_busy(path, " or another user's", error);
+    for (char *slash; points->size == 0 && (slash = strrchr(path, '/')) && slash != path;) {
+        *slash = '\0';
+        if (mount_state_of(path) == MOUNT_OURS)
+            buffer_append(points, path, strlen(path) + 1);
+    }
+}
+
+/* Appends the mount points that the operand means, each with a NUL after it. */
+static bool find_mounts(const struct options *options, struct buffer *points, struct error *error)
+{
+    const char *operand = options->operands[0];
+    const char *rest;
+    struct error failure = {0};
+    char *path = path_resolve(operand, &failure);
+    /* SOURCE may go on into archives, but a mount is known by its real file. */
+    if (!path)
+        path = source_path_find_real_start(operand, &rest, &(struct error){0});
+    if (!path)
+        return fail_with(error, &failure);
+    if (is_mount_point(path))
+        buffer_append(points, path, strlen(path) + 1);
+    else
+        mount_points_of(path, points);
+    if (options->is_desktop)
+        find_mount_around(path, points);
+    free(path);
+    return points->size > 0 ||
+           fail_input(error,
+                      "it is not a glyphfs mount, nor the SOURCE of one; 'findmnt -t " MOUNT_TYPE
+                      "' lists them");
 }
 
 static enum status run(struct session *session)
 {
-    const char *mount_point = session->options->operands[0];
+    const struct options *options = session->options;
     struct error error = {0};
-    char *path = path_resolve(mount_point, &error);
-    enum mount_state state = path ? mount_state_of(path) : MOUNT_NONE;
-    if (path && state != MOUNT_OURS && state != MOUNT_STALE)
-        fail_input(&error, "it is not a glyphfs mount; 'findmnt -t " MOUNT_TYPE "' lists them");
-    else if (path && unmount(path, state == MOUNT_STALE, &error))
-        mount_point_settle(path);
-    free(path);
-    return error.kind == ERROR_NONE ? STATUS_OK : report_failure("unmount", mount_point, &error);
+    struct buffer points = {0};
+    /* A file manager starts its actions in the folder that it shows, which would keep that busy. */
+    if (find_mounts(options, &points, &error) && options->is_desktop && chdir("/") != 0)
+        fail_errno(&error, errno);
+    for (size_t at = 0; buffer_ok(&points, &error) && at < points.size;) {
+        const char *point = (const char *)points.bytes + at;
+        at += strlen(point) + 1;
+        if (mount_point_unmount(point, options->is_desktop, &error) && options->is_desktop)
+            report_line("%s is unmounted", path_last_name(point));
+    }
+    buffer_free(&points);
+    return error.kind == ERROR_NONE ? STATUS_OK
+                                    : report_failure("unmount", options->operands[0], &error);
 }
 
 const struct command command_unmount = {
     .name = "unmount",
     .word = "-u",
-    .usage = "-u MOUNTPOINT",
-    .operands = "MOUNTPOINT",
+    .usage = "-u MOUNTPOINT|SOURCE",
+    .operands = "MOUNTPOINT or SOURCE",
     .summary = "unmount",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = OPTIONS_UNMOUNT,
+    .options = OPTIONS_UNMOUNT | OPTIONS_DESKTOP,
     .run = run,
 };

@@ -47,6 +47,8 @@ static const struct option_spec specs[] = {
      "the most memory for cached data (default 256M)"},
     {"stats", OPTIONS_SOURCE, FIELD(stats), parse_path, "--stats FILE",
      "write counters there on SIGUSR1 and at exit"},
+    {"desktop", OPTIONS_DESKTOP, FIELD(is_desktop), NULL, "--desktop",
+     "for a file manager: open the fonts, and show failures there"},
     {"open", OPTIONS_MOUNT, FIELD(opens), NULL, "--open", "open the mount in the file manager"},
     {"foreground", OPTIONS_MOUNT, FIELD(stays_in_foreground), NULL, "-f, -d, -s",
      "stay in the foreground; log every request; use one thread", 'f'},

@@ -168,8 +168,12 @@ enum status options_parse(struct options *options, int count, char **words)
     enum status status = STATUS_OK;
     while (status == STATUS_OK && *parsing.words)
         status = take_word(&parsing, next_word(&parsing));
+    /* A mistake must show on the desktop even if it stands before the option. */
+    while (*parsing.words)
+        options->is_desktop |= strcmp(next_word(&parsing), "--desktop") == 0;
     const struct command *command = choose_command(&parsing);
     options->command = command;
+    options->option_count = parsing.given.count;
     options->mount.fuse_options = buffer_string(&options->fuse_options);
     options->stays_in_foreground |= options->mount.is_debugging;
     if (status == STATUS_OK && !options->wants_help && !options->wants_version)

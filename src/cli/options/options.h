@@ -13,6 +13,7 @@ struct options {
     const struct command *command;
     const char **operands;
     size_t operand_count;
+    size_t option_count;
 
     uint64_t cache_size;
     unsigned show;
@@ -36,6 +37,7 @@ struct options {
     bool wants_unmount;
     bool follows_symlinks;
     bool opens;
+    bool is_desktop;
     bool json;
     bool force;
     bool summary;

@@ -1,4 +1,4 @@
-/* Files whose bytes are a node's own: those that are passed through, `.raw`, and symlinks. */
+/* Files whose bytes are a node's own: those that are passed through, `.raw`, links and notes. */
 #include "tree/files/files.h"
 
 #include <errno.h>
@@ -29,9 +29,9 @@ bool stored_stat(struct entry entry, struct stat *status, struct error *error)
 {
     struct node *node = entry.node;
     uint64_t size = 0;
-    if (node->link_target) {
-        status->st_mode = S_IFLNK | 0777;
-        size = strlen(node->link_target);
+    if (node->made_text) {
+        status->st_mode = node->is_link ? S_IFLNK | 0777 : status->st_mode;
+        size = strlen(node->made_text);
     } else if (!node_has_bytes(node)) {
         size = (uint64_t)node_host_file(node)->stamp.size;
     } else if (!measure(entry, &size, error)) {
@@ -46,7 +46,13 @@ bool stored_stat(struct entry entry, struct stat *status, struct error *error)
 bool stored_read(struct entry entry, uint64_t offset, size_t size, struct buffer *out,
                  struct error *error)
 {
+    const char *text = entry.node->made_text;
     uint64_t end;
+    if (text && !entry.node->is_link) {
+        end = strlen(text);
+        buffer_append(out, text + min_u64(offset, end), bytes_before(end, offset, size));
+        return buffer_ok(out, error);
+    }
     if (!node_has_bytes(entry.node))
         return fail_errno(error, EINVAL);
     return measure(entry, &end, error) &&
@@ -58,8 +64,8 @@ bool stored_read_link(struct node *node, struct buffer *out, struct error *error
 {
     if (node->kind == NODE_HOST && S_ISLNK(node->attributes.mode))
         return host_read_link(node, out, error);
-    if (!node->link_target)
+    if (!node->is_link)
         return fail_errno(error, EINVAL);
-    buffer_append_string(out, node->link_target);
+    buffer_append_string(out, node->made_text);
     return buffer_ok(out, error);
 }

@@ -13,10 +13,22 @@ static bool is_listed_in(struct entry folder, unsigned part)
            part_is_shown(part, folder.node->tree->options.show);
 }
 
-static bool opens_in(struct entry folder, unsigned part)
+/* Where a listed and an unlisted part have the same name, the listed one is meant. */
+static void find_part(struct entry folder, const struct document *document, const char *name,
+                      struct entry *found)
 {
-    return is_listed_in(folder, part) ||
-           (part_specs[part].folder == folder.part && part_specs[part].opens_unlisted);
+    for (unsigned part = 0; part < PART_COUNT; part++) {
+        bool is_listed = is_listed_in(folder, part);
+        bool opens = part_specs[part].folder == folder.part && part_specs[part].opens_unlisted;
+        uint32_t index;
+        if ((is_listed || opens) && part_count(document, part) > 0 &&
+            part_find(document, part, name, &index)) {
+            *found = (struct entry){folder.node, part, index};
+            if (is_listed)
+                break;
+        }
+    }
+    entry_retain(*found);
 }
 
 static bool lookup(struct entry folder, const char *name, struct entry *found, struct error *error)
@@ -31,12 +43,7 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     if (!parsed)
         return false;
     const struct document *document = &parsed->document;
-    for (unsigned part = 0; part < PART_COUNT && !found->node; part++) {
-        uint32_t index;
-        if (opens_in(folder, part) && part_count(document, part) > 0 &&
-            part_find(document, part, name, &index))
-            *found = entry_retain((struct entry){folder.node, part, index});
-    }
+    find_part(folder, document, name, found);
     bool is_thumbnails =
         strcmp(name, THUMBNAILS_NAME) == 0 && thumbnails_find_part(folder, document) != PART_SELF;
     cache_release(pin);

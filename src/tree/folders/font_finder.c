@@ -158,7 +158,7 @@ static void complain(struct search *search, const struct error *error)
         CONTAINER_OF(search, struct run, search)->passing_failures++;
 }
 
-bool font_finder_run(struct tree *tree, struct buffer *paths, struct error *error)
+bool tree_find_fonts(struct tree *tree, struct buffer *paths, struct error *error)
 {
     struct font_finder *finder = tree->font_finder;
     struct run run = {

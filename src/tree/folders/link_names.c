@@ -10,6 +10,7 @@
 #include "tree/folders/root.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/tree_state.h"
+#include "tree/tree.h"
 #include "views/parts.h"
 
 static const char separator[] = " - ";
@@ -101,7 +102,7 @@ bool link_names_search(struct link_names *names, struct tree *tree, size_t longe
     if (!hash_table_init(&names->table))
         return fail_memory(error);
     struct buffer paths = {0};
-    bool ok = font_finder_run(tree, &paths, error) && add_all(names, &paths, error);
+    bool ok = tree_find_fonts(tree, &paths, error) && add_all(names, &paths, error);
     buffer_free(&paths);
     return ok;
 }

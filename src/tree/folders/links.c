@@ -3,9 +3,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/interrupt.h"
 #include "tree/folders/link_names.h"
 #include "tree/folders/root.h"
 #include "tree/folders/thumbnails.h"
+#include "tree/nodes/tree_state.h"
 #include "tree/tree.h"
 
 struct link_style {
@@ -67,6 +69,29 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     return ok;
 }
 
+static bool open_note(struct entry folder, struct entry *found, struct error *error)
+{
+    const struct tree_options *options = &folder.node->tree->options;
+    struct buffer text = {0};
+    options->explain_no_fonts(options->context, &text);
+    *found = (struct entry){0};
+    if (buffer_ok(&text, error) && interrupt_check(error))
+        found->node = node_make_text(folder, NO_FONTS_NOTE, buffer_string(&text), error);
+    buffer_free(&text);
+    return found->node;
+}
+
+static bool lookup_font(struct entry folder, const char *name, struct entry *found,
+                        struct error *error)
+{
+    struct tree *tree = folder.node->tree;
+    struct buffer paths = {0};
+    bool is_note = tree->options.explain_no_fonts && strcmp(name, NO_FONTS_NOTE) == 0 &&
+                   tree_find_fonts(tree, &paths, error) && paths.size == 0;
+    buffer_free(&paths);
+    return is_note ? open_note(folder, found, error) : lookup(folder, name, found, error);
+}
+
 static bool lookup_specimen(struct entry folder, const char *name, struct entry *found,
                             struct error *error)
 {
@@ -103,6 +128,16 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
     return false;
 }
 
+static bool next_font(struct listing *listing, uint64_t *position, struct entry *found,
+                      struct error *error)
+{
+    const struct link_names *names = listing->state;
+    if (names->count > 0 || !listing->folder.node->tree->options.explain_no_fonts)
+        return next(listing, position, found, error);
+    buffer_append_string(&listing->name, NO_FONTS_NOTE);
+    return (*position)++ == 0 && open_note(listing->folder, found, error);
+}
+
 static void close_listing(struct listing *listing)
 {
     if (listing->state)
@@ -111,8 +146,8 @@ static void close_listing(struct listing *listing)
 }
 
 const struct folder_kind fonts_folder = {
-    .lookup = lookup,
-    .next = next,
+    .lookup = lookup_font,
+    .next = next_font,
     .open = open_listing,
     .close = close_listing,
     .stat = root_stat,

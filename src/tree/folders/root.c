@@ -7,6 +7,7 @@
 #include "tree/nodes/access.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/tree_state.h"
+#include "tree/tree.h"
 
 /* The folders that the root adds. A real one of the same name gets `~2` after it. */
 static const struct added_folder {
@@ -66,14 +67,17 @@ static bool resolve(struct tree *tree, struct shown *shown, struct error *error)
     shown->source.node->source_folder = shown->source.index;
     shown->source.node->is_source = true;
     remember(tree->root, shown->source);
+    /* On the desktop, `_fonts` is where a SOURCE without fonts is explained. */
+    shown->adds_folders = tree->options.show & SHOW_DESKTOP &&
+                          node_document_kind(shown->source.node) != DOCUMENT_FONT;
     if (!folder_kind_of(shown->source)) {
         shown->only_name = name;
         return true;
     }
     entry_release(shown->folder);
     shown->folder = entry_retain(shown->source);
-    shown->adds_folders = node_is_host_folder(shown->source.node) ||
-                          node_document_kind(shown->source.node) == DOCUMENT_ARCHIVE;
+    shown->adds_folders |= node_is_host_folder(shown->source.node) ||
+                           node_document_kind(shown->source.node) == DOCUMENT_ARCHIVE;
     return true;
 }
 
@@ -152,8 +156,20 @@ static bool find(struct entry root, const struct shown *shown, const char *name,
     return folder_lookup(shown->folder, name_in_source(shown, name), found, error);
 }
 
+static bool open_mount_note(struct entry root, struct entry *found, struct error *error)
+{
+    struct buffer text = {0};
+    tree_describe_mount(root.node->tree, &text);
+    if (buffer_ok(&text, error))
+        found->node = node_make_text(root, MOUNT_NOTE, buffer_string(&text), error);
+    buffer_free(&text);
+    return found->node;
+}
+
 static bool lookup(struct entry root, const char *name, struct entry *found, struct error *error)
 {
+    if (root.node->tree->options.show & SHOW_DESKTOP && strcmp(name, MOUNT_NOTE) == 0)
+        return open_mount_note(root, found, error);
     struct shown shown;
     bool ok = resolve(root.node->tree, &shown, error) && find(root, &shown, name, found, error);
     release_shown(&shown);
@@ -177,19 +193,19 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
                  struct error *error)
 {
     const struct shown *shown = listing->state;
-    if (shown->only_name) {
-        if ((*position)++ > 0)
-            return false;
-        buffer_append_string(&listing->name, shown->only_name);
-        *found = entry_retain(shown->source);
-        return true;
-    }
     while (*position < COUNT_OF(added_folders)) {
         const struct added_folder *added = &added_folders[(*position)++];
         if (is_added(shown, added)) {
             buffer_append_string(&listing->name, added->name);
             return open_added(listing->folder, added, found, error);
         }
+    }
+    if (shown->only_name) {
+        if ((*position)++ > COUNT_OF(added_folders))
+            return false;
+        buffer_append_string(&listing->name, shown->only_name);
+        *found = entry_retain(shown->source);
+        return true;
     }
     struct listed listed;
     uint64_t inner_position = *position - COUNT_OF(added_folders);

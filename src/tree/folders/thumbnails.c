@@ -4,6 +4,7 @@
 #include <nettle/md5.h>
 #include <stdlib.h>
 
+#include "tree/files/thumbnail_keys.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
 #include "views/parts.h"
@@ -76,28 +77,39 @@ static int compare_names(const void *a, const void *b)
     return strcmp(a, b);
 }
 
+static void add_thumbnail(struct catalogue *catalogue, const char *picture_name, uint32_t index)
+{
+    struct thumbnail *thumbnail = &catalogue->items[catalogue->count++];
+    spell_name(picture_name, thumbnail->name);
+    thumbnail->index = index;
+}
+
 static struct catalogue *catalogue_of(struct entry pictures, const struct document *document)
 {
     unsigned part = thumbnails_find_part(pictures, document);
     uint32_t count = part_count(document, part_specs[part].thumbnail_of);
-    struct catalogue *catalogue = malloc(sizeof *catalogue + count * sizeof *catalogue->items);
+    struct catalogue *catalogue = malloc(sizeof *catalogue + sizeof *catalogue->items * 2 * count);
     if (!catalogue)
         return NULL;
     *catalogue = (struct catalogue){.part = part};
     struct buffer name = {0};
-    for (uint32_t index = 0; index < count; index++, name.size = 0) {
+    struct buffer uri = {0};
+    for (uint32_t index = 0; index < count; index++, name.size = uri.size = 0) {
         if (!part_append_name(document, part_specs[part].thumbnail_of, index, &name))
             continue;
-        struct thumbnail *thumbnail = &catalogue->items[catalogue->count++];
-        spell_name(buffer_string(&name), thumbnail->name);
-        thumbnail->index = index;
+        add_thumbnail(catalogue, buffer_string(&name), index);
+        /* The standard hashes the bare name, and Thunar the name as it stands in a URI. */
+        thumbnail_append_uri(&uri, buffer_string(&name));
+        if (uri.size != name.size)
+            add_thumbnail(catalogue, buffer_string(&uri), index);
     }
     qsort(catalogue->items, catalogue->count, sizeof *catalogue->items, compare_names);
-    if (name.failed) {
+    if (name.failed || uri.failed) {
         free(catalogue);
         catalogue = NULL;
     }
     buffer_free(&name);
+    buffer_free(&uri);
     return catalogue;
 }
 

@@ -23,7 +23,7 @@ static void destroy(struct node *node)
     pthread_mutex_destroy(&node->lock);
     edition_free(node->edition);
     free(node->failure);
-    free(node->link_target);
+    free(node->made_text);
     array_free(&node->dependencies);
     free(node);
     stats_subtract(COUNTER_NODES, 1);
@@ -179,12 +179,12 @@ struct node *node_make(struct entry parent, const char *name, const struct folde
     return node_register(node);
 }
 
-struct node *node_make_link(struct entry parent, const char *name, const char *target,
-                            struct node *held, struct error *error)
+static struct node *make_with_text(struct entry parent, const char *name, const char *text,
+                                   bool is_link, struct node *held, struct error *error)
 {
     struct node_key key = {.parent = parent, .kind = NODE_MADE, .name = name};
     struct node *node = node_find(parent.node->tree, key);
-    if (node && strcmp(node->link_target, target) == 0)
+    if (node && node->is_link == is_link && strcmp(node->made_text, text) == 0)
         return node;
     if (node)
         node_retire(node);
@@ -192,13 +192,26 @@ struct node *node_make_link(struct entry parent, const char *name, const char *t
     node = node_create(parent.node->tree, key, error);
     if (!node)
         return NULL;
+    node->is_link = is_link;
     node->link_holds = node_retain(held);
-    node->link_target = strdup(target);
-    if (node->link_target)
+    node->made_text = strdup(text);
+    if (node->made_text)
         return node_register(node);
     node_release(node);
     fail_memory(error);
     return NULL;
+}
+
+struct node *node_make_link(struct entry parent, const char *name, const char *target,
+                            struct node *held, struct error *error)
+{
+    return make_with_text(parent, name, target, true, held, error);
+}
+
+struct node *node_make_text(struct entry parent, const char *name, const char *text,
+                            struct error *error)
+{
+    return make_with_text(parent, name, text, false, NULL, error);
 }
 
 struct node *node_retain(struct node *node)

@@ -70,7 +70,8 @@ struct node {
     struct source *stored; /* a struct host_file for NODE_HOST */
     const struct codec *codec;
     const struct folder_kind *folder_kind; /* of a made folder */
-    char *link_target;                     /* of a made link */
+    char *made_text;                       /* a made link's target, or a made file's content */
+    bool is_link;
     struct node *link_holds; /* what it leads to, so that following it unpacks nothing anew */
     struct edition *edition; /* if it is a font as edited; see tree/edits/edition.h */
     struct cache_owner cached;
@@ -131,6 +132,10 @@ struct node *node_make(struct entry parent, const char *name, const struct folde
 /* The made link of this name. One with another target makes way for it. `held` may be NULL. */
 struct node *node_make_link(struct entry parent, const char *name, const char *target,
                             struct node *held, struct error *error);
+
+/* Likewise, a made file with this content. */
+struct node *node_make_text(struct entry parent, const char *name, const char *text,
+                            struct error *error);
 
 struct node *node_retain(struct node *node);
 void node_release_many(struct node *node, uint64_t count);

@@ -19,9 +19,3 @@ struct tree {
     struct root *root;
     struct font_finder *font_finder;
 };
-
-/*
- * The longest start of `source` that is real, resolved; the caller frees it. A name may be spelt
- * as `list` prints it, with %XX for the bytes that a terminal cannot show.
- */
-char *source_path_find_real_start(const char *source, const char **rest, struct error *error);

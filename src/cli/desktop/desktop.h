@@ -1,0 +1,26 @@
+/* What --desktop does for a person who has a file manager and no terminal. */
+#pragma once
+
+#include "cli/session.h"
+
+/* Nobody sees standard error on the desktop, so the reported lines are kept, to be shown there. */
+void notices_begin(void);
+/* Each of these ends the keeping. The second shows the lines as one notification, if there are any.
+ */
+void notices_drop(void);
+void notices_show(enum status status);
+
+/* Adds what a --desktop mount shows to the settings of the session's tree. */
+void desktop_adjust_tree(struct session *session, struct tree_options *settings);
+
+/* Opens the fonts of the session's SOURCE in the file manager, in the mount at `mount_point`. */
+void desktop_open_fonts(struct session *session, const char *mount_point);
+
+/* Opens a folder in the file manager, or reports that it cannot. */
+void desktop_open(const char *path);
+
+/*
+ * Appends the mount point where this user has the session's SOURCE mounted with --desktop, if there
+ * is one. A mount of SOURCE whose server was killed is cleared away.
+ */
+bool desktop_find_mount(struct session *session, struct buffer *mount_point);
