@@ -3,7 +3,7 @@
 
 _glyphfs() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices prefix=
-    local common='--cache_size --codepage --palette --names --name_encoding --stats --help --version'
+    local common='--cache_size --codepage --game --palette --names --name_encoding --stats --help --version'
     local reading="$common --edits --follow_symlinks --show"
     local codepages='CP437 CP850 CP852 CP866 CP932 CP1250 CP1251 CP1252 CP1254 KOI8-R MACINTOSH'
     [[ $previous != = ]] || previous=--${COMP_WORDS[COMP_CWORD - 2]#--}
@@ -17,7 +17,8 @@ _glyphfs() {
     --into) choices="auto $codepages" ;;
     --language) choices='zh-Hans zh-Hant ja ko' ;;
     --encoding) choices="$codepages UTF-8 UTF-16" ;;
-    --ink) choices='black white orange' ;;
+    --game) choices='dune2 cnc other' ;;
+    --ink) choices='black white orange none' ;;
     --cache_size) choices='32M 256M 1G' ;;
     --palette | --names | --name_encoding | --stats | --edits | --font | --from | --column | --ignore | --redraw) return ;;
     -o) choices='allow_other open cache_size= codepage= edits= follow_symlinks ink= palette= show= names= name_encoding= stats=' ;;
@@ -33,7 +34,7 @@ _glyphfs() {
             extract) choices="$reading --force --ink" ;;
             missing) choices="$reading --column --encoding --font --ignore --summary" ;;
             draft) choices="$common --column --encoding --font --ignore --from --into --language --redraw --sheets" ;;
-            build) choices=$common ;;
+            build) choices="$common --ink" ;;
             *) choices="$reading --desktop --ink --open -o -u -f -d -s" ;;
             esac
         elif ((COMP_CWORD == 1)); then

@@ -34,6 +34,7 @@ static void free_work(struct work *work)
         entry_release(change->origin.entry);
     }
     array_free(&work->tasks);
+    array_free(&work->edited_fonts);
     hash_table_destroy(&work->changes_by_node);
     arena_free(&work->arena);
 }
@@ -58,7 +59,7 @@ bool build_run(struct build *build)
     unfinished_warn(build->edits_path, work.log);
     do_tasks(&work);
     change_copies(&work);
-    check_shared_companions(&work);
+    check_copied_textures(&work);
     /* Archives are tried even after an error, so that one run tells of all. */
     rebuild_archives(&work);
     if (build->log.error_count == 0)

@@ -11,13 +11,14 @@ struct build_progress {
     const char *what; /* such as "MB written" */
 };
 
-/* The first five fields are the caller's, and the rest starts zeroed. */
+/* The first six fields are the caller's, and the rest starts zeroed. */
 struct build {
     struct tree *tree; /* it must show everything, and no edits */
     const char *edits_path;
     const char *out_path;      /* absolute, with symlinks resolved; it need not exist */
     const char *out_name;      /* the same, for messages */
     struct write_guard *guard; /* it protects SOURCE and EDITS */
+    const struct rgba *ink;    /* see struct font_job */
 
     struct build_progress progress; /* may be read whenever an interrupt is asked for */
     struct edit_log log;

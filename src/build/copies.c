@@ -4,6 +4,7 @@
 #include "base/source.h"
 #include "build/work.h"
 #include "tree/edits/copies.h"
+#include "tree/edits/font_edit.h"
 #include "tree/search.h"
 
 struct copy_search {
@@ -44,6 +45,7 @@ static void change_copy(struct work *work, const struct change *change,
     struct change copy = {.cause = change->cause,
                           .content = change->content,
                           .is_font = change->is_font,
+                          .is_copy = true,
                           .is_replacement = change->is_replacement};
     enum copy_state likeness = find_copy(archive->entry, change->origin.entry, &file, &error);
     enum copy_state partner = find_copy(archive->entry, change->partner, &copy.partner, &error);
@@ -97,4 +99,19 @@ void change_copies(struct work *work)
         .search = {.visit = visit, .complain = complain}, .work = work, .last = work->last_change};
     search_entry(&self.search, root);
     buffer_free(&self.search.path);
+}
+
+static struct source *find_content(const void *work, struct entry file)
+{
+    const struct change *change = work_find_change(work, file);
+    return change ? change->content : NULL;
+}
+
+void check_copied_textures(struct work *work)
+{
+    for (const struct change *change = work->first_change; change; change = change->next)
+        if (change->is_copy && !change->is_font && change->partner.node)
+            font_check_bystanders(change->origin.folder, change->partner, change->origin.entry,
+                                  change->content, &(struct earlier_changes){find_content, work},
+                                  place_at(change->cause), work->log);
 }

@@ -2,6 +2,11 @@
 #include <stdio.h>
 
 #include "build/work.h"
+#include "tree/edits/font_edit.h"
+
+enum {
+    MOST_NAMED_CODES = 8
+};
 
 static void report_font(struct work *work, const struct origin *origin,
                         const struct document *original, const struct edited_font *edited)
@@ -22,36 +27,79 @@ static void report_font(struct work *work, const struct origin *origin,
                       (uintmax_t)companions_size(&original->companions),
                       (uintmax_t)companions_size(&edited->companions));
     buffer_append_char(out, '\n');
+    const struct characters *codes = &edited->changed_codes;
+    for (size_t i = 0; codes->count <= MOST_NAMED_CODES && i < codes->count; i++)
+        buffer_printf(out, "%s %04X%s", i == 0 ? "  codes:" : "", codes->items[i],
+                      i + 1 == codes->count ? "\n" : "");
+    if (edited->removed_pair_count > 0)
+        buffer_printf(out, "  kerning: %u pair%s removed\n", edited->removed_pair_count,
+                      edited->removed_pair_count > 1 ? "s" : "");
 }
 
-static bool add_changes(struct work *work, const struct task *task,
-                        const struct open_document *font, const struct edited_font *edited,
-                        struct error *error)
-{
-    struct change file = {.cause = task->shown, .content = edited->file, .is_font = true};
+/* What one font's edits change. */
+struct outcome {
+    const struct task *task;
+    const struct open_document *font;
+    bool builds_on_shared;
+    struct edited_font edited;
+    struct followers followers;
+};
 
-    if (!origin_of(font->entry, &file.origin, error))
+static bool add_change(struct work *work, const struct outcome *outcome, struct entry file,
+                       struct change change, struct error *error)
+{
+    change.cause = outcome->task->shown;
+    change.is_shared = outcome->font->document->companions.count > 0;
+    change.builds_on_shared = outcome->builds_on_shared;
+    if (!origin_of(file, &change.origin, error))
         return false;
-    if (task->is_misplaced) {
-        log_error(work->log, place_at(task->path),
+    work_add_change(work, change);
+    return true;
+}
+
+static bool add_changes(struct work *work, const struct outcome *outcome, struct error *error)
+{
+    const struct open_document *font = outcome->font;
+    const struct edited_font *edited = &outcome->edited;
+    struct origin origin;
+    if (!origin_of(font->entry, &origin, error))
+        return false;
+    if (outcome->task->is_misplaced) {
+        log_error(work->log, place_at(outcome->task->path),
                   "edits belong at the font's own path, not at a link's; move them to %s",
-                  work_name(work, &file.origin));
+                  work_name(work, &origin));
         return true;
     }
-    file.partner = origin_companion(font, 0);
-    if (file.content)
-        work_add_change(work, file);
-    for (size_t i = 0; i < edited->companions.count; i++) {
-        struct change pixels = {.cause = task->shown,
-                                .content = edited->companions.items[i].source,
+    struct change file = {
+        .content = edited->file, .partner = origin_companion(font, 0), .is_font = true};
+    bool ok = !file.content || add_change(work, outcome, font->entry, file, error);
+    for (size_t i = 0; ok && i < edited->companions.count; i++) {
+        struct change pixels = {.content = edited->companions.items[i].source,
                                 .partner = font->entry};
-        if (pixels.content == font->document->companions.items[i].source)
-            continue;
-        if (!origin_of(origin_companion(font, i), &pixels.origin, error))
-            return false;
-        work_add_change(work, pixels);
+        ok = pixels.content == font->document->companions.items[i].source ||
+             add_change(work, outcome, origin_companion(font, i), pixels, error);
     }
-    report_font(work, &file.origin, font->document, edited);
+    for (size_t i = 0; ok && i < outcome->followers.count; i++) {
+        file.content = outcome->followers.items[i].file;
+        ok = add_change(work, outcome, outcome->followers.items[i].font, file, error);
+    }
+    report_font(work, &origin, font->document, edited);
+    return ok;
+}
+
+static struct source *find_shared(const void *work, struct entry file)
+{
+    const struct change *change = work_find_change(work, file);
+    return change && change->is_shared ? change->content : NULL;
+}
+
+/* A second folder of one font must give the same bytes by itself, and is not laid over the first.
+ */
+static bool is_first_folder(struct work *work, const struct open_document *font)
+{
+    for (size_t i = 0; i < work->edited_fonts.count; i++)
+        if (work->edited_fonts.items[i].node == font->entry.node)
+            return false;
     return true;
 }
 
@@ -63,18 +111,27 @@ static bool apply_edits(struct work *work, const struct task *task,
     job.folder = host_file_pin(task->edit, error);
     job.folder_path = task->path;
     job.shown_name = task->shown;
-    struct edited_font edited = {0};
+    job.edits_path = work->build->edits_path;
+    job.ink = work->build->ink;
+    job.checks_views = true;
+    struct outcome outcome = {task, font, is_first_folder(work, font)};
+    struct earlier_changes earlier = {find_shared, work};
     bool ok = job.folder >= 0;
     if (ok) {
-        font_apply_edits(&job, &edited);
+        font_edit(&job, outcome.builds_on_shared ? &earlier : NULL, &outcome.edited,
+                  &outcome.followers);
         host_file_unpin(task->edit);
-        log_append(work->log, &edited.log);
+        log_append(work->log, &outcome.edited.log);
     }
-    if (edited_font_has_bytes(&edited))
-        ok = add_changes(work, task, font, &edited, error);
-    else if (edited_font_differs(&edited) && work->renamed_count++ == 0)
+    if (edited_font_has_bytes(&outcome.edited)) {
+        if (font->document->companions.count > 0)
+            array_push(&work->edited_fonts, font->entry);
+        ok = add_changes(work, &outcome, error) && array_ok(&work->edited_fonts, error);
+    } else if (edited_font_differs(&outcome.edited) && work->renamed_count++ == 0) {
         work->first_renamed = task->shown;
-    edited_font_free(&edited);
+    }
+    edited_font_free(&outcome.edited);
+    followers_free(&outcome.followers);
     buffer_free(&path);
     return ok;
 }

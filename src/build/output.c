@@ -16,6 +16,7 @@
 #include "base/interrupt.h"
 #include "base/new_file.h"
 #include "build/work.h"
+#include "tree/nodes/parsed.h"
 
 enum {
     PIECE = 1 << 20
@@ -78,7 +79,7 @@ static void name_file(struct work *work, struct out_file *out)
     out->shown = work_keep(work, &text);
     /* A font's texture lies beside SOURCE if that is one file, and OUT may hold a hard link. */
     whole.size = 0;
-    origin_append_real_path(&real_file, &whole);
+    node_append_real_path(real_file.entry.node, &whole);
     write_guard_protect(work->build->guard, buffer_string(&whole), INSIDE_SOURCE);
     buffer_free(&whole);
     buffer_free(&below);

@@ -68,7 +68,13 @@ static void check_agreement(struct work *work, const struct change *earlier,
 
 bool work_add_change(struct work *work, struct change change)
 {
-    const struct change *earlier = work_find_change(work, change.origin.entry);
+    struct change *earlier = work_find_change(work, change.origin.entry);
+    if (earlier && earlier->is_shared && change.builds_on_shared) {
+        source_retain(change.content);
+        source_release(earlier->content);
+        earlier->content = change.content;
+        return true;
+    }
     if (earlier) {
         check_agreement(work, earlier, &change);
         return false;

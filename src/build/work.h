@@ -29,8 +29,11 @@ struct change {
     struct entry partner;   /* held: a font's first companion, or a companion's font, if any */
     bool is_plain;          /* see struct member_change */
     bool is_font;
-    bool is_replacement; /* the user gave the bytes, which may be of any format */
-    bool is_output;      /* it is a file of OUT, and no archive is rebuilt around it */
+    bool is_shared;        /* a page or a follower, which the next font of that page builds on */
+    bool builds_on_shared; /* it was made from the earlier change, if that is shared */
+    bool is_copy;          /* it repeats a change in another archive */
+    bool is_replacement;   /* the user gave the bytes, which may be of any format */
+    bool is_output;        /* it is a file of OUT, and no archive is rebuilt around it */
     struct hash_link in_table;
     struct change *next;
 };
@@ -43,7 +46,8 @@ struct work {
     struct hash_table changes_by_node;
     struct change *first_change;
     struct change *last_change;
-    uint32_t renamed_count; /* of fonts whose edits only say what their codes stand for */
+    ARRAY(struct entry) edited_fonts; /* those with companions, in order; the tasks hold them */
+    uint32_t renamed_count;           /* of fonts whose edits only say what their codes stand for */
     const char *first_renamed;
 };
 
@@ -52,14 +56,14 @@ void find_tasks(struct work *work);
 void edit_font(struct work *work, const struct task *task);
 void replace_file(struct work *work, const struct task *task);
 void change_copies(struct work *work);
-void check_shared_companions(struct work *work);
+void check_copied_textures(struct work *work);
 void rebuild_archives(struct work *work);
 void write_output(struct work *work);
 void name_stale_files(struct work *work);
 
 /*
  * Adds the change, with references of its own. False if the file cannot be written or has a change
- * already; that is logged unless both give it the same content.
+ * already; that is logged unless both give it the same content. A shared change is built on.
  */
 bool work_add_change(struct work *work, struct change change);
 struct change *work_find_change(const struct work *work, struct entry entry);

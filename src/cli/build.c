@@ -70,7 +70,9 @@ static enum status run(struct session *session)
                           .edits_path = session->options->operands[1],
                           .out_path = out_path,
                           .out_name = out_name,
-                          .guard = &session->guard};
+                          .guard = &session->guard,
+                          .ink = session->options->ink.is_given ? &session->options->ink.colour
+                                                                : NULL};
     struct watcher watcher = {.build = &build, .bar = bar_start(BAR_DELAY)};
     allow_many_files();
     stop_on_signals(&is_stopped);
@@ -91,6 +93,6 @@ const struct command command_build = {
     .summary = "write the game files that EDITS changes to OUT",
     .fewest_operands = 3,
     .most_operands = 3,
-    .options = OPTIONS_SOURCE,
+    .options = OPTIONS_SOURCE | OPTIONS_INK,
     .run = run,
 };

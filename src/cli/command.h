@@ -20,6 +20,7 @@ enum option_group {
     OPTIONS_DRAFT = 1 << 8,
     OPTIONS_MISSING = 1 << 9,
     OPTIONS_DESKTOP = 1 << 10,
+    OPTIONS_INK = 1 << 11,
 };
 
 struct command {

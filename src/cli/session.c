@@ -51,13 +51,14 @@ static bool open_tree(struct session *session, unsigned show)
         .cache_size = options->cache_size,
         .show = shows_files ? show : SHOW_ALL,
         .formats = session->files.formats,
-        .tint = options->tint.a > 0 ? &options->tint : NULL,
+        .tint = shows_files && options->ink.colour.a > 0 ? &options->ink.colour : NULL,
         .edits = session->edits_path,
         .follows_symlinks = options->follows_symlinks,
         .reads_mounted_files = !shows_files,
         .is_shared = mount_is_shared(&options->mount),
         .waits_for_writers = options->command == &command_mount,
     };
+    settings.formats.game = options->game;
     settings.formats.font.wants_tables_only = options->command->needs_no_letters && !options->edits;
     if (options->is_desktop && options->command == &command_mount)
         desktop_adjust_tree(session, &settings);

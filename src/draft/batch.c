@@ -6,13 +6,14 @@
 #include <sys/stat.h>
 
 #include "text/ranges.h"
+#include "tree/edits/font_edit.h"
 
 static bool apply_earlier_edits(struct batch *batch)
 {
     const struct font_job *job = batch->job;
     if (job->folder < 0)
         return true;
-    if (!font_apply_edits(job, &batch->edits))
+    if (!font_edit(job, NULL, &batch->edits, NULL))
         return false;
     if (!edited_font_differs(&batch->edits) && batch->edits.pictures.count == 0)
         return true;

@@ -63,6 +63,7 @@ struct batch {
     struct error refusal; /* the format's first reason */
     struct error pair_refusal;
     struct messages warnings; /* of what would break the game */
+    const char *game_guess;   /* see struct font_rebuild */
 };
 
 /*
@@ -74,7 +75,7 @@ bool batch_open(struct batch *batch, const struct font_job *job,
 void batch_close(struct batch *batch);
 
 /* Drafts what the font lacks of the text, on up to DRAFT_THREADS threads. */
-bool batch_make(struct batch *batch, const struct origin *font);
+bool batch_make(struct batch *batch);
 bool batch_is_worth_saving(const struct batch *batch);
 
 /*

@@ -33,7 +33,8 @@ static bool run_writer(struct batch *batch, struct font_rebuild *rebuild, struct
     rebuild->known = &batch->job->file;
     rebuild->pixels = &batch->current;
     rebuild->warnings = &warnings;
-    bool is_taken = batch->job->file.format->rebuild_font(rebuild);
+    bool is_taken = font_rebuild_run(batch->job->file.format, rebuild);
+    batch->game_guess = rebuild->game_guess ? rebuild->game_guess : batch->game_guess;
     for (size_t i = 0; is_taken && i < warnings.count; i++)
         if (warnings.items[i].breaks_game)
             messages_add(grave, warnings.items[i]);
@@ -151,7 +152,10 @@ static void find_refused(struct batch *batch, uint32_t first, uint32_t count, bo
 
 void batch_find_refused_codes(struct batch *batch, bool is_refused[static UINT8_MAX + 1])
 {
+    const struct font_capacity *capacity = &batch->job->file.format->capacity;
     find_refused(batch, 0, UINT8_MAX + 1, is_refused);
+    for (uint32_t code = 0; capacity->why_unseen && code <= UINT8_MAX; code++)
+        is_refused[code] |= capacity->why_unseen(&batch->current.document->font, code) != NULL;
 }
 
 bool batch_try_page(struct batch *batch, const struct charmap *page,

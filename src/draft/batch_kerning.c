@@ -165,6 +165,8 @@ bool save_kerning(struct saving *saving)
     bool exists = batch_has_file(batch, "kerning.tsv");
     if (!batch->has_new_pairs)
         return true;
+    if (!exists)
+        record_pairs(&saving->recording);
     for (size_t i = 0; i < batch->pairs.count; i++) {
         const struct kerning_pair *pair = &batch->pairs.items[i];
         if (!exists || needs_row(batch, pair, pair->adjust))

@@ -1,7 +1,8 @@
 /* The steps from a text to drafts that the format has accepted, and the rules that stop them. */
 #include "draft/batch.h"
+#include "tree/edits/font_edit.h"
 
-bool batch_make(struct batch *batch, const struct origin *font)
+bool batch_make(struct batch *batch)
 {
     if (!batch_choose(batch))
         return false;
@@ -16,7 +17,7 @@ bool batch_make(struct batch *batch, const struct origin *font)
                           "overwritten; remove it, with any drafts for another page");
     if (batch->count > 0 && !job->file.format->rebuild_font)
         return fail_input(&batch->error, "%s is not written", job->document->format);
-    if (batch->count > 0 && !origin_check_writable(font, false, &batch->error))
+    if (batch->count > 0 && !font_check_writable(job->font, &batch->error))
         return false;
     if (!batch_draw(batch) || !batch_dry_run(batch))
         return false;

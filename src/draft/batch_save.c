@@ -103,9 +103,12 @@ static void *make_proof(void *context)
     return NULL;
 }
 
-static void *save_drafts(void *saving)
+static void *save_drafts(void *context)
 {
-    if (save_glyphs(saving))
+    struct saving *saving = context;
+    struct batch *batch = saving->batch;
+    if (batch->count > 0 && recording_begin(&saving->recording, &batch->original, saving->top) &&
+        save_glyphs(saving))
         save_kerning(saving);
     return NULL;
 }
@@ -129,7 +132,9 @@ bool batch_save(struct batch *batch, int folder, struct buffer *last_name)
                             .last_name = last_name};
     batch->has_proof = batch->count > 0 || batch_has_stale_proof(batch);
     bool ok = check_memory(saving.compressor, &batch->error) && save_page(&saving) &&
-              (!batch->has_proof || save_with_proof(&saving));
+              (!batch->has_proof || save_with_proof(&saving)) &&
+              (batch->count == 0 || saving_save_record(&saving));
+    record_free(&saving.recording.record);
     const char *saved = buffer_string(&saving.saved);
     for (const char *at = saved; !ok && at < saved + saving.saved.size; at += strlen(at) + 1)
         unlinkat(folder, at, 0);

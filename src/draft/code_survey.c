@@ -99,7 +99,11 @@ void code_survey_add(struct code_survey *survey, struct batch *batch,
     bool is_refused[CODE_COUNT];
     batch_find_refused_codes(batch, is_refused);
     for (uint32_t code = 0; code < CODE_COUNT; code++) {
-        enum code_cost cost = is_refused[code] ? COST_REFUSED : cost_of(batch, &original, code);
+        /* An ASCII sign that cannot be replaced still shows itself. */
+        bool is_kept = is_refused[code] && code < DELETE && font_find_code(font, code);
+        enum code_cost cost = is_kept            ? COST_KEPT
+                              : is_refused[code] ? COST_REFUSED
+                                                 : cost_of(batch, &original, code);
         survey->costs[code] = cost > survey->costs[code] ? cost : survey->costs[code];
         uint32_t character = font_character_at(font, code);
         if (font_has_edited_picture(font, code) && character != NO_CHARACTER)

@@ -3,6 +3,7 @@
 
 #include "base/fields.h"
 #include "draft/saving.h"
+#include "edits/codes.h"
 #include "image/png_write.h"
 #include "views/sheet.h"
 
@@ -24,8 +25,35 @@ static bool append_png(struct saving *saving, struct image picture)
                       saving->error);
 }
 
+static const struct glyph *source_glyph(const struct saving *saving, const struct draft *draft)
+{
+    return glyph_id_of_code(&saving->batch->job->document->font, draft->glyph.code).old;
+}
+
+static struct fact fact_of_draft(struct saving *saving, enum fact_kind kind,
+                                 const struct draft *draft, uint64_t digest)
+{
+    struct fact fact = fact_for(kind, NULL, draft->glyph.code);
+    fact.source = digest_glyph(&saving->batch->original, source_glyph(saving, draft));
+    fact.draft = digest;
+    return fact;
+}
+
+static void record_metrics(struct saving *saving, enum fact_kind kind, const struct draft *draft)
+{
+    struct fact fact = fact_of_draft(saving, kind, draft, 1);
+    fact.values[METRIC_LEFT] = draft->glyph.left;
+    fact.values[METRIC_TOP] = draft->glyph.top - batch_model_shift(saving->batch);
+    fact.values[METRIC_ADVANCE] = draft->glyph.advance;
+    record_add(&saving->recording.record, fact);
+}
+
 static bool save_picture(struct saving *saving, const struct draft *draft)
 {
+    struct fact fact =
+        fact_of_draft(saving, FACT_PICTURE, draft, digest_picture(&draft->glyph.picture));
+    fact.values[0] = (int)draft->glyph.picture.shape.width;
+    record_add(&saving->recording.record, fact);
     char name[16];
     snprintf(name, sizeof name, "%04X.png", draft->glyph.code);
     return append_png(saving, draft->glyph.picture) && saving_save(saving, "glyphs", name);
@@ -40,7 +68,11 @@ static bool save_metrics(struct saving *saving, const struct draft *draft)
     field_number(&saving->bytes, "left", draft->glyph.left);
     field_number(&saving->bytes, "top", draft->glyph.top - batch_model_shift(saving->batch));
     field_number(&saving->bytes, "advance", draft->glyph.advance);
-    return saving_save_unless_there(saving, "metrics", name);
+    size_t known = saving->saved.size;
+    bool ok = saving_save_unless_there(saving, "metrics", name);
+    if (saving->saved.size > known)
+        record_metrics(saving, FACT_METRICS, draft);
+    return ok;
 }
 
 /* A cell that is blank, or as in SOURCE, would be no edit. */
@@ -49,6 +81,25 @@ static bool suits_a_cell(const struct batch *batch, const struct draft *draft)
     struct box ink = box_move(glyph_change_bounds(&draft->glyph), 0, -batch_model_shift(batch));
     return box_width(ink) > 0 && box_holds(sheet_grid_room(batch->job->document->font.grid), ink) &&
            !(draft->base && draft->base->code == draft->glyph.code);
+}
+
+static void record_cells(struct saving *saving, const struct image *sheet,
+                         const struct draft *first, const struct draft *end)
+{
+    struct record *record = &saving->recording.record;
+    struct sheet_grid grid = saving->batch->job->document->font.grid;
+    record_sheet(&saving->recording, first->glyph.code >> 8, grid);
+    record_sort(record);
+    for (const struct draft *draft = first; draft < end; draft++) {
+        struct box cell = sheet_grid_place(grid, draft->glyph.code, sheet_grid_room(grid));
+        struct fact fact =
+            fact_of_draft(saving, FACT_CELL, draft, digest_pixels(sheet, cell, NULL));
+        const struct fact *replaced = record_find(record, FACT_CELL, fact.name);
+        fact.shown = replaced ? replaced->shown : 0;
+        fact.values[0] = glyph_change_bounds(&draft->glyph).right;
+        if (draft->is_in_sheet)
+            record_add(record, fact);
+    }
 }
 
 /* Takes those of one block's drafts that it can. */
@@ -64,13 +115,16 @@ static bool save_sheet(struct saving *saving, struct draft *first, const struct 
     bool ok = buffer_ok(&path, saving->error);
     for (struct draft *draft = first; ok && is_free && draft < end; draft++) {
         draft->is_in_sheet = suits_a_cell(batch, draft);
-        ok = !draft->is_in_sheet || sheet.pixels || sheet_draw(&batch->original, block, &sheet);
+        ok = !draft->is_in_sheet || sheet.pixels ||
+             sheet_draw(&batch->original, batch->job->document->font.grid, block, &sheet);
         if (ok && draft->is_in_sheet)
             sheet_put(&sheet, batch->job->document->font.grid, draft->glyph.code,
                       &draft->glyph.picture, draft->glyph.left,
                       draft->glyph.top - batch_model_shift(batch));
     }
     batch->has_missed_sheets |= !is_free;
+    if (ok && sheet.pixels)
+        record_cells(saving, &sheet, first, end);
     if (ok && sheet.pixels)
         ok = append_png(saving, sheet) &&
              saving_save(saving, "sheets", buffer_string(&path) + strlen("sheets/"));
@@ -104,6 +158,7 @@ static bool save_sheets(struct saving *saving)
     for (const struct draft *draft = batch->drafts; draft < end; draft++) {
         if (!draft->is_in_sheet || has_lost_row(batch, draft->glyph.code))
             continue;
+        record_metrics(saving, FACT_ROW, draft);
         buffer_printf(&saving->bytes, "%04X\t%u\t%d\t", draft->glyph.code, draft->glyph.code,
                       draft->glyph.advance);
         if (needs_unicode(batch, draft))

@@ -32,6 +32,20 @@ bool saving_save(struct saving *saving, const char *folder, const char *name)
     return save(saving, folder, name, false, saving->error);
 }
 
+bool saving_save_record(struct saving *saving)
+{
+    record_palette(&saving->recording, saving->batch->job->file.options->font.palette);
+    record_write(&saving->recording.record, &saving->bytes);
+    bool ok = buffer_ok(&saving->bytes, saving->error) &&
+              record_prepare_git(saving->top, saving->error) &&
+              new_file_save(saving->top, RECORD_NAME, &saving->bytes, true, saving->error);
+    if (!ok) {
+        saving->last_name->size = 0;
+        buffer_append_string(saving->last_name, RECORD_NAME);
+    }
+    return ok;
+}
+
 bool saving_save_unless_there(struct saving *saving, const char *folder, const char *name)
 {
     struct error error = {0};

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "draft/batch.h"
+#include "edits/recording.h"
 
 #define KERNING_HEADER "first\tsecond\tadjust"
 #define METRICS_HEADER "code\tdecimal\tadvance\tunicode\n"
@@ -17,10 +18,14 @@ struct saving {
     struct buffer saved; /* the path of each new file, with a NUL after it */
     int folder;          /* the last one that was used, and its name */
     const char *folder_name;
+    struct recording recording;
 };
 
 /* These save `bytes`, and empty them. `folder` is a string literal, and empty for the top. */
 bool saving_save(struct saving *saving, const char *folder, const char *name);
+
+/* Saves the record, once the files that it describes are there. */
+bool saving_save_record(struct saving *saving);
 
 /* A file that is there already is the user's, and stays. */
 bool saving_save_unless_there(struct saving *saving, const char *folder, const char *name);

@@ -91,8 +91,9 @@ static bool run_writer(struct editing *editing)
                                      .change = &editing->plan.change,
                                      .pixels = &editing->parsed.pixels,
                                      .warnings = &editing->warnings,
-                                     .error = &editing->parsed.pixel_error};
-    return editing->job->file.format->rebuild_font(rebuild);
+                                     .error = &editing->parsed.pixel_error,
+                                     .reserved = editing->job->reserved};
+    return font_rebuild_run(editing->job->file.format, rebuild);
 }
 
 /*
@@ -245,6 +246,16 @@ static void note_pictures(struct editing *editing)
     array_ok(&edited->pictures, &parsed->pixel_error);
 }
 
+static uint32_t count_removed_pairs(const struct font *font, const struct font_change *change)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; change->replaces_pairs && i < font->distinct_pair_count; i++)
+        count += change->pair_count == 0 ||
+                 !bsearch(&font->pairs[font->pair_order[i]], change->pairs, change->pair_count,
+                          sizeof *change->pairs, compare_kerning_pairs);
+    return count;
+}
+
 static void apply(struct editing *editing)
 {
     struct edited_font *edited = editing->edited;
@@ -280,6 +291,9 @@ static void apply(struct editing *editing)
     edited->copy_code = editing->rebuild.copy_code;
     edited->changed_count = editing->plan.change.glyph_count - edited->added_count;
     edited->has_new_pairs = editing->plan.change.replaces_pairs;
+    edited->removed_pair_count = count_removed_pairs(editing->parsed.font, &editing->plan.change);
+    for (uint32_t i = 0; i < editing->plan.change.glyph_count; i++)
+        array_push(&edited->changed_codes, editing->plan.change.glyphs[i].code);
     edited->has_new_line_height = editing->plan.change.sets_line_height;
 }
 
@@ -293,6 +307,26 @@ bool font_apply_edits(const struct font_job *job, struct edited_font *edited)
     messages_free(&editing.warnings);
     plan_free(&editing.plan);
     edits_free(&editing.parsed);
+    return edited_font_settle(edited);
+}
+
+static bool are_same(struct source *a, struct source *b, struct error *error)
+{
+    bool is_same = a == b;
+    return (!a || !b || source_compare(a, b, &is_same, error)) && is_same;
+}
+
+bool edited_fonts_are_same(const struct edited_font *a, const struct edited_font *b,
+                           struct error *error)
+{
+    bool is_same = a->companions.count == b->companions.count && are_same(a->file, b->file, error);
+    for (size_t i = 0; is_same && i < a->companions.count; i++)
+        is_same = are_same(a->companions.items[i].source, b->companions.items[i].source, error);
+    return is_same;
+}
+
+bool edited_font_settle(struct edited_font *edited)
+{
     if (edited->log.error_count == 0)
         return true;
     struct edit_log log = edited->log;
@@ -312,5 +346,6 @@ void edited_font_free(struct edited_font *edited)
     array_free(&edited->copies);
     array_free(&edited->lost_pairs);
     array_free(&edited->lost_codes);
+    array_free(&edited->changed_codes);
     *edited = (struct edited_font){0};
 }

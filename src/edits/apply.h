@@ -1,7 +1,6 @@
 /*
  * Applies a font's folder in EDITS to the font: reads the files, finds what really differs, has the
- * format write it, and compares the result with the edits. `build`, `draft` and `--edits` all come
- * through here, from any thread.
+ * format write it, and compares the result with the edits. Any thread may call it.
  */
 #pragma once
 
@@ -9,16 +8,24 @@
 #include "base/cache.h"
 #include "base/unicode.h"
 #include "edits/log.h"
-#include "formats/parse.h"
+#include "formats/rebuild/rebuild.h"
+
+struct open_document;
 
 struct font_job {
-    const struct document *document; /* the original */
-    struct cache_owner *cache;       /* of its sheets */
-    struct known_file file;          /* what it was parsed from; `neighbours` is not used */
-    int folder;                      /* a descriptor of its folder in EDITS; O_PATH will do */
-    const char *folder_path;         /* for messages */
-    const char *shown_name;          /* if set, messages about the whole font name this instead */
+    const struct document *document;  /* the original */
+    struct cache_owner *cache;        /* of its sheets */
+    struct known_file file;           /* what it was parsed from; `neighbours` is not used */
+    int folder;                       /* a descriptor of its folder in EDITS; O_PATH will do */
+    const char *folder_path;          /* for messages */
+    const char *shown_name;           /* if set, messages about the whole font name this instead */
+    const struct open_document *font; /* these two are for tree/edits/font_edit.h */
+    const char *edits_path;
+    const struct rgba *
+        ink; /* of `build --ink`, for pictures whose tint is not recorded; transparent for `none` */
+    const struct reserved_areas *reserved; /* see struct font_rebuild */
     bool is_drafting;
+    bool checks_views; /* it warns of paint on them, which means decoding them all */
 };
 
 struct edited_font {
@@ -44,12 +51,18 @@ struct edited_font {
     uint32_t added_count;
     uint32_t copied_code; /* these two differ if the writer has copied a glyph */
     uint32_t copy_code;
+    struct characters changed_codes; /* of both kinds */
+    uint32_t removed_pair_count;
     bool has_new_pairs;
     bool has_new_line_height;
 };
 
 /* False if the log has errors, and then it holds nothing else. Free `edited` in either case. */
 bool font_apply_edits(const struct font_job *job, struct edited_font *edited);
+/* If the log has errors, frees all else and returns false. */
+bool edited_font_settle(struct edited_font *edited);
+bool edited_fonts_are_same(const struct edited_font *a, const struct edited_font *b,
+                           struct error *error);
 void edited_font_free(struct edited_font *edited);
 
 static inline bool edited_font_has_bytes(const struct edited_font *edited)

@@ -50,14 +50,20 @@ bool glyph_id_of_name(const struct font *font, const char *name, struct glyph_id
     return is_same;
 }
 
+bool is_of_lost_glyph(const struct parsed_edits *parsed, const struct fact *fact)
+{
+    return fact && !glyph_id_of_name(parsed->font, fact->name, &(struct glyph_id){0});
+}
+
 bool glyph_id_of_file(struct parsed_edits *parsed, struct place place, const char *extension,
                       struct glyph_id *id)
 {
-    char stem[LONGEST_NAME] = "";
+    char stem[LIMIT_NAME_BYTES + 1] = "";
     size_t size = strlen(place.name);
     if (size > strlen(extension) &&
         strcasecmp(place.name + size - strlen(extension), extension) == 0)
         snprintf(stem, sizeof stem, "%.*s", (int)(size - strlen(extension)), place.name);
+    glyph_shorten_name(stem);
     if (glyph_id_of_name(parsed->font, stem, id))
         return true;
     uint32_t character = character_of_cell(stem);

@@ -9,7 +9,11 @@ struct glyph_id glyph_id_of_code(const struct font *font, uint32_t code);
 /* From `0041`, `0041~2` or `index-0012`, in any letter case. The last two must exist. */
 bool glyph_id_of_name(const struct font *font, const char *name, struct glyph_id *id);
 
-/* The same from a file's name with this extension. It logs what is wrong with it. */
+/* Whether the fact is of a glyph such as `0041~2` that SOURCE has lost. None can have been edited.
+ */
+bool is_of_lost_glyph(const struct parsed_edits *parsed, const struct fact *fact);
+
+/* As glyph_id_of_name(), from a file's name with this extension. It logs what is wrong with it. */
 bool glyph_id_of_file(struct parsed_edits *parsed, struct place place, const char *extension,
                       struct glyph_id *id);
 

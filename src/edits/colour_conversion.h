@@ -10,7 +10,7 @@
 struct edit_colours {
     struct font_colours font;
 
-    /* The --palette or --ink under which `extract` wrote the font's pictures, if any. */
+    /* For pictures that the record lacks: the --palette or --ink that they seem to have. */
     bool has_extracted_palette;
     struct palette extracted_palette;
     bool has_extracted_tint;
@@ -20,12 +20,14 @@ struct edit_colours {
 struct conversion_outcome {
     enum ground_kind ground; /* the picture is of use only after GROUND_NONE and GROUND_FOUND */
     bool is_approximated;
+    struct rgba guessed_tint; /* transparent unless the picture was read through one */
 };
 
 /*
  * Creates `picture`, which the caller destroys even after a failure. `old` is the glyph's picture
- * so far, or NULL. Colours other than indices are left for the format to round.
+ * so far, or NULL, and `look` what is known of how it was shown. Colours other than indices are
+ * left for the format to round.
  */
 bool colours_convert(struct edit_colours *colours, const struct saved_picture *saved,
-                     const struct image *old, struct image *picture,
+                     struct look look, const struct image *old, struct image *picture,
                      struct conversion_outcome *outcome);

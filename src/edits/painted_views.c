@@ -21,39 +21,65 @@ static bool has_same_paint(const struct image *a, const struct image *b)
 }
 
 /* Whether the saved file shows what the view of that name does. A proof is no such view. */
-static bool is_view(struct parsed_edits *parsed, unsigned part, const char *name)
+static bool is_view(struct parsed_edits *parsed, unsigned part, const char *name,
+                    const struct image *saved)
 {
     struct error ignored = {0};
     struct view_request request = {parsed->job->document, parsed->job->cache,
                                    .file_name = parsed->job->file.name, .error = &ignored};
-    struct saved_picture saved = {0};
     struct image own = {0};
     const struct view *view = part_specs[part].view;
     bool is_same = part_count(request.document, part) > 0 &&
                    part_find(request.document, part, name, &request.index) &&
-                   png_read(&parsed->bytes, LARGEST_SIDE, &saved, &ignored) &&
                    view_paint(view, &request, &own) &&
-                   (view->takes_tint ? has_same_paint : pictures_look_alike)(&saved.image, &own);
-    image_destroy(&saved.image);
+                   (view->takes_tint ? has_same_paint : pictures_look_alike)(saved, &own);
     image_destroy(&own);
     return is_same;
 }
 
-/* A drawn view depends on an extract's options, so one that no editor has saved is left alone. */
+/*
+ * A view depends on the options and the version of the game that it was extracted with. So one that
+ * differs is still left alone if it has the very bytes that glyphfs writes for its pixels.
+ */
+static bool is_as_written(const struct buffer *file, const struct image *saved, bool is_thorough)
+{
+    struct png_compressor *compressor = png_compressor_create(is_thorough);
+    struct buffer again = {0};
+    struct image picture = *saved;
+    picture.shape.layout = png_layout_of(file);
+    picture.pixels = malloc(image_area(saved) * picture.shape.layout);
+    for (size_t i = 0; picture.pixels && i < image_area(saved); i++)
+        pixel_store(image_at(&picture, i, 0), picture.shape.layout,
+                    saved->shape.layout == LAYOUT_INDEXED ? (struct rgba){saved->pixels[i]}
+                                                          : image_nth(saved, i));
+    bool is_same = compressor && picture.pixels &&
+                   png_append(&again, &picture, compressor, &(struct error){0}) &&
+                   again.size == file->size && memcmp(again.bytes, file->bytes, file->size) == 0;
+    image_destroy(&picture);
+    buffer_free(&again);
+    png_compressor_destroy(compressor);
+    return is_same;
+}
+
 static void check_pictures(struct parsed_edits *parsed, const struct edit_folder *folder,
                            unsigned part)
 {
-    bool may_follow_options = part != PART_ATLAS;
-    for (size_t i = 0; i < folder->list.count && !interrupt_is_pending(); i++) {
+    for (size_t i = 0;
+         parsed->job->checks_views && i < folder->list.count && !interrupt_is_pending(); i++) {
         const char *name = folder->list.names[i].name;
+        struct error ignored = {0};
+        struct saved_picture saved;
         if (is_clutter(name) || !has_extension(name, ".png") ||
-            !edit_folder_load(folder, name, &parsed->bytes, &(struct error){0}) ||
-            (may_follow_options && png_looks_like_ours(&parsed->bytes)) ||
-            is_view(parsed, part, name))
+            !edit_folder_load(folder, name, &parsed->bytes, &ignored))
             continue;
-        log_warning(parsed->log, (struct place){folder->path, name},
-                    "it differs from the font's, but is only a view and is passed over; paint on "
-                    "the pictures in sheets/ or glyphs/");
+        if (!png_read(&parsed->bytes, LARGEST_SIDE, &saved, &ignored) ||
+            (!is_view(parsed, part, name, &saved.image) &&
+             !is_as_written(&parsed->bytes, &saved.image, !starts_with(name, PROOF_NAME))))
+            log_warning(
+                parsed->log, (struct place){folder->path, name},
+                "it differs from the font's, but is only a view and is passed over; paint on "
+                "the pictures in sheets/ or glyphs/");
+        image_destroy(&saved.image);
     }
 }
 

@@ -84,6 +84,26 @@ int compare_glyph_ids(const void *first, const void *second)
     return compare_u64((uintptr_t)a->old, (uintptr_t)b->old);
 }
 
+const struct fact *edits_fact(const struct parsed_edits *parsed, enum fact_kind kind,
+                              struct glyph_id id)
+{
+    if (parsed->record.sorted_count == 0)
+        return NULL;
+    struct fact wanted = fact_for(kind, id.old, id.code);
+    return record_find(&parsed->record, kind, wanted.name);
+}
+
+bool edits_source_has_changed(struct parsed_edits *parsed, const struct fact *fact,
+                              const struct glyph *glyph)
+{
+    if (!fact || fact->source)
+        return fact && fact->source != digest_glyph(&parsed->pixels, glyph);
+    bool differs = !glyph;
+    for (enum metric metric = 0; glyph && metric < FACT_VALUES; metric++)
+        differs |= fact->values[metric] != glyph_metric(glyph, metric);
+    return differs;
+}
+
 bool edits_have_code(const struct parsed_edits *parsed, uint32_t code)
 {
     struct glyph_id wanted = {.code = code};
@@ -117,13 +137,6 @@ bool text_has_field(const char *text, const char *key, const char *value)
             return true;
     }
     return false;
-}
-
-bool is_listed(const char *name, const char *const *names)
-{
-    while (*names && strcmp(name, *names) != 0)
-        names++;
-    return *names;
 }
 
 /* What the mount shows in a font's folder, and what is not read back from it. */
@@ -206,7 +219,10 @@ void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct
         .stated_map = font->charmap,
     };
     struct error error = {0};
+    struct error damage = {0};
     if (edit_folder_open(&parsed->folder, job->folder, ".", job->folder_path, &error)) {
+        if (!record_load(&parsed->record, &parsed->folder, &damage))
+            log_failure(log, (struct place){parsed->folder.path, RECORD_NAME}, &damage);
         read_font_text(parsed);
         for (size_t i = 0; i < COUNT_OF(subfolders); i++)
             read_subfolder(parsed, i);
@@ -241,6 +257,7 @@ void edits_free(struct parsed_edits *parsed)
     array_free(&parsed->pairs);
     array_free(&parsed->lost_pairs);
     array_free(&parsed->lost_codes);
+    record_free(&parsed->record);
     buffer_free(&parsed->bytes);
     glyph_reader_close(&parsed->pixels);
     edit_folder_close(&parsed->folder);
@@ -268,7 +285,8 @@ static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, enum 
     stamp = hash_number(stamp, (uint64_t)error.code);
     for (size_t i = 0; i < folder.list.count; i++) {
         const struct listed_name *listed = &folder.list.names[i];
-        if (is_clutter(listed->name) || (is_top && is_generated_view(listed->name)))
+        if ((is_clutter(listed->name) && strcmp(listed->name, RECORD_NAME) != 0) ||
+            (is_top && is_generated_view(listed->name)))
             continue;
         stamp = hash_string(stamp, listed->name);
         if (listed->type != S_IFDIR)

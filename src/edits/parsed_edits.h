@@ -2,11 +2,14 @@
 #pragma once
 
 #include "base/array.h"
+#include "base/strings.h"
 #include "base/unicode.h"
 #include "edits/apply.h"
 #include "edits/colour_conversion.h"
 #include "edits/files.h"
+#include "edits/record.h"
 #include "formats/rebuild/rebuild.h"
+#include "views/keys.h"
 
 #define LIMIT_EDITED_PIXELS (32 * MIB) /* in all the changed pictures of one font */
 #define LIMIT_METRIC 32767
@@ -22,22 +25,11 @@ struct picture_edit {
     struct glyph_id id;
     struct place place;
     struct saved_picture saved;
+    struct look look; /* in which it was shown to the user */
     bool is_cell;
     int left; /* of a cell's picture */
     int top;
 };
-
-enum metric {
-    METRIC_LEFT,
-    METRIC_TOP,
-    METRIC_ADVANCE,
-    METRIC_WIDTH,
-    METRIC_HEIGHT,
-    METRIC_UNICODE,
-    METRIC_COUNT
-};
-
-extern const char *const metric_keys[METRIC_COUNT];
 
 /* A file in metrics/, or a row of metrics.tsv. */
 struct metrics_edit {
@@ -45,6 +37,7 @@ struct metrics_edit {
     struct place place;
     bool gives[METRIC_COUNT];
     int values[METRIC_COUNT];
+    const struct fact *fact; /* what the record has for this file or row, or NULL */
 };
 
 /* A line of font.txt that cannot be set, and differs from the font's. */
@@ -59,6 +52,7 @@ struct parsed_edits {
     const struct font *font;
     struct edit_log *log;
     struct edit_folder folder;
+    struct record record;
     struct arena texts;  /* that places and descriptions point to */
     struct buffer bytes; /* of the file at hand */
     struct error pixel_error;
@@ -82,6 +76,7 @@ struct parsed_edits {
     bool has_picture[UINT8_MAX + 1];  /* whether glyphs/ has a file, changed or not */
     uint64_t kept_pixels;
     bool is_over_limit;
+    bool has_guessed_tint;        /* which is told once */
     bool has_proof;               /* so `draft` has been at work here */
     struct characters lost_codes; /* of rows that a deleted draft has left in metrics.tsv */
     struct mappings copies;       /* the pictures that are as in SOURCE, with their characters */
@@ -130,6 +125,14 @@ static inline bool edits_forgive_lost_rows(const struct parsed_edits *parsed)
 /* Loads a text of the font's folder into `bytes`. False if it is not there, or is logged as bad. */
 bool edits_load_text(struct parsed_edits *parsed, const char *name);
 
+/* What the record has for a glyph, or NULL. */
+const struct fact *edits_fact(const struct parsed_edits *parsed, enum fact_kind kind,
+                              struct glyph_id id);
+
+/* Whether SOURCE's glyph is no longer the one that the fact, which may be NULL, describes. */
+bool edits_source_has_changed(struct parsed_edits *parsed, const struct fact *fact,
+                              const struct glyph *glyph);
+
 /* Whether the font has the code, or gets it. */
 bool edits_have_code(const struct parsed_edits *parsed, uint32_t code);
 
@@ -140,6 +143,3 @@ int compare_glyph_ids(const void *first, const void *second);
 
 /* Whether the generated text has this `key: value` line. A NULL value stands for any. */
 bool text_has_field(const char *text, const char *key, const char *value);
-
-/* The list ends with a NULL. */
-bool is_listed(const char *name, const char *const *names);

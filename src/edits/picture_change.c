@@ -82,7 +82,7 @@ bool picture_take(struct parsed_edits *parsed, const struct picture_edit *edit,
     struct conversion_outcome outcome = {0};
     bool has_own = change->old && !change->old->is_damaged;
     bool ok = (!has_own || load_old(parsed, edit, &own)) &&
-              colours_convert(&parsed->colours, &edit->saved, has_own ? &own : NULL,
+              colours_convert(&parsed->colours, &edit->saved, edit->look, has_own ? &own : NULL,
                               &change->picture, &outcome) &&
               check_ground(parsed, edit, outcome.ground, &change->picture);
     bool is_indexed = own.shape.layout == LAYOUT_INDEXED;
@@ -91,6 +91,13 @@ bool picture_take(struct parsed_edits *parsed, const struct picture_edit *edit,
         (ok && has_own &&
          (is_indexed ? pictures_share_indices : pictures_look_alike)(&change->picture, &own));
     image_destroy(&own);
+    if (ok && outcome.guessed_tint.a > 0 && !parsed->has_guessed_tint) {
+        parsed->has_guessed_tint = true;
+        log_warning(
+            parsed->log, edit->place,
+            "the font cannot hold its colours, so it is read as if tinted with --ink %02X%02X%02X",
+            outcome.guessed_tint.r, outcome.guessed_tint.g, outcome.guessed_tint.b);
+    }
     if (ok && !is_same) {
         check_scale(parsed, edit);
         change->has_new_pixels = true;

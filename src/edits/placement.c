@@ -2,21 +2,11 @@
 
 #include <stdlib.h>
 
-static int old_value(const struct glyph *glyph, enum metric metric)
-{
-    const int values[METRIC_COUNT] = {
-        [METRIC_LEFT] = glyph->left,       [METRIC_TOP] = glyph->top,
-        [METRIC_ADVANCE] = glyph->advance, [METRIC_WIDTH] = glyph->width,
-        [METRIC_HEIGHT] = glyph->height,   [METRIC_UNICODE] = (int)glyph->unicode,
-    };
-    return values[metric];
-}
-
 static bool is_new(const struct parsed_edits *parsed, const struct metrics_edit *edit,
                    enum metric metric)
 {
     const struct glyph *old = edit->id.old;
-    if (!edit->gives[metric] || (old && edit->values[metric] == old_value(old, metric)))
+    if (!edit->gives[metric] || (old && edit->values[metric] == glyph_metric(old, metric)))
         return false;
     /* A `unicode` line on a filler is an edit: it says that the glyph is a real letter. */
     return metric != METRIC_UNICODE || (old && old->is_filler && !parsed->forces_map) ||
@@ -35,9 +25,9 @@ const struct metrics_edit *placement_find_new(struct parsed_edits *parsed,
             const char *folder = found->place.line ? "" : "metrics/";
             log_error(parsed->log, edit->place,
                       "%s%s gives glyph %04X another new %s; make them agree, or remove one",
-                      folder, found->place.name, glyph->id.code, metric_keys[metric]);
+                      folder, found->place.name, glyph->id.code, metric_name(metric));
         } else if (metric != METRIC_UNICODE && abs(edit->values[metric]) > LIMIT_METRIC) {
-            log_error(parsed->log, edit->place, "%s is beyond the limit of %d", metric_keys[metric],
+            log_error(parsed->log, edit->place, "%s is beyond the limit of %d", metric_name(metric),
                       LIMIT_METRIC);
         } else {
             found = edit;
@@ -118,7 +108,7 @@ static void take_metrics(struct parsed_edits *parsed, const struct glyph_edits *
             *values[metric] = edit->values[metric];
             *from = edit->place;
         } else if (change->old && is_held(glyph, change, metric)) {
-            *values[metric] = old_value(change->old, metric);
+            *values[metric] = glyph_metric(change->old, metric);
         } else if (metric == METRIC_ADVANCE && !change->old &&
                    !parsed->font->advance_follows_width) {
             change->advance = max_int(1, change->advance + change->left - usual_left);
@@ -173,21 +163,46 @@ static bool place_cell(struct parsed_edits *parsed, struct spacing *spacing,
             continue;
         bool is_shift = metric != METRIC_ADVANCE && old && glyph_has_pixels(old);
         *values[metric] =
-            edit->values[metric] + (is_shift ? *values[metric] - old_value(old, metric) : 0);
+            edit->values[metric] + (is_shift ? *values[metric] - glyph_metric(old, metric) : 0);
         *from = edit->place;
     }
     return true;
+}
+
+/* An advance that `draft` wrote was chosen for its own picture, so it follows any retouching. */
+static bool follow_retouching(struct parsed_edits *parsed, struct spacing *spacing,
+                              const struct glyph_edits *glyph, struct glyph_change *change)
+{
+    bool is_cell = glyph->picture->is_cell;
+    const struct fact *picture = edits_fact(parsed, is_cell ? FACT_CELL : FACT_PICTURE, glyph->id);
+    bool is_drafted = false;
+    for (size_t i = 0; i < glyph->metrics_count; i++) {
+        const struct fact *fact = glyph->metrics[i].fact;
+        is_drafted |= fact && fact->draft && fact->values[METRIC_ADVANCE] == change->advance;
+    }
+    struct box ink = glyph_change_bounds(change);
+    if (!is_drafted || !picture || !picture->draft || change->advance == 0 || box_width(ink) == 0)
+        return true;
+    const struct typical_spacing *typical =
+        spacing_find(spacing, &parsed->pixels, edits_character_at(parsed, change->code));
+    int growth = (is_cell ? ink.right : change->width) - picture->values[0];
+    if (typical && (typical->fixed_advance != change->advance || ink.right > change->advance))
+        change->advance = max_int(1, change->advance + growth);
+    return typical;
 }
 
 bool placement_settle(struct parsed_edits *parsed, struct spacing *spacing,
                       const struct glyph_edits *glyph, struct glyph_change *change,
                       struct place *from)
 {
-    if (change->has_new_pixels && glyph->picture->is_cell)
-        return place_cell(parsed, spacing, glyph, change, from);
-    if (!place_by_default(parsed, spacing, change))
-        return false;
-    take_metrics(parsed, glyph, change, from);
-    check_size(parsed, glyph, change);
-    return true;
+    if (change->has_new_pixels && glyph->picture->is_cell) {
+        if (!place_cell(parsed, spacing, glyph, change, from))
+            return false;
+    } else {
+        if (!place_by_default(parsed, spacing, change))
+            return false;
+        take_metrics(parsed, glyph, change, from);
+        check_size(parsed, glyph, change);
+    }
+    return !change->has_new_pixels || follow_retouching(parsed, spacing, glyph, change);
 }

@@ -42,6 +42,24 @@ static void check_growth(struct parsed_edits *parsed, const struct glyph_change 
                     old->advance, change->code);
 }
 
+static void check_source(struct parsed_edits *parsed, const struct glyph_edits *glyph,
+                         const struct glyph_change *change, struct place place)
+{
+    bool is_cell = glyph->picture && glyph->picture->is_cell;
+    const struct fact *fact = edits_fact(parsed, is_cell ? FACT_CELL : FACT_PICTURE, glyph->id);
+    bool was_empty = is_cell && !fact &&
+                     edits_fact(parsed, FACT_SHEET, (struct glyph_id){glyph->id.code & ~0xFFU});
+    bool has_changed =
+        was_empty ? change->old != NULL : edits_source_has_changed(parsed, fact, change->old);
+    for (size_t i = 0; !fact && i < glyph->metrics_count; i++)
+        has_changed |= edits_source_has_changed(parsed, glyph->metrics[i].fact, change->old);
+    if (has_changed)
+        log_warning(parsed->log, place,
+                    "SOURCE has changed glyph %04X since this edit was begun; the edit is applied "
+                    "over that",
+                    change->code);
+}
+
 static bool is_real(const struct glyph_change *change)
 {
     const struct glyph *old = change->old;
@@ -104,8 +122,10 @@ static void plan_glyph(struct plan *plan, struct parsed_edits *parsed, struct gl
     }
     if (glyph->cell)
         picture_check_cell(parsed, glyph->cell, &change, glyph->picture->place);
-    if (is_real(&change))
-        add_change(plan, parsed, &change, &origin);
+    if (!is_real(&change))
+        return;
+    check_source(parsed, glyph, &change, origin.picture.folder ? origin.picture : origin.metrics);
+    add_change(plan, parsed, &change, &origin);
 }
 
 /* Within a glyph, its own file comes before the table's rows. */

@@ -10,11 +10,6 @@ enum {
     MOST_DESCRIPTIONS = 100
 };
 
-/* These depend on the options of an extract, or on where the font lay. */
-static const char *const derived_keys[] = {
-    "encoding_basis", "older_encoding",    "older_codes", "fillers",
-    "hidden_ink",     "line_height_basis", "compression", NULL};
-
 static void describe(const struct document *document, struct buffer *text)
 {
     struct view_request request = {.document = document, .error = &(struct error){0}};
@@ -46,7 +41,7 @@ static bool take_header_field(struct parsed_edits *parsed, const struct field_re
     size_t i = 0;
     while (i < HEADER_FIELD_COUNT && strcmp(field->key, header_keys[i]) != 0)
         i++;
-    if (i == HEADER_FIELD_COUNT || !parsed->job->file.format->sets_header_fields ||
+    if (i == HEADER_FIELD_COUNT || !parsed->job->file.format->capacity.has_header_fields ||
         !text_has_field(own, field->key, NULL))
         return false;
     int number;
@@ -121,6 +116,15 @@ static void take_encoding(struct parsed_edits *parsed, char *value, struct place
     }
 }
 
+/* An assumed encoding is still needed, as the `unicode` values of the metrics rest on it. */
+static bool says_what_source_said(const struct parsed_edits *parsed,
+                                  const struct field_reader *field)
+{
+    const struct fact *fact = record_find(&parsed->record, FACT_FONT_LINE, field->key);
+    return fact && fact->shown == digest_text(field->value) &&
+           !(strcmp(field->key, "encoding") == 0 && parsed->font->is_encoding_assumed);
+}
+
 static void take_field(struct parsed_edits *parsed, const struct field_reader *field,
                        const char *own)
 {
@@ -128,7 +132,7 @@ static void take_field(struct parsed_edits *parsed, const struct field_reader *f
     if (!field->value) {
         log_error(parsed->log, place, "write a key, a colon and a value, as in `line_height: 12`");
     } else if (!*field->value || text_has_field(own, field->key, field->value) ||
-               is_listed(field->key, derived_keys) ||
+               font_key_is_derived(field->key) || says_what_source_said(parsed, field) ||
                take_header_field(parsed, field, own, place)) {
         return;
     } else if (strcmp(field->key, "line_height") == 0) {
@@ -174,7 +178,7 @@ void check_descriptions(struct parsed_edits *parsed, const struct document *edit
             log_error(parsed->log, lines[i].place,
                       "'%.40s' cannot be set, only %sline_height and encoding can; remove the line",
                       lines[i].key,
-                      parsed->job->file.format->sets_header_fields
+                      parsed->job->file.format->capacity.has_header_fields
                           ? "baseline, ascent, height, width, "
                           : "");
     buffer_free(&text);

@@ -13,6 +13,10 @@ struct kerning_row {
     uint32_t line;
 };
 
+struct kerning_rows {
+    ARRAY_FIELDS(struct kerning_row);
+};
+
 struct kerning_columns {
     int first;
     int second;
@@ -150,6 +154,61 @@ static bool add_pairs(struct parsed_edits *parsed, struct kerning_row *rows, siz
     return true;
 }
 
+/* False for the fact that only says that the pairs are recorded. */
+static bool row_of_fact(const struct fact *fact, struct kerning_row *row)
+{
+    char *end;
+    *row = (struct kerning_row){(uint32_t)strtoul(fact->name, &end, 16), .adjust = fact->values[0]};
+    row->second = *end == ',' ? (uint32_t)strtoul(end + 1, NULL, 16) : 0;
+    return *end == ',';
+}
+
+static bool has_row(const struct kerning_rows *rows, size_t count, const struct kerning_row *row,
+                    int (*compare)(const void *, const void *))
+{
+    return count > 0 && bsearch(row, rows->items, count, sizeof *row, compare);
+}
+
+/*
+ * A three-way merge with the pairs that SOURCE had when the table was written. Rows that are as
+ * they were then give way to what SOURCE has now, and pairs that the user has removed stay out.
+ */
+static void follow_source(const struct parsed_edits *parsed, struct kerning_rows *rows)
+{
+    const struct font *font = parsed->font;
+    const struct fact *facts;
+    size_t fact_count = record_facts_of(&parsed->record, FACT_PAIR, &facts);
+    struct kerning_rows then = {0};
+    struct kerning_row row;
+    bool has_changed = false;
+    for (size_t i = 0; i < fact_count; i++) {
+        if (row_of_fact(&facts[i], &row)) {
+            array_push(&then, row);
+            has_changed |= font_kerning(font, row.first, row.second) != row.adjust;
+        }
+    }
+    if (fact_count > 0 && (has_changed || then.count != font->distinct_pair_count)) {
+        struct kerning_rows merged = {.failed = then.failed || rows->failed};
+        array_sort(&then, compare_values);
+        array_sort(rows, compare_lines);
+        for (size_t i = 0; i < rows->count; i++)
+            if (!has_row(&then, then.count, &rows->items[i], compare_values))
+                array_push(&merged, rows->items[i]);
+        size_t edited_count = merged.count;
+        for (uint32_t i = 0; i < font->distinct_pair_count; i++) {
+            const struct kerning_pair *pair = &font->pairs[font->pair_order[i]];
+            row = (struct kerning_row){pair->first, pair->second, pair->adjust};
+            bool was_removed = has_row(&then, then.count, &row, compare_codes) &&
+                               !has_row(rows, rows->count, &row, compare_codes);
+            if (!was_removed && !has_row(&merged, edited_count, &row, compare_codes))
+                array_push(&merged, row);
+        }
+        array_free(rows);
+        *rows = merged;
+    }
+    array_free(&then);
+}
+
 static void read_rows(struct parsed_edits *parsed, struct edit_table *file)
 {
     struct kerning_columns columns = {.first = table_column(&file->table, "first"),
@@ -160,10 +219,11 @@ static void read_rows(struct parsed_edits *parsed, struct edit_table *file)
         log_error(parsed->log, file->place, "it needs the columns %s", file->example);
         return;
     }
-    ARRAY(struct kerning_row) rows = {0};
+    struct kerning_rows rows = {0};
     for (struct kerning_row row; edit_table_next(parsed, file);)
         if (read_row(parsed, file, &columns, &row))
             array_push(&rows, row);
+    follow_source(parsed, &rows);
     if (rows.failed || !add_pairs(parsed, rows.items, rows.count))
         parsed->pairs.failed = true;
     array_free(&rows);

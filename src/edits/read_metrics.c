@@ -7,26 +7,6 @@
 #include "views/parts.h"
 #include "views/view.h"
 
-const char *const metric_keys[METRIC_COUNT] = {
-    [METRIC_LEFT] = "left",   [METRIC_TOP] = "top",       [METRIC_ADVANCE] = "advance",
-    [METRIC_WIDTH] = "width", [METRIC_HEIGHT] = "height", [METRIC_UNICODE] = "unicode",
-};
-
-/* These follow from the encoding and the pixels, and so differ with the options of an extract. */
-static const char *const derived_keys[] = {"code",    "decimal",     "char",       "name", "filler",
-                                           "damaged", "unreachable", "hidden_ink", NULL};
-
-/* These say where the glyph is stored. */
-static const char *const storage_keys[] = {"index", "sheet", "layer", "x", "y", "offset", NULL};
-
-static enum metric metric_of_key(const char *key)
-{
-    enum metric metric = 0;
-    while (metric < METRIC_COUNT && strcmp(key, metric_keys[metric]) != 0)
-        metric++;
-    return metric;
-}
-
 static void take_value(struct parsed_edits *parsed, struct metrics_edit *edit, enum metric metric,
                        const char *text, struct place place)
 {
@@ -42,11 +22,11 @@ static void take_value(struct parsed_edits *parsed, struct metrics_edit *edit, e
         }
     } else if (!cell_to_number(text, &value)) {
         log_error(parsed->log, place, "%s is '%.40s'; write a whole number of pixels",
-                  metric_keys[metric], text);
+                  metric_name(metric), text);
         return;
     }
     if (edit->gives[metric] && edit->values[metric] != value)
-        log_error(parsed->log, place, "%s is given twice; remove one line", metric_keys[metric]);
+        log_error(parsed->log, place, "%s is given twice; remove one line", metric_name(metric));
     edit->gives[metric] = true;
     edit->values[metric] = value;
 }
@@ -85,7 +65,8 @@ struct remarks {
 static void take_storage(struct parsed_edits *parsed, const struct metrics_edit *edit,
                          const struct field_reader *field, struct remarks *remarks)
 {
-    if (!edit->id.old || remarks->moved.key)
+    if (!edit->id.old || remarks->moved.key ||
+        (edit->fact && !edit->fact->draft && edit->fact->shown != digest_storage(edit->id.old)))
         return;
     if (remarks->generated.size == 0) {
         struct view_request request = {.document = parsed->job->document,
@@ -101,20 +82,39 @@ static void take_field(struct parsed_edits *parsed, struct metrics_edit *edit,
                        const struct field_reader *field, struct remarks *remarks)
 {
     struct place place = {edit->place.folder, edit->place.name, field->line};
-    enum metric metric = metric_of_key(field->key);
+    const struct glyph_key *key = glyph_key_named(field->key);
     if (!field->value)
         log_error(parsed->log, place, "write a key, a colon and a value, as in `advance: 7`");
-    else if (metric < METRIC_COUNT)
-        take_value(parsed, edit, metric, field->value, place);
+    else if (!key)
+        log_error(parsed->log, place,
+                  "'%.40s' is no key; a glyph has left, top, advance and unicode", field->key);
+    else if (key->role == KEY_SETS)
+        take_value(parsed, edit, key->metric, field->value, place);
     else if (strcmp(field->key, "code") == 0)
         remarks->code = field->value;
     else if (strcmp(field->key, "char") == 0)
         remarks->character = field->value;
-    else if (is_listed(field->key, storage_keys))
+    else if (key->role == KEY_STORAGE)
         take_storage(parsed, edit, field, remarks);
-    else if (!is_listed(field->key, derived_keys))
-        log_error(parsed->log, place,
-                  "'%.40s' is no key; a glyph has left, top, advance and unicode", field->key);
+}
+
+/*
+ * A value that is still what SOURCE had then follows SOURCE now. False if that leaves nothing, as
+ * the glyph is gone.
+ */
+static bool follow_source(const struct parsed_edits *parsed, struct metrics_edit *edit)
+{
+    const struct fact *fact = edit->fact;
+    if (!fact || fact->draft)
+        return true;
+    bool is_edited = false;
+    for (enum metric metric = 0; metric < FACT_VALUES; metric++) {
+        bool is_as_then = edit->values[metric] == fact->values[metric];
+        is_edited |= edit->gives[metric] && !is_as_then;
+        if (is_as_then && edit->id.old)
+            edit->values[metric] = glyph_metric(edit->id.old, metric);
+    }
+    return is_edited || edit->id.old || edits_have_code(parsed, edit->id.code);
 }
 
 static void read_file(struct parsed_edits *parsed, const struct edit_folder *metrics,
@@ -122,7 +122,9 @@ static void read_file(struct parsed_edits *parsed, const struct edit_folder *met
 {
     struct metrics_edit edit = {.place = edits_place(parsed, metrics, name)};
     struct error error = {0};
-    if (!glyph_id_of_file(parsed, edit.place, ".txt", &edit.id))
+    edit.fact = record_find_file(&parsed->record, FACT_METRICS, name);
+    if (is_of_lost_glyph(parsed, edit.fact) ||
+        !glyph_id_of_file(parsed, edit.place, ".txt", &edit.id))
         return;
     if (!edit_folder_load_text(metrics, name, &parsed->bytes, &error)) {
         log_failure(parsed->log, edit.place, &error);
@@ -143,7 +145,8 @@ static void read_file(struct parsed_edits *parsed, const struct edit_folder *met
                                                  .key = edits_keep(parsed, remarks.moved.key)};
     }
     buffer_free(&remarks.generated);
-    array_push(&parsed->metrics, edit);
+    if (follow_source(parsed, &edit))
+        array_push(&parsed->metrics, edit);
 }
 
 void read_metrics_files(struct parsed_edits *parsed, const struct edit_folder *metrics)
@@ -203,8 +206,12 @@ static void read_row(struct parsed_edits *parsed, const struct table *table,
     struct metrics_edit edit = {.place = place};
     for (enum metric metric = 0; metric < METRIC_COUNT; metric++)
         take_value(parsed, &edit, metric, table_cell(table, columns->metrics[metric]), place);
-    if (!identify_row(parsed, &edit, table_cell(table, columns->code),
-                      table_cell(table, columns->decimal)))
+    const char *code = table_cell(table, columns->code);
+    if (is_of_lost_glyph(parsed, record_find(&parsed->record, FACT_ROW, code)) ||
+        !identify_row(parsed, &edit, code, table_cell(table, columns->decimal)))
+        return;
+    edit.fact = edits_fact(parsed, FACT_ROW, edit.id);
+    if (!follow_source(parsed, &edit))
         return;
     if (!edit.id.old && !edits_have_code(parsed, edit.id.code) && edits_forgive_lost_rows(parsed)) {
         if (parsed->lost_codes.count == 0)
@@ -220,8 +227,11 @@ static void read_row(struct parsed_edits *parsed, const struct table *table,
 
 void read_metrics_table(struct parsed_edits *parsed)
 {
-    static const char *const known[] = {"code", "decimal", "left",   "top",  "advance", "unicode",
-                                        "char", "width",   "height", "name", NULL};
+    const char *known[MOST_COLUMNS] = {"code", "decimal"};
+    size_t count = 2;
+    for (const struct glyph_key *key = glyph_keys; key->name; key++)
+        if (key->is_in_table)
+            known[count++] = key->name;
     struct edit_table file = {.name = "metrics.tsv",
                               .columns = known,
                               .example = "code, left, top and advance",
@@ -232,7 +242,7 @@ void read_metrics_table(struct parsed_edits *parsed)
                                           .character = table_column(&file.table, "char")};
         bool has_metric = false;
         for (enum metric metric = 0; metric < METRIC_COUNT; metric++) {
-            columns.metrics[metric] = table_column(&file.table, metric_keys[metric]);
+            columns.metrics[metric] = table_column(&file.table, metric_name(metric));
             has_metric |= columns.metrics[metric] >= 0;
         }
         if (!has_metric)

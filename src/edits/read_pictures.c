@@ -6,7 +6,10 @@
 
 struct picture_reader {
     struct parsed_edits *parsed;
+    struct tint given_tint; /* by --ink */
+    struct mappings drafted_copies;
 
+    /* The rest is for pictures that the record lacks, such as those of older releases. */
     bool overlooks_colours; /* a picture that may differ only by --palette or --ink is no edit */
     uint32_t unchanged_count;
     uint32_t own_count; /* of those, the ones that show the font's own colours */
@@ -47,7 +50,44 @@ static bool has_visible_pixel(const struct image *image)
     return false;
 }
 
-static bool is_unchanged(struct picture_reader *reader, const struct picture_edit *edit)
+/* A palette may have one colour at two indices, which the game tells apart. */
+static bool is_same_picture(const struct image *saved, const struct image *own)
+{
+    return (palettes_look_alike(saved, own) ? pictures_share_indices : pictures_look_alike)(saved,
+                                                                                            own);
+}
+
+/* What the record and --ink say of the colours in which a picture was shown. */
+static struct look stated_look(const struct picture_reader *reader, const struct fact *fact)
+{
+    struct look look = reader->parsed->record.look;
+    struct tint given = reader->given_tint;
+    if (fact)
+        look.tint = fact->tint;
+    bool is_overruled = !fact || (look.tint.colour.a == 0 && !colour_is_grey(given.colour));
+    if (reader->parsed->job->ink && is_overruled)
+        look.tint = given;
+    return look;
+}
+
+/* Whether the picture shows SOURCE's glyph in the stated look, as it is now or as it was. */
+static bool is_as_shown(struct parsed_edits *parsed, const struct picture_edit *edit,
+                        const struct fact *fact)
+{
+    struct image own = {0};
+    struct image shown = {0};
+    bool is_same = edit->id.old && !edit->id.old->is_damaged &&
+                   glyph_reader_load(&parsed->pixels, edit->id.old, &own) &&
+                   look_show(edit->look, &own, &shown, &parsed->pixel_error) &&
+                   is_same_picture(&edit->saved.image, &shown);
+    image_destroy(&own);
+    image_destroy(&shown);
+    return is_same || (fact && fact->shown == digest_picture(&edit->saved.image) &&
+                       edits_source_has_changed(parsed, fact, edit->id.old));
+}
+
+/* For a picture of which nothing is stated. */
+static bool seems_unchanged(struct picture_reader *reader, const struct picture_edit *edit)
 {
     struct parsed_edits *parsed = reader->parsed;
     const struct image *saved = &edit->saved.image;
@@ -56,10 +96,7 @@ static bool is_unchanged(struct picture_reader *reader, const struct picture_edi
         return false;
     bool is_same = false;
     if (glyph_reader_load(&parsed->pixels, edit->id.old, &own)) {
-        /* A palette may have one colour at two indices, which the game tells apart. */
-        bool goes_by_index = palettes_look_alike(saved, &own);
-        is_same =
-            goes_by_index ? pictures_share_indices(saved, &own) : pictures_look_alike(saved, &own);
+        is_same = is_same_picture(saved, &own);
         reader->own_count += is_same && has_visible_pixel(&own);
         if (!is_same && reader->overlooks_colours && is_recoloured(parsed, saved, &own)) {
             is_same = true;
@@ -72,6 +109,19 @@ static bool is_unchanged(struct picture_reader *reader, const struct picture_edi
     return is_same;
 }
 
+static void note_copy(struct picture_reader *reader, const struct picture_edit *edit, bool is_draft)
+{
+    struct parsed_edits *parsed = reader->parsed;
+    struct mapping copy = {edit->id.code, edits_character_at(parsed, edit->id.code)};
+    if (copy.code <= UINT8_MAX)
+        parsed->has_picture[copy.code] = true;
+    if (!edit->id.old || edit->id.old->is_filler)
+        return;
+    array_push(&parsed->copies, copy);
+    if (is_draft)
+        array_push(&reader->drafted_copies, copy);
+}
+
 /* False if the remaining pictures should not be read. */
 static bool read_picture(struct picture_reader *reader, const struct edit_folder *glyphs,
                          const char *name)
@@ -79,10 +129,11 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
     struct parsed_edits *parsed = reader->parsed;
     struct picture_edit edit = {.place = edits_place(parsed, glyphs, name)};
     struct error error = {0};
-    if (!glyph_id_of_file(parsed, edit.place, ".png", &edit.id))
+    const struct fact *fact = record_find_file(&parsed->record, FACT_PICTURE, name);
+    if (is_of_lost_glyph(parsed, fact) || !glyph_id_of_file(parsed, edit.place, ".png", &edit.id))
         return true;
-    if (edit.id.code <= UINT8_MAX)
-        parsed->has_picture[edit.id.code] = true;
+    edit.look = stated_look(reader, fact);
+    bool is_stated = fact || parsed->job->ink || edit.look.tint.colour.a > 0 || edit.look.palette;
     if (!font_has_pixels(parsed->font))
         return log_error(parsed->log, edit.place, "the font's pixels cannot be read: %s",
                          error_describe(&parsed->job->document->error).line);
@@ -90,10 +141,11 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
                      png_read(&parsed->bytes, LIMIT_GLYPH_SIDE, &edit.saved, &error);
     if (!is_loaded)
         log_failure(parsed->log, edit.place, &error);
-    if (is_loaded && is_unchanged(reader, &edit)) {
-        struct mapping copy = {edit.id.code, edits_character_at(parsed, edit.id.code)};
-        if (!edit.id.old->is_filler)
-            array_push(&parsed->copies, copy);
+    if (is_loaded &&
+        (is_stated ? is_as_shown(parsed, &edit, fact) : seems_unchanged(reader, &edit))) {
+        /* A picture vouches for its letter, unless it is only what `extract` wrote. */
+        if (!fact || fact->draft)
+            note_copy(reader, &edit, fact);
         image_destroy(&edit.saved.image);
         return true;
     }
@@ -132,11 +184,13 @@ static void judge_recoloured(const struct picture_reader *reader, const struct e
     if (is_whole && is_storable) {
         log_warning(parsed->log, (struct place){.folder = glyphs->path},
                     "its pictures differ from the font's only as --ink makes them, and count as "
-                    "unchanged; to recolour a font, build fewer than half of them at a time");
+                    "unchanged; if you have recoloured them, build with --ink none");
     } else if (is_storable && parsed->log->error_count == 0) {
         edits_drop_pictures(parsed);
         parsed->colours.has_extracted_tint = false;
-        read_all(&(struct picture_reader){.parsed = parsed}, glyphs);
+        struct picture_reader again = {.parsed = parsed};
+        read_all(&again, glyphs);
+        array_free(&again.drafted_copies);
     } else if (!is_whole) {
         log_warning(parsed->log, reader->recoloured,
                     "it differs only in colours that the font does not store, and counts as "
@@ -147,10 +201,19 @@ static void judge_recoloured(const struct picture_reader *reader, const struct e
 void read_pictures(struct parsed_edits *parsed, const struct edit_folder *glyphs)
 {
     struct picture_reader reader = {.parsed = parsed, .overlooks_colours = true};
+    struct view_request request = {parsed->job->document, parsed->job->cache,
+                                   .error = &parsed->pixel_error};
+    request.tint = parsed->job->ink && parsed->job->ink->a > 0 ? parsed->job->ink : NULL;
+    tint_choose(&request, &reader.given_tint);
     read_all(&reader, glyphs);
     if (reader.recoloured_count > 0)
         judge_recoloured(&reader, glyphs);
-    /* All that `extract` wrote vouches for nothing, as nobody has looked at it. */
-    if (2 * reader.unchanged_count > parsed->font->glyph_count && !parsed->moved_from)
-        parsed->copies.count = 0;
+    /* Where most of the font is there unchanged, it is an old extract, which vouches for no letter.
+     */
+    if (2 * reader.unchanged_count > parsed->font->glyph_count && !parsed->moved_from) {
+        array_free(&parsed->copies);
+        parsed->copies = reader.drafted_copies;
+    } else {
+        array_free(&reader.drafted_copies);
+    }
 }

@@ -14,6 +14,8 @@ struct sheet_reader {
     struct place place;
     struct saved_picture saved;
     struct image own;
+    struct sheet_grid grid;
+    bool is_recorded;
     bool goes_by_index;
 };
 
@@ -81,20 +83,42 @@ static bool scan_cell(const struct sheet_reader *reader, struct box cell, struct
     return differs;
 }
 
+/* Whether the record says that the cell, though it differs from SOURCE's now, is no edit. */
+static bool is_as_recorded(const struct sheet_reader *reader, uint32_t code, struct box cell,
+                           struct box ink)
+{
+    const struct saved_picture *saved = &reader->saved;
+    struct parsed_edits *parsed = reader->parsed;
+    struct glyph_id id = glyph_id_of_code(parsed->font, code);
+    const struct fact *fact = edits_fact(parsed, FACT_CELL, id);
+    if (!fact)
+        return reader->is_recorded && box_width(ink) == 0;
+    /* A cell that looks like SOURCE's and yet differs has other palette indices. */
+    return fact->shown ==
+               digest_pixels(&saved->image, cell, saved->has_ground ? &saved->ground : NULL) &&
+           (fact->shown != digest_pixels(&reader->own, cell, NULL) ||
+            edits_source_has_changed(parsed, fact, id.old));
+}
+
 /* The picture keeps the old glyph's rectangle, so that a small change stays small. */
 static bool read_cell(struct sheet_reader *reader, uint32_t code, struct error *error)
 {
     struct parsed_edits *parsed = reader->parsed;
-    struct sheet_grid grid = parsed->font->grid;
+    struct sheet_grid grid = reader->grid;
     struct box pen = sheet_grid_place(grid, code, (struct box){0});
     struct box ink;
-    if (!scan_cell(reader, sheet_grid_place(grid, code, sheet_grid_room(grid)), &ink))
+    struct box cell = sheet_grid_place(grid, code, sheet_grid_room(grid));
+    if (!scan_cell(reader, cell, &ink) || is_as_recorded(reader, code, cell, ink))
         return true;
     const struct glyph *shown = sheet_glyph(parsed->font, code);
     struct box box = box_join(ink, shown ? box_move(glyph_box(shown), pen.left, pen.top) : ink);
+    /* A patch may have made the glyph larger than the cells of a sheet from before it. */
+    if (!box_holds(cell, box))
+        box = box_width(ink) > 0 ? ink : cell;
     struct picture_edit edit = {.id = glyph_id_of_code(parsed->font, code),
                                 .place = reader->place,
                                 .saved = reader->saved,
+                                .look.palette = parsed->record.look.palette,
                                 .is_cell = true,
                                 .left = box.left - pen.left,
                                 .top = box.top - pen.top};
@@ -174,6 +198,23 @@ static bool restore_smoothing(struct sheet_reader *reader, struct error *error)
     return ok;
 }
 
+/* A recorded sheet keeps the cells that it was written with, unless it was replaced since. */
+static void choose_grid(struct sheet_reader *reader, uint32_t block)
+{
+    const struct fact *fact = edits_fact(reader->parsed, FACT_SHEET, (struct glyph_id){block << 8});
+    const struct image_shape *shape = &reader->saved.image.shape;
+    reader->grid = reader->parsed->font->grid;
+    if (!fact || min_int(fact->values[0], fact->values[1]) < 4 ||
+        max_int(fact->values[0], fact->values[1]) > LARGEST_SHEET_CELL)
+        return;
+    struct sheet_grid then = sheet_grid_sized(fact->values[0], fact->values[1]);
+    uint32_t factor = shape->width / (SHEET_SIDE * (uint32_t)then.cell_width);
+    reader->is_recorded = shape->width == factor * SHEET_SIDE * (uint32_t)then.cell_width &&
+                          shape->height == factor * SHEET_SIDE * (uint32_t)then.cell_height;
+    if (reader->is_recorded)
+        reader->grid = then;
+}
+
 static bool read_sheet(struct sheet_reader *reader, const struct edit_folder *sheets,
                        const char *name, struct error *error)
 {
@@ -188,8 +229,13 @@ static bool read_sheet(struct sheet_reader *reader, const struct edit_folder *sh
     if (!edit_folder_load(sheets, name, &parsed->bytes, error) ||
         !png_read(&parsed->bytes, LARGEST_SIDE, &reader->saved, error))
         return false;
-    if (!sheet_draw(&parsed->pixels, block, &reader->own))
+    choose_grid(reader, block);
+    if (!sheet_draw(&parsed->pixels, reader->grid, block, &reader->own))
         return fail_with(error, &parsed->pixel_error);
+    for (unsigned i = 0; reader->is_recorded && parsed->record.look.palette &&
+                         i < parsed->font->pixels.colour_count;
+         i++)
+        reader->own.palette.colours[i] = parsed->record.palette.colours[i];
     if (!check_size(reader, error))
         return false;
     reader->saved.has_ground = image_is_opaque(&reader->saved.image);

@@ -12,6 +12,7 @@ struct format_options {
     struct font_options font;
     const struct mix_names *mix_names; /* optional */
     const char *name_encoding;         /* optional; see formats/name_encoding.h */
+    const char *game;                  /* optional; see formats/westwood/font_games.h */
 };
 
 /* Describes a companion. Of several files, the one whose name ranks highest is taken. */
@@ -41,6 +42,17 @@ struct parser {
     struct buffer foreign_names;
 };
 
+/* What any font of a format can store. font_rebuild_run() refuses the rest, so a format that
+ * declares nothing takes nothing. A writer checks only the narrower limits of its variants. */
+struct font_capacity {
+    uint32_t last_code;
+    int tallest_line;
+    bool has_kerning;
+    bool has_header_fields; /* those of enum header_field */
+    /* Optional: why the game would not draw a glyph at this code, or NULL if it would. */
+    const char *(*why_unseen)(const struct font *font, uint32_t code);
+};
+
 struct format {
     const char *name;
     enum document_kind kind;
@@ -52,10 +64,11 @@ struct format {
     /* Optional, by kind; see formats/rebuild/rebuild.h. */
     bool (*rebuild_font)(struct font_rebuild *rebuild);
     bool (*rebuild_archive)(struct archive_rebuild *rebuild);
+    struct font_capacity capacity;
     /* Its probe is asked about text files too. */
     bool may_be_text;
-    /* Its writer takes `header` of struct font_change. */
-    bool sets_header_fields;
+    /* A font's own file states the size of its companions; see `follows_pages`. */
+    bool states_page_size;
     /* An archive that is not rebuilt, whose changed members mod loaders take as loose files. */
     bool takes_loose_files;
     /* A member's name is an id for the whole game, and other archives may hold copies of it. */

@@ -9,6 +9,7 @@ struct known_file {
     const char *name;
     const struct format *archive_format; /* of the archive that it lies in, or NULL */
     const char *path;                    /* of a font, from the top of SOURCE */
+    const char *real_path;               /* the same from the root of the disk; may be NULL */
     const struct format_options *options;
     struct neighbours *neighbours;
     uint64_t fair_share; /* of members; see tree/nodes/allowance.h */

@@ -11,6 +11,7 @@ enum {
     SIGNATURE = 8,
     CHUNK_FRAME = 12,
     IHDR_SIZE = 13,
+    IHDR_COLOUR_TYPE = 9,
     ZLIB_FRAME = 6,
     BLOCK_FRAME = 5,
     LARGEST_BLOCK = 65535,
@@ -242,17 +243,12 @@ void png_insert_chunks(struct buffer *file, const struct buffer *chunks)
     memcpy(file->bytes + place, chunks->bytes, chunks->size);
 }
 
-bool png_looks_like_ours(const struct buffer *file)
+enum pixel_layout png_layout_of(const struct buffer *file)
 {
-    for (size_t at = SIGNATURE; at + CHUNK_FRAME <= file->size;) {
-        const uint8_t *type = file->bytes + at + 4;
-        at += CHUNK_FRAME + (size_t)load_u32be(type - 4);
-        if (memcmp(type, "IDAT", 4) == 0)
-            return at + CHUNK_FRAME == file->size && type[4] == 0x78 &&
-                   (type[5] == 0x01 || type[5] == 0x5E);
-        if (memcmp(type, "IHDR", 4) != 0 && memcmp(type, "PLTE", 4) != 0 &&
-            memcmp(type, "tRNS", 4) != 0)
-            return false;
-    }
-    return false;
+    uint8_t type = file->bytes[SIGNATURE + CHUNK_FRAME - 4 + IHDR_COLOUR_TYPE];
+    if (type == PNG_COLOR_TYPE_PALETTE)
+        return LAYOUT_INDEXED;
+    if (type == PNG_COLOR_TYPE_GRAY_ALPHA)
+        return LAYOUT_GREY_ALPHA;
+    return type == PNG_COLOR_TYPE_RGB ? LAYOUT_RGB : LAYOUT_RGBA;
 }

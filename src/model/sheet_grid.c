@@ -25,5 +25,5 @@ struct sheet_grid sheet_grid_of(const struct font *font, struct sheet_grid given
     int height = cell_size(margin - all.top, all.bottom + margin);
     if (max_int(width, height) > LARGEST_SHEET_CELL)
         return (struct sheet_grid){0};
-    return (struct sheet_grid){width, height, width / 4, height / 4};
+    return sheet_grid_sized(width, height);
 }

@@ -3,6 +3,7 @@
 
 #include "base/list.h"
 #include "base/reader.h"
+#include "base/strings.h"
 #include "translations/columns.h"
 #include "translations/translations.h"
 
@@ -67,11 +68,6 @@ bool text_check_depth(struct text_job *job, size_t depth, size_t line);
 /* `words` has a space before and after each. Letter case does not matter. */
 bool is_one_of(const char *name, const char *words);
 bool text_has_ending(const struct text_job *job, const char *endings);
-
-static inline bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 /* One line of the text, without its LF and the blanks at its start. It starts zeroed. */
 struct text_line {

@@ -183,10 +183,9 @@ static bool find_edited(struct entry entry, struct entry *found, struct error *e
     return found->node;
 }
 
-bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error)
+/* Takes over the entry that `opened` has. */
+static bool open_found(struct open_document *opened, struct error *error)
 {
-    if (!find_edited(entry, &opened->entry, error))
-        return false;
     const struct parsed *parsed = NULL;
     if (kind_of(opened->entry) == DOCUMENT_NONE)
         fail_input(error, "it is of no format that glyphfs knows");
@@ -199,6 +198,16 @@ bool entry_open_document(struct entry entry, struct open_document *opened, struc
     opened->document = &parsed->document;
     opened->cache = &opened->entry.node->cached;
     return true;
+}
+
+bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error)
+{
+    return find_edited(entry, &opened->entry, error) && open_found(opened, error);
+}
+
+bool entry_open_original(struct entry entry, struct open_document *opened, struct error *error)
+{
+    return root_see_through(entry, &opened->entry, error) && open_found(opened, error);
 }
 
 void entry_close_document(struct open_document *opened)

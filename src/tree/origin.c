@@ -2,7 +2,6 @@
 
 #include <errno.h>
 
-#include "base/paths.h"
 #include "base/source.h"
 #include "formats/rebuild/rebuild.h"
 #include "formats/rebuild/repack.h"
@@ -61,7 +60,8 @@ struct font_job origin_font_job(const struct open_document *font, struct buffer 
     return (struct font_job){.document = font->document,
                              .cache = font->cache,
                              .file = node_known_file(font->entry.node, path),
-                             .folder = -1};
+                             .folder = -1,
+                             .font = font};
 }
 
 struct entry origin_companion(const struct open_document *font, size_t number)
@@ -93,13 +93,6 @@ struct origin origin_real_file(const struct origin *origin)
     while (node->kind == NODE_MEMBER)
         node = node->parent.node;
     return describe((struct entry){.node = node});
-}
-
-void origin_append_real_path(const struct origin *real_file, struct buffer *out)
-{
-    const char *source = tree_real_path(real_file->entry.node->tree);
-    buffer_append(out, source, (size_t)(path_last_name(source) - source));
-    node_append_path(real_file->entry.node, out);
 }
 
 void origin_append_path(const struct origin *origin, struct buffer *out)

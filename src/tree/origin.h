@@ -45,9 +45,6 @@ bool origin_compare(const struct origin *origin, struct source *file, bool *is_s
 /* The real file that it is, or lies in. */
 struct origin origin_real_file(const struct origin *origin);
 
-/* Its absolute path. */
-void origin_append_real_path(const struct origin *real_file, struct buffer *out);
-
 /* The path below SOURCE if that is a folder, and otherwise from the real file's own name on. */
 void origin_append_path(const struct origin *origin, struct buffer *out);
 

@@ -103,6 +103,8 @@ struct open_document {
 /* Finds the kind from the file's head alone: DOCUMENT_NONE if the entry is no such folder. */
 bool entry_document_kind(struct entry entry, enum document_kind *kind, struct error *error);
 bool entry_open_document(struct entry entry, struct open_document *opened, struct error *error);
+/* The same without any edits. */
+bool entry_open_original(struct entry entry, struct open_document *opened, struct error *error);
 void entry_close_document(struct open_document *opened);
 
 /* A real folder's names are read once, here. A listing is for one thread at a time. */

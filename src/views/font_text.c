@@ -1,6 +1,35 @@
 /* font.txt: the font's metrics, then the rest of its header. */
 #include "base/escape.h"
+#include "base/strings.h"
+#include "views/keys.h"
 #include "views/view.h"
+
+/* What glyphfs has worked out rather than read. These depend on options and on where the font lay.
+ */
+enum finding {
+    BASIS,
+    OLDER_ENCODING,
+    OLDER_CODES,
+    FILLERS,
+    HIDDEN_INK,
+    LINE_HEIGHT_BASIS,
+};
+
+static const char *const findings[] = {
+    [BASIS] = "encoding_basis",
+    [OLDER_ENCODING] = "older_encoding",
+    [OLDER_CODES] = "older_codes",
+    [FILLERS] = "fillers",
+    [HIDDEN_INK] = "hidden_ink",
+    [LINE_HEIGHT_BASIS] = "line_height_basis",
+    COMPRESSION_KEY,
+    NULL,
+};
+
+bool font_key_is_derived(const char *name)
+{
+    return is_listed(name, findings);
+}
 
 static void write_encoding(const struct font *font, struct buffer *out)
 {
@@ -10,31 +39,30 @@ static void write_encoding(const struct font *font, struct buffer *out)
     buffer_append_string(out, font->is_encoding_assumed ? " (assumed)\n" : "\n");
 }
 
-/* What glyphfs has worked out, rather than read. */
 static void write_findings(const struct font *font, struct buffer *out)
 {
     static const char *const bases[] = {
         [BASIS_FILE] = "file",     [BASIS_FORMAT] = "format", [BASIS_SHAPES] = "shapes",
         [BASIS_OPTION] = "option", [BASIS_EDITS] = "edits",
     };
-    field_text(out, "encoding_basis", bases[font->encoding_basis]);
+    field_text(out, findings[BASIS], bases[font->encoding_basis]);
     if (font->older_charmap) {
-        field_text(out, "older_encoding", charmap_name(font->older_charmap));
-        field_begin(out, "older_codes");
+        field_text(out, findings[OLDER_ENCODING], charmap_name(font->older_charmap));
+        field_begin(out, findings[OLDER_CODES]);
         for (size_t i = 0; i < font->leftovers.count; i++) {
             buffer_append_hex(out, font->leftovers.items[i].code, 4);
             buffer_append_char(out, i + 1 < font->leftovers.count ? ' ' : '\n');
         }
     }
     if (font->was_not_inspected)
-        field_text(out, "fillers", "unknown");
+        field_text(out, findings[FILLERS], "unknown");
     else if (font->filler_count > 0)
-        field_number(out, "fillers", font->filler_count);
+        field_number(out, findings[FILLERS], font->filler_count);
     if (font->is_hidden_ink_unknown)
-        field_text(out, "hidden_ink", "unknown");
+        field_text(out, findings[HIDDEN_INK], "unknown");
     else if (font->hidden_ink_count > 0)
-        field_number(out, "hidden_ink", font->hidden_ink_count);
-    field_text(out, "line_height_basis", font->is_line_height_estimated ? "glyphs" : NULL);
+        field_number(out, findings[HIDDEN_INK], font->hidden_ink_count);
+    field_text(out, findings[LINE_HEIGHT_BASIS], font->is_line_height_estimated ? "glyphs" : NULL);
 }
 
 static void write_text(struct view_request *request, struct buffer *out)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "base/strings.h"
 
 static const char uncoded_prefix[] = "index-";
 static const char unused_prefix[] = "unused_";
@@ -78,17 +79,28 @@ void glyph_append_desktop_name(struct buffer *out, const struct font *font,
 
 const char *glyph_skip_long_prefix(const char *name)
 {
-    if (strncmp(name, unused_prefix, strlen(unused_prefix)) == 0)
+    if (starts_with(name, unused_prefix))
         name += strlen(unused_prefix);
     size_t digits = strspn(name, "0123456789");
     return digits >= 5 && name[digits] == '_' ? name + digits + 1 : NULL;
+}
+
+void glyph_shorten_name(char *name)
+{
+    const char *code = glyph_skip_long_prefix(name);
+    size_t size = code ? strcspn(code, "_") : 0;
+    /* A copy such as `00065_0041_A (2)` must not pass for the glyph itself. */
+    if (!code || strchr(code, ' '))
+        return;
+    memmove(name, code, size);
+    name[size] = '\0';
 }
 
 uint32_t glyph_guess_position(const struct font *font, const char *text)
 {
     char *end;
     uint32_t first;
-    if (strncmp(text, uncoded_prefix, strlen(uncoded_prefix)) == 0)
+    if (starts_with(text, uncoded_prefix))
         first = font_seek_uncoded(font, (uint32_t)strtoul(text + strlen(uncoded_prefix), &end, 10));
     else
         first = font_seek_code(font, (uint32_t)strtoul(text, &end, 16));

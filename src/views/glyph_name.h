@@ -19,5 +19,8 @@ void glyph_append_desktop_name(struct buffer *out, const struct font *font,
 /* The part of either long name from the hex code on, or NULL if `name` is no such name. */
 const char *glyph_skip_long_prefix(const char *name);
 
+/* Cuts either long name down to `0041` and its like. Any other name stays. */
+void glyph_shorten_name(char *name);
+
 /* The position of the glyph whose name `text` would start with, if it is a name at all. */
 uint32_t glyph_guess_position(const struct font *font, const char *text);

@@ -30,12 +30,12 @@ const struct glyph *sheet_glyph(const struct font *font, uint32_t code)
 }
 
 /* The grid lines get an index of their own, if the palette has room for it. */
-static struct image_shape shape_of(const struct font *font)
+static struct image_shape shape_of(const struct font *font, struct sheet_grid grid)
 {
     const struct font_pixels *pixels = &font->pixels;
     unsigned count = pixels->layout == LAYOUT_INDEXED ? pixels->colour_count + 1 : 0;
-    return (struct image_shape){SHEET_SIDE * (uint32_t)font->grid.cell_width,
-                                SHEET_SIDE * (uint32_t)font->grid.cell_height, pixels->layout,
+    return (struct image_shape){SHEET_SIDE * (uint32_t)grid.cell_width,
+                                SHEET_SIDE * (uint32_t)grid.cell_height, pixels->layout,
                                 (unsigned)min_u64(count, PALETTE_SIZE)};
 }
 
@@ -72,7 +72,8 @@ void sheet_put(struct image *sheet, struct sheet_grid grid, uint32_t code,
     enum pixel_layout layout = sheet->shape.layout;
     int first = max_int(box.left, cell.left);
     for (int y = max_int(box.top, cell.top);
-         layout != LAYOUT_INDEXED && y < min_int(box.bottom, cell.bottom); y++) {
+         layout != LAYOUT_INDEXED && first < cell.right && y < min_int(box.bottom, cell.bottom);
+         y++) {
         uint8_t *at = image_at(sheet, (size_t)first, (size_t)y);
         for (int x = first; x < min_int(box.right, cell.right); x++, at += layout)
             if (at[layout - 1] == 0)
@@ -81,9 +82,8 @@ void sheet_put(struct image *sheet, struct sheet_grid grid, uint32_t code,
 }
 
 /* A gap in each line shows where the pen and the baseline are. */
-static void draw_grid(struct image *sheet, const struct font *font)
+static void draw_grid(struct image *sheet, const struct font *font, struct sheet_grid grid)
 {
-    struct sheet_grid grid = font->grid;
     struct rgba line = pixel_for(sheet, grid_colour);
 
     int baseline = grid.line_top + font_clamp_metric(font->baseline);
@@ -110,38 +110,39 @@ static bool take_palette(struct glyph_reader *reader, struct image *sheet)
     return pixels->palette || texture;
 }
 
-static bool paint_sheet(struct glyph_reader *reader, uint32_t block, struct image *sheet)
+static bool paint_sheet(struct glyph_reader *reader, struct sheet_grid grid, uint32_t block,
+                        struct image *sheet)
 {
     const struct font *font = &reader->document->font;
     bool ok = take_palette(reader, sheet);
-    draw_grid(sheet, font);
+    draw_grid(sheet, font, grid);
     for (uint32_t code = block << 8; ok && code >> 8 == block; code++) {
         const struct glyph *glyph = sheet_glyph(font, code);
         struct image picture = {0};
         ok = !glyph || glyph_reader_load(reader, glyph, &picture);
         if (ok && glyph)
-            sheet_put(sheet, font->grid, code, &picture, glyph_box(glyph).left,
-                      glyph_box(glyph).top);
+            sheet_put(sheet, grid, code, &picture, glyph_box(glyph).left, glyph_box(glyph).top);
         image_destroy(&picture);
     }
     return ok;
 }
 
-bool sheet_draw(struct glyph_reader *reader, uint32_t block, struct image *sheet)
+bool sheet_draw(struct glyph_reader *reader, struct sheet_grid grid, uint32_t block,
+                struct image *sheet)
 {
-    return image_create(sheet, shape_of(&reader->document->font), reader->error) &&
-           paint_sheet(reader, block, sheet);
+    return image_create(sheet, shape_of(&reader->document->font, grid), reader->error) &&
+           paint_sheet(reader, grid, block, sheet);
 }
 
 static struct image_shape shape(struct view_request *request)
 {
-    return shape_of(&request->document->font);
+    return shape_of(&request->document->font, request->document->font.grid);
 }
 
 static void paint(struct view_request *request, struct image *image)
 {
     struct glyph_reader reader = view_glyph_reader(request);
-    paint_sheet(&reader, request->index, image);
+    paint_sheet(&reader, request->document->font.grid, request->index, image);
     glyph_reader_close(&reader);
 }
 

@@ -16,7 +16,8 @@ uint32_t sheet_named(const char *name, size_t size);
 const struct glyph *sheet_glyph(const struct font *font, uint32_t code);
 
 /* Creates a sheet with the font's glyphs, which the caller destroys even after a failure. */
-bool sheet_draw(struct glyph_reader *reader, uint32_t block, struct image *sheet);
+bool sheet_draw(struct glyph_reader *reader, struct sheet_grid grid, uint32_t block,
+                struct image *sheet);
 
 /* Empties a cell, and puts a picture in it with its corner at `left`, `top` from the pen. */
 void sheet_put(struct image *sheet, struct sheet_grid grid, uint32_t code,

@@ -22,14 +22,14 @@ struct image_shape tint_shape(const struct view_request *request, struct image_s
     return shape;
 }
 
-/* The font's ink takes the tint, and the opposite tone, as of an outline, black. */
-static struct rgba tinted(struct rgba pixel, struct rgba tint, bool is_stored_dark)
+struct rgba tint_colour(struct tint tint, struct rgba pixel)
 {
-    if (!colour_is_grey(pixel))
+    if (tint.colour.a == 0 || !colour_is_grey(pixel))
         return pixel;
-    int strength = is_stored_dark ? 255 - colour_lightness(pixel) : colour_lightness(pixel);
-    return (struct rgba){(uint8_t)(tint.r * strength / 255), (uint8_t)(tint.g * strength / 255),
-                         (uint8_t)(tint.b * strength / 255), pixel.a};
+    int strength = tint.is_inverted ? 255 - colour_lightness(pixel) : colour_lightness(pixel);
+    return (struct rgba){(uint8_t)(tint.colour.r * strength / 255),
+                         (uint8_t)(tint.colour.g * strength / 255),
+                         (uint8_t)(tint.colour.b * strength / 255), pixel.a};
 }
 
 static bool shows_on_light_ground(const struct ink_style *style)
@@ -38,33 +38,46 @@ static bool shows_on_light_ground(const struct ink_style *style)
            (style->has_outline && colour_lightness(style->backing_colour) < LEAST_PALE);
 }
 
+bool tint_choose(const struct view_request *request, struct tint *tint)
+{
+    struct glyph_reader reader = view_glyph_reader(request);
+    struct ink_style style;
+    *tint = (struct tint){0};
+    if (!request->tint || !tint_may_apply(&request->document->font))
+        return true;
+    if (!ink_style_find(&reader, &style))
+        return false;
+    if (!style.has_colours && !(request->tints_only_pale && shows_on_light_ground(&style)))
+        *tint = (struct tint){*request->tint, style.backing != BACKING_DARKER &&
+                                                  colour_lightness(style.ink_colour) < 128};
+    return true;
+}
+
+bool tint_copy(struct tint tint, const struct image *image, struct image *copy, struct error *error)
+{
+    struct image_shape shape = image->shape;
+    bool is_indexed = shape.layout == LAYOUT_INDEXED;
+    shape.layout = is_indexed ? LAYOUT_INDEXED : LAYOUT_RGBA;
+    if (!image_create(copy, shape, error))
+        return false;
+    for (unsigned i = 0; is_indexed && i < shape.colour_count; i++)
+        copy->palette.colours[i] = tint_colour(tint, image->palette.colours[i]);
+    if (is_indexed)
+        memcpy(copy->pixels, image->pixels, image_area(image));
+    for (size_t i = 0; !is_indexed && i < image_area(image); i++)
+        pixel_store(image_at(copy, i, 0), LAYOUT_RGBA, tint_colour(tint, image_nth(image, i)));
+    return true;
+}
+
 bool tint_image(const struct view_request *request, struct image *image)
 {
     if (!request->tint || !tint_may_apply(&request->document->font))
         return true;
-    struct glyph_reader reader = view_glyph_reader(request);
-    struct ink_style style;
-    if (!ink_style_find(&reader, &style))
-        return false;
-    bool is_stored_dark =
-        style.backing != BACKING_DARKER && colour_lightness(style.ink_colour) < 128;
-    bool is_spared =
-        style.has_colours || (request->tints_only_pale && shows_on_light_ground(&style));
-    if (image->shape.layout == LAYOUT_INDEXED) {
-        for (unsigned i = 0; !is_spared && i < image->shape.colour_count; i++)
-            image->palette.colours[i] =
-                tinted(image->palette.colours[i], *request->tint, is_stored_dark);
-        return true;
-    }
     /* Even a font that is spared takes the new layout, as its files' sizes were promised. */
+    struct tint tint;
     struct image result;
-    if (!image_create(&result, tint_shape(request, image->shape), request->error))
+    if (!tint_choose(request, &tint) || !tint_copy(tint, image, &result, request->error))
         return false;
-    for (size_t i = 0; i < image_area(image); i++) {
-        struct rgba pixel = image_nth(image, i);
-        pixel_store(image_at(&result, i, 0), LAYOUT_RGBA,
-                    is_spared ? pixel : tinted(pixel, *request->tint, is_stored_dark));
-    }
     image_destroy(image);
     *image = result;
     return true;

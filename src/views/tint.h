@@ -7,6 +7,22 @@
 
 #include "views/view.h"
 
+struct tint {
+    struct rgba colour; /* transparent for no tint */
+    bool is_inverted;   /* the font is stored dark, so its black has become the tint */
+};
+
+/* The font's ink takes the tint, and the opposite tone, as of an outline, black. */
+struct rgba tint_colour(struct tint tint, struct rgba pixel);
+
+/* The tint that the request's font gets, if any. Only a system error makes it fail. */
+bool tint_choose(const struct view_request *request, struct tint *tint);
+
+/* Creates a tinted copy, which the caller destroys even after a failure. Indices stay as they are.
+ */
+bool tint_copy(struct tint tint, const struct image *image, struct image *copy,
+               struct error *error);
+
 /* From the tables alone. A font in full colour may yet prove to use only greys, so it counts. */
 bool tint_may_apply(const struct font *font);
 

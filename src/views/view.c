@@ -105,7 +105,7 @@ bool view_render(const struct view *view, struct view_request *request, struct b
 void view_write_compression(const struct view_request *request, struct buffer *out)
 {
     for (unsigned i = 0; i < request->wrapper_count; i++)
-        buffer_printf(out, "%s%s", i == 0 ? "compression: " : ", ", request->wrappers[i]);
+        buffer_printf(out, "%s%s", i == 0 ? COMPRESSION_KEY ": " : ", ", request->wrappers[i]);
     if (request->wrapper_count > 0)
         buffer_append_char(out, '\n');
 }

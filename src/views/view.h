@@ -63,5 +63,6 @@ static inline const char *view_font_name(const struct view_request *request)
     return own && *own ? own : request->file_name;
 }
 
-/* The `compression` line, if there is any. */
+/* The line of this key, if there is any compression. */
+#define COMPRESSION_KEY "compression"
 void view_write_compression(const struct view_request *request, struct buffer *out);

@@ -111,6 +111,19 @@ test_edits_with_sheets_still_open() {
         '0042 4 6 0 0 5 00B9 3 5 0 1 4 00EA 2 3 1 3 4 0042 4 8 0 0 5 0105 4 8 1 0 9 0042 8 6 0 0 8 0043 5 3 0 2 5'
 }
 
+test_edits_with_a_record_still_open() {
+    make-input game src
+    assert_equal "$(glyphfs build src "$stored_edits-with-record" out 2>&1 | grep -v ' bytes' | xargs)" \
+        'codes: 0042 codes: 0105 codes: 0041'
+    # Laid over a patch of the game, its untouched files undo nothing.
+    mkdir -p patch/westwood/TITLE.FNT/metrics patch/ea/kerned.ffn/metrics
+    echo 'advance: 12' | tee patch/westwood/TITLE.FNT/metrics/0042.txt >patch/ea/kerned.ffn/metrics/0041.txt
+    glyphfs build src patch patched >/dev/null
+    cp -r patched/. src
+    assert_equal "$(glyphfs build src "$stored_edits-with-record" out 2>&1 | grep -v ' bytes' | xargs)" \
+        'codes: 0042 codes: 0105 codes: 0041'
+}
+
 test_after_an_error_out_is_as_it_was() {
     make-input game src
     edit ea/MENU.FFN

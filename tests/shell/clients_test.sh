@@ -12,12 +12,12 @@ make_small_game() {
 }
 
 describe() {
-    (cd "$1" && find . -mindepth 1 -printf '%p %y %l\n' | sort)
+    (cd "$1" && find . -mindepth 1 ! -name .record.txt -printf '%p %y %l\n' | sort)
 }
 
 assert_same_tree() {
     diff <(describe "$1") <(describe "$2")
-    (cd "$1" && find . -type f) | same-files "$1" "$2"
+    (cd "$1" && find . -type f ! -name .record.txt) | same-files "$1" "$2"
 }
 
 test_ls_and_grep_find_glyphs_and_decode_no_pixel() {
@@ -39,7 +39,7 @@ test_copies_and_mappings_agree_with_extract() {
     glyphfs extract src extracted >/dev/null
     serve src
     assert_same_tree mnt extracted
-    diff -r --no-dereference --exclude='*.png' mnt extracted
+    diff -r --no-dereference --exclude='*.png' --exclude=.record.txt mnt extracted
     cp -a mnt copied
     cp -r mnt/kerned.ffn plain-copy
     mkdir untarred

@@ -99,7 +99,7 @@ test_retouching_survives_a_second_run() {
     echo 'ąę' >text
     glyphfs draft "$smooth" edits text >/dev/null 2>&1
     cp edits/glyphs/0119.png edits/glyphs/0105.png
-    sums edits | grep -v kerning.tsv >before
+    sums edits | grep -v 'kerning.tsv\|.record.txt' >before
     expect 0 'nothing to draft.*proof picture: .*drafts-2.png' glyphfs draft "$smooth" edits text
     refuse cmp edits/preview/drafts{,-2}.png
     expect 0 'nothing to draft[^;]*$' glyphfs draft "$smooth" edits text

@@ -236,10 +236,10 @@ static struct redrawn run(const struct redraw *redraw)
     struct font_change change = plan_changes(&old, redraw);
     struct messages warnings = {0};
     const char *name = redraw->name ? redraw->name : "font";
-    struct known_file file = {.name = name, .path = name};
+    struct known_file file = {.name = name, .path = name, .options = &options.formats};
     struct font_rebuild rebuild = {old.open.document, &file,     &change,
                                    &old.pixels,       &warnings, &old.error};
-    bool ok = redraw->format->rebuild_font(&rebuild);
+    bool ok = font_rebuild_run(redraw->format, &rebuild);
     ck_assert_msg(ok == (old.error.kind == ERROR_NONE), "%s", old.error.cause);
     struct redrawn result = {
         .font = take_buffer(&rebuild.file),

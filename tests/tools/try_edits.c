@@ -92,7 +92,7 @@ static int rebuild_unchanged(const struct open_document *font)
                                    .warnings = &warnings,
                                    .error = &error};
     int status = 0;
-    if (!origin.identity->format->rebuild_font(&rebuild))
+    if (!font_rebuild_run(origin.identity->format, &rebuild))
         status = complain(UNFIT, error.cause);
     else if (!is_same(&rebuild.file, document->source) ||
              (rebuild.companions &&

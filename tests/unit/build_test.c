@@ -226,7 +226,7 @@ TEST(every_pak_that_holds_the_font_is_rebuilt)
     assert_refused("changes in another way");
 }
 
-TEST(a_texture_is_not_changed_under_another_font)
+TEST(a_glyph_moves_off_a_rectangle_that_another_font_draws_from)
 {
     struct retro_font font =
         write_retro_font(face_sample(), (struct retro_style){.version = 2, .texture_id = 0xA002});
@@ -237,7 +237,10 @@ TEST(a_texture_is_not_changed_under_another_font)
     assert_builds();
     ck_assert_str_eq(names_in("out"), "a.FONT");
     given("edits/a.FONT/glyphs/0041.png", drawn_png("#.#"));
-    assert_refused("b.FONT draws from the same texture");
+    assert_builds();
+    given("out/b.FONT", font.font);
+    assert_has(ink_of("out/a.FONT", 'A'), ":#.#");
+    assert_font_draws("out/b.FONT", face_sample());
 }
 
 TEST(an_old_extract_of_a_file_that_was_taken_for_damaged_is_no_edit)

@@ -31,7 +31,7 @@ void desktop_adjust_tree(struct session *session, struct tree_options *settings)
     if (settings->show == SHOW_ALL)
         settings->show |= SHOW_TTF | SHOW_SHEETS;
     settings->show |= SHOW_DESKTOP;
-    settings->tint = settings->tint ? settings->tint : &usual_tint;
+    settings->tint = session->options->ink.is_given ? settings->tint : &usual_tint;
     settings->explain_no_fonts = explain_no_fonts;
     settings->context = session;
 }

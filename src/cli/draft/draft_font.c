@@ -88,11 +88,10 @@ static void note_unused_into(struct drafting *drafting, const struct batch *batc
                        font->codepage ? "; only a table file can give some to other letters" : "");
 }
 
-static void draft_job(struct drafting *drafting, const struct origin *font,
-                      const struct font_job *job)
+static void draft_job(struct drafting *drafting, const struct font_job *job)
 {
     struct batch batch;
-    bool is_made = batch_open(&batch, job, &drafting->request) && batch_make(&batch, font);
+    bool is_made = batch_open(&batch, job, &drafting->request) && batch_make(&batch);
     bar_clear(&drafting->bar);
     if (is_made) {
         note_unused_into(drafting, &batch);
@@ -131,11 +130,10 @@ void draft_font(struct drafting *drafting, const struct open_document *font)
     struct buffer source_path = {0};
     struct font_job job = origin_font_job(font, &source_path);
     struct buffer folder = {0};
-    struct origin origin;
     bool has_folder =
-        origin_of(font->entry, &origin, &error) &&
         choose_font_folder(drafting->edits_path, font->entry.node, job, &folder, &error);
     job.folder_path = buffer_string(&folder);
+    job.edits_path = drafting->edits_path;
     job.is_drafting = true;
     if (has_folder) {
         job.folder = edit_path_open(drafting->edits_path, job.folder_path, &error);
@@ -150,7 +148,7 @@ void draft_font(struct drafting *drafting, const struct open_document *font)
         visitor_fail(&drafting->visitor, "draft for", visitor_path(&drafting->visitor),
                      &font->document->error);
     else
-        draft_job(drafting, &origin, &job);
+        draft_job(drafting, &job);
     if (job.folder >= 0)
         close(job.folder);
     buffer_free(&source_path);

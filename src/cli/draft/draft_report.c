@@ -125,6 +125,8 @@ void draft_report_caveats(struct drafting *drafting, const struct batch *batch)
                                 "after their letters");
     if (batch->pair_refusal.kind != ERROR_NONE)
         visitor_notice(visitor, "the drafts have no kerning: %s", batch->pair_refusal.cause);
+    if (batch->game_guess && batch->into)
+        visitor_notice(visitor, "%s", batch->game_guess);
     bool is_guess =
         current->encoding_basis == BASIS_FORMAT || current->encoding_basis == BASIS_SHAPES;
     if (is_guess && current->charmap && !batch->into)

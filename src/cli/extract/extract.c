@@ -44,7 +44,7 @@ static void extract_folder(struct workers *workers, struct entry entry,
                            struct output_folder *folder, const char *shown_path);
 
 static void extract_subfolder(struct workers *workers, const struct listed *listed,
-                              const struct output_folder *parent)
+                              struct output_folder *parent)
 {
     struct error error = {0};
     struct stat status;
@@ -65,6 +65,7 @@ static void extract_folder(struct workers *workers, struct entry entry,
     struct listing *listing = listing_open(entry, &error);
     struct listed listed;
     report_faults(entry, shown_path);
+    folder->font = extracted_font_open(entry, folder->path);
     for (uint64_t position = 0; listing && !output.progress.is_stopped &&
                                 listing_next(listing, &position, &listed, &error);) {
         if (entry_is_folder(listed.entry)) {
@@ -90,9 +91,11 @@ static enum status run(struct session *session)
     struct error error = {0};
     output.overwrites = session->options->force;
     output.guard = &session->guard;
+    output.tint = session->options->ink.colour.a > 0 ? &session->options->ink.colour : NULL;
+    output.palette = session->files.formats.font.palette;
     char *path = session_resolve_output(session, destination, session->options->edits, &error);
     output.destination = path;
-    struct output_folder *folder = path ? output_open_destination(path, &error) : NULL;
+    struct output_folder *folder = path ? output_open_destination(&output, &error) : NULL;
     progress_init(&output.progress);
     struct workers *workers = folder ? workers_start(&output, &error) : NULL;
     if (!workers) {
@@ -122,6 +125,6 @@ const struct command command_extract = {
     .summary = "write the same tree to DEST; overwrite only with --force",
     .fewest_operands = 2,
     .most_operands = 2,
-    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_EXTRACT,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_INK | OPTIONS_EXTRACT,
     .run = run,
 };

@@ -13,8 +13,8 @@ enum {
     COPY_CHUNK = 1 << 20
 };
 
-static struct output_folder *wrap_folder(int descriptor, const char *parent, const char *name,
-                                         struct error *error)
+static struct output_folder *wrap_folder(struct output *output, int descriptor, const char *parent,
+                                         const char *name, struct error *error)
 {
     size_t size = strlen(parent) + strlen(name) + 2;
     struct output_folder *folder = calloc(1, sizeof *folder + size);
@@ -23,16 +23,17 @@ static struct output_folder *wrap_folder(int descriptor, const char *parent, con
         fail_memory(error);
         return NULL;
     }
+    folder->output = output;
     folder->descriptor = descriptor;
     atomic_init(&folder->references, 1);
     snprintf(folder->path, size, "%s%s%s", parent, *parent ? "/" : "", name);
     return folder;
 }
 
-struct output_folder *output_open_destination(const char *path, struct error *error)
+struct output_folder *output_open_destination(struct output *output, struct error *error)
 {
-    int descriptor = host_folder_make(path, error);
-    return descriptor >= 0 ? wrap_folder(descriptor, "", "", error) : NULL;
+    int descriptor = host_folder_make(output->destination, error);
+    return descriptor >= 0 ? wrap_folder(output, descriptor, "", "", error) : NULL;
 }
 
 static bool opens_as_folder(const char *path)
@@ -91,19 +92,23 @@ static int make_folder(const struct output *output, const struct output_folder *
     return descriptor;
 }
 
-struct output_folder *output_enter(struct output *output, const struct output_folder *parent,
+struct output_folder *output_enter(struct output *output, struct output_folder *parent,
                                    const char *name, const struct stat *status)
 {
     struct error error = {0};
     int descriptor = make_folder(output, parent, name, (status->st_mode & 0777) | S_IRWXU, &error);
     struct output_folder *folder =
-        descriptor >= 0 ? wrap_folder(descriptor, parent->path, name, &error) : NULL;
+        descriptor >= 0 ? wrap_folder(output, descriptor, parent->path, name, &error) : NULL;
     if (!folder) {
         progress_fail(&output->progress, "make folder", parent->path, name, &error);
         return NULL;
     }
     folder->modified = status->st_mtim;
     folder->keeps_time = true;
+    if (parent->font) {
+        folder->font_folder = parent;
+        parent->references++;
+    }
     return folder;
 }
 
@@ -111,6 +116,9 @@ void output_release(struct output_folder *folder)
 {
     if (!folder || atomic_fetch_sub(&folder->references, 1) != 1)
         return;
+    if (folder->font)
+        extracted_font_close(folder->font, folder->output, folder->descriptor);
+    output_release(folder->font_folder);
     if (folder->keeps_time)
         futimens(folder->descriptor, (struct timespec[]){folder->modified, folder->modified});
     close(folder->descriptor);
@@ -198,6 +206,10 @@ void output_write(struct writer *writer, const struct output_folder *folder, con
         progress_note(progress, folder->path, name, "is a special file, and is left out");
     } else if (ok && (is_link ? write_link(&transfer) : write_file(&transfer)) &&
                publish(&transfer, folder, name)) {
+        struct extracted_font *font =
+            folder->font_folder ? folder->font_folder->font : folder->font;
+        if (font)
+            extracted_font_note(font, entry);
         progress->written++;
         progress->bytes += transfer.size;
     }

@@ -11,6 +11,8 @@ struct output {
     bool overwrites;
     const char *destination;         /* absolute */
     const struct write_guard *guard; /* SOURCE and EDITS may lie inside DEST */
+    const struct rgba *tint;         /* these two are for the records, and may be NULL */
+    const struct palette *palette;
     struct progress progress;
 };
 
@@ -20,7 +22,10 @@ struct output_folder {
     atomic_uint references;
     struct timespec modified;
     bool keeps_time;
-    char path[]; /* from DEST */
+    struct output *output;
+    struct extracted_font *font;       /* if it is a font's folder */
+    struct output_folder *font_folder; /* held: the font's folder that it lies in, or NULL */
+    char path[];                       /* from DEST */
 };
 
 /* What one thread writes with. */
@@ -30,16 +35,25 @@ struct writer {
     struct buffer bytes;
 };
 
-/* Makes DEST and its parents if need be. `path` is absolute. */
-struct output_folder *output_open_destination(const char *path, struct error *error);
+/* Makes DEST and its parents if need be. */
+struct output_folder *output_open_destination(struct output *output, struct error *error);
 
 /* These report their own failures. */
-struct output_folder *output_enter(struct output *output, const struct output_folder *parent,
+struct output_folder *output_enter(struct output *output, struct output_folder *parent,
                                    const char *name, const struct stat *status);
 void output_write(struct writer *writer, const struct output_folder *folder, const char *name,
                   struct entry entry);
 
 void output_release(struct output_folder *folder);
+
+/* A font whose record is still to be written. NULL if the entry is no font that can be read. */
+struct extracted_font *extracted_font_open(struct entry entry, const char *path);
+
+/* Any thread may tell of a file that it has written. */
+void extracted_font_note(struct extracted_font *font, struct entry file);
+
+/* Writes the record into `folder`, and reports its own failure. */
+void extracted_font_close(struct extracted_font *font, struct output *output, int folder);
 
 /* Threads that write files, a batch at a time, while the caller walks the tree. */
 struct workers *workers_start(struct output *output, struct error *error);

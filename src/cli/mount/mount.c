@@ -129,7 +129,7 @@ const struct command command_mount = {
                "folder of PNGs and metrics. Without MOUNTPOINT, a folder is made and printed.",
     .fewest_operands = 1,
     .most_operands = 2,
-    .options =
-        OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_MOUNT | OPTIONS_DESKTOP,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_INK | OPTIONS_MOUNT |
+               OPTIONS_DESKTOP,
     .run = run,
 };

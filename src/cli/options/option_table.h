@@ -35,7 +35,8 @@ bool parse_show(const char *value, void *field, struct error *error);     /* uns
 bool parse_path(const char *value, void *field, struct error *error);     /* const char * */
 bool parse_paths(const char *value, void *field, struct error *error);    /* struct word_list */
 bool parse_codepage(const char *value, void *field, struct error *error); /* struct word_list */
-bool parse_colour(const char *value, void *field, struct error *error);   /* struct rgba */
+bool parse_ink(const char *value, void *field, struct error *error);      /* struct ink_option */
+bool parse_game(const char *value, void *field, struct error *error);     /* const char * */
 bool parse_encoding(const char *value, void *field, struct error *error); /* const char * */
 bool parse_column(const char *value, void *field, struct error *error);   /* struct word_list */
 bool parse_ranges(const char *value, void *field, struct error *error);   /* const char * */

@@ -6,8 +6,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "base/strings.h"
 #include "cli/options/options.h"
 #include "cli/options/user_files.h"
+#include "formats/westwood/font_games.h"
 #include "text/ranges.h"
 #include "text/text_file.h"
 #include "translations/translations.h"
@@ -107,7 +109,13 @@ bool parse_codepage(const char *value, void *field, struct error *error)
     return check_codepage_option(value, error) && parse_paths(value, field, error);
 }
 
-bool parse_colour(const char *value, void *field, struct error *error)
+bool parse_game(const char *value, void *field, struct error *error)
+{
+    *(const char **)field = value;
+    return is_listed(value, westwood_game_names) || fail_input(error, "give dune2, cnc or other");
+}
+
+bool parse_ink(const char *value, void *field, struct error *error)
 {
     static const struct {
         const char *name;
@@ -117,6 +125,10 @@ bool parse_colour(const char *value, void *field, struct error *error)
         {"red", "FF0000"},    {"green", "008000"},  {"blue", "0000FF"}, {"yellow", "FFFF00"},
         {"orange", "FFA500"}, {"purple", "800080"}, {"cyan", "00FFFF"}, {"magenta", "FF00FF"},
     };
+    struct ink_option *ink = field;
+    *ink = (struct ink_option){.is_given = true};
+    if (strcasecmp(value, "none") == 0)
+        return true;
     const char *digits = value + (*value == '#');
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcasecmp(value, names[i].name) == 0)
@@ -125,7 +137,7 @@ bool parse_colour(const char *value, void *field, struct error *error)
     if (digits[size] || (size != 3 && size != 6))
         return fail_input(error, "give hex digits such as E8590C, or a name such as black");
     unsigned number = (unsigned)strtoul(digits, NULL, 16);
-    struct rgba *colour = field;
+    struct rgba *colour = &ink->colour;
     if (size == 3)
         *colour = (struct rgba){widen_4(number >> 8), widen_4(number >> 4), widen_4(number), 255};
     else

@@ -9,6 +9,11 @@ struct word_list {
     ARRAY_FIELDS(const char *);
 };
 
+struct ink_option {
+    bool is_given;
+    struct rgba colour; /* transparent unless one was given */
+};
+
 struct options {
     const struct command *command;
     const char **operands;
@@ -21,6 +26,7 @@ struct options {
     const char *palette;
     const char *names;
     const char *name_encoding;
+    const char *game;
     const char *edits;
     const char *stats;
     const char *encoding;
@@ -31,7 +37,7 @@ struct options {
     const char *from;
     const char *redrawn;
     const char *into;
-    struct rgba tint; /* transparent if none was given */
+    struct ink_option ink;
     bool wants_help;
     bool wants_version;
     bool wants_unmount;

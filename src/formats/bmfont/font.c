@@ -280,6 +280,8 @@ const struct format format_bmfont = {
     .kind = DOCUMENT_FONT,
     .probe = probe,
     .may_be_text = true,
+    .states_page_size = true,
     .parse = parse,
     .rebuild_font = bmfont_rebuild,
+    .capacity = {.last_code = CHARACTER_COUNT - 1, .tallest_line = INT16_MAX, .has_kerning = true},
 };

@@ -136,6 +136,11 @@ bool bmfont_rebuild_pages(struct font_rebuild *rebuild, struct sheet_spot *spots
 {
     const struct bmfont *font = rebuild->document->font.pixels.sheet_layout;
     *size = sheet_shape(&rebuild->document->font);
+    for (uint32_t i = 0; rebuild->change->follows_pages && i < font->page_count; i++)
+        if (font->pages[i].texture.height != size->height ||
+            font->pages[i].texture.width != size->width)
+            return fail_unsupported(rebuild->error, NO_OFFSET,
+                                    "its pages would no longer have one size");
     if (!sheet_draws_any(rebuild, spots))
         return true;
     bool ok = check_pages(rebuild, font) && find_places(rebuild, font, spots, size);

@@ -251,7 +251,7 @@ static struct values wanted_values(struct writing *writing, const struct bmfont_
         set(&values, KEY_SCALE_H, writing->size.height);
         values.is_set[KEY_LINE_HEIGHT] = change->sets_line_height;
         values.is_set[KEY_SCALE_W] = values.is_set[KEY_SCALE_H] =
-            writing->size.width != font->pixels.sheet_width ||
+            change->follows_pages || writing->size.width != font->pixels.sheet_width ||
             writing->size.height != font->pixels.sheet_height;
     } else if (record->tag == TAG_CHAR) {
         /* Loaders differ in which record of a repeated id they take, so all of them change. */
@@ -338,15 +338,12 @@ static bool check_change(struct font_rebuild *rebuild, const struct bmfont *font
         !change->glyphs[change->glyph_count - 1].old)
         add_warning(rebuild->warnings, "libGDX and Cocos2d-x do not load codes above FFFF");
     bool is_single_byte = !old->is_encoding_assumed && old->is_single_byte;
-    return check_line_height(rebuild, 1, INT16_MAX) &&
-           check_last_code(rebuild, is_single_byte ? UINT8_MAX : CHARACTER_COUNT - 1);
+    return !is_single_byte || check_last_code(rebuild, UINT8_MAX);
 }
 
 bool bmfont_rebuild(struct font_rebuild *rebuild)
 {
     const struct font_change *change = rebuild->change;
-    if (changes_nothing(change))
-        return append_original(rebuild, &rebuild->file);
     struct buffer original = {0};
     struct writing writing = {
         .rebuild = rebuild,

@@ -44,7 +44,7 @@ static void open_png(struct reader *in, struct page *page)
     unsigned type = read_u8(in);
     bool is_keyed = has_colour_key(in);
     page->changes_type = depth != 8 || is_keyed || type == PNG_PALETTE;
-    page->texture.format = type == PNG_GREY               ? &texel_alpha8
+    page->texture.format = type == PNG_GREY && !is_keyed  ? &texel_alpha8
                            : type == PNG_RGB && !is_keyed ? &texel_rgb8
                                                           : &texel_rgba8;
 }
@@ -149,7 +149,7 @@ static bool decode_png(const struct page *page, const struct buffer *file, struc
         for (size_t x = 0; x < min_u64(shape->width, image->shape.width); x++) {
             struct rgba colour = image_get(&picture.image, x, y);
             if (page_is_coverage(page))
-                colour = (struct rgba){255, 255, 255, colour.a ? colour.r : 0};
+                colour = (struct rgba){255, 255, 255, colour.r};
             pixel_store(image_at(image, x, y), image->shape.layout, colour);
         }
     }

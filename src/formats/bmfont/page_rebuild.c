@@ -6,15 +6,23 @@
 
 enum {
     PNG_CHUNK_FRAME = 12,
-    PNG_IS_OPTIONAL = 0x20, /* in the first letter of a chunk's name */
+    PNG_LOWER_CASE = 0x20, /* a chunk's first letter: it is optional; its last: safe to copy */
+    PNG_COLOUR_TYPE_AT = 25,
+    PNG_HAS_COLOUR = 2,
     DDS_HAS_PITCH = 8,
     DDS_PITCH = 20
 };
 
-/* These describe samples as they were stored, and the rest the picture. */
-static bool outlives_the_samples(const uint8_t *name)
+/*
+ * The standard has an editor drop the chunks that are not safe to copy, unless it knows that they
+ * still hold. Those of the colour space do, but a profile is either for grey or for colour.
+ */
+static bool still_holds(const uint8_t *name, bool stays_grey_or_colour)
 {
-    return name[0] & PNG_IS_OPTIONAL && !memmem("tRNS bKGD hIST sBIT acTL fcTL fdAT", 34, name, 4);
+    if (memcmp(name, "iCCP", 4) == 0)
+        return stays_grey_or_colour;
+    return name[0] & PNG_LOWER_CASE &&
+           (name[3] & PNG_LOWER_CASE || memmem("gAMA cHRM sRGB cICP", 19, name, 4));
 }
 
 static bool write_png(const struct page *page, struct texture texture, struct buffer *texels,
@@ -23,9 +31,12 @@ static bool write_png(const struct page *page, struct texture texture, struct bu
     struct buffer old = {0};
     struct buffer kept = {0};
     bool ok = source_append_to(&old, page->source, 0, page->source->size, error);
+    bool was_grey =
+        old.size > PNG_COLOUR_TYPE_AT && !(old.bytes[PNG_COLOUR_TYPE_AT] & PNG_HAS_COLOUR);
     for (size_t at = PNG_FIRST_CHUNK; ok && at + PNG_CHUNK_FRAME <= old.size;) {
         size_t size = PNG_CHUNK_FRAME + (size_t)load_u32be(old.bytes + at);
-        if (size <= old.size - at && outlives_the_samples(old.bytes + at + 4))
+        if (size <= old.size - at &&
+            still_holds(old.bytes + at + 4, was_grey == page_is_coverage(page)))
             buffer_append(&kept, old.bytes + at, size);
         at = memcmp(old.bytes + at + 4, "IEND", 4) == 0 ? old.size : at + size;
     }

@@ -306,4 +306,5 @@ const struct format format_ea_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = ffn_rebuild,
+    .capacity = {.last_code = UINT16_MAX, .tallest_line = INT16_MAX, .has_kerning = true},
 };

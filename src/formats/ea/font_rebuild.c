@@ -242,8 +242,6 @@ static bool join_parts(struct writer *writer)
 
 bool ffn_rebuild(struct font_rebuild *rebuild)
 {
-    if (changes_nothing(rebuild->change))
-        return append_original(rebuild, &rebuild->file);
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
     struct writer writer = {

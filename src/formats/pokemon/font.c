@@ -5,6 +5,7 @@
 #include "text/pokemon_codes.h"
 
 enum {
+    LAST_CODE = 0x25BB, /* the next is a control code */
     TILE_SIDE = 8,
     MOST_PADDING = 3
 };
@@ -119,4 +120,5 @@ const struct format format_pokemon_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = pokemon_rebuild,
+    .capacity = {.last_code = LAST_CODE, .tallest_line = UINT8_MAX},
 };

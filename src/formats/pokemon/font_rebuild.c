@@ -5,7 +5,6 @@
 
 enum {
     WIDTHS_POINTER = 4,
-    LAST_CODE = 0x25BB, /* the next is a control code */
     CAPITAL_A = 0x12B
 };
 
@@ -98,8 +97,7 @@ bool pokemon_rebuild(struct font_rebuild *rebuild)
     const struct font_change *change = rebuild->change;
     struct pokemon_font font =
         *(const struct pokemon_font *)rebuild->document->font.pixels.sheet_layout;
-    if (!check_no_pairs(rebuild) || !check_last_code(rebuild, LAST_CODE) ||
-        !check_line_height(rebuild, font.height, font.height) ||
+    if (!check_line_height(rebuild, font.height, font.height) ||
         !append_original(rebuild, &rebuild->file))
         return false;
     if (change->glyph_count == 0)

@@ -11,7 +11,7 @@ bool refuse_glyph(struct font_rebuild *rebuild, const struct glyph_change *chang
                   const char *cause, ...) PRINTF_LIKE(3);
 bool refuse_pairs(struct font_rebuild *rebuild, const char *cause, ...) PRINTF_LIKE(2);
 
-/* For a format without kerning. */
+/* For a variant without kerning. */
 bool check_no_pairs(struct font_rebuild *rebuild);
 
 /* These pass what the change leaves alone. */
@@ -29,7 +29,8 @@ static inline bool changes_nothing(const struct font_change *change)
     for (size_t i = 0; i < HEADER_FIELD_COUNT; i++)
         if (change->header[i].is_set)
             return false;
-    return change->glyph_count == 0 && !change->replaces_pairs && !change->sets_line_height;
+    return change->glyph_count == 0 && !change->replaces_pairs && !change->sets_line_height &&
+           !change->follows_pages;
 }
 
 /* A number as the bits of a 32-bit float. */

@@ -1,6 +1,27 @@
 #include "formats/rebuild/rebuild.h"
 
+#include "formats/rebuild/glyph_fitting.h"
+
 const char *const header_keys[HEADER_FIELD_COUNT] = {"baseline", "ascent", "height", "width"};
+
+bool font_rebuild_run(const struct format *format, struct font_rebuild *rebuild)
+{
+    const struct font_capacity *capacity = &format->capacity;
+    const struct font_change *change = rebuild->change;
+    if (changes_nothing(change))
+        return append_original(rebuild, &rebuild->file);
+    for (uint32_t i = 0; capacity->why_unseen && i < change->glyph_count; i++) {
+        const char *why = capacity->why_unseen(&rebuild->document->font, change->glyphs[i].code);
+        if (why) {
+            add_grave_warning(rebuild->warnings, "%s, so give the letter at %04X another code", why,
+                              change->glyphs[i].code);
+            break;
+        }
+    }
+    return (capacity->has_kerning || check_no_pairs(rebuild)) &&
+           check_last_code(rebuild, capacity->last_code) &&
+           check_line_height(rebuild, 1, capacity->tallest_line) && format->rebuild_font(rebuild);
+}
 
 struct buffer *rebuild_companion(struct font_rebuild *rebuild, size_t number)
 {

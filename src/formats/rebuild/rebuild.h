@@ -25,7 +25,7 @@ struct glyph_change {
     int advance;
 };
 
-/* The lines of font.txt that a format with `sets_header_fields` takes. */
+/* The lines of font.txt that a format with `has_header_fields` takes. */
 enum header_field {
     HEADER_BASELINE,
     HEADER_ASCENT,
@@ -50,6 +50,17 @@ struct font_change {
     bool sets_line_height;
     int line_height;
     struct header_change header[HEADER_FIELD_COUNT];
+    bool follows_pages; /* another font has grown its pages, so their stated size must be renewed */
+};
+
+/* A rectangle of a sheet that another font draws from. */
+struct reserved_area {
+    uint32_t sheet;
+    struct box box;
+};
+
+struct reserved_areas {
+    ARRAY_FIELDS(struct reserved_area);
 };
 
 struct font_rebuild {
@@ -59,6 +70,7 @@ struct font_rebuild {
     struct glyph_reader *pixels; /* of the original */
     struct messages *warnings;
     struct error *error;
+    const struct reserved_areas *reserved; /* may be NULL */
 
     /* The results. The caller frees them with font_rebuild_free(), also after a failure. */
     struct buffer file;
@@ -70,6 +82,7 @@ struct font_rebuild {
     bool is_lossy; /* no picture at all is stored exactly, so the user can do nothing about it */
     const struct glyph_change *copied_glyph; /* if set, the game needs it at `copy_code` too */
     uint32_t copy_code;
+    const char *game_guess; /* if the writer had to guess the game: what it took, for the user */
 
     /* What a refusal is about, if anything in particular. */
     const struct glyph_change *refused_glyph;
@@ -95,6 +108,9 @@ struct archive_rebuild {
     struct source *file; /* the result, which the caller releases; see base/patchwork.h */
     const struct member_change *refused_member;
 };
+
+/* Checks the change against the format's capacity, and runs its writer. */
+bool font_rebuild_run(const struct format *format, struct font_rebuild *rebuild);
 
 /* The buffer for the new bytes of a companion, or NULL if memory ran out. */
 struct buffer *rebuild_companion(struct font_rebuild *rebuild, size_t number);

@@ -60,12 +60,12 @@ static uint8_t *use_at(const struct packer *packer, int x, int y)
     return packer->uses + (size_t)y * (size_t)packer->old_width + (size_t)x;
 }
 
-static void count_use(const struct packer *packer, const struct glyph *glyph)
+static void count_use(const struct packer *packer, struct box box)
 {
-    int right = min_int(glyph->x + glyph->width, packer->old_width);
-    int bottom = min_int(glyph->y + glyph->height, packer->old_height);
-    for (int y = max_int(0, glyph->y); y < bottom; y++)
-        for (int x = max_int(0, glyph->x); x < right; x++)
+    int right = min_int(box.right, packer->old_width);
+    int bottom = min_int(box.bottom, packer->old_height);
+    for (int y = max_int(0, box.top); y < bottom; y++)
+        for (int x = max_int(0, box.left); x < right; x++)
             *use_at(packer, x, y) = *use_at(packer, x, y) == UNUSED ? USED_ONCE : SHARED;
 }
 
@@ -104,8 +104,11 @@ static bool survey_layer(struct packer *packer, uint32_t layer)
         if (!interrupt_check(rebuild->error))
             return false;
         if (old->sheet == layer && glyph_has_pixels(old))
-            count_use(packer, old);
+            count_use(packer, sheet_rectangle(old));
     }
+    for (size_t i = 0; rebuild->reserved && i < rebuild->reserved->count; i++)
+        if (rebuild->reserved->items[i].sheet == layer && interrupt_check(rebuild->error))
+            count_use(packer, rebuild->reserved->items[i].box);
     for (uint32_t i = 0; i < rebuild->change->glyph_count; i++) {
         struct sheet_spot *spot = &packer->spots[i];
         if (spot->is_drawn && spot->change->old && spot->layer == layer)

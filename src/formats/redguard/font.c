@@ -148,4 +148,5 @@ const struct format format_redguard_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = redguard_rebuild_font,
+    .capacity = {.last_code = UINT8_MAX, .tallest_line = REDGUARD_LONGEST_SIDE},
 };

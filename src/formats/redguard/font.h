@@ -4,6 +4,7 @@
 #include "formats/format.h"
 
 enum {
+    REDGUARD_LONGEST_SIDE = 640, /* the screen's */
     REDGUARD_CHUNK_HEADER = 8,
     REDGUARD_FIRST_CHUNK = 64, /* after FNHD */
     REDGUARD_GAP = 1           /* the game adds it to every width */

@@ -250,4 +250,5 @@ const struct format format_retro_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = retro_rebuild_font,
+    .capacity = {.last_code = UINT16_MAX, .tallest_line = 1024, .has_kerning = true},
 };

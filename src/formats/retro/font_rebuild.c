@@ -210,13 +210,10 @@ static bool write_file(struct writer *writer)
 
 bool retro_rebuild_font(struct font_rebuild *rebuild)
 {
-    if (changes_nothing(rebuild->change))
-        return append_original(rebuild, &rebuild->file);
     struct writer writer = {.rebuild = rebuild, .font = &rebuild->document->font};
     reader_init(&writer.in, rebuild->document->source, rebuild->error);
-    bool ok = retro_read_font_header(&writer.in, &writer.header) &&
-              check_last_code(rebuild, CODE_COUNT - 1) && check_line_height(rebuild, 1, FARTHEST) &&
-              plan_spots(&writer) && index_pairs(&writer) &&
+    bool ok = retro_read_font_header(&writer.in, &writer.header) && plan_spots(&writer) &&
+              index_pairs(&writer) &&
               retro_rebuild_texture(rebuild, &writer.header, writer.spots, &writer.texture) &&
               append_original(rebuild, &writer.original) && write_file(&writer);
     free(writer.spots);

@@ -183,4 +183,5 @@ const struct format format_westwood_blade_runner_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = fon_rebuild,
+    .capacity = {.last_code = UINT16_MAX, .tallest_line = INT16_MAX},
 };

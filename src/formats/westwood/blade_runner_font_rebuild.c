@@ -122,8 +122,7 @@ bool fon_rebuild(struct font_rebuild *rebuild)
     struct writer writer = {.rebuild = rebuild, .header = fon_read_header(&in)};
     /* A font with more records is made for a loader that takes them, as ScummVM's does. */
     uint32_t last_code = writer.header.count > TABLE_RECORDS ? UINT16_MAX : TABLE_RECORDS - 2;
-    bool ok = reader_check(&in, "the header") && check_no_pairs(rebuild) &&
-              check_last_code(rebuild, last_code) &&
+    bool ok = reader_check(&in, "the header") && check_last_code(rebuild, last_code) &&
               fit_line(rebuild, (int)writer.header.max_height, LONGEST_SIDE, &writer.line) &&
               append_original(rebuild, &rebuild->file) && write_font(&writer);
     buffer_free(&writer.pixels);

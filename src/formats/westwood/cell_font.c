@@ -56,10 +56,20 @@ static void parse(struct parser *parser)
     }
 }
 
+/* For Eye of the Beholder, ScummVM draws @, [ and ] of a wide font with glyphs 1F, 1E and 1D. */
+static const char *why_unseen(const struct font *font, uint32_t code)
+{
+    bool is_wide = font->glyph_count > 0 && font->glyphs->advance == 8;
+    return is_wide && (code == '@' || code == '[' || code == ']')
+               ? "ScummVM draws 0040, 005B and 005D of an 8-wide font with other glyphs"
+               : NULL;
+}
+
 const struct format format_westwood_cell_font = {
     .name = "Westwood FNT",
     .kind = DOCUMENT_FONT,
     .probe = probe,
     .parse = parse,
     .rebuild_font = cell_font_rebuild,
+    .capacity = {.last_code = UINT8_MAX, .tallest_line = UINT8_MAX, .why_unseen = why_unseen},
 };

@@ -96,8 +96,7 @@ bool cell_font_rebuild(struct font_rebuild *rebuild)
     if (!cell_font_read_header(&in, &header))
         return false;
     int tallest = min_int(UINT8_MAX, (int)((UINT16_MAX - header.first_bitmap) / header.count));
-    if (!check_no_pairs(rebuild) || !check_last_code(rebuild, header.count - 1) ||
-        !choose_width(rebuild, &header, &width) ||
+    if (!check_last_code(rebuild, header.count - 1) || !choose_width(rebuild, &header, &width) ||
         !fit_line(rebuild, (int)header.height, tallest, &line) ||
         !append_original(rebuild, &rebuild->file))
         return false;

@@ -136,4 +136,5 @@ const struct format format_westwood_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = westwood_rebuild_font,
+    .capacity = {.last_code = UINT8_MAX, .tallest_line = UINT8_MAX},
 };

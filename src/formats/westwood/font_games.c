@@ -9,14 +9,36 @@ static bool matches(const char *pattern, const char *text)
     return fnmatch(pattern, text, FNM_CASEFOLD | FNM_EXTMATCH) == 0;
 }
 
-enum westwood_game westwood_game_of(const struct font_rebuild *rebuild, bool is_v4)
+const char *const westwood_game_names[] = {[WESTWOOD_UNKNOWN] = "other",
+                                           [WESTWOOD_DUNE_II] = "dune2",
+                                           [WESTWOOD_COMMAND_AND_CONQUER] = "cnc",
+                                           NULL};
+
+/* Far above the font, a name that merely has "dune" in it is more likely chance. */
+static bool lies_in_dune(const char *path)
+{
+    const char *start = strrchr(path, '/');
+    while (start && start > path && *--start != '/')
+        continue;
+    return matches("*dune*", start ? start : path) || matches("*/?(open)dune*", path);
+}
+
+enum westwood_game westwood_game_of(struct font_rebuild *rebuild, bool is_v4)
 {
     const struct known_file *file = rebuild->known;
+    for (int game = 0; !is_v4 && file->options->game && westwood_game_names[game]; game++)
+        if (strcmp(file->options->game, westwood_game_names[game]) == 0)
+            return (enum westwood_game)game;
     if (is_v4 || (file->archive_format && file->archive_format->rebuild_archive == mix_rebuild))
         return WESTWOOD_COMMAND_AND_CONQUER;
-    if (matches("@(new6p|new8p|new10p|std3p|intro)*", file->name) || matches("*dune*", file->path))
-        return WESTWOOD_DUNE_II;
-    return WESTWOOD_UNKNOWN;
+    bool is_dune = matches("@(new6p|new8p|new10p|std3p|intro)*", file->name) ||
+                   lies_in_dune(file->real_path ? file->real_path : file->path);
+    rebuild->game_guess =
+        is_dune ? "the game is taken to be Dune II, by the names of the font and its folders; "
+                  "--game other overrules that"
+                : "the game is taken not to be Dune II, which cannot use every page; --game dune2 "
+                  "overrules that";
+    return is_dune ? WESTWOOD_DUNE_II : WESTWOOD_UNKNOWN;
 }
 
 /* An ß has three bars, one above the other, and its stem alone reaches below them. */

@@ -9,8 +9,11 @@ enum westwood_game {
     WESTWOOD_COMMAND_AND_CONQUER
 };
 
-/* From the font's version, its archive, its name and its path. */
-enum westwood_game westwood_game_of(const struct font_rebuild *rebuild, bool is_v4);
+/* What --game takes, up to a NULL. */
+extern const char *const westwood_game_names[];
+
+/* From --game, or else from the font's version and archive. Failing those, it guesses by names. */
+enum westwood_game westwood_game_of(struct font_rebuild *rebuild, bool is_v4);
 
 enum {
     DUNE_SHARP_S = 0xE1,

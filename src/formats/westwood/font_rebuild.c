@@ -268,7 +268,10 @@ static void warn_of_growth(const struct writer *writer)
         header->count < MOST_CODES)
         add_grave_warning(writer->rebuild->warnings,
                           "with a glyph at 00FF, Dune II (OpenDUNE) shows no text at all; use a "
-                          "page that has no letter there, such as CP866 or CP852");
+                          "page that has no letter there, such as CP866 or CP852%s",
+                          writer->rebuild->game_guess
+                              ? ", or --game other if that guess at the game is wrong"
+                              : "");
     if (header->is_v4 && writer->max_width / SPACING_DIVISOR != header->max_width / SPACING_DIVISOR)
         add_warning(
             writer->rebuild->warnings,
@@ -280,7 +283,8 @@ static void plan_cutscene_copy(struct writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct glyph_change *change = find_change(rebuild->change, DUNE_SHARP_S);
-    if (!change || !westwood_is_cutscene_font(rebuild, writer->game))
+    bool is_ruled_out = rebuild->known->options->game && writer->game != WESTWOOD_DUNE_II;
+    if (!change || is_ruled_out || !westwood_is_cutscene_font(rebuild, writer->game))
         return;
     if (find_change(rebuild->change, DUNE_CUTSCENE_SHARP_S)) {
         add_warning(
@@ -320,13 +324,10 @@ static bool write_font(struct writer *writer)
 
 bool westwood_rebuild_font(struct font_rebuild *rebuild)
 {
-    if (changes_nothing(rebuild->change))
-        return append_original(rebuild, &rebuild->file);
     struct writer writer = {.rebuild = rebuild, .font = &rebuild->document->font};
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
-    bool ok = westwood_read_header(&in, &writer.header) && check_no_pairs(rebuild) &&
-              check_last_code(rebuild, MOST_CODES - 1) &&
+    bool ok = westwood_read_header(&in, &writer.header) &&
               fit_line(rebuild, writer.header.line_height, TALLEST_LINE, &writer.line) &&
               append_original(rebuild, &writer.original) && write_font(&writer);
     buffer_free(&writer.original);

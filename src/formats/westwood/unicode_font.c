@@ -132,4 +132,5 @@ const struct format format_westwood_unicode_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = unicode_font_rebuild,
+    .capacity = {.last_code = UNICODE_FONT_CODES - 1, .tallest_line = LIMIT_GLYPH_SIDE},
 };

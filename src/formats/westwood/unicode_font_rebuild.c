@@ -55,13 +55,12 @@ static bool plan_records(struct writer *writer)
     return true;
 }
 
-static bool plan_line(struct writer *writer)
+static void plan_line(struct writer *writer)
 {
     const struct font_change *change = writer->rebuild->change;
     int64_t grown = (int64_t)writer->old.line_height - writer->rows.top;
     writer->new.line_height =
         change->sets_line_height ? change->line_height : clamp_int(grown, INT32_MIN, INT32_MAX);
-    return check_line_height(writer->rebuild, 1, LIMIT_GLYPH_SIDE);
 }
 
 /* Each record keeps its width, its rows and any bytes after them. */
@@ -159,10 +158,11 @@ bool unicode_font_rebuild(struct font_rebuild *rebuild)
     struct writer writer = {.rebuild = rebuild};
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
-    bool ok = unicode_font_read_header(&in, &writer.old) && check_no_pairs(rebuild) &&
-              check_last_code(rebuild, UNICODE_FONT_CODES - 1) && plan_records(&writer) &&
-              plan_line(&writer) && append_original(rebuild, &writer.original) &&
-              write_font(&writer);
+    bool ok = unicode_font_read_header(&in, &writer.old) && plan_records(&writer) &&
+              append_original(rebuild, &writer.original);
+    if (ok)
+        plan_line(&writer);
+    ok = ok && write_font(&writer);
     buffer_free(&writer.original);
     free(writer.users);
     return ok;

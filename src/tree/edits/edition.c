@@ -6,11 +6,10 @@
 
 #include "base/clock.h"
 #include "base/hash.h"
-#include "edits/apply.h"
+#include "tree/edits/font_edit.h"
 #include "tree/edits/pairing.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
-#include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
 
 struct edition {
@@ -77,21 +76,20 @@ static void note_fault(struct edition *edition)
                   log->first.cause, log->error_count - 1);
 }
 
-static void apply_edits(struct node *font, const struct document *original, struct edition *edition)
+static void apply_edits(const struct open_document *opened, struct edition *edition)
 {
+    struct node *font = opened->entry.node;
+    const struct document *original = opened->document;
     struct buffer font_path = {0};
     struct buffer folder_path = {0};
     struct error failure = {0};
-    struct font_job job = {.document = original,
-                           .cache = &font->cached,
-                           .file = node_known_file(font, &font_path),
-                           .folder = -1};
-    const char *edits = font->tree->options.edits;
+    struct font_job job = origin_font_job(opened, &font_path);
+    const char *edits = job.edits_path = font->tree->options.edits;
     if (choose_font_folder(edits, font, job, &folder_path, &failure))
         job.folder = edit_path_open(edits, buffer_string(&folder_path), &failure);
     job.folder_path = buffer_string(&folder_path);
     if (job.folder >= 0) {
-        font_apply_edits(&job, &edition->font);
+        font_edit(&job, NULL, &edition->font, NULL);
         close(job.folder);
     } else if (failure.kind != ERROR_NONE) {
         log_failure(&edition->font.log,
@@ -116,14 +114,13 @@ static bool is_passing(const struct error *error)
 
 static bool fill_edition(struct node *font, struct node *node, struct error *error)
 {
-    struct cache_entry *pin;
-    const struct parsed *parsed = node_parse(font, &pin, error);
-    if (!parsed)
+    struct open_document original;
+    if (!entry_open_original((struct entry){.node = font}, &original, error))
         return false;
     node->edition = calloc(1, sizeof *node->edition);
     if (node->edition)
-        apply_edits(font, &parsed->document, node->edition);
-    cache_release(pin);
+        apply_edits(&original, node->edition);
+    entry_close_document(&original);
     if (!node->edition)
         return fail_memory(error);
     const struct edited_font *edited = &node->edition->font;

@@ -3,7 +3,6 @@
 
 #include <unistd.h>
 
-#include "base/source.h"
 #include "tree/nodes/tree_state.h"
 
 /* Among the folders of one font, the one that says most counts. */
@@ -21,21 +20,6 @@ static enum weight weight_of(const struct edited_font *edited)
     if (edited_font_has_bytes(edited))
         return CHANGES_BYTES;
     return edited_font_differs(edited) ? NAMES_LETTERS : SAYS_NOTHING;
-}
-
-static bool are_same(struct source *a, struct source *b, struct error *error)
-{
-    bool is_same = a == b;
-    return (!a || !b || source_compare(a, b, &is_same, error)) && is_same;
-}
-
-static bool have_same_bytes(const struct edited_font *a, const struct edited_font *b,
-                            struct error *error)
-{
-    bool is_same = a->companions.count == b->companions.count && are_same(a->file, b->file, error);
-    for (size_t i = 0; is_same && i < a->companions.count; i++)
-        is_same = are_same(a->companions.items[i].source, b->companions.items[i].source, error);
-    return is_same;
 }
 
 bool choose_font_folder(const char *edits, struct node *font, struct font_job job,
@@ -60,7 +44,7 @@ bool choose_font_folder(const char *edits, struct node *font, struct font_job jo
         font_apply_edits(&job, &edited);
         close(job.folder);
         if (weight_of(&edited) == CHANGES_BYTES && weight_of(&best) == CHANGES_BYTES &&
-            !have_same_bytes(&edited, &best, error))
+            !edited_fonts_are_same(&edited, &best, error))
             fail_conflict(error, job.folder_path, paths.items[chosen].text);
         if (weight_of(&edited) > weight_of(&best) || !S_ISDIR(paths.items[chosen].status.st_mode)) {
             edited_font_free(&best);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/paths.h"
 #include "tree/edits/edition.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/neighbours.h"
@@ -9,14 +10,20 @@
 
 struct known_file node_known_file(struct node *node, struct buffer *path)
 {
-    if (path && node_document_kind(node) == DOCUMENT_FONT)
+    size_t real_at = 0;
+    if (path && node_document_kind(node) == DOCUMENT_FONT) {
         node_append_path_in_source(node, path);
+        buffer_append_char(path, '\0');
+        real_at = path->size;
+        node_append_real_path(node, path);
+    }
     return (struct known_file){
         .format = node->identity.format,
         .content = node->identity.content,
         .name = node->name,
         .archive_format = node->kind == NODE_MEMBER ? node->parent.node->identity.format : NULL,
         .path = path ? buffer_string(path) : node->name,
+        .real_path = real_at && !path->failed ? buffer_string(path) + real_at : NULL,
         .options = &node->tree->options.formats,
         .fair_share = allowance_count(node->allowance.members),
     };
@@ -100,6 +107,13 @@ void node_append_path(struct node *node, struct buffer *out)
         cache_release(pin);
     }
     buffer_append_string(out, node->name);
+}
+
+void node_append_real_path(struct node *node, struct buffer *out)
+{
+    const char *source = node->tree->real_path;
+    buffer_append(out, source, (size_t)(path_last_name(source) - source));
+    node_append_path(node, out);
 }
 
 void node_append_path_in_source(struct node *node, struct buffer *out)

@@ -17,11 +17,14 @@ struct parsed {
 /* Pinned until the caller gives `*pin` to cache_release(). NULL only for a system error. */
 struct parsed *node_parse(struct node *node, struct cache_entry **pin, struct error *error);
 
-/* What it is parsed from, but for its neighbours. A font's path goes into `path`, if given. */
+/* What it is parsed from, but for its neighbours. A font's paths go into `path`, if given. */
 struct known_file node_known_file(struct node *node, struct buffer *path);
 
 /* The path of a real file or a member, from SOURCE's own name on. */
 void node_append_path(struct node *node, struct buffer *out);
+
+/* The same, from the root of the disk. */
+void node_append_real_path(struct node *node, struct buffer *out);
 
 /* The same, from the top of SOURCE. If the node is SOURCE, that is its name. */
 void node_append_path_in_source(struct node *node, struct buffer *out);

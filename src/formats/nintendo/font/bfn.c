@@ -254,4 +254,5 @@ const struct format format_nintendo_bfn = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = bfn_rebuild_font,
+    .capacity = {.last_code = UINT16_MAX, .tallest_line = INT16_MAX},
 };

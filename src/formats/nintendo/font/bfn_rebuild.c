@@ -215,8 +215,6 @@ static bool plan_line_height(struct font_rebuild *rebuild, int most, int *line_h
 
 bool bfn_rebuild_font(struct font_rebuild *rebuild)
 {
-    if (changes_nothing(rebuild->change))
-        return append_original(rebuild, &rebuild->file);
     const struct bfn_font *font = rebuild->document->font.pixels.sheet_layout;
     struct cell_rules rules = {
         .cell_width = (int)font->glyph_blocks[0].grid.cell_width,
@@ -231,8 +229,8 @@ bool bfn_rebuild_font(struct font_rebuild *rebuild)
             "the game scales each cell to the size of the text, so all letters get smaller",
     };
     struct bfn_writer writer = {.rebuild = rebuild, .font = font, .out = &rebuild->file};
-    bool ok = check_no_pairs(rebuild) && check_glyph_blocks(font, rebuild->error) &&
-              check_narrow_codes(font, rebuild) && cell_plan_make(&writer.plan, rebuild, &rules) &&
+    bool ok = check_glyph_blocks(font, rebuild->error) && check_narrow_codes(font, rebuild) &&
+              cell_plan_make(&writer.plan, rebuild, &rules) &&
               plan_line_height(rebuild, UINT16_MAX, &writer.line_height) &&
               code_plan_make(&writer.codes, rebuild, &font->codes, &writer.plan) &&
               append_original(rebuild, &writer.old) && write_file(&writer);

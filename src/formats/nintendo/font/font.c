@@ -195,5 +195,8 @@ const struct format format_nintendo_font = {
     .probe = probe,
     .parse = parse,
     .rebuild_font = nintendo_rebuild_font,
-    .sets_header_fields = true,
+    .capacity = {.last_code = UINT32_MAX,
+                 .tallest_line = INT16_MAX,
+                 .has_kerning = true,
+                 .has_header_fields = true},
 };

@@ -215,8 +215,6 @@ static bool needs_code_order(const struct font_writer *writer)
 
 bool nintendo_rebuild_font(struct font_rebuild *rebuild)
 {
-    if (changes_nothing(rebuild->change))
-        return append_original(rebuild, &rebuild->file);
     struct font_writer writer = {.rebuild = rebuild,
                                  .font = rebuild->document->font.pixels.sheet_layout,
                                  .out = &rebuild->file};
