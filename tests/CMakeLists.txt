@@ -3,9 +3,9 @@ pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
 # Each build runs the tests that it can judge.
 if(GLYPHFS_SANITIZE MATCHES "thread")
-  set(wanted "/(threads|readers)_test")
+  set(wanted "/(threads|readers|saving)_test")
 elseif(GLYPHFS_SANITIZE)
-  set(wanted "_test.c$|/(aliases|build|changes|clients|draft|edits|extract|file_manager|life_cycle|missing|pairing|readers|record|sources|trust|usage|user_files)_test")
+  set(wanted "_test.c$|/(aliases|build|changes|clients|draft|edits|extract|file_manager|life_cycle|missing|pairing|readers|record|saving|sources|trust|usage|user_files|whole)_test")
 else()
   set(wanted "_test.sh$")
 endif()

@@ -34,8 +34,8 @@ _glyphfs() {
             extract) choices="$reading --force --ink" ;;
             missing) choices="$reading --column --encoding --font --ignore --summary" ;;
             draft) choices="$common --column --encoding --font --ignore --from --into --language --redraw --sheets" ;;
-            build) choices="$common --ink" ;;
-            *) choices="$reading --desktop --ink --open -o -u -f -d -s" ;;
+            build) choices="$common --desktop --ink --whole" ;;
+            *) choices="$reading --desktop --ink --open --writable -o -u -f -d -s" ;;
             esac
         elif ((COMP_CWORD == 1)); then
             mapfile -t COMPREPLY < <(compgen -W 'list extract missing draft build' -f -- "$word")

@@ -37,6 +37,8 @@ function(install_action id title icon command comment)
 endfunction()
 install_action(glyphfs "Browse game fonts" font-x-generic "glyphfs --desktop --"
                "Show the bitmap fonts of a game as folders of glyphs")
+install_action(glyphfs-build "Build edited game" system-run "glyphfs build --desktop --"
+               "Make a copy of a game that has the edited fonts")
 install_action(glyphfs-unmount "Unmount game fonts" media-eject "glyphfs --desktop -u --"
                "Close the folders of a game's fonts")
 
@@ -72,7 +74,7 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "${GLYPHFS_CONTACT}")
 set(CPACK_PACKAGE_DESCRIPTION
-    "A read-only FUSE filesystem that shows each bitmap font in a game's files,\nhowever deep in archives, as a folder with a PNG and metrics for each glyph.")
+    "A FUSE filesystem that shows each bitmap font in a game's files,\nhowever deep in archives, as a folder with a PNG and metrics for each glyph.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION utils)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -63,6 +63,12 @@ static void unlock_and_destroy(struct cache *cache, struct list *doomed)
     }
 }
 
+static uint64_t hash_key(const struct cache_owner *owner, const struct cache_kind *kind,
+                         uint64_t index)
+{
+    return hash_number(hash_number(owner->serial, (uintptr_t)kind), index);
+}
+
 static struct cache_entry *find(const struct cache_owner *owner, const struct cache_kind *kind,
                                 uint64_t index, uint64_t hash)
 {
@@ -107,7 +113,7 @@ struct cache_entry *cache_acquire(struct cache_owner *owner, const struct cache_
                                   uint64_t index, void *context, struct error *error)
 {
     struct cache *cache = owner->cache;
-    uint64_t hash = hash_number(hash_number(owner->serial, (uintptr_t)kind), index);
+    uint64_t hash = hash_key(owner, kind, index);
     pthread_mutex_lock(&cache->lock);
     struct cache_entry *entry = find(owner, kind, index, hash);
     while (entry && !entry->value) {
@@ -166,6 +172,17 @@ void cache_discard(struct cache_entry *entry)
     if (--entry->pins == 0)
         budget_detach(cache, entry, &doomed);
     unlock_and_destroy(cache, &doomed);
+}
+
+void cache_forget(struct cache_owner *owner, const struct cache_kind *kind, uint64_t index)
+{
+    struct list doomed;
+    list_init(&doomed);
+    pthread_mutex_lock(&owner->cache->lock);
+    struct cache_entry *entry = find(owner, kind, index, hash_key(owner, kind, index));
+    if (entry && entry->pins == 0)
+        budget_detach(owner->cache, entry, &doomed);
+    unlock_and_destroy(owner->cache, &doomed);
 }
 
 void cache_drop_idle_excess(struct cache *cache)

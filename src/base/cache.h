@@ -58,5 +58,8 @@ void cache_release(struct cache_entry *entry);
 /* Releases an entry that will not be wanted again, and drops it unless others hold it. */
 void cache_discard(struct cache_entry *entry);
 
+/* Drops an entry that is outdated, if it is there and nobody holds it. */
+void cache_forget(struct cache_owner *owner, const struct cache_kind *kind, uint64_t index);
+
 /* Drops whatever exceeds the budget and has not been used since the previous call. */
 void cache_drop_idle_excess(struct cache *cache);

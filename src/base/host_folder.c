@@ -67,6 +67,12 @@ int host_folder_make_below(int top, const char *path, struct error *error)
     return descend(top, path, true, error);
 }
 
+bool host_folder_set_mode(int folder, const char *name, mode_t mode, struct error *error)
+{
+    return fchmodat(folder, name, mode & 0777, 0) == 0 || errno == EPERM || errno == ENOTSUP ||
+           errno == ENOSYS || fail_errno(error, errno);
+}
+
 static int compare_names(const void *a, const void *b)
 {
     return strcmp(((const struct listed_name *)a)->name, ((const struct listed_name *)b)->name);
@@ -102,9 +108,14 @@ bool host_folder_list(int folder, struct name_list *list, struct error *error)
         continue;
     bool ok = !entry && (errno == 0 || fail_errno(error, errno));
     closedir(stream);
+    name_list_sort(list);
+    return ok;
+}
+
+void name_list_sort(struct name_list *list)
+{
     if (list->count > 1)
         qsort(list->names, list->count, sizeof *list->names, compare_names);
-    return ok;
 }
 
 const struct listed_name *name_list_find(const struct name_list *list, const char *name)

@@ -18,6 +18,9 @@ int host_folder_make(const char *path, struct error *error);
 int host_folder_open_below(int top, const char *path, struct error *error);
 int host_folder_make_below(int top, const char *path, struct error *error);
 
+/* Sets a file's permissions. It is no failure if the filesystem keeps none, as FAT does. */
+bool host_folder_set_mode(int folder, const char *name, mode_t mode, struct error *error);
+
 struct listed_name {
     const char *name;
     mode_t type; /* S_IFREG, S_IFDIR and so on; 0 if the filesystem does not tell */
@@ -32,6 +35,8 @@ struct name_list {
 
 /* Lists a folder without looking at its files. O_PATH will do for the descriptor. */
 bool host_folder_list(int folder, struct name_list *list, struct error *error);
+
+void name_list_sort(struct name_list *list);
 
 /* NULL if the list has no such name. */
 const struct listed_name *name_list_find(const struct name_list *list, const char *name);

@@ -63,8 +63,8 @@ bool build_run(struct build *build)
     /* Archives are tried even after an error, so that one run tells of all. */
     rebuild_archives(&work);
     if (build->log.error_count == 0)
-        write_output(&work);
-    if (build->log.error_count == 0)
+        (build->is_whole ? write_whole_game : write_output)(&work);
+    if (build->log.error_count == 0 && !build->is_whole)
         name_stale_files(&work);
     messages_summarise(&build->log.warnings);
     free_work(&work);

@@ -11,7 +11,7 @@ struct build_progress {
     const char *what; /* such as "MB written" */
 };
 
-/* The first six fields are the caller's, and the rest starts zeroed. */
+/* The first seven fields are the caller's, and the rest starts zeroed. */
 struct build {
     struct tree *tree; /* it must show everything, and no edits */
     const char *edits_path;
@@ -19,11 +19,13 @@ struct build {
     const char *out_name;      /* the same, for messages */
     struct write_guard *guard; /* it protects SOURCE and EDITS */
     const struct rgba *ink;    /* see struct font_job */
+    bool is_whole;             /* OUT gets a copy of all else in SOURCE; see build/whole.c */
 
     struct build_progress progress; /* may be read whenever an interrupt is asked for */
     struct edit_log log;
     struct buffer report; /* a line for each font or file that changes, and for each written */
     uint32_t written_count;
+    bool has_begun_copying; /* so after an error, OUT is not as it was */
 };
 
 /* False if the log has errors, and then OUT is as it was. Free the build in either case. */

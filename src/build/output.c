@@ -62,15 +62,25 @@ static void append_member_path(struct buffer *out, const char *path)
     }
 }
 
+void change_append_out_path(const struct change *change, struct buffer *out)
+{
+    struct origin real_file = origin_real_file(&change->origin);
+    struct buffer whole = {0};
+    size_t start = out->size;
+    origin_append_path(&change->origin, &whole);
+    origin_append_path(&real_file, out);
+    append_member_path(out, buffer_string(&whole) + min_u64(out->size - start, whole.size));
+    out->failed |= whole.failed;
+    buffer_free(&whole);
+}
+
 static void name_file(struct work *work, struct out_file *out)
 {
     struct origin real_file = origin_real_file(&out->change->origin);
     struct buffer whole = {0};
     struct buffer below = {0};
-    origin_append_path(&out->change->origin, &whole);
-    origin_append_path(&real_file, &below);
-    append_member_path(&below, buffer_string(&whole) + min_u64(below.size, whole.size));
-    struct buffer text = {.failed = whole.failed || below.failed};
+    change_append_out_path(out->change, &below);
+    struct buffer text = {.failed = below.failed};
     buffer_printf(&text, "%s/%s", work->build->out_path, buffer_string(&below));
     out->path = (char *)work_keep(work, &text);
     const char *top = work->build->out_name;
@@ -78,7 +88,6 @@ static void name_file(struct work *work, struct out_file *out)
                   buffer_string(&below));
     out->shown = work_keep(work, &text);
     /* A font's texture lies beside SOURCE if that is one file, and OUT may hold a hard link. */
-    whole.size = 0;
     node_append_real_path(real_file.entry.node, &whole);
     write_guard_protect(work->build->guard, buffer_string(&whole), INSIDE_SOURCE);
     buffer_free(&whole);

@@ -61,6 +61,12 @@ void rebuild_archives(struct work *work);
 void write_output(struct work *work);
 void name_stale_files(struct work *work);
 
+/* In place of the last two, for --whole. */
+void write_whole_game(struct work *work);
+
+/* Appends the path from OUT of a change that is a file there. */
+void change_append_out_path(const struct change *change, struct buffer *out);
+
 /*
  * Adds the change, with references of its own. False if the file cannot be written or has a change
  * already; that is logged unless both give it the same content. A shared change is built on.

@@ -42,18 +42,21 @@ static void allow_many_files(void)
 static enum status print_outcome(struct build *build)
 {
     uint32_t errors = build->log.error_count;
+    const char *outcome = build->has_begun_copying
+                              ? "OUT is not whole yet, and the next run will go on"
+                              : "nothing was written";
     if (errors > 0 && is_stopped) {
-        report_line("stopped; nothing was written");
+        report_line("stopped; %s", outcome);
         return STATUS_FAILED;
     }
     report_messages("warning: ", &build->log.warnings);
     report_messages("", &build->log.errors);
     if (errors > 0) {
-        report_line("%u error%s; nothing was written", errors, errors == 1 ? "" : "s");
+        report_line("%u error%s; %s", errors, errors == 1 ? "" : "s", outcome);
         return STATUS_FAILED;
     }
     fputs(buffer_string(&build->report), stdout);
-    if (build->written_count == 0)
+    if (build->written_count == 0 && !build->is_whole)
         puts("Nothing to write: the edits change no file of SOURCE");
     return STATUS_OK;
 }
@@ -71,6 +74,7 @@ static enum status run(struct session *session)
                           .out_path = out_path,
                           .out_name = out_name,
                           .guard = &session->guard,
+                          .is_whole = session->options->is_whole,
                           .ink = session->options->ink.is_given ? &session->options->ink.colour
                                                                 : NULL};
     struct watcher watcher = {.build = &build, .bar = bar_start(BAR_DELAY)};
@@ -88,11 +92,11 @@ static enum status run(struct session *session)
 
 const struct command command_build = {
     .name = "build",
-    .usage = "build SOURCE EDITS OUT",
+    .usage = "build [--whole] SOURCE EDITS OUT",
     .operands = "SOURCE EDITS OUT",
     .summary = "write the game files that EDITS changes to OUT",
     .fewest_operands = 3,
     .most_operands = 3,
-    .options = OPTIONS_SOURCE | OPTIONS_INK,
+    .options = OPTIONS_SOURCE | OPTIONS_INK | OPTIONS_BUILD | OPTIONS_DESKTOP,
     .run = run,
 };

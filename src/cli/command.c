@@ -25,7 +25,8 @@ static void print_summaries(void)
 {
     printf("%s\n\n", command_mount.summary);
     for (const struct command *const *at = commands + 1; *at; at++)
-        printf("  %-10s %s\n", (*at)->word ? (*at)->word : (*at)->name, (*at)->summary);
+        if ((*at)->summary)
+            printf("  %-10s %s\n", (*at)->word ? (*at)->word : (*at)->name, (*at)->summary);
     puts("\nSOURCE and FONT may reach into archives: REDALERT.MIX/local.mix/8point.fnt");
 }
 

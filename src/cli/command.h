@@ -21,6 +21,7 @@ enum option_group {
     OPTIONS_MISSING = 1 << 9,
     OPTIONS_DESKTOP = 1 << 10,
     OPTIONS_INK = 1 << 11,
+    OPTIONS_BUILD = 1 << 12,
 };
 
 struct command {
@@ -29,7 +30,7 @@ struct command {
     const char *verb; /* for "cannot VERB", if its name is none */
     const char *usage;
     const char *operands;
-    const char *summary;
+    const char *summary; /* NULL for another form of a command */
     size_t fewest_operands;
     size_t most_operands;  /* 0 for any number */
     unsigned options;      /* enum option_group; with OPTIONS_SOURCE, the first operand is opened */
@@ -38,7 +39,8 @@ struct command {
 };
 
 /* In the order of --help. */
-#define COMMANDS(X) X(mount) X(unmount) X(list) X(extract) X(missing) X(draft) X(build)
+#define COMMANDS(X)                                                                                \
+    X(mount) X(unmount) X(list) X(extract) X(missing) X(draft) X(build) X(build_for_desktop)
 
 #define DECLARE_COMMAND(name) extern const struct command command_##name;
 COMMANDS(DECLARE_COMMAND)

@@ -53,6 +53,7 @@ static bool open_tree(struct session *session, unsigned show)
         .formats = session->files.formats,
         .tint = shows_files && options->ink.colour.a > 0 ? &options->ink.colour : NULL,
         .edits = session->edits_path,
+        .guard = options->is_writable && session->edits_path ? &session->edits_guard : NULL,
         .follows_symlinks = options->follows_symlinks,
         .reads_mounted_files = !shows_files,
         .is_shared = mount_is_shared(&options->mount),
@@ -78,12 +79,24 @@ static bool open_tree(struct session *session, unsigned show)
 /* EDITS is first held against SOURCE as it is, and then the tree is opened with it. */
 static bool reopen_with_edits(struct session *session)
 {
+    const struct options *options = session->options;
+    struct error error = {0};
+    char *usual = options->edits ? NULL : desktop_place_beside(session->tree, ".edits");
+    const char *edits = usual ? usual : options->edits;
     session->edits_path =
-        edits_option_prepare(session->tree, session->source, session->options->edits);
-    if (!session->edits_path)
+        edits ? edits_option_prepare(session->tree, session->source, edits, options->is_writable)
+              : NULL;
+    if (session->edits_path && options->is_writable) {
+        tree_protect(session->tree, session->source, session->edits_path, &session->edits_guard);
+        if (!write_guard_check(&session->edits_guard, session->edits_path, &error))
+            report_failure("save in", edits, &error);
+    }
+    bool ok = session->edits_path && error.kind == ERROR_NONE;
+    free(usual);
+    if (!ok)
         return false;
     tree_close(session->tree);
-    return open_tree(session, session->options->show);
+    return open_tree(session, options->show);
 }
 
 static bool prepare_stats(struct session *session, const char *path)
@@ -99,10 +112,11 @@ static bool prepare_stats(struct session *session, const char *path)
 bool session_open(struct session *session, const struct options *options)
 {
     *session = (struct session){.options = options, .source = options->operands[0]};
+    bool has_edits = options->edits || options->is_writable;
     if (!user_files_load(&session->files, options) ||
-        !open_tree(session, options->edits ? SHOW_ALL : options->show))
+        !open_tree(session, has_edits ? SHOW_ALL : options->show))
         return false;
-    if (options->edits && !reopen_with_edits(session))
+    if (has_edits && !reopen_with_edits(session))
         return false;
     if (options->stats && !prepare_stats(session, options->stats))
         return false;
@@ -117,6 +131,7 @@ bool session_close(struct session *session)
     tree_close(session->tree);
     user_files_free(&session->files);
     write_guard_free(&session->guard);
+    write_guard_free(&session->edits_guard);
     free(session->edits_path);
     free(session->stats_path);
     return ok;

@@ -15,7 +15,8 @@ struct session {
     char *edits_path;
     char *stats_path;
     struct housekeeper housekeeper;
-    struct write_guard guard; /* filled by session_resolve_output() */
+    struct write_guard guard;       /* filled by session_resolve_output() */
+    struct write_guard edits_guard; /* for the saves of a writable mount */
 };
 
 /* Reports its own failure. Close the session whatever the outcome. */

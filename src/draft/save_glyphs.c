@@ -52,7 +52,7 @@ static bool save_picture(struct saving *saving, const struct draft *draft)
 {
     struct fact fact =
         fact_of_draft(saving, FACT_PICTURE, draft, digest_picture(&draft->glyph.picture));
-    fact.values[0] = (int)draft->glyph.picture.shape.width;
+    fact.values[PICTURE_WIDTH] = (int)draft->glyph.picture.shape.width;
     record_add(&saving->recording.record, fact);
     char name[16];
     snprintf(name, sizeof name, "%04X.png", draft->glyph.code);
@@ -96,7 +96,7 @@ static void record_cells(struct saving *saving, const struct image *sheet,
             fact_of_draft(saving, FACT_CELL, draft, digest_pixels(sheet, cell, NULL));
         const struct fact *replaced = record_find(record, FACT_CELL, fact.name);
         fact.shown = replaced ? replaced->shown : 0;
-        fact.values[0] = glyph_change_bounds(&draft->glyph).right;
+        fact.values[PICTURE_WIDTH] = glyph_change_bounds(&draft->glyph).right;
         if (draft->is_in_sheet)
             record_add(record, fact);
     }

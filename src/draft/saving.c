@@ -34,15 +34,18 @@ bool saving_save(struct saving *saving, const char *folder, const char *name)
 
 bool saving_save_record(struct saving *saving)
 {
+    struct buffer *proof_name = saving->last_name;
+    struct buffer own_name = {0};
+    saving->last_name = &own_name;
+    buffer_append_string(&saving->bytes, GIT_RULES);
+    bool ok = saving_save_unless_there(saving, "", GIT_RULES_NAME);
     record_palette(&saving->recording, saving->batch->job->file.options->font.palette);
     record_write(&saving->recording.record, &saving->bytes);
-    bool ok = buffer_ok(&saving->bytes, saving->error) &&
-              record_prepare_git(saving->top, saving->error) &&
-              new_file_save(saving->top, RECORD_NAME, &saving->bytes, true, saving->error);
-    if (!ok) {
-        saving->last_name->size = 0;
-        buffer_append_string(saving->last_name, RECORD_NAME);
-    }
+    ok = ok && save(saving, "", RECORD_NAME, true, saving->error);
+    saving->last_name = proof_name;
+    buffer_free(ok ? &own_name : proof_name);
+    if (!ok)
+        *proof_name = own_name;
     return ok;
 }
 

@@ -11,6 +11,7 @@
 #include "formats/rebuild/rebuild.h"
 
 struct open_document;
+struct overlay;
 
 struct font_job {
     const struct document *document;  /* the original */
@@ -23,6 +24,7 @@ struct font_job {
     const char *edits_path;
     const struct rgba *
         ink; /* of `build --ink`, for pictures whose tint is not recorded; transparent for `none` */
+    const struct overlay *overlay;         /* optional; with one, `folder` may be -1 */
     const struct reserved_areas *reserved; /* see struct font_rebuild */
     bool is_drafting;
     bool checks_views; /* it warns of paint on them, which means decoding them all */
@@ -85,6 +87,6 @@ void document_parse_with(struct document *document, struct known_file file,
 
 /*
  * A number that changes whenever a file that font_apply_edits() reads comes, goes or changes. It
- * costs a stat for each, and is never 0.
+ * costs a stat for each, and is 0 if there is none.
  */
 uint64_t font_edits_stamp(int folder);

@@ -55,18 +55,51 @@ bool is_of_lost_glyph(const struct parsed_edits *parsed, const struct fact *fact
     return fact && !glyph_id_of_name(parsed->font, fact->name, &(struct glyph_id){0});
 }
 
+struct stem {
+    char text[LIMIT_NAME_BYTES + 1];
+};
+
+/* Empty if the name has another extension. */
+static struct stem stem_of(const char *name, const char *extension)
+{
+    struct stem stem = {""};
+    size_t size = strlen(name);
+    if (size > strlen(extension) && strcasecmp(name + size - strlen(extension), extension) == 0)
+        snprintf(stem.text, sizeof stem.text, "%.*s", (int)(size - strlen(extension)), name);
+    glyph_shorten_name(stem.text);
+    return stem;
+}
+
+bool may_name_glyph(const char *name, const char *extension)
+{
+    struct stem stem = stem_of(name, extension);
+    uint32_t code;
+    if (starts_with(stem.text, "index-"))
+        return true;
+    if (strlen(stem.text) > NAME_DIGITS)
+        stem.text[strcspn(stem.text, "~")] = '\0';
+    return read_hex(stem.text, NAME_DIGITS, &code) || character_of_cell(stem.text) != NO_CHARACTER;
+}
+
+bool glyph_id_in_font(const struct font *font, const char *name, const char *extension,
+                      struct glyph_id *id)
+{
+    struct stem stem = stem_of(name, extension);
+    if (glyph_id_of_name(font, stem.text, id))
+        return true;
+    uint32_t character = character_of_cell(stem.text);
+    *id = glyph_id_of_code(font,
+                           character == NO_CHARACTER ? NO_CODE : font_code_for(font, character));
+    return id->code != NO_CODE;
+}
+
 bool glyph_id_of_file(struct parsed_edits *parsed, struct place place, const char *extension,
                       struct glyph_id *id)
 {
-    char stem[LIMIT_NAME_BYTES + 1] = "";
-    size_t size = strlen(place.name);
-    if (size > strlen(extension) &&
-        strcasecmp(place.name + size - strlen(extension), extension) == 0)
-        snprintf(stem, sizeof stem, "%.*s", (int)(size - strlen(extension)), place.name);
-    glyph_shorten_name(stem);
-    if (glyph_id_of_name(parsed->font, stem, id))
+    struct stem stem = stem_of(place.name, extension);
+    if (glyph_id_of_name(parsed->font, stem.text, id))
         return true;
-    uint32_t character = character_of_cell(stem);
+    uint32_t character = character_of_cell(stem.text);
     if (character == NO_CHARACTER)
         return log_error(parsed->log, place,
                          "this names no glyph; use its code in at least four hex digits, as in "

@@ -13,6 +13,13 @@ bool glyph_id_of_name(const struct font *font, const char *name, struct glyph_id
  */
 bool is_of_lost_glyph(const struct parsed_edits *parsed, const struct fact *fact);
 
+/* Whether a file's name has the form of a glyph's, in some font. */
+bool may_name_glyph(const char *name, const char *extension);
+
+/* As glyph_id_of_file(), in silence and by the font's own encoding. */
+bool glyph_id_in_font(const struct font *font, const char *name, const char *extension,
+                      struct glyph_id *id);
+
 /* As glyph_id_of_name(), from a file's name with this extension. It logs what is wrong with it. */
 bool glyph_id_of_file(struct parsed_edits *parsed, struct place place, const char *extension,
                       struct glyph_id *id);

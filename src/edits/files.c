@@ -28,6 +28,41 @@ bool edit_folder_open(struct edit_folder *folder, int parent, const char *name, 
     return ok;
 }
 
+struct overlaid_file *overlay_find(const struct overlay *overlay, const char *folder,
+                                   const char *name)
+{
+    for (size_t i = 0; overlay && i < overlay->count; i++)
+        if (strcmp(overlay->items[i].name, name) == 0 &&
+            strcmp(overlay->items[i].folder, folder) == 0)
+            return &overlay->items[i];
+    return NULL;
+}
+
+bool edit_folder_lay_over(struct edit_folder *folder, const struct overlay *overlay,
+                          const char *name, struct error *error)
+{
+    struct name_list *list = &folder->list;
+    if (!overlay)
+        return true;
+    struct listed_name *names =
+        arena_array(&list->arena, list->count + overlay->count + 1, sizeof *names, error);
+    size_t count = 0;
+    if (!names)
+        return false;
+    for (size_t i = 0; i < list->count; i++)
+        if (!overlay_find(overlay, name, list->names[i].name))
+            names[count++] = list->names[i];
+    for (size_t i = 0; i < overlay->count; i++)
+        if (!overlay->items[i].is_removed && strcmp(overlay->items[i].folder, name) == 0)
+            names[count++] = (struct listed_name){overlay->items[i].name, S_IFREG};
+    list->names = names;
+    list->count = count;
+    name_list_sort(list);
+    folder->overlay = overlay;
+    folder->overlaid_name = name;
+    return true;
+}
+
 void edit_folder_close(struct edit_folder *folder)
 {
     if (folder->descriptor >= 0)
@@ -83,9 +118,19 @@ bool edit_folder_load(const struct edit_folder *folder, const char *name, struct
         return fail_errno(error, ENOENT);
     if (!check_file_type(listed->type, S_IFREG, error))
         return false;
+    const struct overlaid_file *laid = overlay_find(folder->overlay, folder->overlaid_name, name);
+    if (laid) {
+        buffer_append(bytes, laid->bytes.bytes, laid->bytes.size);
+        return buffer_ok(bytes, error);
+    }
+    return edit_file_load(folder->descriptor, name, bytes, error);
+}
+
+bool edit_file_load(int folder, const char *name, struct buffer *bytes, struct error *error)
+{
     /* O_NONBLOCK, in case a FIFO has taken the file's place. */
     int descriptor =
-        openat(folder->descriptor, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+        openat(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (descriptor < 0)
         return fail_errno(error, errno);
     bool ok = read_whole(descriptor, bytes, error);

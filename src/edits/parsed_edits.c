@@ -104,6 +104,13 @@ bool edits_source_has_changed(struct parsed_edits *parsed, const struct fact *fa
     return differs;
 }
 
+bool edits_forgive_lost_rows(const struct parsed_edits *parsed, uint32_t code)
+{
+    struct glyph_id id = {.code = code};
+    return parsed->has_proof || parsed->job->is_drafting || edits_fact(parsed, FACT_PICTURE, id) ||
+           edits_fact(parsed, FACT_CELL, id);
+}
+
 bool edits_have_code(const struct parsed_edits *parsed, uint32_t code)
 {
     struct glyph_id wanted = {.code = code};
@@ -166,21 +173,22 @@ static void check_name(struct parsed_edits *parsed, const char *name)
 
 static void read_subfolder(struct parsed_edits *parsed, size_t number)
 {
-    const struct listed_name *listed =
-        name_list_find(&parsed->folder.list, subfolders[number].name);
-    if (!listed || (subfolders[number].is_view && listed->type != S_IFDIR))
+    const char *name = subfolders[number].name;
+    const struct listed_name *listed = name_list_find(&parsed->folder.list, name);
+    if (listed ? subfolders[number].is_view && listed->type != S_IFDIR : !parsed->job->overlay)
         return;
     struct buffer path = {0};
-    buffer_printf(&path, "%s%s%s", parsed->folder.path, *parsed->folder.path ? "/" : "",
-                  listed->name);
+    buffer_printf(&path, "%s%s%s", parsed->folder.path, *parsed->folder.path ? "/" : "", name);
     struct error error = {0};
-    struct edit_folder folder = {.descriptor = -1};
-    if (check_file_type(listed->type, S_IFDIR, &error) &&
-        edit_folder_open(&folder, parsed->folder.descriptor, listed->name,
-                         edits_keep(parsed, buffer_string(&path)), &error))
+    struct edit_folder folder = {.descriptor = -1,
+                                 .path = edits_keep(parsed, buffer_string(&path))};
+    if ((!listed ||
+         (check_file_type(listed->type, S_IFDIR, &error) &&
+          edit_folder_open(&folder, parsed->folder.descriptor, name, folder.path, &error))) &&
+        edit_folder_lay_over(&folder, parsed->job->overlay, name, &error))
         subfolders[number].read(parsed, &folder);
     else
-        log_failure(parsed->log, (struct place){parsed->folder.path, listed->name}, &error);
+        log_failure(parsed->log, (struct place){parsed->folder.path, name}, &error);
     edit_folder_close(&folder);
     buffer_free(&path);
 }
@@ -220,7 +228,10 @@ void edits_parse(struct parsed_edits *parsed, const struct font_job *job, struct
     };
     struct error error = {0};
     struct error damage = {0};
-    if (edit_folder_open(&parsed->folder, job->folder, ".", job->folder_path, &error)) {
+    parsed->folder = (struct edit_folder){.descriptor = -1, .path = job->folder_path};
+    if (((job->folder < 0 && job->overlay) ||
+         edit_folder_open(&parsed->folder, job->folder, ".", job->folder_path, &error)) &&
+        edit_folder_lay_over(&parsed->folder, job->overlay, "", &error)) {
         if (!record_load(&parsed->record, &parsed->folder, &damage))
             log_failure(log, (struct place){parsed->folder.path, RECORD_NAME}, &damage);
         read_font_text(parsed);
@@ -282,17 +293,17 @@ static uint64_t stamp_folder(uint64_t stamp, int parent, const char *name, enum 
     struct error error = {0};
     struct edit_folder folder;
     edit_folder_open(&folder, parent, name, "", &error);
-    stamp = hash_number(stamp, (uint64_t)error.code);
+    stamp = error.code ? hash_number(stamp, (uint64_t)error.code) : stamp;
     for (size_t i = 0; i < folder.list.count; i++) {
         const struct listed_name *listed = &folder.list.names[i];
         if ((is_clutter(listed->name) && strcmp(listed->name, RECORD_NAME) != 0) ||
             (is_top && is_generated_view(listed->name)))
             continue;
-        stamp = hash_string(stamp, listed->name);
-        if (listed->type != S_IFDIR)
-            stamp = stamp_file(stamp, folder.descriptor, listed->name, storage);
-        else if (is_top)
-            stamp = stamp_folder(stamp, folder.descriptor, listed->name, storage, false);
+        /* An editor's lock file may bring a folder with it, which must not count as a change. */
+        uint64_t own = is_top && listed->type == S_IFDIR && is_name_in_font_folder(listed->name)
+                           ? stamp_folder(0, folder.descriptor, listed->name, storage, false)
+                           : stamp_file(1, folder.descriptor, listed->name, storage);
+        stamp = own ? hash_string(hash_number(stamp, own), listed->name) : stamp;
     }
     edit_folder_close(&folder);
     return stamp;
@@ -303,6 +314,5 @@ uint64_t font_edits_stamp(int folder)
     struct stat status;
     return stamp_folder(0, folder, ".",
                         fstat(folder, &status) == 0 ? storage_of(status.st_dev) : STORAGE_LOCAL,
-                        true) |
-           1;
+                        true);
 }

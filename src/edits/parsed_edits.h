@@ -29,6 +29,7 @@ struct picture_edit {
     bool is_cell;
     int left; /* of a cell's picture */
     int top;
+    uint64_t digest; /* of a cell */
 };
 
 /* A file in metrics/, or a row of metrics.tsv. */
@@ -116,11 +117,8 @@ bool edits_keep_picture(struct parsed_edits *parsed, struct picture_edit *edit);
 bool edits_pass_over(struct parsed_edits *parsed, const struct edit_folder *folder,
                      const char *name);
 
-/* Whether a row for a glyph that is not there may be left from a draft that was deleted. */
-static inline bool edits_forgive_lost_rows(const struct parsed_edits *parsed)
-{
-    return parsed->has_proof || parsed->job->is_drafting;
-}
+/* Whether a row for a glyph that is not there may be left from a picture that was deleted. */
+bool edits_forgive_lost_rows(const struct parsed_edits *parsed, uint32_t code);
 
 /* Loads a text of the font's folder into `bytes`. False if it is not there, or is logged as bad. */
 bool edits_load_text(struct parsed_edits *parsed, const char *name);

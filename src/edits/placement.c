@@ -185,10 +185,26 @@ static bool follow_retouching(struct parsed_edits *parsed, struct spacing *spaci
         return true;
     const struct typical_spacing *typical =
         spacing_find(spacing, &parsed->pixels, edits_character_at(parsed, change->code));
-    int growth = (is_cell ? ink.right : change->width) - picture->values[0];
+    int growth = (is_cell ? ink.right : change->width) - picture->values[PICTURE_WIDTH];
     if (typical && (typical->fixed_advance != change->advance || ink.right > change->advance))
         change->advance = max_int(1, change->advance + growth);
     return typical;
+}
+
+static void take_shifts(const struct parsed_edits *parsed, const struct glyph_edits *glyph,
+                        struct glyph_change *change)
+{
+    const struct picture_edit *picture = glyph->picture;
+    const struct fact *fact =
+        edits_fact(parsed, picture->is_cell ? FACT_CELL : FACT_PICTURE, glyph->id);
+    if (!fact_has_shifts(fact) ||
+        (!picture->is_cell &&
+         (fact->values[PICTURE_WIDTH] != (int)picture->saved.image.shape.width ||
+          fact->values[PICTURE_HEIGHT] != (int)picture->saved.image.shape.height)))
+        return;
+    change->left += fact->values[PICTURE_SHIFTS + METRIC_LEFT];
+    change->top += fact->values[PICTURE_SHIFTS + METRIC_TOP];
+    change->advance += fact->values[PICTURE_SHIFTS + METRIC_ADVANCE];
 }
 
 bool placement_settle(struct parsed_edits *parsed, struct spacing *spacing,
@@ -204,5 +220,9 @@ bool placement_settle(struct parsed_edits *parsed, struct spacing *spacing,
         take_metrics(parsed, glyph, change, from);
         check_size(parsed, glyph, change);
     }
-    return !change->has_new_pixels || follow_retouching(parsed, spacing, glyph, change);
+    if (change->has_new_pixels && !follow_retouching(parsed, spacing, glyph, change))
+        return false;
+    if (glyph->picture)
+        take_shifts(parsed, glyph, change);
+    return true;
 }

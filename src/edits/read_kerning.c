@@ -110,7 +110,7 @@ static void add_pair(struct parsed_edits *parsed, const struct own_pairs *own,
     }
     uint32_t lacking = edits_have_code(parsed, rows->first) ? rows->second : rows->first;
     if (!edits_have_code(parsed, lacking) && !is_own(own, rows, compare_codes)) {
-        if (!edits_forgive_lost_rows(parsed))
+        if (!edits_forgive_lost_rows(parsed, lacking))
             log_error(parsed->log, place, "the font has no glyph %04X; add one, or remove the pair",
                       lacking);
         else if (parsed->lost_pairs.count == 0)

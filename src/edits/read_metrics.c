@@ -111,7 +111,10 @@ static bool follow_source(const struct parsed_edits *parsed, struct metrics_edit
     for (enum metric metric = 0; metric < FACT_VALUES; metric++) {
         bool is_as_then = edit->values[metric] == fact->values[metric];
         is_edited |= edit->gives[metric] && !is_as_then;
-        if (is_as_then && edit->id.old)
+        /* A value that a later save has taken over must not hold the glyph in place. */
+        if (is_as_then && fact->is_retired)
+            edit->gives[metric] = false;
+        else if (is_as_then && edit->id.old)
             edit->values[metric] = glyph_metric(edit->id.old, metric);
     }
     return is_edited || edit->id.old || edits_have_code(parsed, edit->id.code);
@@ -213,7 +216,8 @@ static void read_row(struct parsed_edits *parsed, const struct table *table,
     edit.fact = edits_fact(parsed, FACT_ROW, edit.id);
     if (!follow_source(parsed, &edit))
         return;
-    if (!edit.id.old && !edits_have_code(parsed, edit.id.code) && edits_forgive_lost_rows(parsed)) {
+    if (!edit.id.old && !edits_have_code(parsed, edit.id.code) &&
+        edits_forgive_lost_rows(parsed, edit.id.code)) {
         if (parsed->lost_codes.count == 0)
             log_warning(parsed->log, place,
                         "rows for a glyph that is not there, such as %04X, are passed over",

@@ -141,7 +141,7 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
                      png_read(&parsed->bytes, LIMIT_GLYPH_SIDE, &edit.saved, &error);
     if (!is_loaded)
         log_failure(parsed->log, edit.place, &error);
-    if (is_loaded &&
+    if (is_loaded && !fact_has_shifts(fact) &&
         (is_stated ? is_as_shown(parsed, &edit, fact) : seems_unchanged(reader, &edit))) {
         /* A picture vouches for its letter, unless it is only what `extract` wrote. */
         if (!fact || fact->draft)

@@ -83,19 +83,23 @@ static bool scan_cell(const struct sheet_reader *reader, struct box cell, struct
     return differs;
 }
 
+static uint64_t digest_cell(const struct sheet_reader *reader, struct box cell)
+{
+    const struct saved_picture *saved = &reader->saved;
+    return digest_pixels(&saved->image, cell, saved->has_ground ? &saved->ground : NULL);
+}
+
 /* Whether the record says that the cell, though it differs from SOURCE's now, is no edit. */
 static bool is_as_recorded(const struct sheet_reader *reader, uint32_t code, struct box cell,
                            struct box ink)
 {
-    const struct saved_picture *saved = &reader->saved;
     struct parsed_edits *parsed = reader->parsed;
     struct glyph_id id = glyph_id_of_code(parsed->font, code);
     const struct fact *fact = edits_fact(parsed, FACT_CELL, id);
     if (!fact)
         return reader->is_recorded && box_width(ink) == 0;
     /* A cell that looks like SOURCE's and yet differs has other palette indices. */
-    return fact->shown ==
-               digest_pixels(&saved->image, cell, saved->has_ground ? &saved->ground : NULL) &&
+    return fact->shown == digest_cell(reader, cell) &&
            (fact->shown != digest_pixels(&reader->own, cell, NULL) ||
             edits_source_has_changed(parsed, fact, id.old));
 }
@@ -120,6 +124,7 @@ static bool read_cell(struct sheet_reader *reader, uint32_t code, struct error *
                                 .saved = reader->saved,
                                 .look.palette = parsed->record.look.palette,
                                 .is_cell = true,
+                                .digest = digest_cell(reader, cell),
                                 .left = box.left - pen.left,
                                 .top = box.top - pen.top};
     edit.place.cell = code + 1;
@@ -208,6 +213,7 @@ static void choose_grid(struct sheet_reader *reader, uint32_t block)
         max_int(fact->values[0], fact->values[1]) > LARGEST_SHEET_CELL)
         return;
     struct sheet_grid then = sheet_grid_sized(fact->values[0], fact->values[1]);
+    then.line_top += fact->values[2];
     uint32_t factor = shape->width / (SHEET_SIDE * (uint32_t)then.cell_width);
     reader->is_recorded = shape->width == factor * SHEET_SIDE * (uint32_t)then.cell_width &&
                           shape->height == factor * SHEET_SIDE * (uint32_t)then.cell_height;

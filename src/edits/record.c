@@ -1,11 +1,7 @@
 #include "edits/record.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
-#include <unistd.h>
 
-#include "base/new_file.h"
 #include "views/glyph_name.h"
 
 static const char *const kind_names[FACT_KIND_COUNT] = {
@@ -121,6 +117,8 @@ static bool read_word(char *word, struct fact *fact)
         fact->shown = strtoull(value, &end, 16);
     } else if (strcmp(word, "draft") == 0) {
         fact->draft = strtoull(value, &end, 16);
+    } else if (strcmp(word, "retired") == 0) {
+        fact->is_retired = strtoul(value, &end, 16);
     } else if (strcmp(word, "ink") == 0) {
         unsigned long colour = strtoul(value + (*value == '-'), &end, 16);
         fact->tint = (struct tint){
@@ -191,6 +189,7 @@ static void write_fact(const struct fact *fact, struct buffer *out)
     write_digest(out, " source=", fact->source);
     write_digest(out, " shown=", fact->shown);
     write_digest(out, " draft=", fact->draft);
+    write_digest(out, " retired=", fact->is_retired);
     struct rgba ink = fact->tint.colour;
     if (ink.a > 0)
         buffer_printf(out, " ink=%s%02X%02X%02X", fact->tint.is_inverted ? "-" : "", ink.r, ink.g,
@@ -219,19 +218,6 @@ void record_free(struct record *record)
 {
     array_free(&record->facts);
     *record = (struct record){0};
-}
-
-bool record_prepare_git(int folder, struct error *error)
-{
-    struct buffer text = {0};
-    struct error failure = {0};
-    buffer_append_string(&text, RECORD_NAME
-                         " merge=union\nmetrics.tsv merge=union\nkerning.tsv merge=union\n");
-    bool ok = faccessat(folder, ".gitattributes", F_OK, AT_SYMLINK_NOFOLLOW) == 0 ||
-              new_file_save(folder, ".gitattributes", &text, false, &failure) ||
-              failure.code == EEXIST;
-    buffer_free(&text);
-    return ok || fail_with(error, &failure);
 }
 
 /* FNV-1a over 32-bit words, with a shift that feeds the high bits back. It must never change. */

@@ -20,16 +20,33 @@
 #define FACT_VALUES METRIC_UNICODE /* room for the metrics before that one */
 #define RECORD_NAME ".record.txt"
 
+/* Beside the record, unless one is there: it has git join the lines that two branches have added.
+ */
+#define GIT_RULES_NAME ".gitattributes"
+#define GIT_RULES RECORD_NAME " merge=union\nmetrics.tsv merge=union\nkerning.tsv merge=union\n"
+
 enum fact_kind {
-    FACT_PICTURE, /* a file in glyphs/, named like the glyph. A draft's value is its width. */
-    FACT_SHEET,   /* named by its first code. The values are the width and height of a cell. */
-    FACT_CELL,    /* one that a recorded sheet lacks was empty. A draft's value is its ink's end. */
-    FACT_METRICS, /* a file in metrics/. The values are by enum metric; `shown` is its storage. */
-    FACT_ROW,     /* likewise, of metrics.tsv */
-    FACT_PAIR,    /* `0041,0056`, with its adjust */
+    FACT_PICTURE, /* a file in glyphs/, named like the glyph; see enum picture_value */
+    FACT_SHEET, /* named by its first code: a cell's width and height, and the rows added on top */
+    FACT_CELL,  /* as a picture. One that a recorded sheet lacks was empty. */
+    FACT_METRICS,   /* a file in metrics/. The values are by enum metric; `shown` is its storage. */
+    FACT_ROW,       /* likewise, of metrics.tsv */
+    FACT_PAIR,      /* `0041,0056`, with its adjust */
     FACT_FONT_LINE, /* a key of font.txt; `shown` is its value */
     FACT_COLOUR,    /* an index of --palette, with its colour as the tint */
     FACT_KIND_COUNT
+};
+
+/* The values of a picture or a cell. */
+enum picture_value {
+    PICTURE_WIDTH, /* for a drafted cell, where its ink ends */
+    PICTURE_HEIGHT,
+    /*
+     * A mount shows the rebuilt glyph, which may have blank columns in place of `left`. A picture
+     * that was painted there is placed by these three corrections, to left, top and advance. They
+     * hold for a file only while it has that width and height.
+     */
+    PICTURE_SHIFTS
 };
 
 enum {
@@ -42,6 +59,7 @@ struct fact {
     uint64_t source; /* the digest of SOURCE's glyph; 0 if its pixels were not looked at */
     uint64_t shown;  /* that of what the file shows while it is no edit */
     uint64_t draft;  /* not 0 if `draft` made it; for a picture or a cell, that of the draft */
+    bool is_retired; /* a row whose values were an edit, until a save in a mount took over */
     struct tint tint;
     int values[FACT_VALUES];
     uint32_t arrival;
@@ -54,6 +72,12 @@ struct record {
     struct look look;    /* the last one that it names, for pictures that it lacks */
     struct palette palette;
 };
+
+static inline bool fact_has_shifts(const struct fact *fact)
+{
+    const int *shifts = fact ? fact->values + PICTURE_SHIFTS : NULL;
+    return shifts && (shifts[METRIC_LEFT] || shifts[METRIC_TOP] || shifts[METRIC_ADVANCE]);
+}
 
 /* A folder without a record gives an empty one. The record must not move. Free it in either case.
  */
@@ -80,9 +104,6 @@ void record_drop(struct record *record, enum fact_kind kind, uint32_t first, uin
 /* Appends the file. */
 void record_write(struct record *record, struct buffer *out);
 void record_free(struct record *record);
-
-/* Has git merge the record and the tables of a font's folder line by line, unless it is told. */
-bool record_prepare_git(int folder, struct error *error);
 
 /*
  * Of the visible pixels in `box` of a picture, and their places from its corner. A pixel of the

@@ -50,6 +50,7 @@ void record_sheet(struct recording *recording, uint32_t block, struct sheet_grid
     struct image own;
     sheet.values[0] = grid.cell_width;
     sheet.values[1] = grid.cell_height;
+    sheet.values[2] = grid.line_top - sheet_grid_sized(grid.cell_width, grid.cell_height).line_top;
     record_drop(&recording->record, FACT_CELL, first, first | 0xFF);
     record_add(&recording->record, sheet);
     bool ok = sheet_draw(recording->source, grid, block, &own);

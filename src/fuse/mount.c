@@ -7,7 +7,7 @@
 #include <syslog.h>
 #include <unistd.h>
 
-#include "fuse/server.h"
+#include "fuse/cancellation.h"
 
 enum {
     DEFAULT_THREADS = 64
@@ -52,7 +52,8 @@ static void build_options(const struct mount *mount, struct buffer *out)
         buffer_printf(out, "%s%c", *at == ',' || *at == '\\' ? "\\" : "", *at);
     if (*settings->fuse_options)
         buffer_printf(out, ",%s", settings->fuse_options);
-    buffer_append_string(out, ",subtype=glyphfs,ro,nosuid,nodev");
+    buffer_append_string(out, settings->edits ? ",subtype=glyphfs,nosuid,nodev"
+                                              : ",subtype=glyphfs,ro,nosuid,nodev");
     if (settings->allows_root)
         buffer_append_string(out, ",allow_root");
     else if (settings->allows_others)
@@ -89,9 +90,11 @@ static void create_session(struct mount *mount, struct buffer *options)
     char *words[] = {"glyphfs", (char *)buffer_string(options)};
     struct fuse_args arguments = FUSE_ARGS_INIT(COUNT_OF(words), words);
     mount->connection_options = fuse_parse_conn_info_opts(&arguments);
+    struct fuse_lowlevel_ops operations = server_operations;
+    if (mount->settings.edits)
+        server_add_writing(&operations);
     if (mount->connection_options)
-        mount->session =
-            fuse_session_new(&arguments, &server_operations, sizeof server_operations, mount);
+        mount->session = fuse_session_new(&arguments, &operations, sizeof operations, mount);
     fuse_opt_free_args(&arguments);
 }
 
@@ -238,7 +241,9 @@ void mount_destroy(struct mount *mount)
         fuse_remove_signal_handlers(mount->session);
     }
     fuse_session_destroy(mount->session);
+    cancellation_end();
     server_close_folders();
+    server_close_files();
     free(mount->connection_options);
     free(mount);
 }

@@ -11,7 +11,9 @@ struct setting {
 };
 
 struct mount_settings {
-    const char *fuse_options; /* for libfuse, joined by commas; may be empty */
+    const char *fuse_options;                /* for libfuse, joined by commas; may be empty */
+    const char *edits;                       /* if set, the mount is writable, and saves go there */
+    void (*tell_refusal)(const char *cause); /* optional: for a save that has failed */
     bool allows_others;
     bool allows_root;
     struct setting owner; /* these five change what stat shows */

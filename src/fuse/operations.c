@@ -12,6 +12,7 @@
 #include "base/limits.h"
 #include "base/stats.h"
 #include "fuse/cancellation.h"
+#include "tree/saving/writable.h"
 
 /*
  * A changed file gets a new node, so only names and real folders ever need checking again. The
@@ -25,6 +26,7 @@ struct entry server_begin(fuse_req_t request, fuse_ino_t id)
     struct mount *mount = fuse_req_userdata(request);
     stats_add(COUNTER_REQUESTS, 1);
     cancellation_begin(request);
+    writable_set_caller(fuse_req_ctx(request)->pid);
     return id == FUSE_ROOT_ID ? tree_root(mount->tree) : entry_from_handle(mount->tree, id);
 }
 

@@ -1,5 +1,6 @@
 /* The interface's calls on one entry. They only dispatch, and leave out what `show` hides. */
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 
 #include "base/hash.h"
@@ -11,6 +12,7 @@
 #include "tree/nodes/member.h"
 #include "tree/nodes/parsed.h"
 #include "tree/nodes/tree_state.h"
+#include "tree/saving/writable.h"
 #include "tree/tree.h"
 #include "views/parts.h"
 
@@ -54,7 +56,7 @@ bool entry_may_change(struct entry entry)
 {
     const struct folder_kind *kind = folder_kind_of(entry);
     /* A file in EDITS may come to replace any member. */
-    return kind && (kind->may_change || entry.node->tree->options.edits);
+    return kind ? kind->may_change || entry.node->tree->options.edits : entry.node->is_writable;
 }
 
 bool entry_may_be_replaced(struct entry entry)
@@ -123,6 +125,13 @@ bool entry_read(struct entry entry, uint64_t offset, size_t size, struct buffer 
     out->size = 0;
     if (entry_is_generated(entry))
         return generated_read(entry, offset, size, out, error);
+    if (entry.node->is_writable) {
+        struct open_file *file = file_open(entry, O_RDONLY, error);
+        bool ok = file && file_read(file, offset, size, out, error);
+        if (file)
+            file_close(file);
+        return ok;
+    }
     if (!node_identify(entry.node, error))
         return false;
     return entry_is_folder(entry) ? fail_errno(error, EISDIR)

@@ -6,10 +6,12 @@
 
 #include "base/escape.h"
 #include "base/paths.h"
+#include "tree/edits/edition.h"
 #include "tree/folders/font_finder.h"
 #include "tree/folders/root.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/tree_state.h"
+#include "tree/saving/desk.h"
 #include "tree/search.h"
 
 static void extend_route(struct buffer *route, const char *path)
@@ -47,9 +49,13 @@ struct tree *tree_open(const char *source, const struct tree_options *options, s
     if (!tree)
         return NULL;
     tree->options = *options;
+    pthread_mutex_init(&tree->retired_lock, NULL);
+    list_init(&tree->retired_editions);
+    tree->desk = options->guard ? desk_create() : NULL;
     tree->cache = cache_create(options->cache_size);
     tree->font_finder = font_finder_create();
-    if (!node_table_init(&tree->nodes) || !tree->cache || !tree->font_finder)
+    if (!node_table_init(&tree->nodes) || !tree->cache || !tree->font_finder ||
+        (options->guard && !tree->desk))
         fail_memory(error);
     else if (anchor_source(tree, source, error) && root_create(tree, error))
         return tree;
@@ -65,6 +71,8 @@ void tree_close(struct tree *tree)
     node_table_destroy(&tree->nodes);
     cache_destroy(tree->cache);
     root_destroy(tree->root);
+    desk_destroy(tree->desk);
+    pthread_mutex_destroy(&tree->retired_lock);
     buffer_free(&tree->route);
     free(tree->real_path);
     free(tree);
@@ -90,6 +98,10 @@ void tree_describe_mount(const struct tree *tree, struct buffer *out)
     tree_append_source_path(tree, &source);
     field_begin(out, "source");
     escape_value(out, buffer_string(&source), source.size);
+    buffer_append_char(out, '\n');
+    field_begin(out, "edits");
+    if (tree->options.edits)
+        escape_value(out, tree->options.edits, strlen(tree->options.edits));
     buffer_append_char(out, '\n');
     out->failed |= source.failed;
     buffer_free(&source);
@@ -126,6 +138,7 @@ void tree_protect(struct tree *tree, const char *source, const char *destination
 
 void tree_tidy(struct tree *tree)
 {
+    editions_tidy(tree);
     cache_drop_idle_excess(tree->cache);
     host_file_close_idle();
 }

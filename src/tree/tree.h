@@ -34,7 +34,7 @@ const char *tree_real_path(const struct tree *tree);
 /* The same, and on into archives. */
 void tree_append_source_path(const struct tree *tree, struct buffer *out);
 
-/* Appends the text of MOUNT_NOTE: the line `source`, with that path escaped. */
+/* Appends the text of MOUNT_NOTE: the lines `source` and `edits`, with their paths escaped. */
 void tree_describe_mount(const struct tree *tree, struct buffer *out);
 
 #define INSIDE_SOURCE "it lies inside SOURCE or is SOURCE itself, which glyphfs never writes to"

@@ -17,6 +17,7 @@ struct view_request {
     const char *text;          /* NAME of text/NAME.png */
     const struct rgba *tint;   /* of --ink, for fonts without colours; may be NULL */
     bool tints_only_pale;      /* a font that shows on a light ground is left as it is */
+    const char *edits;         /* where saves go, for README.txt; may be NULL */
     const char *const *wrappers;
     unsigned wrapper_count;
     /* The size of a member after decompression; false if it is not known. */

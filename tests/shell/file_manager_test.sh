@@ -124,6 +124,28 @@ test_letters_are_in_order_and_named_with_fillers_last() {
     test ! -e mnt/glyphs/00065_0041_A.png -a ! -e mnt/README.txt -a ! -e mnt/.mount.txt
 }
 
+test_a_click_builds_the_edited_game() {
+    start_desktop
+    local font
+    font="$(click demo/westwood)/TITLE.FNT"
+    test ! -e demo/westwood.edits
+    refuse glyphfs build --desktop -- demo/westwood
+    grep -q 'no edits' notified
+    cp "$font"/glyphs/00066_0042_B.png "$font"/glyphs/00065_0041_A.png
+    rm opened
+    glyphfs build --desktop -- "$font/glyphs" >/dev/null 2>&1
+    eventually grep -qx "$PWD/demo/westwood.edited" opened
+    refuse cmp demo/westwood{,.edited}/TITLE.FNT
+    diff -rq -x .built.txt -x TITLE.FNT demo/westwood{,.edited}
+    cmp "$font/.raw" demo/westwood.edited/TITLE.FNT
+}
+
+test_a_refused_save_is_shown_on_the_desktop() {
+    start_desktop
+    refuse cp demo/polish.po "$(click demo/ea/MENU.FFN)/glyphs/0041.png"
+    eventually grep -q 0041.png notified
+}
+
 test_a_font_lists_all_that_it_has() {
     start_desktop
     cd "$(click demo/ea/MENU.FFN)"

@@ -154,7 +154,7 @@ run_tests() {
         case $status in
         0) echo "ok      $name" && count=$((count + 1)) ;;
         "$skipped") echo "skipped $name" ;;
-        *) echo "FAILED  $name" && cat "$scratch/log" 2>/dev/null; failures=$((failures + 1)) ;;
+        *) echo "FAILED  $name" && cat "$scratch"/{log,mnt/*/error.txt} 2>/dev/null; failures=$((failures + 1)) ;;
         esac
         clean_up
     done

@@ -40,6 +40,7 @@ assert_offers_actions_only() {
     for action in kio/servicemenus Thunar/sendto file-manager/actions nemo/actions; do
         grep -qx 'Name=Browse game fonts' "$share/$action"/glyphfs.*
         grep -q '^Exec=glyphfs --desktop -- ' "$share/$action"/glyphfs.*
+        grep -q '^Exec=glyphfs build --desktop -- ' "$share/$action"/glyphfs-build.*
         grep -q '^Exec=glyphfs --desktop -u -- ' "$share/$action"/glyphfs-unmount.*
     done
     test -x "$share/glyphfs/Browse game fonts" -a -x "$share/glyphfs/Unmount game fonts"

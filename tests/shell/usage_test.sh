@@ -7,7 +7,7 @@ test_a_command_without_operands_shows_its_usage() {
     refuse glyphfs draft
     grep -q '^Usage: glyphfs draft ' "$scratch/stderr"
     refuse glyphfs build mnt
-    grep -qx 'Usage: glyphfs build SOURCE EDITS OUT' "$scratch/stderr"
+    grep -q '^Usage: glyphfs build .*SOURCE EDITS OUT' "$scratch/stderr"
     refuse glyphfs help
     grep -q ' glyphfs list ' "$scratch/stderr"
     glyphfs draft --help >help

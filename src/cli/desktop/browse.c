@@ -1,10 +1,7 @@
 /* What the file manager's window opens on. */
 #include "cli/desktop/desktop.h"
 
-#include <stdio.h>
-
 #include "cli/font_visitor.h"
-#include "cli/mount/mount_point.h"
 #include "cli/mount/processes.h"
 
 /* An orange that shows in a light and in a dark theme. */
@@ -63,38 +60,4 @@ void desktop_open_fonts(struct session *session, const char *mount_point)
     desktop_open(buffer_string(&path));
     buffer_free(&fonts);
     buffer_free(&path);
-}
-
-static bool shows_same_source(struct tree *tree, const char *mount_point)
-{
-    struct buffer wanted = {0};
-    struct buffer path = {0};
-    tree_describe_mount(tree, &wanted);
-    buffer_printf(&path, "%s/" MOUNT_NOTE, mount_point);
-    FILE *note = fopen(buffer_string(&path), "re");
-    const char *at = buffer_string(&wanted);
-    while (note && *at && *at != '\n' && fgetc(note) == (uint8_t)*at)
-        at++;
-    bool is_same = note && *at == '\n' && fgetc(note) == '\n';
-    if (note)
-        fclose(note);
-    buffer_free(&wanted);
-    buffer_free(&path);
-    return is_same;
-}
-
-bool desktop_find_mount(struct session *session, struct buffer *mount_point)
-{
-    struct buffer points = {0};
-    mount_points_of(tree_real_path(session->tree), &points);
-    for (size_t at = 0; at < points.size && mount_point->size == 0;) {
-        const char *point = (const char *)points.bytes + at;
-        at += strlen(point) + 1;
-        if (mount_state_of(point) == MOUNT_STALE)
-            mount_point_unmount(point, true, &(struct error){0});
-        else if (shows_same_source(session->tree, point))
-            buffer_append_string(mount_point, point);
-    }
-    buffer_free(&points);
-    return mount_point->size > 0;
 }

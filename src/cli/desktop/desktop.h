@@ -10,6 +10,18 @@ void notices_begin(void);
 void notices_drop(void);
 void notices_show(enum status status);
 
+/* Shows one line at once. Any thread may call it. */
+void notices_show_failure(const char *text);
+
+/*
+ * The absolute path of SOURCE's name with `ending`: beside it, or in the user's data folder if that
+ * cannot be written. The caller frees it. It reports its own failure.
+ */
+char *desktop_place_beside(struct tree *tree, const char *ending);
+
+/* Appends a value of a --desktop mount's MOUNT_NOTE. False if it has none. */
+bool desktop_read_note(const char *mount_point, const char *key, struct buffer *value);
+
 /* Adds what a --desktop mount shows to the settings of the session's tree. */
 void desktop_adjust_tree(struct session *session, struct tree_options *settings);
 

@@ -72,6 +72,11 @@ static void show(const char *text, bool is_failure)
     buffer_free(&markup);
 }
 
+void notices_show_failure(const char *text)
+{
+    show(text, true);
+}
+
 void notices_show(enum status status)
 {
     shorten(&lines);

@@ -5,7 +5,7 @@
 #include "cli/extract/output.h"
 #include "edits/codes.h"
 #include "edits/recording.h"
-#include "tree/origin.h"
+#include "tree/edits/edition.h"
 #include "views/parts.h"
 
 struct written_file {
@@ -66,8 +66,7 @@ static void record_file(const struct extracted_font *font, struct recording *rec
                                            ? fact_of_picture(recording, old, code)
                                            : fact_of_metrics(FACT_METRICS, old, code));
     } else if (file.part == PART_SHEET) {
-        record_sheet(recording, file.index,
-                     sheet_grid_sized(shown->grid.cell_width, shown->grid.cell_height));
+        record_sheet(recording, file.index, edition_source_grid(&font->shown));
     } else if (file.part == PART_METRICS_TABLE) {
         record_rows(recording);
     } else if (file.part == PART_KERNING_TABLE) {

@@ -60,7 +60,10 @@ static enum status mount_anew(struct session *session, const char *wanted, int t
     const struct options *options = session->options;
     bool is_handed_over = wanted && mount_is_handed_over(wanted);
     struct error error = {0};
-    struct mount *mount = mount_create(session->tree, &options->mount, is_handed_over, &error);
+    struct mount_settings settings = options->mount;
+    settings.edits = options->is_writable ? session->edits_path : NULL;
+    settings.tell_refusal = options->is_desktop ? notices_show_failure : NULL;
+    struct mount *mount = mount_create(session->tree, &settings, is_handed_over, &error);
     if (!mount && error.code == EINVAL)
         return report_usage("cannot use -o %s: %s", options->mount.fuse_options, error.cause);
     if (!mount)

@@ -47,6 +47,14 @@ enum mount_state mount_state_of(const char *path)
     return is_stale ? MOUNT_STALE : state;
 }
 
+bool mount_point_around(char *path)
+{
+    for (char *slash; mount_state_of(path) != MOUNT_OURS; *slash = '\0')
+        if (!(slash = strrchr(path, '/')))
+            return false;
+    return true;
+}
+
 void mount_points_of(const char *source, struct buffer *points)
 {
     char owner[32];

@@ -20,6 +20,9 @@ struct mount_point {
 /* Of an absolute path. MOUNT_STALE is any FUSE mount whose server has gone. */
 enum mount_state mount_state_of(const char *path);
 
+/* Cuts a resolved path down to the glyphfs mount that it is or lies in. False if there is none. */
+bool mount_point_around(char *path);
+
 /* Appends this user's mount points of the real file or folder `source`, each with a NUL after it.
  */
 void mount_points_of(const char *source, struct buffer *points);

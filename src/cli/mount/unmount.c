@@ -13,16 +13,6 @@ static bool is_mount_point(const char *path)
     return state == MOUNT_OURS || state == MOUNT_STALE;
 }
 
-/* A click in the file manager may be on anything inside the mount. */
-static void find_mount_around(char *path, struct buffer *points)
-{
-    for (char *slash; points->size == 0 && (slash = strrchr(path, '/')) && slash != path;) {
-        *slash = '\0';
-        if (mount_state_of(path) == MOUNT_OURS)
-            buffer_append(points, path, strlen(path) + 1);
-    }
-}
-
 /* Appends the mount points that the operand means, each with a NUL after it. */
 static bool find_mounts(const struct options *options, struct buffer *points, struct error *error)
 {
@@ -39,8 +29,9 @@ static bool find_mounts(const struct options *options, struct buffer *points, st
         buffer_append(points, path, strlen(path) + 1);
     else
         mount_points_of(path, points);
-    if (options->is_desktop)
-        find_mount_around(path, points);
+    /* A click in the file manager may be on anything inside the mount. */
+    if (options->is_desktop && points->size == 0 && mount_point_around(path))
+        buffer_append(points, path, strlen(path) + 1);
     free(path);
     return points->size > 0 ||
            fail_input(error,

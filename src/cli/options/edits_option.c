@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "base/paths.h"
 #include "build/build.h"
 #include "cli/report.h"
 
@@ -46,20 +47,23 @@ static void warn_of_stray_paths(struct tree *tree, const char *edits)
     build_free(&build);
 }
 
-char *edits_option_prepare(struct tree *tree, const char *source, const char *edits)
+char *edits_option_prepare(struct tree *tree, const char *source, const char *edits,
+                           bool may_be_new)
 {
     struct error error = {0};
     struct buffer path = {0};
     buffer_append_string(&path, edits);
     narrow_to_font(tree, source, &path);
     char *absolute = buffer_ok(&path, &error) ? realpath(buffer_string(&path), NULL) : NULL;
-    if (!absolute)
+    if (!absolute && errno == ENOENT && may_be_new)
+        absolute = path_resolve(buffer_string(&path), &error);
+    else if (!absolute)
         fail_errno(&error, errno);
     else if (!is_folder(absolute))
         fail_errno(&error, ENOTDIR);
-    if (error.kind == ERROR_NONE) {
+    else
         warn_of_stray_paths(tree, buffer_string(&path));
-    } else {
+    if (error.kind != ERROR_NONE) {
         report_failure("use edits", edits, &error);
         free(absolute);
         absolute = NULL;

@@ -125,6 +125,8 @@ static const struct command *choose_command(struct parsing *parsing)
         return &command_unmount;
     const struct command *command =
         parsing->may_name_command ? command_named(options->operands[0]) : NULL;
+    if (command == &command_build && options->is_desktop && !options->wants_help)
+        command = &command_build_for_desktop;
     /* `glyphfs build mnt` mounts a folder, as it did in the releases without such a command. */
     size_t most = command_mount.most_operands;
     if (!command ||
@@ -146,6 +148,11 @@ static enum status check_fit(const struct parsing *parsing, const struct command
     if (options->fuse_options.size > 0 && command != &command_mount)
         return report_usage("cannot use option %s: %s has no such option",
                             options->mount.fuse_options, command->name);
+    if (options->is_writable && !options->edits && !options->is_desktop)
+        return report_usage("cannot use option writable: it needs --edits, where the saves go");
+    if (options->is_writable && mount_is_shared(&options->mount))
+        return report_usage("cannot use option %s: only the owner may use a writable mount",
+                            options->mount.allows_root ? "allow_root" : "allow_other");
     if (options->operand_count < command->fewest_operands)
         return report_usage("cannot %s: it needs %s", command->verb ? command->verb : command->name,
                             command->operands);
@@ -173,6 +180,7 @@ enum status options_parse(struct options *options, int count, char **words)
         options->is_desktop |= strcmp(next_word(&parsing), "--desktop") == 0;
     const struct command *command = choose_command(&parsing);
     options->command = command;
+    options->is_writable |= options->is_desktop && command == &command_mount;
     options->option_count = parsing.given.count;
     options->mount.fuse_options = buffer_string(&options->fuse_options);
     options->stays_in_foreground |= options->mount.is_debugging;

@@ -44,6 +44,8 @@ struct options {
     bool follows_symlinks;
     bool opens;
     bool is_desktop;
+    bool is_writable;
+    bool is_whole;
     bool json;
     bool force;
     bool summary;

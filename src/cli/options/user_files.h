@@ -37,4 +37,5 @@ bool palette_file_parse(struct buffer *bytes, struct palette *palette, struct er
  * The tree shows everything, and no edits. Gives an absolute path that the caller frees, or reports
  * why not.
  */
-char *edits_option_prepare(struct tree *tree, const char *source, const char *edits);
+char *edits_option_prepare(struct tree *tree, const char *source, const char *edits,
+                           bool may_be_new);

@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "base/hash.h"
+#include "base/perishable.h"
 #include "tree/edits/font_edit.h"
 #include "tree/edits/pairing.h"
 #include "tree/nodes/host.h"
@@ -15,6 +16,17 @@
 struct edition {
     struct edited_font font; /* with the original's bytes where it has no new ones */
     struct error fault;
+    struct companions new_bytes; /* those of the font's sources that are its own, and perishable */
+
+    /* Under the lock of the tree's editions. */
+    struct list in_tree;
+    struct tree *tree;
+    int64_t retired_at; /* in milliseconds; 0 while the cache has it */
+};
+
+enum {
+    /* The kernel asks for a name again after 1.5 seconds, so by then only open files need it. */
+    GRACE_MILLISECONDS = 3000
 };
 
 bool node_has_editions(const struct node *node)
@@ -37,12 +49,17 @@ static uint64_t read_stamp(struct node *font)
             mode && !S_ISREG(mode) ? edit_path_open(edits, paths.items[i].text, &failure) : -1;
         if (folder < 0)
             continue;
-        stamp = hash_number(stamp, font_edits_stamp(folder)) | 1;
+        uint64_t own = font_edits_stamp(folder);
+        stamp = own ? hash_number(stamp, own) | 1 : stamp;
         close(folder);
     }
     edit_paths_free(&paths);
     return stamp + 2 * (uint64_t)failure.code;
 }
+
+static void *edition_build(void *context, size_t *cost, struct error *error);
+static void edition_retire(void *node);
+static const struct cache_kind edition_kind = {.build = edition_build, .destroy = edition_retire};
 
 static struct edits_seen look_at_edits(struct node *font)
 {
@@ -50,15 +67,20 @@ static struct edits_seen look_at_edits(struct node *font)
     pthread_mutex_lock(&font->lock);
     struct edits_seen seen = font->edits_seen;
     pthread_mutex_unlock(&font->lock);
+    uint64_t save_count = font->tree->save_count;
     bool may_have_aged =
-        font->tree->options.waits_for_writers && now - seen.at >= EDITS_FRESH_MILLISECONDS;
+        seen.save_count != save_count ||
+        (font->tree->options.waits_for_writers && now - seen.at >= EDITS_FRESH_MILLISECONDS);
     if (seen.at != 0 && !may_have_aged)
         return seen;
     uint64_t stamp = read_stamp(font);
     /* Thumbnail caches go by the time in whole seconds, so no two editions may share one. */
     if (stamp != seen.stamp)
         seen.changed = time(NULL) > seen.changed ? time(NULL) : seen.changed + 1;
+    if (stamp != seen.stamp && seen.stamp != 0)
+        cache_forget(&font->cached, &edition_kind, seen.stamp);
     seen.stamp = stamp;
+    seen.save_count = save_count;
     seen.at = now;
     pthread_mutex_lock(&font->lock);
     font->edits_seen = seen;
@@ -76,9 +98,18 @@ static void note_fault(struct edition *edition)
                   log->first.cause, log->error_count - 1);
 }
 
+static void make_perishable(struct edition *edition, struct source **source)
+{
+    struct error *error = &edition->font.log.first;
+    if (*source && (*source = perishable_create(*source, error)))
+        companions_add(&edition->new_bytes, (struct companion){*source}, error);
+}
+
 static void apply_edits(const struct open_document *opened, struct edition *edition)
 {
     struct node *font = opened->entry.node;
+    edition->tree = font->tree;
+    list_init(&edition->in_tree);
     const struct document *original = opened->document;
     struct buffer font_path = {0};
     struct buffer folder_path = {0};
@@ -97,6 +128,10 @@ static void apply_edits(const struct open_document *opened, struct edition *edit
                     &failure);
     }
     note_fault(edition);
+    make_perishable(edition, &edition->font.file);
+    for (size_t i = 0; i < edition->font.companions.count; i++)
+        if (edition->font.companions.items[i].source != original->companions.items[i].source)
+            make_perishable(edition, &edition->font.companions.items[i].source);
     if (!edition->font.file)
         edition->font.file = source_retain(font->identity.content);
     if (edition->font.companions.count == 0)
@@ -143,6 +178,7 @@ static void *edition_build(void *context, size_t *cost, struct error *error)
     const struct edition_order *order = context;
     struct node *font = order->font;
     struct timespec now;
+    editions_tidy(font->tree);
     /* A save within the same tick of the clock would not change the stamp. */
     if (clock_gettime(CLOCK_REALTIME, &now) == 0)
         host_wait_for_clock(font->tree, now);
@@ -162,19 +198,57 @@ static void *edition_build(void *context, size_t *cost, struct error *error)
     return node;
 }
 
-static void edition_release(void *node)
+/*
+ * The kernel keeps a file's node for as long as it has room, and with it the whole edition, of
+ * which every save makes a new one. So an edition that has left the cache gives up its bytes after
+ * a while.
+ */
+static void edition_retire(void *value)
 {
+    struct node *node = value;
+    struct tree *tree = node->tree;
+    pthread_mutex_lock(&tree->retired_lock);
+    node->edition->retired_at = milliseconds_now();
+    list_append(&tree->retired_editions, &node->edition->in_tree);
+    pthread_mutex_unlock(&tree->retired_lock);
     node_release(node);
+}
+
+void editions_tidy(struct tree *tree)
+{
+    pthread_mutex_lock(&tree->retired_lock);
+    while (!list_is_empty(&tree->retired_editions)) {
+        struct edition *oldest = CONTAINER_OF(tree->retired_editions.next, struct edition, in_tree);
+        if (milliseconds_now() - oldest->retired_at < GRACE_MILLISECONDS)
+            break;
+        for (size_t i = 0; i < oldest->new_bytes.count; i++)
+            perishable_end(oldest->new_bytes.items[i].source);
+        list_remove(&oldest->in_tree);
+        list_init(&oldest->in_tree);
+    }
+    pthread_mutex_unlock(&tree->retired_lock);
+}
+
+int edition_rows_added(const struct open_document *font)
+{
+    return font->entry.node->edition ? font->entry.node->edition->font.rows_added_on_top : 0;
+}
+
+struct sheet_grid edition_source_grid(const struct open_document *font)
+{
+    struct sheet_grid grid = font->document->font.grid;
+    grid.line_top += edition_rows_added(font);
+    return grid;
 }
 
 struct node *edition_current(struct node *font, struct error *error)
 {
-    static const struct cache_kind kind = {.build = edition_build, .destroy = edition_release};
     struct edits_seen seen = look_at_edits(font);
     if (seen.stamp == 0)
         return node_retain(font);
     struct edition_order order = {font, seen.changed};
-    struct cache_entry *pin = cache_acquire(&font->cached, &kind, seen.stamp, &order, error);
+    struct cache_entry *pin =
+        cache_acquire(&font->cached, &edition_kind, seen.stamp, &order, error);
     struct node *node = pin ? node_retain(cache_value(pin)) : NULL;
     cache_release(pin);
     return node;
@@ -192,7 +266,12 @@ void edition_parse(const struct edition *edition, struct document *document,
 
 void edition_free(struct edition *edition)
 {
-    if (edition)
-        edited_font_free(&edition->font);
+    if (!edition)
+        return;
+    pthread_mutex_lock(&edition->tree->retired_lock);
+    list_remove(&edition->in_tree);
+    pthread_mutex_unlock(&edition->tree->retired_lock);
+    companions_free(&edition->new_bytes);
+    edited_font_free(&edition->font);
     free(edition);
 }

@@ -6,6 +6,7 @@
 
 #include "formats/parse.h"
 #include "tree/nodes/node.h"
+#include "tree/tree.h"
 
 /* How long a look at EDITS counts. With the kernel's timeout it must stay within two seconds. */
 enum {
@@ -17,6 +18,13 @@ bool node_has_editions(const struct node *node);
 
 /* Retained. It is `font` itself while EDITS has nothing for it. */
 struct node *edition_current(struct node *font, struct error *error);
+
+/* Frees the bytes of editions that were replaced some seconds ago. */
+void editions_tidy(struct tree *tree);
+
+/* How far the line of a font as shown has grown upwards, and its sheets' grid on SOURCE's line. */
+int edition_rows_added(const struct open_document *font);
+struct sheet_grid edition_source_grid(const struct open_document *font);
 
 /* As document_parse(). If the edits are bad, it gives the original font with that error. */
 void edition_parse(const struct edition *edition, struct document *document,

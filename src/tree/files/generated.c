@@ -79,6 +79,7 @@ static bool generator_open(struct generator *generator, struct entry entry, stru
         .text = entry.node->name,
         .tint = node->tree->options.tint,
         .tints_only_pale = node->tree->options.show & SHOW_DESKTOP,
+        .edits = node->tree->options.edits,
         .wrappers = node->identity.wrappers,
         .wrapper_count = node->identity.wrapper_count,
         .measure_member = measure_member,

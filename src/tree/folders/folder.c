@@ -8,6 +8,7 @@
 #include "tree/files/files.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/parsed.h"
+#include "tree/saving/writable.h"
 #include "views/parts.h"
 
 static const struct folder_kind *kind_of_node(const struct node *node)
@@ -66,7 +67,7 @@ bool folder_lookup(struct entry folder, const char *name, struct entry *found, s
     return kind && kind->lookup(folder, name, found, error);
 }
 
-/* The owner's write bit is there for copies: the mount itself is read-only. */
+/* The owner's write bit is there for copies too, where the mount is read-only. */
 static mode_t derived_mode(mode_t source, bool is_folder)
 {
     mode_t readers = source & 0444;
@@ -87,6 +88,8 @@ bool folder_stat(struct entry entry, struct stat *status, struct error *error)
     };
     if (kind)
         return !kind->stat || kind->stat(entry, status, error);
+    if (entry.node->is_writable)
+        return writable_stat(entry, status, error);
     return part_specs[entry.part].view ? generated_stat(entry, status, error)
                                        : stored_stat(entry, status, error);
 }

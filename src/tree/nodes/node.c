@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "base/stats.h"
 #include "tree/edits/edition.h"
+#include "tree/folders/folder.h"
 #include "tree/nodes/tree_state.h"
 
 bool node_table_init(struct node_table *nodes)
@@ -168,7 +169,9 @@ struct node *node_in_slot(struct tree *tree, uint32_t slot)
 struct node *node_make(struct entry parent, const char *name, const struct folder_kind *kind,
                        struct error *error)
 {
-    struct node_key key = {.parent = parent, .kind = NODE_MADE, .name = name};
+    /* A font without edits is its own edition, so a folder and its stand-in have one parent. */
+    bool is_stand_in = kind == &edited_folder;
+    struct node_key key = {.parent = parent, .kind = NODE_MADE, .item = is_stand_in, .name = name};
     struct node *node = node_find(parent.node->tree, key);
     if (node)
         return node;
@@ -184,7 +187,7 @@ static struct node *make_with_text(struct entry parent, const char *name, const 
 {
     struct node_key key = {.parent = parent, .kind = NODE_MADE, .name = name};
     struct node *node = node_find(parent.node->tree, key);
-    if (node && node->is_link == is_link && strcmp(node->made_text, text) == 0)
+    if (node && node->made_text && node->is_link == is_link && strcmp(node->made_text, text) == 0)
         return node;
     if (node)
         node_retire(node);
@@ -243,7 +246,7 @@ void node_release_many(struct node *node, uint64_t count)
 {
     while (node && drop_references(node, count)) {
         struct node *parent = node->parent.node;
-        struct node *held = node->link_holds;
+        struct node *held = node->link_holds ? node->link_holds : node->moved_to;
         for (size_t i = 0; i < node->dependencies.count; i++)
             node_release_many(node->dependencies.items[i].node, 1);
         destroy(node);

@@ -44,6 +44,7 @@ struct edits_seen {
     int64_t at;     /* in milliseconds; 0 before the first look */
     uint64_t stamp; /* 0 if there is no such folder */
     time_t changed; /* later for each new stamp */
+    uint64_t save_count;
 };
 
 struct node {
@@ -84,6 +85,13 @@ struct node {
     struct error *failure; /* what is known to be wrong before it is parsed */
     ARRAY(struct dependency) dependencies;
     struct edits_seen edits_seen;
+
+    /* For a file that can be written; see tree/saving/writable.h. */
+    bool is_writable;
+    atomic_bool is_removed;
+    struct node *moved_to; /* held: the node of the name that it was renamed to */
+    int64_t unsaved_size;  /* plus 1, while a program has written what is not saved yet */
+    int64_t exists_until;  /* in milliseconds, for a new name that nothing is saved under yet */
 
     char name[];
 };

@@ -18,4 +18,9 @@ struct tree {
 
     struct root *root;
     struct font_finder *font_finder;
+
+    pthread_mutex_t retired_lock;
+    struct list retired_editions; /* the oldest first */
+    _Atomic uint64_t save_count;  /* each save outdates every look at EDITS */
+    struct desk *desk;            /* of a writable tree; see tree/saving/desk.h */
 };
