@@ -33,12 +33,13 @@ _glyphfs() {
             list) choices="$reading --json" ;;
             extract) choices="$reading --force --ink" ;;
             missing) choices="$reading --column --encoding --font --ignore --summary" ;;
-            draft) choices="$common --column --encoding --font --ignore --from --into --language --redraw --sheets" ;;
+            draft) choices="$common --column --encoding --font --ignore --force --from --into --language --redraw --sheets" ;;
+            recode) choices='--help' ;;
             build) choices="$common --desktop --ink --whole" ;;
             *) choices="$reading --desktop --ink --open --writable -o -u -f -d -s" ;;
             esac
         elif ((COMP_CWORD == 1)); then
-            mapfile -t COMPREPLY < <(compgen -W 'list extract missing draft build' -f -- "$word")
+            mapfile -t COMPREPLY < <(compgen -W 'list extract missing draft recode build' -f -- "$word")
             return
         else
             return

@@ -18,11 +18,10 @@ struct bitmask_reader {
     uint64_t bytes_end;
 };
 
-/* Single-byte fonts have one sheet at most. */
 static const struct glyph *glyph_to_inspect(const struct font *font, uint32_t code)
 {
     const struct glyph *glyph = font_find_code(font, code);
-    return glyph && glyph_has_pixels(glyph) && glyph->sheet == 0 ? glyph : NULL;
+    return glyph && glyph_has_pixels(glyph) ? glyph : NULL;
 }
 
 bool font_bitmasks_can_be_read(const struct font *font)
@@ -62,14 +61,16 @@ static bool load_bytes(struct bitmask_reader *reader, struct error *error)
     return reader->bytes;
 }
 
-static bool load_pixels(struct bitmask_reader *reader, struct image_shape largest,
+/* A font without sheets has all its glyphs on sheet 0. */
+static bool load_pixels(struct bitmask_reader *reader, uint32_t sheet, struct image_shape largest,
                         struct error *error)
 {
     const struct font *font = &reader->document->font;
     struct image *picture = &reader->picture;
+    image_destroy(picture);
     bool ok = font->pixels.decode_sheet
                   ? image_create(picture, sheet_shape(font), error) &&
-                        font->pixels.decode_sheet(reader->document, 0, picture, error)
+                        font->pixels.decode_sheet(reader->document, sheet, picture, error)
                   : image_create(picture, largest, error) && load_bytes(reader, error);
     const struct palette *palette = font->pixels.palette ? font->pixels.palette : &picture->palette;
     for (size_t i = 0; ok && i < font->pixels.colour_count; i++)
@@ -154,6 +155,32 @@ static bool read_mask(struct bitmask_reader *reader, const struct glyph *glyph, 
     return true;
 }
 
+/* Sheet by sheet, as far as the limit allows. Each mask has room for `height` rows. */
+static bool read_masks(struct bitmask_reader *reader, struct image_shape largest, size_t height,
+                       struct font_bitmasks *masks, struct error *error)
+{
+    const struct font_pixels *pixels = &reader->document->font.pixels;
+    uint64_t area = 0;
+    bool ok = true;
+    for (size_t first = 0; ok && first < BITMASK_COUNT; first++) {
+        if (!reader->glyphs[first])
+            continue;
+        uint32_t sheet = reader->glyphs[first]->sheet;
+        area += (uint64_t)pixels->sheet_width * pixels->sheet_height;
+        if (area > LIMIT_INSPECTED_PIXELS)
+            break;
+        ok = load_pixels(reader, sheet, largest, error);
+        for (size_t code = first; ok && code < BITMASK_COUNT; code++) {
+            const struct glyph *glyph = reader->glyphs[code];
+            if (!glyph || (pixels->decode_sheet && glyph->sheet != sheet))
+                continue;
+            ok = read_mask(reader, glyph, masks->rows + code * height, &masks->of[code], error);
+            reader->glyphs[code] = NULL;
+        }
+    }
+    return ok;
+}
+
 static bool are_same(const struct bitmask *a, const struct bitmask *b)
 {
     return a->top == b->top && a->height == b->height &&
@@ -204,12 +231,8 @@ bool font_bitmasks_read(struct font_bitmasks *masks, const struct document *docu
     reader.step = (max_int(largest.width, largest.height) + BITMASK_SIDE - 1) / BITMASK_SIDE;
     size_t height = (size_t)min_int(largest.height, BITMASK_SIDE);
     masks->rows = calloc(BITMASK_COUNT * height, sizeof *masks->rows);
-    bool ok =
-        masks->rows ? load_pixels(&reader, glyph_shape(font, &largest), error) : fail_memory(error);
-    for (size_t code = 0; ok && code < BITMASK_COUNT; code++)
-        if (reader.glyphs[code])
-            ok = read_mask(&reader, reader.glyphs[code], masks->rows + code * height,
-                           &masks->of[code], error);
+    bool ok = check_memory(masks->rows, error) &&
+              read_masks(&reader, glyph_shape(font, &largest), height, masks, error);
     if (ok)
         find_copies(masks->of);
     image_destroy(&reader.picture);

@@ -82,6 +82,9 @@ static void find_traits(struct font_measurements *measures, struct pool *pool)
         struct box box = shape_bounds(letter.ink);
         measures->has_round_corners = shape_cover(&letter.ink, box.left, box.top) < FULL_COVER / 2;
     }
+    measures->has_cells_from_pen = true;
+    for (unsigned i = 0; i < measures->glyphs.samples.count; i++)
+        measures->has_cells_from_pen &= measures->glyphs.samples.items[i].glyph->left <= 0;
     unsigned alike = 0;
     for (unsigned i = 0; i < measures->glyphs.samples.count; i++)
         alike += measures->glyphs.samples.items[i].glyph->advance ==
@@ -135,23 +138,40 @@ static bool has_one_height(const struct glyph_shapes *glyphs)
     return true;
 }
 
+/* Of the alphabets and their signs, and of the samples. */
+static int find_highest(const struct font_measurements *measures)
+{
+    enum {
+        MOST_GLYPHS = 600
+    };
+    const struct font *font = measures->font;
+    int highest = measures->room.top;
+    for (uint32_t i = 0; i < min_u64(font->glyph_count, MOST_GLYPHS); i++) {
+        const struct glyph *glyph = &font->glyphs[i];
+        int top = font_clamp_metric(glyph->top);
+        struct image picture = {0};
+        if (top < highest && glyph_has_pixels(glyph) && !glyph->is_damaged &&
+            glyph_reader_load(measures->glyphs.reader, glyph, &picture)) {
+            struct box ink = image_bounds(&picture, 0, top);
+            highest = box_width(ink) > 0 ? min_int(highest, ink.top) : highest;
+        }
+        image_destroy(&picture);
+    }
+    return highest;
+}
+
 static void find_room(struct font_measurements *measures)
 {
     const struct font *font = measures->font;
     struct room *room = &measures->room;
     struct room *ink = &measures->ink_room;
     measure_samples(measures);
+    measures->highest = find_highest(measures);
     room->top = min_int(room->top, font->frame_top);
     room->bottom = max_int(room->bottom, font->frame_bottom);
     bool has_cells = font->pixels.cell_width > 0 || has_one_height(&measures->glyphs);
     if (!has_cells)
         room->bottom = max_int(room->bottom, font_clamp_metric(font->line_height));
-    if (!has_cells && font->pixels.decode_sheet) {
-        /* Each glyph has its own rectangle, which may reach into the space between lines. */
-        const struct proportions *capital = &measures->cases[CASE_CAPITAL];
-        int accent = (int)ceil(0.3 * proportions_height(capital));
-        room->top = min_int(room->top, (int)capital->top - accent - measures->backing.top);
-    }
     if (font->pixels.cell_width > 0) {
         room->width = font->pixels.cell_width;
     } else if (!measures->fixed_advance) {
@@ -164,7 +184,7 @@ static void find_room(struct font_measurements *measures)
     struct box margin = measures->backing;
     if (measures->glyphs.is_crisp)
         margin.top = margin.bottom = 0;
-    ink->top = min_int(ink->top, room->top + margin.top);
+    ink->top = min_int(ink->top, measures->highest + margin.top);
     ink->bottom = max_int(ink->bottom, room->bottom - margin.bottom);
     ink->width = max_int(ink->width, room->width - margin.left - margin.right);
 }

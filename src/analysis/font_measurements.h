@@ -26,9 +26,11 @@ struct font_measurements {
     bool has_only_capitals;
     bool has_small_capitals;
     bool has_round_corners;
+    bool has_cells_from_pen; /* no letter's picture starts to the right of the pen */
 
-    struct box backing;   /* how far the outline or shadow stands out from the ink, on each side */
-    struct room room;     /* for all pixels */
+    struct box backing; /* how far the outline or shadow stands out from the ink, on each side */
+    int highest;      /* the first row in which the font has any pixel; a game may clip above it */
+    struct room room; /* for all pixels */
     struct room ink_room; /* for the ink alone */
 };
 

@@ -154,7 +154,7 @@ bool glyph_shapes_get(const struct glyph_shapes *glyphs, struct pool *pool, uint
                       struct glyph_shape *letter)
 {
     const struct glyph *glyph = font_find_character(&glyphs->reader->document->font, character);
-    if (!glyph || !letter_is_sound(&glyphs->letters, character))
+    if (!glyph || !letter_is_proven(&glyphs->letters, character))
         return false;
     struct image picture;
     bool ok = glyph_reader_load(glyphs->reader, glyph, &picture);

@@ -265,6 +265,10 @@ void resemblances_find(struct resemblances *found, const struct font_bitmasks *m
         found->is_evidence[i] = is_evidence(mask);
         if (found->is_evidence[i])
             found->of[i] = compare(&alphabet, mask);
+        for (unsigned base = 0; found->of[i].is_ascii_copy && base < BASE_COUNT; base++)
+            if (masks->of[(size_t)bases[base]].original == mask->original ||
+                masks->of[(size_t)bases[base] | 0x20].original == mask->original)
+                found->of[i].copied |= 1U << base;
     }
 }
 
@@ -292,7 +296,7 @@ enum verdict resemblances_judge(const struct resemblances *found, uint32_t code,
 
     const struct resemblance *glyph = &found->of[code];
     /* Small fonts leave marks out. */
-    uint32_t unmarked = glyph->is_ascii_copy ? glyph->whole : 0;
+    uint32_t unmarked = glyph->copied;
     const uint32_t matches[] = {
         [MARK_NONE] = glyph->whole,
         [MARK_ABOVE] = unmarked | glyph->without_top,

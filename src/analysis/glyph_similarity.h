@@ -20,6 +20,7 @@ struct resemblance {
     uint32_t without_bottom; /* once a mark below is */
     uint32_t with_stroke;    /* whole, but less closely */
     uint32_t remotely;       /* in any of these ways, and less closely still */
+    uint32_t copied;         /* those that have the very same picture */
     bool is_ascii_copy;
 };
 

@@ -129,3 +129,10 @@ bool letter_is_sound(const struct letter_check *check, uint32_t character)
     return letter_check(check, character) == LETTER_SHOWN &&
            (check->claims.is_redrawn || !letter_is_doubtful(check, character));
 }
+
+bool letter_is_proven(const struct letter_check *check, uint32_t character)
+{
+    const struct glyph *glyph = font_find_character(&check->reader->document->font, character);
+    return letter_is_sound(check, character) &&
+           !(glyph && glyph->code < BITMASK_COUNT && check->claims.is_unproven[glyph->code]);
+}

@@ -29,6 +29,9 @@ bool letter_is_doubtful(const struct letter_check *check, uint32_t character);
  */
 bool letter_is_sound(const struct letter_check *check, uint32_t character);
 
+/* Whether it is sound, and may be copied to another code or used as a part of another letter. */
+bool letter_is_proven(const struct letter_check *check, uint32_t character);
+
 /* As letter_check(), without asking which letter the glyph is, so never LETTER_OTHER. */
 enum letter_state font_check_letter(struct glyph_reader *reader, uint32_t character);
 

@@ -10,7 +10,8 @@
 enum {
     SAME_MARK = 16, /* the greatest distance between two drawings of one mark, in percent */
     LEAST_JUDGED_HEIGHT = 5,
-    LEAST_REDRAWN = 6 /* fewer letters may fit a page by chance */
+    LEAST_REFUTING = 4, /* letters that do not fit, before a whole page is given up */
+    LEAST_REDRAWN = 6   /* fewer letters may fit a page by chance */
 };
 
 struct judging {
@@ -62,6 +63,13 @@ static bool fits_another_page(const struct judging *judging, uint32_t code)
     return false;
 }
 
+/* Artists draw з and у in their own ways, but ś always holds an s. */
+static bool has_known_base(const struct judging *judging, uint32_t character)
+{
+    return unicode_is_letter_or_digit(character) && likeness_of(character).mark != MARK_NONE &&
+           resemblances_can_judge(&judging->glyphs, character);
+}
+
 static enum claim judge(const struct judging *judging, uint32_t code, bool is_redrawn)
 {
     uint32_t claimed = font_character_at(judging->font, code);
@@ -70,13 +78,14 @@ static enum claim judge(const struct judging *judging, uint32_t code, bool is_re
         return CLAIM_HOLDS;
     enum verdict as_claimed = resemblances_judge(&judging->glyphs, code, claimed);
     enum verdict as_likely = resemblances_judge(&judging->glyphs, code, likely);
-    /* Artists draw з and у in their own ways, but ś always holds an s. */
-    bool has_base = unicode_is_letter_or_digit(claimed) && likeness_of(claimed).mark != MARK_NONE &&
-                    resemblances_can_judge(&judging->glyphs, claimed);
+    bool has_base = has_known_base(judging, claimed);
     bool is_unlike = as_claimed == VERDICT_UNLIKE;
     if (claimed == likely)
-        return has_base && is_unlike && fits_another_page(judging, code) ? CLAIM_FALSE
-                                                                         : CLAIM_HOLDS;
+        return has_base && is_unlike &&
+                       (judging->font->encoding_basis == BASIS_FORMAT ||
+                        fits_another_page(judging, code))
+                   ? CLAIM_FALSE
+                   : CLAIM_HOLDS;
     if (as_claimed == VERDICT_LIKE)
         return as_likely == VERDICT_LIKE ? judge_mark(judging, code, claimed) : CLAIM_HOLDS;
     bool is_false = has_base ? is_unlike || as_likely != VERDICT_UNLIKE
@@ -137,13 +146,66 @@ static bool may_be_icon(const struct judging *judging, uint32_t code)
     return strchr("|!:;()[]{}", (int)code) && mask->width >= capital->width;
 }
 
+/*
+ * Whether fans have put other letters at the codes from 80 on, in an order of their own. Most of
+ * the page's accented letters then do not hold their base letter.
+ */
+static bool is_page_refuted(const struct judging *judging)
+{
+    enum encoding_basis basis = judging->font->encoding_basis;
+    if (basis != BASIS_FORMAT && (basis != BASIS_FILE || judging->is_claim_likely))
+        return false;
+    unsigned counts[VERDICT_UNLIKE + 1] = {0};
+    for (uint32_t code = FIRST_HIGH_CODE; code < BITMASK_COUNT; code++) {
+        uint32_t claimed = font_character_at(judging->font, code);
+        if (has_known_base(judging, claimed) && !font_has_edited_picture(judging->font, code))
+            counts[resemblances_judge(&judging->glyphs, code, claimed)]++;
+    }
+    return counts[VERDICT_UNLIKE] >= LEAST_REFUTING &&
+           counts[VERDICT_UNLIKE] > counts[VERDICT_LIKE];
+}
+
+/* Under a refuted page, a glyph that fits may do so by chance: Cyrillic а is no à without its mark.
+ */
+static enum claim judge_refuted(const struct judging *judging, uint32_t code)
+{
+    uint32_t claimed = font_character_at(judging->font, code);
+    if (!unicode_is_letter_or_digit(claimed) || !resemblances_can_judge(&judging->glyphs, claimed))
+        return CLAIM_DOUBTFUL;
+    ucs4_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+    bool is_bare = likeness_of(claimed).mark == MARK_ABOVE &&
+                   uc_canonical_decomposition(claimed, parts) == 2 && parts[0] < FIRST_HIGH_CODE &&
+                   judging->masks.of[parts[0]].top - judging->masks.of[code].top <=
+                       judging->masks.of[parts[0]].height / 6;
+    return resemblances_judge(&judging->glyphs, code, claimed) == VERDICT_LIKE && !is_bare
+               ? CLAIM_DOUBTFUL
+               : CLAIM_FALSE;
+}
+
+/* A page that the other glyphs have confirmed vouches for what has no base letter to go by. */
+static bool is_unproven(const struct judging *judging, uint32_t code)
+{
+    const struct font *font = judging->font;
+    uint32_t claimed = font_character_at(font, code);
+    if (font->encoding_basis != BASIS_FORMAT &&
+        (font->encoding_basis != BASIS_SHAPES || !has_known_base(judging, claimed)))
+        return false;
+    return resemblances_judge(&judging->glyphs, code, claimed) != VERDICT_LIKE;
+}
+
 static void judge_all(const struct judging *judging, struct claims *claims)
 {
-    claims->is_redrawn = shows_redrawing(judging);
+    bool is_refuted = is_page_refuted(judging);
+    claims->is_redrawn = !is_refuted && shows_redrawing(judging);
     for (uint32_t code = 0; code < BITMASK_COUNT; code++) {
-        if (!font_has_edited_picture(judging->font, code))
-            claims->at[code] = judge(judging, code, claims->is_redrawn);
         claims->may_be_icon[code] = may_be_icon(judging, code);
+        if (font_has_edited_picture(judging->font, code))
+            continue;
+        bool is_open = code >= FIRST_HIGH_CODE && judging->masks.of[code].width > 0 &&
+                       !mapping_list_find(judging->font->overrides, code);
+        claims->at[code] = is_refuted && is_open ? judge_refuted(judging, code)
+                                                 : judge(judging, code, claims->is_redrawn);
+        claims->is_unproven[code] = is_open && is_unproven(judging, code);
     }
 }
 

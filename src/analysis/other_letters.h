@@ -15,6 +15,8 @@ enum claim {
 
 struct claims {
     enum claim at[BITMASK_COUNT];
+    bool is_unproven[BITMASK_COUNT]; /* the page is a guess, and nothing bears it out for this glyph
+                                      */
     bool may_be_icon[BITMASK_COUNT];
     bool
         is_redrawn; /* someone has drawn letters of the claimed page, so doubtful ones may be too */

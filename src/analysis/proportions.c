@@ -8,7 +8,7 @@ static const struct reference_letters {
     const char32_t *height, *flat, *stem, *bar, *width;
 } reference_letters[CASE_COUNT] = {
     [CASE_SMALL] = {U"zxvwunнпт", U"nuhнп", U"hnrнп", U"ocоe", U"noeapc"},
-    [CASE_CAPITAL] = {U"HEFLTNНПЕ1470", U"HNUDНП08", U"HFPLНП0", U"OCDОE0", U"HOEPBC"},
+    [CASE_CAPITAL] = {U"HEFLTNНПЕ1470", U"HNUDНП08", U"HFPLBDEНП0", U"OCDОE0", U"HOEPBC"},
 };
 
 /* Less than this is the wobble of a hand-drawn stem. */
@@ -42,10 +42,25 @@ static void measure_stem(struct shape shape, struct proportions *found)
     found->stem = fmin(stroke_weight(shape, low), stroke_weight(shape, (low + high + 1) / 2));
     found->has_serifs =
         stroke_weight(shape, shape_bounds(shape).bottom - 1) > found->stem * 1.3 + 0.5;
-    if (low - high >= 2) {
-        double lean = shape_first_stroke(shape, high).from - shape_first_stroke(shape, low).from;
-        found->slant = lean / (low - high) < least_slant ? 0 : fmin(lean / (low - high), 0.5);
-    }
+}
+
+/* By the median of several stems, since one may curve, as the first of a brush font's H does. */
+static void measure_slant(const struct letter_source *source, const char32_t *characters,
+                          struct proportions *found)
+{
+    double height = proportions_height(found);
+    int low = (int)(found->baseline - 0.28 * height);
+    int high = (int)(found->top + 0.25 * height);
+    double leans[7] = {0};
+    size_t count = 0;
+    for (struct glyph_shape letter; *characters && count < COUNT_OF(leans); characters++)
+        if (low - high >= 2 && source->load(source, *characters, &letter) &&
+            !shape_is_empty(letter.ink))
+            leans[count++] = (shape_first_stroke(letter.ink, high).from -
+                              shape_first_stroke(letter.ink, low).from) /
+                             (low - high);
+    double lean = count > 0 ? median_of(leans, count) : 0;
+    found->slant = lean < least_slant ? 0 : fmin(lean, 0.5);
 }
 
 /* By the median, since one letter may have a flourish. */
@@ -98,6 +113,7 @@ bool proportions_measure(const struct letter_source *source, enum letter_case le
     /* If the font has none of the letters for a measure, it is taken on the letter used before. */
     load_first(source, asked->stem, &letter);
     measure_stem(letter.ink, found);
+    measure_slant(source, asked->stem, found);
     load_first(source, asked->flat, &letter);
     struct span flat = shape_span(letter.ink, found->slant, found->baseline);
     found->flat_width = span_width(flat);

@@ -15,7 +15,7 @@ enum option_group {
     OPTIONS_MOUNT = 1 << 3,
     OPTIONS_UNMOUNT = 1 << 4,
     OPTIONS_LIST = 1 << 5,
-    OPTIONS_EXTRACT = 1 << 6,
+    OPTIONS_FORCE = 1 << 6,
     OPTIONS_TEXTS = 1 << 7,
     OPTIONS_DRAFT = 1 << 8,
     OPTIONS_MISSING = 1 << 9,
@@ -40,7 +40,8 @@ struct command {
 
 /* In the order of --help. */
 #define COMMANDS(X)                                                                                \
-    X(mount) X(unmount) X(list) X(extract) X(missing) X(draft) X(build) X(build_for_desktop)
+    X(mount)                                                                                       \
+    X(unmount) X(list) X(extract) X(missing) X(draft) X(recode) X(build) X(build_for_desktop)
 
 #define DECLARE_COMMAND(name) extern const struct command command_##name;
 COMMANDS(DECLARE_COMMAND)

@@ -106,6 +106,11 @@ static void note_doubts(struct check *check, const struct letter_check *letters)
             "many glyphs still follow %s, and their shapes cannot vouch for every letter; "
             "--edits with the original game is exact",
             charmap_name(letters->claims.likely_page));
+    else if (has_doubts)
+        visitor_notice(&check->visitor,
+                       "most glyphs from 80 on do not follow %s, so the rest may be other letters "
+                       "too; --codepage takes a table file of the font's own order",
+                       font->codepage);
     buffer_free(&names);
     array_free(&leftovers);
 }
@@ -181,8 +186,10 @@ static enum status run(struct session *session)
 {
     struct check check = {.visitor = {session, take_font}};
     bool is_read = read_texts(&check.texts, session, 1);
-    /* No font may be called complete for a text that was read only in part. */
-    if (is_read || !session->options->summary)
+    /* The verdicts on a folder that was read in part come with its errors, and status 1. */
+    bool is_partly_read = check.texts.unread_count > 0 && !check.texts.has_unread_operand &&
+                          check.texts.characters.count > 0;
+    if (is_read || is_partly_read || !session->options->summary)
         visit_chosen_fonts(&check.visitor, report_none);
     visitor_print_notices(&check.visitor);
     if (is_read && session->options->fonts.count == 0)

@@ -87,6 +87,7 @@ void batch_close(struct batch *batch)
         image_destroy(&batch->drafts[i].glyph.picture);
     free(batch->drafts);
     array_free(&batch->pairs);
+    array_free(&batch->unredrawn);
     messages_free(&batch->warnings);
     for (int i = 0; i < SKIP_REASON_COUNT; i++)
         array_free(&batch->skipped[i]);
@@ -172,6 +173,20 @@ static uint32_t find_code(const struct batch *batch, uint32_t character)
     return is_lent ? NO_CODE : code;
 }
 
+static bool source_has(const struct draft_request *request, uint32_t character)
+{
+    const struct document *lender = request->lender.document;
+    return lender ? font_find_character(&lender->font, character) != NULL
+                  : face_cache_chosen(request->faces[0], character) != NULL;
+}
+
+bool request_redraws(const struct draft_request *request, uint32_t character)
+{
+    bool has_new_source = !unicode_is_invisible(character) || request->lender.document;
+    return has_new_source && ranges_hold(request->redrawn, character) &&
+           (!ranges_are_font(request->redrawn) || source_has(request, character));
+}
+
 static bool is_done(const struct batch *batch, uint32_t character, uint32_t code)
 {
     const struct font *font = &batch->current.document->font;
@@ -183,15 +198,16 @@ static bool is_done(const struct batch *batch, uint32_t character, uint32_t code
     if (batch_changes_page(batch) && font->charmap &&
         charmap_character(font->charmap, code) != character)
         return false;
-    bool has_new_source = !unicode_is_invisible(character) || batch->request->lender.document;
-    return !(has_new_source && ranges_hold(batch->request->redrawn, character));
+    return !request_redraws(batch->request, character);
 }
 
 static void choose(struct batch *batch, uint32_t character)
 {
     uint32_t code = find_code(batch, character);
-    if (is_done(batch, character, code))
+    if (is_done(batch, character, code)) {
+        batch->kept_count += font_has_edited_picture(&batch->current.document->font, code);
         return;
+    }
     char name[32];
     snprintf(name, sizeof name, "glyphs/%04X.png", code);
     if (code == NO_CODE)
@@ -206,25 +222,20 @@ static void choose(struct batch *batch, uint32_t character)
 bool batch_choose(struct batch *batch)
 {
     const struct character_set *text = batch->request->text;
-    batch->drafts = calloc(text->count + 1, sizeof *batch->drafts);
+    const struct font *font = &batch->current.document->font;
+    size_t own_count = ranges_are_font(batch->request->redrawn) ? font->glyph_count : 0;
+    batch->drafts = calloc(text->count + own_count + 1, sizeof *batch->drafts);
     if (!batch->drafts)
         return fail_memory(&batch->error);
     for (const struct character_use *use = NULL; (use = character_set_next(text, use));)
         choose(batch, use->character);
+    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + own_count; glyph++)
+        if (glyph->unicode != NO_CHARACTER && glyph == font_find_character(font, glyph->unicode) &&
+            !character_set_has(text, glyph->unicode) &&
+            request_redraws(batch->request, glyph->unicode) &&
+            find_code(batch, glyph->unicode) == glyph->code &&
+            letter_is_proven(&batch->letters, glyph->unicode))
+            choose(batch, glyph->unicode);
     qsort(batch->drafts, batch->count, sizeof *batch->drafts, compare_codes);
     return batch->error.kind == ERROR_NONE;
-}
-
-bool batch_check_saved(const struct font_job *job, const struct character_set *text,
-                       struct characters *lacking, struct error *error)
-{
-    struct batch saved;
-    if (batch_open(&saved, job, &(struct draft_request){text}))
-        for (const struct character_use *use = NULL; (use = character_set_next(text, use));)
-            if (letter_check(&saved.letters, use->character) != LETTER_SHOWN)
-                array_push(lacking, use->character);
-    fail_with(error, &saved.edits.log.first);
-    fail_with(error, &saved.error);
-    batch_close(&saved);
-    return array_ok(lacking, error) && error->kind == ERROR_NONE && lacking->count == 0;
 }

@@ -25,8 +25,9 @@ enum skip_reason {
 struct draft_request {
     const struct character_set *text;
     const struct charmap
-        *into;           /* may be NULL, and is dropped for a font that it does not apply to */
-    const char *redrawn; /* see text/ranges.h */
+        *into;                /* may be NULL, and is dropped for a font that it does not apply to */
+    const char *redrawn;      /* see text/ranges.h */
+    const char *sample_lines; /* of the text, for the proof */
     bool wants_sheets;
     struct lender lender;
     struct face_cache *faces[DRAFT_THREADS];
@@ -56,10 +57,13 @@ struct batch {
     struct kerning_pairs pairs; /* all of the font's, if drafts change any */
     bool has_new_pairs;
     bool has_missed_sheets; /* a table or a sheet that was there made some drafts single files */
-    bool has_proof;         /* saving has made one */
+    bool has_proof;         /* saving has found that a new one is due */
     bool has_spacing_marks; /* combining marks that the format cannot set over their letters */
 
     struct characters skipped[SKIP_REASON_COUNT];
+    struct characters
+        unredrawn;        /* such as icons: no font at hand has them, so the font's own stay */
+    size_t kept_count;    /* of the wanted characters, those that have a picture in EDITS */
     struct error refusal; /* the format's first reason */
     struct error pair_refusal;
     struct messages warnings; /* of what would break the game */
@@ -78,12 +82,8 @@ void batch_close(struct batch *batch);
 bool batch_make(struct batch *batch);
 bool batch_is_worth_saving(const struct batch *batch);
 
-/*
- * Reads the saved edits as `build` and `missing --edits` will, and fails if they are refused or
- * leave out a character. `job` must have its folder.
- */
-bool batch_check_saved(const struct font_job *job, const struct character_set *text,
-                       struct characters *lacking, struct error *error);
+/* Whether --redraw asks for a new glyph even if the font has one. */
+bool request_redraws(const struct draft_request *request, uint32_t character);
 
 /* Whether --into can move the font as a whole: it names no encoding, or a single-byte one. */
 bool font_takes_page(const struct font *font);
@@ -122,15 +122,14 @@ int batch_model_shift(const struct batch *batch);
 bool batch_changes_page(const struct batch *batch);
 
 /* It saves all or nothing, as half a batch would lack its kerning for good. `last_name` is left
- * with the file or folder that failed, or else with the proof picture. */
+ * with the file or folder that failed. */
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name);
+
+/* Takes the PNG file's bytes, and leaves its name in `name`. */
+bool batch_save_proof(struct batch *batch, int folder, struct buffer *png, struct buffer *name);
 
 /* Whether a picture was saved after the last proof. */
 bool batch_has_stale_proof(const struct batch *batch);
 
 /* Sets the batch's `pairs` and `has_new_pairs`. The old pairs of a redrawn code are left out. */
 bool kerning_inherit(struct batch *batch);
-
-/* Appends a PNG file of all glyphs that have a picture in EDITS, or are about to. It only reads the
- * batch, and so may have a thread of its own. */
-bool proof_write(const struct batch *batch, struct buffer *png, struct error *error);

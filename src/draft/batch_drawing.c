@@ -67,6 +67,10 @@ static void drop_unmade(struct batch *batch)
     for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++) {
         if (draft->glyph.picture.pixels)
             batch->drafts[kept++] = *draft;
+        else if (draft->glyph.code ==
+                     font_code_for(&batch->current.document->font, draft->character) &&
+                 letter_is_sound(&batch->letters, draft->character))
+            array_push(&batch->unredrawn, draft->character);
         else
             batch_note_skipped(batch, SKIP_NO_SHAPE, draft->character);
     }

@@ -6,7 +6,6 @@
 #include "base/clock.h"
 #include "base/fields.h"
 #include "draft/saving.h"
-#include "draft/side_by_side.h"
 #include "edits/files.h"
 #include "image/png_write.h"
 #include "text/table_file.h"
@@ -90,40 +89,18 @@ bool batch_has_stale_proof(const struct batch *batch)
     return is_stale;
 }
 
-struct proofing {
-    const struct batch *batch;
-    struct buffer png;
-    struct error error;
-};
-
-static void *make_proof(void *context)
+static bool end_saving(struct saving *saving, bool ok)
 {
-    struct proofing *job = context;
-    proof_write(job->batch, &job->png, &job->error);
-    return NULL;
-}
-
-static void *save_drafts(void *context)
-{
-    struct saving *saving = context;
-    struct batch *batch = saving->batch;
-    if (batch->count > 0 && recording_begin(&saving->recording, &batch->original, saving->top) &&
-        save_glyphs(saving))
-        save_kerning(saving);
-    return NULL;
-}
-
-/* Each run has a proof of its own, and the last one shows all. */
-static bool save_with_proof(struct saving *saving)
-{
-    struct proofing proof = {.batch = saving->batch};
-    run_side_by_side((struct side_job){save_drafts, saving}, (struct side_job){make_proof, &proof});
-    fail_with(saving->error, &proof.error);
+    record_free(&saving->recording.record);
+    const char *saved = buffer_string(&saving->saved);
+    for (const char *at = saved; !ok && at < saved + saving->saved.size; at += strlen(at) + 1)
+        unlinkat(saving->top, at, 0);
+    if (saving->folder_name)
+        close(saving->folder);
+    buffer_free(&saving->saved);
+    png_compressor_destroy(saving->compressor);
     buffer_free(&saving->bytes);
-    saving->bytes = proof.png;
-    return saving->error->kind == ERROR_NONE &&
-           saving_save(saving, "preview",
-                       name_proof(count_proofs(saving->batch) + 1).text + strlen("preview/"));
+    return ok;
 }
 
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name)
@@ -131,17 +108,23 @@ bool batch_save(struct batch *batch, int folder, struct buffer *last_name)
     struct saving saving = {batch, &batch->error, folder, png_compressor_create(false),
                             .last_name = last_name};
     batch->has_proof = batch->count > 0 || batch_has_stale_proof(batch);
-    bool ok = check_memory(saving.compressor, &batch->error) && save_page(&saving) &&
-              (!batch->has_proof || save_with_proof(&saving)) &&
-              (batch->count == 0 || saving_save_record(&saving));
-    record_free(&saving.recording.record);
-    const char *saved = buffer_string(&saving.saved);
-    for (const char *at = saved; !ok && at < saved + saving.saved.size; at += strlen(at) + 1)
-        unlinkat(folder, at, 0);
-    if (saving.folder_name)
-        close(saving.folder);
-    buffer_free(&saving.saved);
-    png_compressor_destroy(saving.compressor);
+    bool ok = check_memory(saving.compressor, &batch->error) && save_page(&saving);
+    if (ok && batch->count > 0)
+        ok = recording_begin(&saving.recording, &batch->original, folder) && save_glyphs(&saving) &&
+             save_kerning(&saving) && saving_save_record(&saving);
+    return end_saving(&saving, ok);
+}
+
+/* Each run has a proof of its own. Git is told to leave them out, as two branches would clash. */
+bool batch_save_proof(struct batch *batch, int folder, struct buffer *png, struct buffer *name)
+{
+    struct saving saving = {batch, &batch->error, folder, .last_name = name};
+    buffer_append_string(&saving.bytes, PROOF_NAME "*.png\n");
+    bool ok = saving_save_unless_there(&saving, "preview", ".gitignore");
     buffer_free(&saving.bytes);
-    return ok;
+    saving.bytes = *png;
+    *png = (struct buffer){0};
+    return end_saving(
+        &saving, ok && saving_save(&saving, "preview",
+                                   name_proof(count_proofs(batch) + 1).text + strlen("preview/")));
 }

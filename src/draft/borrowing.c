@@ -21,7 +21,9 @@ double borrowing_scale(const struct borrowing *borrowing, const struct font_meas
 {
     double from = proportions_height(&borrowing->measures.cases[CASE_CAPITAL]);
     double to = proportions_height(&measures->cases[CASE_CAPITAL]);
-    return fabs(from - to) < 0.75 ? 1 : to / fmax(1, from);
+    /* Its small letters may fit where its capitals do not, but must keep to their size. */
+    bool fits = from <= measures->cases[CASE_CAPITAL].baseline - measures->room.top;
+    return fits || fabs(from - to) < 0.75 ? 1 : to / fmax(1, from);
 }
 
 static int scaled(double length, double scale)
@@ -56,6 +58,13 @@ bool borrow_letter(const struct borrowing *borrowing, const struct font_measurem
     double scale = borrowing_scale(borrowing, measures);
     struct shape ink = shape_move(found.ink, -from->backing.left,
                                   -(int)lround(from->cases[CASE_CAPITAL].baseline));
+    int baseline = (int)lround(measures->cases[CASE_CAPITAL].baseline);
+    bool is_wide = unicode_is_wide(character);
+    struct shape exact = shape_move(ink, measures->backing.left, baseline);
+    if (measures->glyphs.is_crisp && !shape_is_empty(exact))
+        exact = shape_sharpen(exact);
+    bool is_exact = (scale == 1 || is_wide) && letter_place_exactly(measures, is_wide, &exact);
+    scale = is_exact ? 1 : scale;
     if (scale != 1 && !shape_is_empty(ink))
         ink =
             scale_ink(ink, scale, from->glyphs.is_crisp && measures->glyphs.is_crisp && scale < 2);
@@ -65,8 +74,8 @@ bool borrow_letter(const struct borrowing *borrowing, const struct font_measurem
     int bare_advance = found.advance - from->backing.left - from->backing.right;
     int margins = measures->backing.left + measures->backing.right;
     *letter = (struct letter){
-        .ink = shape_move(ink, measures->backing.left,
-                          (int)lround(measures->cases[CASE_CAPITAL].baseline)),
+        .ink = is_exact ? exact : shape_move(ink, measures->backing.left, baseline),
+        .is_exact = is_exact,
         .advance = found.advance == 0 ? 0 : max_int(1, scaled(bare_advance, scale) + margins),
         .method = METHOD_BORROWED,
         .face_name = borrowing->lender.name,

@@ -20,7 +20,7 @@ struct borrowing {
 bool borrowing_open(struct borrowing *borrowing, struct lender lender, struct pool *pool);
 void borrowing_close(struct borrowing *borrowing);
 
-/* By how much the lender's letters must grow to have the font's height. It is 1 if they have it. */
+/* 1 if the lender's capitals fit the cell. Otherwise what shrinks them to the font's height. */
 double borrowing_scale(const struct borrowing *borrowing, const struct font_measurements *measures);
 
 /* The lender's ink, on the font's baseline. False if the lender cannot show the character. */

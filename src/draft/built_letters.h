@@ -18,3 +18,7 @@ bool look_alikes_turn(const struct font_measurements *measures, struct pool *poo
 /* False if there is no plan for the character. */
 bool grid_letter_build(const struct font_measurements *measures, struct pool *pool,
                        uint32_t character, struct letter *letter);
+
+/* Whether a font may rightly have one picture for both: the two cases of a letter, or A and
+ * Cyrillic А. */
+bool may_look_alike(uint32_t a, uint32_t b);

@@ -77,13 +77,10 @@ static enum code_cost cost_of(struct batch *batch, const struct claims *original
     return is_vacant ? COST_VACANT : COST_LETTER;
 }
 
-void code_survey_add(struct code_survey *survey, struct batch *batch,
-                     const struct character_set *text)
+static void survey_pages(struct code_survey *survey, struct batch *batch,
+                         const struct character_set *text)
 {
     const struct font *font = &batch->current.document->font;
-    if (!font_takes_page(&batch->job->document->font) || !font->charmap ||
-        !batch->job->file.format->rebuild_font)
-        return;
     bool is_moved = font->encoding_basis == BASIS_EDITS;
     if (survey->font_count++ == 0 || (is_moved && !survey->is_moved)) {
         survey->own_page = font->charmap;
@@ -93,6 +90,19 @@ void code_survey_add(struct code_survey *survey, struct batch *batch,
     for (size_t i = 0; page_name(i); i++)
         if (!(survey->unfit_pages >> i & 1) && !suits(page_numbered(i), batch, text))
             survey->unfit_pages |= (uint64_t)1 << i;
+}
+
+void code_survey_add(struct code_survey *survey, struct batch *batch,
+                     const struct character_set *text)
+{
+    const struct font *font = &batch->current.document->font;
+    bool takes_page = font_takes_page(&batch->job->document->font);
+    /* A Shift-JIS font takes no page, but it takes a table, whose codes must then suit it. */
+    if (!font->charmap || !batch->job->file.format->rebuild_font ||
+        (!takes_page && (!font->codepage || font->has_private_codes)))
+        return;
+    if (takes_page)
+        survey_pages(survey, batch, text);
 
     struct claims original;
     claims_judge(&original, batch->job->document, &batch->error);

@@ -23,7 +23,7 @@ struct code_survey {
     uint32_t drawn[UINT8_MAX + 1]; /* the character of a picture in EDITS, or 0 */
 };
 
-/* A font that does not take a page is passed over. */
+/* A font that takes neither a page nor a table is passed over. */
 void code_survey_add(struct code_survey *survey, struct batch *batch,
                      const struct character_set *text);
 

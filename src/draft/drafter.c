@@ -6,6 +6,7 @@
 
 #include "base/escape.h"
 #include "draft/built_letters.h"
+#include "draft/ideographs.h"
 #include "draft/marks/accents.h"
 #include "draft/shaping.h"
 #include "text/ranges.h"
@@ -66,6 +67,9 @@ static bool make_plain(struct drafter *drafter, struct pool *pool, uint32_t char
         return true;
     bool is_chosen = face_cache_chosen(drafter->matcher.faces, character);
     if (!is_chosen && look_alikes_turn(measures, pool, character, letter))
+        return true;
+    if (!is_chosen && unicode_is_wide(character) && wants_bitmap_ideographs(measures) &&
+        take_bitmap_ideograph(measures, drafter->matcher.faces, pool, character, letter))
         return true;
     struct match match;
     bool has_match = matcher_find(&drafter->matcher, character, &match);
@@ -136,6 +140,10 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
             .is_spaced_as_base = letter.base && letter.is_spaced_as_base,
             .donor = letter.donor,
             .lacks_mark = letter.lacks_mark,
+            .lacks_bitmap = letter.method >= METHOD_BITMAP_FONT && !letter.is_exact &&
+                            unicode_is_wide(character) && unicode_is_letter_or_digit(character) &&
+                            wants_bitmap_ideographs(&drafter->measures) &&
+                            !face_cache_chosen(drafter->matcher.faces, character),
             .method = letter.method,
             .face_name = letter.face_name,
         };
@@ -159,7 +167,8 @@ bool drafter_draw(struct drafter *drafter, uint32_t character, struct draft *dra
 void draft_describe(const struct draft *draft, struct buffer *out)
 {
     if (draft->face_name) {
-        buffer_append_string(out, draft->method == METHOD_BORROWED ? "taken from " : "drawn from ");
+        buffer_append_string(out,
+                             draft->method == METHOD_OUTLINE_FONT ? "drawn from " : "taken from ");
         escape_for_terminal(out, draft->face_name);
     } else if (!draft->base) {
         buffer_append_string(out, "built to the font's measures");

@@ -23,6 +23,7 @@ struct draft {
     bool is_spaced_as_base;   /* and so takes its kerning */
     uint32_t donor;           /* the character that gave its mark, or 0 */
     bool lacks_mark;          /* the line has no room for it */
+    bool lacks_bitmap;        /* a small ideograph that no bitmap font had at this size */
     enum method method;
     const char *face_name;
     bool is_in_sheet; /* set when it is saved */

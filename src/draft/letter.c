@@ -98,13 +98,25 @@ int letter_widest(const struct font_measurements *measures, bool is_wide)
     return advance ? clamp_int(advance + room->overhang - room->left, 1, room->width) : room->width;
 }
 
+bool letter_place_exactly(const struct font_measurements *measures, bool is_wide, struct shape *ink)
+{
+    const struct room *room = &measures->ink_room;
+    int cell_top = room->top - (measures->highest - measures->room.top);
+    if (ink->height > room->bottom - cell_top || ink->width > letter_widest(measures, is_wide))
+        return false;
+    int top = min_int(max_int(ink->top, room->top), room->bottom - ink->height);
+    *ink = shape_move(*ink, 0, top - ink->top);
+    return true;
+}
+
 void letter_fit(const struct font_measurements *measures, bool is_wide, struct letter *letter)
 {
     const struct room *room = &measures->ink_room;
     int fixed_advance = measures->fixed_advance * (is_wide ? 2 : 1);
     if (shape_is_empty(letter->ink))
         return;
-    letter->ink = fit_rows(measures, letter->ink);
+    if (!letter->is_exact)
+        letter->ink = fit_rows(measures, letter->ink);
     int excess = letter->ink.width - letter_widest(measures, is_wide);
     if (excess > 0) {
         int width = box_width(shape_bounds(letter->ink)) - excess;
@@ -122,4 +134,11 @@ void letter_fit(const struct font_measurements *measures, bool is_wide, struct l
         letter_shift(letter, -max_int(0, short_right));
     else
         letter->advance = max_int(1, letter->advance + max_int(short_left, short_right));
+    /* A BFN cannot start a cell to the right of the pen, so its cell bounds the left margin too. */
+    int cell_width = measures->font->pixels.cell_width;
+    int beyond = letter->ink.left + letter->ink.width + measures->backing.right - cell_width;
+    if (cell_width > 0 && beyond > 0 && measures->has_cells_from_pen) {
+        letter_shift(letter, -beyond);
+        letter->advance = max_int(1, letter->advance - beyond);
+    }
 }

@@ -8,8 +8,9 @@ enum method {
     METHOD_SAME_SHAPE,  /* the font has the shape */
     METHOD_LIFTED_MARK, /* from one of the font's accented letters */
     METHOD_DRAWN_MARK,
-    METHOD_BUILT,    /* from parts of the font's letters, or from their stems and bars */
-    METHOD_BORROWED, /* from another bitmap font */
+    METHOD_BUILT,       /* from parts of the font's letters, or from their stems and bars */
+    METHOD_BORROWED,    /* from another bitmap font */
+    METHOD_BITMAP_FONT, /* one of the system's */
     METHOD_OUTLINE_FONT,
 };
 
@@ -24,13 +25,14 @@ struct letter {
     bool is_spaced_as_base;   /* so that the kerning of `base` suits it */
     uint32_t donor;           /* the character that gave a mark, or 0 */
     const char *face_name;    /* of the font that it was drawn or taken from */
+    bool is_exact;            /* from a bitmap font, and placed in the cell pixel for pixel */
     bool lacks_mark;          /* the line has no room for it */
 };
 
 /* Notes a step that has changed the letter. */
 static inline void letter_note(struct letter *letter, enum method method)
 {
-    letter->is_copy = false;
+    letter->is_copy = letter->is_exact = false;
     if (method > letter->method)
         letter->method = method;
 }
@@ -56,6 +58,11 @@ struct letter letter_space_out(const struct font_measurements *measures,
 
 /* The most that a letter's ink may take. A wide one is an ideograph, or as wide as those. */
 int letter_widest(const struct font_measurements *measures, bool is_wide);
+
+/* Moves ink up or down into the cell, and below the font's highest if it can. False if it does not
+ * fit. */
+bool letter_place_exactly(const struct font_measurements *measures, bool is_wide,
+                          struct shape *ink);
 
 /* Moves, squeezes or spaces a letter until it lies within the room. */
 void letter_fit(const struct font_measurements *measures, bool is_wide, struct letter *letter);

@@ -36,6 +36,23 @@ void look_alikes_list(const struct font_measurements *measures, uint32_t charact
     found[count] = 0;
 }
 
+static uint32_t first_alike(uint32_t character)
+{
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        if (u32_strchr(groups[i], character))
+            return groups[i][0];
+    return character;
+}
+
+bool may_look_alike(uint32_t a, uint32_t b)
+{
+    ucs4_t parts[2][UC_DECOMPOSITION_MAX_LENGTH];
+    if (uc_canonical_decomposition(a, parts[0]) == 2 &&
+        uc_canonical_decomposition(b, parts[1]) == 2)
+        return parts[0][1] == parts[1][1] && may_look_alike(parts[0][0], parts[1][0]);
+    return first_alike(uc_toupper(first_alike(a))) == first_alike(uc_toupper(first_alike(b)));
+}
+
 static bool make_space(const struct font_measurements *measures, struct pool *pool,
                        uint32_t character, struct letter *letter)
 {
@@ -126,6 +143,19 @@ static bool turn_over(const struct font_measurements *measures, struct pool *poo
     return true;
 }
 
+static bool raise_stop(const struct font_measurements *measures, struct pool *pool,
+                       struct letter *letter)
+{
+    if (!letter_from_font(&measures->glyphs, pool, '.', letter) || shape_is_empty(letter->ink))
+        return false;
+    const struct proportions *capital = &measures->cases[CASE_CAPITAL];
+    int up = (int)((proportions_height(capital) - box_height(shape_bounds(letter->ink))) / 2);
+    letter->ink = shape_move(letter->ink, (int)lround(capital->slant * up), -up);
+    letter->is_spaced_as_base = false;
+    letter_note(letter, METHOD_BUILT);
+    return true;
+}
+
 static bool drop_dot(const struct font_measurements *measures, struct pool *pool, uint32_t dotted,
                      struct letter *letter)
 {
@@ -153,6 +183,8 @@ bool look_alikes_assemble(const struct font_measurements *measures, struct pool 
         return make_dash(measures, pool, 1.25, letter);
     case U'…':
         return set_in_row(measures, pool, U"...", max_int(1, stem), letter);
+    case U'·':
+        return raise_stop(measures, pool, letter);
     case U'„':
         return make_low_quote(measures, pool, letter);
     case U'«':

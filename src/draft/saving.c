@@ -34,19 +34,11 @@ bool saving_save(struct saving *saving, const char *folder, const char *name)
 
 bool saving_save_record(struct saving *saving)
 {
-    struct buffer *proof_name = saving->last_name;
-    struct buffer own_name = {0};
-    saving->last_name = &own_name;
     buffer_append_string(&saving->bytes, GIT_RULES);
     bool ok = saving_save_unless_there(saving, "", GIT_RULES_NAME);
     record_palette(&saving->recording, saving->batch->job->file.options->font.palette);
     record_write(&saving->recording.record, &saving->bytes);
-    ok = ok && save(saving, "", RECORD_NAME, true, saving->error);
-    saving->last_name = proof_name;
-    buffer_free(ok ? &own_name : proof_name);
-    if (!ok)
-        *proof_name = own_name;
-    return ok;
+    return ok && save(saving, "", RECORD_NAME, true, saving->error);
 }
 
 bool saving_save_unless_there(struct saving *saving, const char *folder, const char *name)

@@ -75,3 +75,10 @@ void character_set_free(struct character_set *set)
     free((void *)set->blocks);
     *set = (struct character_set){0};
 }
+
+bool character_set_has(const struct character_set *set, uint32_t character)
+{
+    const struct character_use *block =
+        set->blocks && character < CHARACTER_COUNT ? set->blocks[character / BLOCK_SIZE] : NULL;
+    return block && block[character % BLOCK_SIZE].count > 0;
+}

@@ -29,6 +29,8 @@ void character_set_add(struct character_set *set, const uint8_t *text, size_t si
 /* Takes out those in the ranges; see text/ranges.h. */
 void character_set_remove(struct character_set *set, const char *ranges);
 
+bool character_set_has(const struct character_set *set, uint32_t character);
+
 /* In Unicode order: the first for NULL, and NULL after the last. */
 const struct character_use *character_set_next(const struct character_set *set,
                                                const struct character_use *previous);

@@ -18,6 +18,7 @@ enum {
 struct charmap {
     const char *name;
     bool is_table;
+    bool has_only_pairs;
     uint64_t hash;
     uint32_t *rows[BYTE_VALUES]; /* characters by lead and trail byte; NULL for an unused lead */
     struct mapping *by_character;
@@ -222,7 +223,7 @@ const struct charmap *charmap_unicode(void)
 }
 
 const struct charmap *charmap_from_table(const char *name, const struct mapping *mappings,
-                                         size_t count, struct error *error)
+                                         size_t count, bool has_only_pairs, struct error *error)
 {
     uint64_t hash = hash_mappings(mappings, count);
     pthread_mutex_lock(&known_lock);
@@ -231,8 +232,10 @@ const struct charmap *charmap_from_table(const char *name, const struct mapping 
         map = map->next;
     if (!map) {
         map = add_known(name, mappings, count, error);
-        if (map)
+        if (map) {
             map->is_table = true;
+            map->has_only_pairs = has_only_pairs;
+        }
     }
     pthread_mutex_unlock(&known_lock);
     return map;
@@ -246,6 +249,11 @@ const char *charmap_name(const struct charmap *map)
 bool charmap_is_table(const struct charmap *map)
 {
     return map->is_table;
+}
+
+bool charmap_has_only_pairs(const struct charmap *map)
+{
+    return map->has_only_pairs;
 }
 
 bool charmap_is_single_byte(const struct charmap *map)

@@ -31,7 +31,10 @@ const struct charmap *charmap_unicode(void);
 
 /* Where two codes have one character, the earlier is the one that text is written with. */
 const struct charmap *charmap_from_table(const char *name, const struct mapping *mappings,
-                                         size_t count, struct error *error);
+                                         size_t count, bool has_only_pairs, struct error *error);
+
+/* Whether it is a table with lines such as 0041=A, so that every code takes two bytes in a text. */
+bool charmap_has_only_pairs(const struct charmap *map);
 
 /* The page's name or the table's path, as it was given. */
 const char *charmap_name(const struct charmap *map);

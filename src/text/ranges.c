@@ -42,8 +42,15 @@ bool ranges_check(const char *ranges, struct error *error)
            fail_input(error, "give ranges such as U+0400-04FF, joined by commas, or all");
 }
 
+bool ranges_are_font(const char *ranges)
+{
+    return ranges && strcmp(ranges, "font") == 0;
+}
+
 bool ranges_hold(const char *ranges, uint32_t character)
 {
+    if (ranges_are_font(ranges))
+        return unicode_is_letter_or_digit(character);
     bool is_held = false;
     return ranges && search(ranges, character, &is_held) && is_held;
 }

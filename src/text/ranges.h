@@ -5,5 +5,8 @@
 
 bool ranges_check(const char *ranges, struct error *error);
 
-/* `ranges` has passed the check, or is NULL for none. */
+/* The word `font`, which only --redraw takes. It holds every letter and digit. */
+bool ranges_are_font(const char *ranges);
+
+/* `ranges` is that word, has passed the check, or is NULL for none. */
 bool ranges_hold(const char *ranges, uint32_t character);

@@ -14,6 +14,8 @@ enum {
 struct table {
     struct mappings mappings;
     uint32_t *characters; /* by code, plus 1; 0 if no line has given one */
+    bool has_padded_code; /* such as 0041 */
+    bool has_short_code;
     bool is_code_taken[ASCII_COUNT];
     bool is_character_taken[ASCII_COUNT];
 };
@@ -72,6 +74,8 @@ static bool read_line(struct table *table, const uint8_t *at, const uint8_t *end
     /* An editor that trims lines leaves this of the space's. */
     if (code == ' ' && sign + 1 == end)
         character = ' ';
+    table->has_padded_code |= digits == 4 && code <= UINT8_MAX;
+    table->has_short_code |= digits <= 2;
     if (code < ASCII_COUNT)
         table->is_code_taken[code] = true;
     if (code >= CODE_COUNT || character == NO_CHARACTER)
@@ -124,7 +128,8 @@ const struct charmap *table_file_parse(const char *name, struct buffer *bytes, s
         fail_memory(error);
     else if (text_file_decode(bytes, NULL, error) && read_table(&table, bytes, error) &&
              add_ascii(&table, error))
-        map = charmap_from_table(name, table.mappings.items, table.mappings.count, error);
+        map = charmap_from_table(name, table.mappings.items, table.mappings.count,
+                                 table.has_padded_code && !table.has_short_code, error);
     free(table.characters);
     array_free(&table.mappings);
     return map;

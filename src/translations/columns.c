@@ -114,10 +114,25 @@ static bool is_chosen_cell(struct text_job *job, size_t row, size_t column)
     return is_numbered || (byte && *byte & bit);
 }
 
+/* In a table of one column, a first cell "Key" is text like any other. */
+static void end_first_row(struct text_job *job)
+{
+    struct columns *columns = &job->columns;
+    if (!columns->table.has_keys || columns->table.has_columns || job->texts->column_count > 0)
+        return;
+    columns->table.has_keys = false;
+    const char *cell = columns->described[0].name;
+    text_add_bytes(job, cell, strlen(cell), columns->table.first_row);
+}
+
 bool table_add_cell(struct text_job *job, size_t row, size_t column, size_t line)
 {
     struct columns *columns = &job->columns;
     columns->exist = true;
+    if (row == columns->table.first_row)
+        columns->table.has_columns = true;
+    else
+        end_first_row(job);
     if (job->value.size == 0)
         return true;
     if (!columns->table.first_row)
@@ -141,6 +156,7 @@ bool table_add_cell(struct text_job *job, size_t row, size_t column, size_t line
 void table_end(struct text_job *job)
 {
     struct columns *columns = &job->columns;
+    end_first_row(job);
     columns->unmatched_sheets += columns->table.first_row && !columns->table.has_match;
     memset(&columns->table, 0, sizeof columns->table);
 }

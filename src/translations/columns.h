@@ -37,6 +37,7 @@ struct columns {
         size_t first_row; /* counted from 1, as all rows are */
         size_t header_row;
         bool has_keys;
+        bool has_columns; /* the first row has a second cell */
         bool has_match;
         uint8_t is_chosen[MOST_COLUMNS_IN_TABLE / 8];
     } table;

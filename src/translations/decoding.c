@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "base/patchwork.h"
+#include "text/recode.h"
 #include "text/text_file.h"
 
 enum {
@@ -101,8 +102,22 @@ static void check_fit(struct text_job *job, const struct buffer *sample, const c
     buffer_free(&pages);
 }
 
+/* Only the user may name a file. */
+static bool is_users_table(const struct text_job *job, const char *encoding)
+{
+    return encoding && encoding == job->texts->encoding && encoding_is_table(encoding);
+}
+
 static bool convert(struct text_job *job, struct buffer *text, const char *encoding)
 {
+    if (is_users_table(job, encoding)) {
+        struct buffer coded = *text;
+        *text = (struct buffer){0};
+        bool ok = recode(encoding, "UTF-8", &coded, text, job->error) &&
+                  text_file_decode(text, "UTF-8", job->error);
+        buffer_free(&coded);
+        return ok;
+    }
     struct buffer sample = take_sample(text);
     struct error cause = {0};
     if (text_file_decode(text, encoding, &cause)) {
@@ -139,7 +154,7 @@ bool text_load(struct text_job *job, struct source *content, const char *usual, 
     bool is_wide = own &&
                    (strcasestr(own, "16") || strcasestr(own, "32") || strcasestr(own, "UCS")) &&
                    strncasecmp(own, "U", 1) == 0;
-    if (!is_wide && looks_binary(text))
+    if (!is_wide && !is_users_table(job, own) && looks_binary(text))
         return fail_binary(job);
     if (!own && !is_utf8 && usual) {
         text_notice(job,

@@ -113,6 +113,26 @@ bool text_job_run(struct text_job *job, struct source *content, bool is_archive)
     return ok;
 }
 
+/* For the proof of drafts, so only lines beyond ASCII are of use. */
+static void keep_samples(struct buffer *samples, const uint8_t *text, size_t size)
+{
+    enum {
+        LONGEST_SAMPLE = 120,
+        ALL_SAMPLES = 32 << 10
+    };
+    for (const uint8_t *end = text + size; text < end && samples->size < ALL_SAMPLES;) {
+        const uint8_t *stop = memchr(text, '\n', (size_t)(end - text));
+        size_t length = min_u64((size_t)((stop ? stop : end) - text), LONGEST_SAMPLE);
+        const uint8_t *cut = u8_check(text, length);
+        length = cut ? (size_t)(cut - text) : length;
+        if (u8_mbsnlen(text, length) < length && !memchr(text, '\0', length)) {
+            buffer_append(samples, text, length);
+            buffer_append_char(samples, '\n');
+        }
+        text = stop ? stop + 1 : end;
+    }
+}
+
 bool text_add_bytes(struct text_job *job, const void *bytes, size_t size, size_t line)
 {
     /* A small file may show one long string many times over. */
@@ -123,7 +143,10 @@ bool text_add_bytes(struct text_job *job, const void *bytes, size_t size, size_t
     if (size > 0 && u8_check(bytes, size))
         return fail_input(job->error, "the escapes in line %zu are not UTF-8", line);
     struct character_set *set = &job->texts->characters;
+    size_t known = set->count;
     character_set_add(set, bytes, size, job->path, line, job->is_untranslated);
+    if (set->count > known && !job->is_untranslated)
+        keep_samples(&job->texts->sample_lines, bytes, size);
     return check_memory(!set->failed, job->error) && interrupt_check(job->error);
 }
 

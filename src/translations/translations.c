@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "base/hash.h"
 #include "base/limits.h"
 #include "base/patchwork.h"
 #include "edits/files.h"
@@ -18,20 +19,45 @@
 
 struct walk {
     struct translations *texts;
-    struct buffer path; /* of the entry at hand, as the user would write it */
+    struct buffer path;  /* of the entry at hand, as the user would write it */
+    size_t operand_size; /* of the start of the path, which the user gave */
     size_t text_count;
 };
-
-static void complain(struct walk *walk, const struct error *error)
-{
-    if (error->kind != ERROR_NONE)
-        add_warning(&walk->texts->errors, "cannot read %s: %s", buffer_string(&walk->path),
-                    error_describe(error).line);
-}
 
 static const char *keep_path(struct walk *walk, struct error *error)
 {
     return arena_text(&walk->texts->paths, buffer_string(&walk->path), walk->path.size, error);
+}
+
+/* What is said of a file without its numbers and its advice, which differ from file to file. */
+static uint64_t hash_cause(const char *line)
+{
+    uint64_t hash = 0;
+    for (; *line && *line != ';'; line++)
+        hash = *line >= '0' && *line <= '9' ? hash : hash_number(hash, (uint8_t)*line);
+    return hash;
+}
+
+/* Each cause is told once, and translations_finish() counts the other files that have it. */
+static void complain(struct walk *walk, const struct error *error)
+{
+    struct translations *texts = walk->texts;
+    if (error->kind == ERROR_NONE)
+        return;
+    texts->unread_count++;
+    texts->has_unread_operand |= walk->path.size == walk->operand_size;
+    uint64_t hash = hash_cause(error_describe(error).line);
+    for (size_t i = 0; i < texts->causes.count; i++) {
+        struct cause *cause = &texts->causes.items[i];
+        if (cause->hash != hash)
+            continue;
+        if (cause->repeats++ == 0)
+            cause->second_file = keep_path(walk, &(struct error){0});
+        return;
+    }
+    array_push(&texts->causes, (struct cause){hash, keep_path(walk, &(struct error){0})});
+    add_warning(&texts->errors, "cannot read %s: %s", buffer_string(&walk->path),
+                error_describe(error).line);
 }
 
 /* False if the file is of no kind that holds text. */
@@ -144,12 +170,12 @@ static void read_tree(struct walk *walk, const char *path, struct error *error)
                                    .formats = walk->texts->formats,
                                    .follows_symlinks = true,
                                    .reads_mounted_files = true};
-    size_t error_count = walk->texts->errors.count;
+    size_t unread_count = walk->texts->unread_count;
     struct tree *tree = tree_open(path, &options, error);
     if (tree)
         visit(walk, tree_root(tree), true);
     tree_close(tree);
-    if (walk->text_count == 0 && walk->texts->errors.count == error_count)
+    if (walk->text_count == 0 && walk->texts->unread_count == unread_count)
         fail_input(error, "it holds no file of a kind that glyphfs reads for text; name the files "
                           "themselves to have them read as plain text");
 }
@@ -167,7 +193,7 @@ static void read_pipe(struct walk *walk, const char *path, struct error *error)
 
 void translations_read(struct translations *texts, const char *path)
 {
-    struct walk walk = {.texts = texts};
+    struct walk walk = {.texts = texts, .operand_size = strlen(path)};
     struct error error = {0};
     struct stat status;
     buffer_append_string(&walk.path, path);
@@ -184,6 +210,13 @@ bool translations_finish(struct translations *texts)
 {
     if (texts->errors.count == 0)
         columns_check_names(texts);
+    for (size_t i = 0; i < texts->causes.count; i++) {
+        struct cause cause = texts->causes.items[i];
+        if (cause.repeats > 0 && cause.first_file && cause.second_file)
+            add_warning(&texts->errors, "cannot read %zu more file%s like %s, such as %s",
+                        cause.repeats, cause.repeats == 1 ? "" : "s", cause.first_file,
+                        cause.second_file);
+    }
     messages_summarise(&texts->notices);
     if (texts->skipped_count > 0 && texts->first_skipped)
         add_warning(&texts->notices, "skipped %zu file%s of no known kind of text, such as %s",
@@ -199,5 +232,7 @@ void translations_free(struct translations *texts)
     messages_free(&texts->errors);
     messages_free(&texts->notices);
     buffer_free(&texts->other_names);
+    buffer_free(&texts->sample_lines);
+    array_free(&texts->causes);
     arena_free(&texts->paths);
 }

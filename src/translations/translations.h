@@ -13,6 +13,14 @@ enum {
     MOST_CHOSEN_COLUMNS = 64
 };
 
+/* Why some files could not be read. */
+struct cause {
+    uint64_t hash;
+    const char *first_file;
+    const char *second_file;
+    size_t repeats;
+};
+
 /* Set the fields before the blank line, which are all optional, and leave the rest zeroed. */
 struct translations {
     const char *encoding;       /* the user's, for files that name none */
@@ -21,7 +29,11 @@ struct translations {
     struct format_options formats;
 
     struct character_set characters;
-    char language[24]; /* the first that a file declares */
+    char language[24];          /* the first that a file declares */
+    struct buffer sample_lines; /* short ones that bring new letters, each with an LF after it */
+    size_t unread_count;
+    bool has_unread_operand; /* and not just files inside one */
+    ARRAY(struct cause) causes;
     struct messages errors;
     struct messages notices;
     uint64_t matched_columns;  /* a bit for each of `columns` */

@@ -113,6 +113,17 @@ static void add_own_glyphs(struct specimen *specimen, uint32_t first, unsigned w
     }
 }
 
+static void add_edited_glyphs(struct specimen *specimen)
+{
+    const struct font *font = specimen->text.font;
+    make_room(specimen, specimen->line_width);
+    for (size_t i = 0; i < min_u64(font->edited_pictures.count, FIRST_GLYPHS); i++) {
+        const struct glyph *glyph = font_find_code(font, font->edited_pictures.items[i].code);
+        if (glyph && glyph_has_pixels(glyph))
+            add_glyph(specimen, glyph);
+    }
+}
+
 static void plan(const struct font *font, struct specimen *specimen)
 {
     int height = font->frame_bottom - font->frame_top;
@@ -125,11 +136,13 @@ static void plan(const struct font *font, struct specimen *specimen)
     typeset_begin(&specimen->text, font, height + max_int(1, height / 8));
     if (!has_most_of(font, capitals) && !has_most_of(font, small_letters)) {
         add_own_glyphs(specimen, 0, FIRST_GLYPHS);
+        add_edited_glyphs(specimen);
         return;
     }
     for (size_t i = 0; i < COUNT_OF(samples); i++)
         if (has_most_of(font, samples[i]))
             add_sample(specimen, samples[i]);
+    add_edited_glyphs(specimen);
     const uint32_t private_use = 0xE000;
     uint32_t icons = font_seek_code(font, private_use);
     if (!font->codepage && icons < font->glyph_count && font->glyphs[icons].code < 0xF900)

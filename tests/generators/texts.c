@@ -170,10 +170,10 @@ static struct blob *write_workbook(const char *name, int count)
                                 "</text:p></office:annotation><text:p>Zażółć<text:s/>gęślą</text:p>"
                                 "</table:table-cell></table:table-row>",
                                 count, ""));
-    return write_xlsx(
-        repeat("", "<row><c t='s'><v>0</v></c><c><f>Ω</f><v>1</v></c></row>", count, ""),
-        repeat("", "<si><r><t>Za_x017C_</t></r><t>ółć gęślą</t><rPh><t>Ω</t></rPh></si>", count,
-               ""));
+    return write_xlsx(repeat("", "<row><c t='s'><v>0</v></c><c><f>Ω</f><v/></c></row>", count, ""),
+                      repeat("",
+                             "<si><r><t>Za_x017C_</t></r><t>ółć gęślą</t><rPh><t>Ω</t></rPh></si>",
+                             count, ""));
 }
 
 const struct blob *write_text(const char *name, int count)

@@ -102,7 +102,7 @@ test_retouching_survives_a_second_run() {
     sums edits | grep -v 'kerning.tsv\|.record.txt' >before
     expect 0 'nothing to draft.*proof picture: .*drafts-2.png' glyphfs draft "$smooth" edits text
     refuse cmp edits/preview/drafts{,-2}.png
-    expect 0 'nothing to draft[^;]*$' glyphfs draft "$smooth" edits text
+    expect 0 'nothing to draft.*kept 2 earlier drafts [^;]*$' glyphfs draft "$smooth" edits text
     echo 'ąęć' >text
     glyphfs draft "$smooth" edits text >rows 2>/dev/null
     assert_equal "$(cut -f 2 rows | xargs)" 'code 0107'
@@ -292,17 +292,113 @@ test_a_sheet_from_the_edited_font_agrees_with_the_drafts() {
     glyphfs build "$smooth" edits out >/dev/null
 }
 
+test_force_replaces_only_untouched_drafts() {
+    local sheets
+    echo 'ΣΨΩ' >text
+    for sheets in '' --sheets; do
+        rm -rf edits fresh
+        glyphfs draft $sheets "$smooth" edits text >/dev/null 2>&1
+        sed -i 's/^advance: .*/advance: 30/; s/^\(03A3\t931\t\)[0-9]*/\130/' edits/metrics{/03A3.txt,.tsv} 2>/dev/null || true
+        glyphfs draft $sheets --force --from "$serif" "$smooth" edits text >rows 2>stderr
+        assert_equal "$(grep Serif rows | cut -f 2 | xargs)" '03A8 03A9'
+        grep -q 'kept 1 earlier draft' stderr
+        glyphfs draft --from "$serif" "$smooth" fresh text >/dev/null 2>&1
+        glyphfs extract --force --show glyphs+metrics --edits edits "$smooth" forced >/dev/null
+        glyphfs extract --force --show glyphs --edits fresh "$smooth" wanted >/dev/null
+        cmp {forced,wanted}/glyphs/03A8.png
+        grep -qx 'advance: 30' forced/metrics/03A3.txt
+    done
+    # A run that fails puts them back.
+    sums edits >before
+    printf 'Ψ\uE123' >text
+    refuse glyphfs draft --force "$smooth" edits text
+    sums edits | diff before -
+}
+
+test_redraw_font_takes_every_letter_of_both() {
+    echo '!' >text
+    expect 2 'needs --from' glyphfs draft --redraw font "$smooth" edits text
+    glyphfs draft --redraw font --from "$serif" "$smooth" edits text >rows 2>/dev/null
+    test -e edits/glyphs/0030.png -a -e edits/glyphs/007A.png -a ! -e edits/glyphs/0021.png
+    assert_equal "$(tail -n +2 rows | cut -f 4 | sort -u)" 'drawn from DejaVu Serif Bold'
+}
+
+test_two_branches_of_drafts_merge() {
+    commit() { git add -A && git -c user.name=a -c user.email=a@example.org "$@"; }
+    git init -q -b main edits
+    cd edits
+    glyphfs draft "$smooth" . - <<<ą >/dev/null 2>&1
+    commit commit -qm first
+    git checkout -qb other
+    glyphfs draft "$smooth" . - <<<ć >/dev/null 2>&1
+    commit commit -qm second
+    git checkout -q main
+    glyphfs draft "$smooth" . - <<<ń >/dev/null 2>&1
+    commit commit -qm third
+    commit merge -q --no-edit other
+    assert_equal "$(git ls-files preview)" preview/.gitignore
+    glyphfs missing --edits . "$smooth" - <<<ąćń
+}
+
+# The demo's fonts have the right page, so letters are moved to make one that has not.
+test_a_guessed_letter_is_not_copied_unless_its_shape_fits() {
+    local code letter=70
+    glyphfs extract --show glyphs "$outlined" old >/dev/null
+    mkdir -p shuffle/glyphs
+    for code in {128..165}; do
+        cp "old/glyphs/$(printf %04X $((letter++ % 2 ? 77 : 87))).png" "shuffle/glyphs/$(printf %04X "$code").png"
+    done
+    glyphfs build "$outlined" shuffle out >/dev/null 2>&1
+    refuse glyphfs missing out/TITLE.FNT - <<<é
+    glyphfs draft --into CP1250 out/TITLE.FNT edits - <<<é >rows 2>/dev/null
+    grep -q "'e' with a drawn mark" rows
+}
+
+test_ideographs_come_from_a_bitmap_font_pixel_for_pixel() {
+    local font=$demo/nintendo/ds/small.zftr code
+    {
+        printf 'STARTFONT 2.1\nFONT -Test-Square-Medium-R-Normal--9-90-75-75-C-90-ISO10646-1\nSIZE 9 75 75\n'
+        printf 'FONTBOUNDINGBOX 5 7 0 0\nSTARTPROPERTIES 5\nFAMILY_NAME "Square"\nPIXEL_SIZE 9\nWEIGHT_NAME "Medium"\n'
+        printf 'CHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\nENDPROPERTIES\nCHARS 2\n'
+        for code in 22269 27704; do
+            printf 'STARTCHAR c\nENCODING %d\nSWIDTH 600 0\nDWIDTH 6 0\nBBX 5 9 0 -1\nBITMAP\n' "$code"
+            printf '%s\n' F8 88 A8 88 F8 50 20 50 F8 ENDCHAR
+        done
+        echo ENDFONT
+    } >square.bdf
+    mkdir faces
+    cp square.bdf faces
+    echo "<fontconfig><dir>$PWD/faces</dir><cachedir>$PWD/cache</cachedir></fontconfig>" >fonts.conf
+    FONTCONFIG_FILE=$PWD/fonts.conf glyphfs draft "$font" installed - <<<永 >rows 2>/dev/null
+    grep -q 'taken from Square' rows
+    glyphfs draft --from square.bdf "$font" named - <<<永 >/dev/null 2>&1
+    for code in installed named; do
+        glyphfs extract --force --show export --edits "$code" "$font" seen >/dev/null
+        assert_equal "$(sed -n '/^ENCODING 27704/,/ENDCHAR/p' seen/export/font.bdf | grep -x '[0-9A-F]*' | grep -vx '0*' | cut -c 1-2 | xargs)" \
+            'F8 88 A8 88 F8 50 20 50 F8'
+    done
+}
+
+test_a_draft_that_equals_another_letter_is_named() {
+    glyphfs extract --show glyphs "$smooth" old >/dev/null
+    glyphfs draft "$smooth" edits - <<<'Α' >/dev/null 2>said
+    refuse grep 'look the same' said
+    install -D old/glyphs/0058.png edits/glyphs/0042.png
+    glyphfs draft "$smooth" edits - <<<'Β' >/dev/null 2>stderr
+    grep -q 'look the same as another letter.*Β = X' stderr
+}
+
 test_redraw_takes_look_alikes_or_another_bitmap_font() {
     echo 'éA' >text
     glyphfs draft --redraw U+80-17F "$smooth" own text 2>/dev/null | cut -f 3,4 >rows
     assert_equal "$(tail -n +2 rows)" $'\'é\'\t\'e\' with a drawn mark'
-    expect 0 'nothing to draft' glyphfs draft --redraw U+80-17F "$smooth" own text
+    expect 0 '^glyphfs: kept 1 earlier draft' glyphfs draft --redraw U+80-17F "$smooth" own text
 
     # These two have the same letters, in other colours.
     local plain=$demo/nintendo/wii/rim.brfnt lender=$demo/westwood/REDALERT.MIX/LOCAL.MIX/8point.fnt
     glyphfs draft --redraw all --from "$lender" "$plain" same text >rows 2>/dev/null
     assert_equal "$(grep -c 'taken from 8point.fnt' rows)" 2
-    assert_equal "$(likeness "$plain" "$PWD/same")" '1.000 over 2 letters'
+    assert_equal "$(likeness "$plain" "$PWD/same" | cut -d , -f 1)" '1.000 over 2 letters'
     glyphfs draft --redraw all --from "$smooth" "$plain" scaled text >/dev/null 2>&1
     likeness "$plain" "$PWD/scaled" | grep -q '^0\.[4-9]'
 }

@@ -128,4 +128,32 @@ test_a_notice_for_many_fonts_is_printed_once() {
     expect 0 '3 fonts, such as a.fnt: .*guess' glyphfs missing src <(echo é)
 }
 
+test_a_folder_with_unreadable_files_gives_the_verdicts_of_the_rest() {
+    make-demo game
+    mkdir texts
+    echo '["a"]' >texts/good.json
+    printf '[\n\n"a" "b"]' | tee texts/bad{1,2}.json >/dev/null
+    printf '["a" "b"]' >texts/bad3.json
+    local status=0
+    glyphfs missing --summary game/ea/MENU.FFN texts >rows 2>said || status=$?
+    assert_equal "$status $(tail -n 1 rows | cut -f 2)" '1 complete'
+    assert_equal "$(grep -c 'comma is expected' said) $(grep -c '2 more files like' said)" '1 1'
+}
+
+test_cells_and_catalogues_that_hide_text() {
+    printf 'STARTFONT 2.1\nFONT f\nSIZE 1 75 75\nFONTBOUNDINGBOX 1 1 0 0\nCHARS 1\nSTARTCHAR c\nENCODING 33\n' >one.bdf
+    printf 'SWIDTH 1 0\nDWIDTH 1 0\nBBX 1 1 0 0\nBITMAP\n80\nENDCHAR\nENDFONT\n' >>one.bdf
+    lacking() { { glyphfs missing one.bdf "$1" 2>said || true; } | tail -n +2 | cut -f 2 | tr -d "'\n"; }
+    mkdir -p xl/worksheets
+    echo '<worksheet><row><c t="inlineStr"><t>Key</t></c></row><row><c><v>0.10000000000000001</v></c></row></worksheet>' >xl/worksheets/1.xml
+    zip -qr table.xlsx xl
+    assert_equal "$(lacking table.xlsx)" .01Key
+    printf 'a\t"Stop\nb\tnow"\n' >table.tsv
+    lacking table.tsv >/dev/null
+    grep -q 'joins lines 1 to 2' said
+    printf '%s\n' 'msgid ""' 'msgstr "Content-Type: text/plain; charset=UTF-8\n"' '#, c-format' \
+        'msgid "%<PRIu64>"' 'msgstr "ż%<PRIu64>ł"' | msgfmt -o sized.mo -
+    lacking sized.mo | grep -q łż
+}
+
 run_tests

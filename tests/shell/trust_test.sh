@@ -79,10 +79,10 @@ test_build_warns_of_a_draft_that_failed_part_way() {
 }
 
 test_a_font_whose_files_cannot_all_be_written_gets_none() {
-    echo 'ąęćńśźż' >text
-    # Only the proof is larger than this.
-    (trap '' XFSZ && ulimit -f 2 && refuse glyphfs draft "$smooth" edits text)
-    grep -q 'cannot write edits/preview' "$scratch/stderr"
+    echo 'ąęćńśźżĄĘĆŃŚŹŻ' >text
+    # The record comes last, and is the first file that is larger than this.
+    (trap '' XFSZ && ulimit -f 1 && refuse glyphfs draft "$smooth" edits text)
+    grep -q 'cannot write edits/' "$scratch/stderr"
     assert_equal "$(find edits -type f ! -name '.*')" ''
 }
 

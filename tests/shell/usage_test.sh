@@ -12,7 +12,7 @@ test_a_command_without_operands_shows_its_usage() {
     grep -q ' glyphfs list ' "$scratch/stderr"
     glyphfs draft --help >help
     grep -q -- '--into CODEPAGE  ' help
-    refuse grep -E -- '--(edits|ink|open|force)|glyphfs build' help
+    refuse grep -E -- '--(edits|ink|open|whole)|glyphfs build' help
 }
 
 test_help_and_version() {

@@ -1,6 +1,7 @@
 /*
  * likeness FONT EDITS: how much the letters that EDITS redraws are like the font's own, as the mean
- * Dice coefficient of their ink, each at its best place along the line.
+ * Dice coefficient of their ink, each at its best place along the line. It also compares the widths
+ * of a line of text, where the font has its letters.
  */
 #include <err.h>
 #include <math.h>
@@ -37,6 +38,27 @@ static double best_likeness(struct shape own, struct shape draft)
     return best;
 }
 
+/* 0 if the font lacks a letter. */
+static int width_of(const struct side *side, const char32_t *line)
+{
+    int width = 0;
+    for (; *line; line++) {
+        const struct glyph *glyph = font_find_character(&side->font.document->font, *line);
+        if (!glyph)
+            return 0;
+        width += glyph->advance;
+    }
+    return width;
+}
+
+static void compare_widths(const struct side *artist, const struct side *drafted, const char *name,
+                           const char32_t *line)
+{
+    int own = width_of(artist, line);
+    if (own > 0)
+        printf(", %s line %+.0f%%", name, 100.0 * (width_of(drafted, line) - own) / own);
+}
+
 int main(int count, char **words)
 {
     static struct side artist;
@@ -62,6 +84,11 @@ int main(int count, char **words)
     }
     if (letters == 0)
         errx(1, "EDITS redraws no letter of %s", words[1]);
-    printf("%.3f over %d letters\n", sum / letters, letters);
+    printf("%.3f over %d letters", sum / letters, letters);
+    compare_widths(&artist, &drafted, "French",
+                   U"Où êtes-vous allé, à côté du château, mon frère?");
+    compare_widths(&artist, &drafted, "Russian",
+                   U"Съешь же еще этих мягких французских булок, да выпей чаю");
+    putchar('\n');
     return 0;
 }

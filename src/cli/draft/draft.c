@@ -84,8 +84,16 @@ static void report_end(struct drafting *drafting)
     if (drafting->has_ideographs)
         report_line("ideographs are drawn for %s, as %s", language.tag, language.basis);
     struct buffer line = {0};
-    if (drafting->draft_count == 0 && !drafting->visitor.has_failed && !is_stopped)
+    const struct options *options = drafting->visitor.session->options;
+    bool has_held_back = drafting->kept_count > 0 && (options->redrawn || options->force);
+    if (drafting->draft_count == 0 && !has_held_back && !drafting->visitor.has_failed &&
+        !is_stopped)
         buffer_append_string(&line, "nothing to draft: no character of the text is missing");
+    if (drafting->kept_count > 0)
+        buffer_printf(&line, "%skept %zu earlier draft%s%s", line.size ? "; " : "",
+                      drafting->kept_count, drafting->kept_count == 1 ? "" : "s",
+                      options->force ? ", retouched or not in the record"
+                                     : " (--force replaces those that nobody has retouched)");
     if (drafting->proof_count > 0)
         buffer_printf(&line, "%sproof picture: %s", line.size ? "; " : "",
                       buffer_string(&drafting->first_proof));
@@ -159,6 +167,7 @@ static enum status run(struct session *session)
                                               .show_progress = show_progress,
                                               .progress_context = &drafting.bar};
     if (read_inputs(&drafting) && open_edits(&drafting)) {
+        drafting.request.sample_lines = buffer_string(&drafting.texts.sample_lines);
         stop_on_signals(&is_stopped);
         interrupt_watch((struct interrupt){.is_pending = was_stopped});
         draft_all(&drafting);
@@ -181,6 +190,6 @@ const struct command command_draft = {
     .operands = "SOURCE EDITS TEXT...",
     .summary = "draw the missing characters in each font's style, as files in EDITS",
     .fewest_operands = 3,
-    .options = OPTIONS_SOURCE | OPTIONS_TEXTS | OPTIONS_DRAFT,
+    .options = OPTIONS_SOURCE | OPTIONS_TEXTS | OPTIONS_DRAFT | OPTIONS_FORCE,
     .run = run,
 };

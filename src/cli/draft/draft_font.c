@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "base/host_folder.h"
-#include "draft/batch.h"
+#include "draft/withdrawal.h"
 #include "edits/unfinished.h"
 #include "tree/edits/pairing.h"
 
@@ -14,35 +14,66 @@ static void report_bad_edits(struct drafting *drafting, struct batch *batch)
     drafting->visitor.has_failed = true;
 }
 
+static void report_lacking(struct drafting *drafting, const struct batch *batch,
+                           const struct characters *lacking)
+{
+    struct buffer list = {0};
+    append_characters(&list, lacking, MOST_LISTED);
+    if (lacking->count > 0 && !batch_has_skipped(batch))
+        visitor_notice(&drafting->visitor,
+                       "cannot finish " THE_FONTS ": with the drafts it still lacks %s; look "
+                       "for older files in EDITS at those codes",
+                       buffer_string(&list));
+    drafting->visitor.has_failed |= lacking->count > 0;
+    buffer_free(&list);
+}
+
+static void fail_to_write(struct drafting *drafting, const struct batch *batch, struct buffer *name)
+{
+    struct buffer path = {0};
+    buffer_printf(&path, "%s%s%s", batch->job->folder_path, name->size ? "/" : "",
+                  buffer_string(name));
+    visitor_fail(&drafting->visitor, "write", buffer_string(&path), &batch->error);
+    buffer_free(&path);
+}
+
+static void save_proof(struct drafting *drafting, struct batch *batch, struct review *review,
+                       int folder)
+{
+    struct buffer png = {0};
+    struct buffer name = {0};
+    if (!proof_write(review, &png, &batch->error) || !batch_save_proof(batch, folder, &png, &name))
+        fail_to_write(drafting, batch, &name);
+    else if (drafting->proof_count++ == 0)
+        buffer_printf(&drafting->first_proof, "%s/%s", batch->job->folder_path,
+                      buffer_string(&name));
+    buffer_free(&png);
+    buffer_free(&name);
+}
+
 /* Runs what `missing --edits` and `build` will, so that status 0 is a promise. */
-static void check_saved(struct drafting *drafting, const struct batch *batch, int folder)
+static void check_saved(struct drafting *drafting, struct batch *batch, int folder)
 {
     struct font_job job = *batch->job;
-    struct characters lacking = {0};
+    struct review review;
     struct error error = {0};
     job.folder = folder;
     job.is_drafting = false;
-    if (!batch_check_saved(&job, &drafting->texts.characters, &lacking, &error)) {
-        struct buffer list = {0};
-        append_characters(&list, &lacking, MOST_LISTED);
-        if (error.kind != ERROR_NONE)
-            visitor_fail(&drafting->visitor, "build the drafts for",
-                         visitor_path(&drafting->visitor), &error);
-        else if (!batch_has_skipped(batch))
-            visitor_notice(&drafting->visitor,
-                           "cannot finish " THE_FONTS ": with the drafts it still lacks %s; look "
-                           "for older files in EDITS at those codes",
-                           buffer_string(&list));
-        drafting->visitor.has_failed = true;
-        buffer_free(&list);
+    if (review_open(&review, batch, &job, &error)) {
+        report_lacking(drafting, batch, &review.lacking);
+        draft_report_twins(drafting, &review);
+        if (batch->has_proof)
+            save_proof(drafting, batch, &review, folder);
+    } else {
+        visitor_fail(&drafting->visitor, "build the drafts for", visitor_path(&drafting->visitor),
+                     &error);
     }
-    array_free(&lacking);
+    review_close(&review);
 }
 
-static void save(struct drafting *drafting, struct batch *batch)
+static bool save(struct drafting *drafting, struct batch *batch)
 {
     struct buffer name = {0};
-    struct buffer path = {0};
     int folder = host_folder_make_below(
         drafting->edits, batch->job->folder_path + strlen(drafting->edits_path), &batch->error);
     bool ok = folder >= 0 &&
@@ -50,16 +81,12 @@ static void save(struct drafting *drafting, struct batch *batch)
                unfinished_add(drafting->edits, buffer_string(&drafting->scope), &batch->error));
     drafting->has_saved |= ok;
     ok = ok && batch_save(batch, folder, &name);
-    buffer_printf(&path, "%s%s%s", batch->job->folder_path, name.size ? "/" : "",
-                  buffer_string(&name));
     if (!ok) {
-        visitor_fail(&drafting->visitor, "write", buffer_string(&path), &batch->error);
+        fail_to_write(drafting, batch, &name);
     } else if (batch->has_proof) {
         draft_report_rows(visitor_path(&drafting->visitor), batch, &drafting->has_header);
         draft_report_caveats(drafting, batch);
         messages_append(&drafting->warnings, &batch->warnings, visitor_path(&drafting->visitor));
-        if (drafting->proof_count++ == 0)
-            buffer_append(&drafting->first_proof, path.bytes, path.size);
         drafting->draft_count += batch->count;
     }
     if (ok)
@@ -67,7 +94,7 @@ static void save(struct drafting *drafting, struct batch *batch)
     if (folder >= 0)
         close(folder);
     buffer_free(&name);
-    buffer_free(&path);
+    return ok;
 }
 
 /* Its faults are left for the drafting itself to report. */
@@ -88,15 +115,35 @@ static void note_unused_into(struct drafting *drafting, const struct batch *batc
                        font->codepage ? "; only a table file can give some to other letters" : "");
 }
 
+/* The batch is opened again without the withdrawn drafts, so that none is made from an old one. */
+static bool open_batch(struct drafting *drafting, struct batch *batch, const struct font_job *job,
+                       struct overlay *withdrawn)
+{
+    bool ok = batch_open(batch, job, &drafting->request);
+    if (ok && drafting->visitor.session->options->force)
+        ok = withdraw_drafts(batch, withdrawn);
+    if (!ok || withdrawn->count == 0)
+        return ok;
+    batch_close(batch);
+    return batch_open(batch, job, &drafting->request);
+}
+
 static void draft_job(struct drafting *drafting, const struct font_job *job)
 {
     struct batch batch;
-    bool is_made = batch_open(&batch, job, &drafting->request) && batch_make(&batch);
+    struct overlay withdrawn = {0};
+    bool is_made = open_batch(drafting, &batch, job, &withdrawn) && batch_make(&batch);
+    bool is_saved = false;
     bar_clear(&drafting->bar);
     if (is_made) {
         note_unused_into(drafting, &batch);
-        if (batch_is_worth_saving(&batch))
-            save(drafting, &batch);
+        /* An old draft is better than none. */
+        bool would_lose = withdrawn.count > 0 && batch_has_skipped(&batch);
+        if (would_lose)
+            visitor_notice(&drafting->visitor,
+                           "no draft was replaced, as some characters cannot be drafted");
+        is_saved = !would_lose && batch_is_worth_saving(&batch) && save(drafting, &batch);
+        drafting->kept_count += batch.kept_count;
         draft_report_skipped(drafting, &batch);
         drafting->visitor.has_failed |= batch_has_skipped(&batch);
     } else if (batch.edits.log.error_count > 0) {
@@ -105,6 +152,11 @@ static void draft_job(struct drafting *drafting, const struct font_job *job)
         visitor_fail(&drafting->visitor, "draft for", visitor_path(&drafting->visitor),
                      &batch.error);
     }
+    struct error error = {0};
+    if (is_saved)
+        withdrawal_keep(&withdrawn);
+    else if (!withdrawal_undo(job->folder, &withdrawn, &error))
+        visitor_fail(&drafting->visitor, "put the drafts back in", job->folder_path, &error);
     batch_close(&batch);
 }
 

@@ -70,6 +70,12 @@ static void explain_missing_codes(struct buffer *out, struct batch *batch,
 
 void draft_report_skipped(struct drafting *drafting, struct batch *batch)
 {
+    struct buffer own = {0};
+    append_characters(&own, &batch->unredrawn, MOST_LISTED);
+    if (batch->unredrawn.count > 0)
+        visitor_notice(&drafting->visitor, "%s kept, as no font at hand has the shape",
+                       buffer_string(&own));
+    buffer_free(&own);
     for (enum skip_reason skip_reason = 0; skip_reason < SKIP_REASON_COUNT; skip_reason++) {
         if (batch->skipped[skip_reason].count == 0)
             continue;
@@ -117,6 +123,14 @@ void draft_report_caveats(struct drafting *drafting, const struct batch *batch)
     struct font_visitor *visitor = &drafting->visitor;
     const struct font *current = &batch->current.document->font;
     report_bare_letters(visitor, batch);
+    bool lacks_bitmaps = false;
+    for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
+        lacks_bitmaps |= draft->lacks_bitmap;
+    if (lacks_bitmaps)
+        visitor_notice(visitor,
+                       "no installed bitmap font has the ideographs at this size, so they are "
+                       "ragged; the package xfonts-wqy has them from 11 to 16 pixels, and --from "
+                       "takes any other");
     if (batch->has_missed_sheets)
         visitor_notice(visitor, "drafts went to glyphs/ where their sheet or another metrics.tsv "
                                 "is there already, as no file is overwritten");
@@ -142,4 +156,24 @@ void draft_report_caveats(struct drafting *drafting, const struct batch *batch)
                        charmap_name(current->charmap), charmap_name(batch->into));
     for (const struct draft *draft = batch->drafts; draft < batch->drafts + batch->count; draft++)
         drafting->has_ideographs |= uc_is_property_ideographic(draft->character);
+}
+
+void draft_report_twins(struct drafting *drafting, const struct review *review)
+{
+    struct buffer list = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < review->glyphs.count; i++) {
+        const struct reviewed *draft = &review->glyphs.items[i];
+        if (!draft->is_new || draft->doubt != DOUBT_TWIN || count++ >= MOST_LISTED / 2)
+            continue;
+        buffer_append_string(&list, count > 1 ? ", " : "");
+        unicode_append(&list, draft->glyph->unicode);
+        buffer_append_string(&list, " = ");
+        unicode_append(&list, draft->twin);
+    }
+    if (count > 0)
+        visitor_notice(&drafting->visitor,
+                       "these drafts look the same as another letter, so retouch them: %s%s",
+                       buffer_string(&list), count > MOST_LISTED / 2 ? ", ..." : "");
+    buffer_free(&list);
 }

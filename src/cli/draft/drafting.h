@@ -4,6 +4,7 @@
 #include "cli/bar.h"
 #include "cli/font_visitor.h"
 #include "draft/code_survey.h"
+#include "draft/review.h"
 
 enum {
     MOST_LISTED = 24 /* characters in a line */
@@ -23,6 +24,7 @@ struct drafting {
     struct bar bar;
 
     size_t draft_count;
+    size_t kept_count; /* of earlier drafts */
     size_t proof_count;
     struct buffer first_proof;
     bool has_ideographs;
@@ -49,3 +51,4 @@ void draft_report_skipped(struct drafting *drafting, struct batch *batch);
 
 /* What the user should know of the drafts that there are. */
 void draft_report_caveats(struct drafting *drafting, const struct batch *batch);
+void draft_report_twins(struct drafting *drafting, const struct review *review);

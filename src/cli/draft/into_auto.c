@@ -12,11 +12,12 @@ static void report_table(const char *path, bool is_new, bool has_grown,
 {
     struct buffer lost = {0};
     append_characters(&lost, displaced, MOST_LISTED);
-    report_line("--into auto: %s %s; save the game's text by that table%s%s",
+    report_line("--into auto: %s %s; save the game's text by that table, with 'glyphfs recode "
+                "UTF-8 %s FILE'%s%s",
                 is_new ? "no code page holds the text at codes that all fonts can use, so it wrote"
                 : has_grown ? "it added to"
                             : "it keeps to",
-                path, lost.size > 0 ? ", in which these have lost their codes: " : "",
+                path, path, lost.size > 0 ? ", in which these have lost their codes: " : "",
                 buffer_string(&lost));
     buffer_free(&lost);
 }
@@ -54,8 +55,9 @@ bool choose_codes(struct drafting *drafting)
         drafting->request.into = code_survey_page(survey);
 
     if (drafting->request.into)
-        report_line("--into auto: it takes %s, which holds the text; save the game's text in that",
-                    charmap_name(drafting->request.into));
+        report_line("--into auto: it takes %s, which holds the text; save the game's text in that, "
+                    "with 'glyphfs recode UTF-8 %s FILE'",
+                    charmap_name(drafting->request.into), charmap_name(drafting->request.into));
     else if (survey->font_count > 0 &&
              (!has_table || edits_top_load(drafting->edits, CODES_TABLE_NAME, &table, &error)))
         settle_table(drafting, &table, buffer_string(&path), &error);

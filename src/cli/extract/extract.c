@@ -125,6 +125,6 @@ const struct command command_extract = {
     .summary = "write the same tree to DEST; overwrite only with --force",
     .fewest_operands = 2,
     .most_operands = 2,
-    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_INK | OPTIONS_EXTRACT,
+    .options = OPTIONS_SOURCE | OPTIONS_READING | OPTIONS_PICTURES | OPTIONS_INK | OPTIONS_FORCE,
     .run = run,
 };

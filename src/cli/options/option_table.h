@@ -38,6 +38,8 @@ bool parse_codepage(const char *value, void *field, struct error *error); /* str
 bool parse_ink(const char *value, void *field, struct error *error);      /* struct ink_option */
 bool parse_game(const char *value, void *field, struct error *error);     /* const char * */
 bool parse_encoding(const char *value, void *field, struct error *error); /* const char * */
+bool parse_text_encoding(const char *value, void *field, struct error *error); /* const char * */
+bool parse_redraw(const char *value, void *field, struct error *error);        /* const char * */
 bool parse_column(const char *value, void *field, struct error *error);   /* struct word_list */
 bool parse_ranges(const char *value, void *field, struct error *error);   /* const char * */
 bool parse_language(const char *value, void *field, struct error *error); /* const char * */

@@ -11,6 +11,7 @@
 #include "cli/options/user_files.h"
 #include "formats/westwood/font_games.h"
 #include "text/ranges.h"
+#include "text/recode.h"
 #include "text/text_file.h"
 #include "translations/translations.h"
 
@@ -152,6 +153,19 @@ bool parse_encoding(const char *value, void *field, struct error *error)
         return fail_input(error, "give a name such as CP1252");
     *(const char **)field = value;
     return text_file_check_encoding(value, error);
+}
+
+bool parse_text_encoding(const char *value, void *field, struct error *error)
+{
+    *(const char **)field = value;
+    return encoding_is_table(value) ? encoding_check(value, error)
+                                    : parse_encoding(value, field, error);
+}
+
+bool parse_redraw(const char *value, void *field, struct error *error)
+{
+    *(const char **)field = value;
+    return ranges_are_font(value) || ranges_check(value, error);
 }
 
 bool parse_column(const char *value, void *field, struct error *error)

@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "base/limits.h"
 #include "cli/options/option_table.h"
+#include "text/ranges.h"
 
 struct parsing {
     struct options *options;
@@ -153,6 +154,9 @@ static enum status check_fit(const struct parsing *parsing, const struct command
     if (options->is_writable && mount_is_shared(&options->mount))
         return report_usage("cannot use option %s: only the owner may use a writable mount",
                             options->mount.allows_root ? "allow_root" : "allow_other");
+    if (ranges_are_font(options->redrawn) && !options->from)
+        return report_usage(
+            "cannot use option redraw: 'font' needs --from, to take the letters from");
     if (options->operand_count < command->fewest_operands)
         return report_usage("cannot %s: it needs %s", command->verb ? command->verb : command->name,
                             command->operands);

@@ -150,7 +150,7 @@ void accents_add(struct mark_cache *cache, const struct accented *parts, struct 
     if (first_above != MARK_COUNT) {
         if (uc_is_property_soft_dotted(parts->base))
             letter->ink = mark_strip_dot(measures, letter->ink);
-        marks = shape_join(marks, stack_above(cache, &above, below == MARK_COUNT, letter));
+        marks = shape_join(marks, stack_above(cache, &above, letter));
         note_mark(letter, &above);
     }
     struct shape body = letter->ink;

@@ -163,10 +163,16 @@ void attachment_add(const struct font_measurements *measures, enum attachment at
     letter->ink = shape_join(letter->ink, mark_finish(measures, mark));
     letter_note(letter, METHOD_DRAWN_MARK);
 
-    /* A smooth letter has some space to spare, and a thin mark needs less than a stem. */
+    /* A mark first takes what space the letter has beyond the usual, as a narrow l often does. */
+    const struct proportions *usual = &measures->cases[font_case_of(measures, base)];
     struct box now = shape_bounds(letter->ink);
+    int spare_left = is_crisp ? max_int(0, site.box.left - (int)usual->left_space) : 0;
+    int spare_right =
+        is_crisp ? max_int(0, letter->advance - site.box.right - (int)usual->right_space) : 0;
+    /* In a smooth font, a thin mark needs less space than a stem. */
     double share = is_crisp ? 1 : 0.62;
-    int left = (int)lround(share * (site.box.left - now.left));
+    int left = (int)lround(share * max_int(0, site.box.left - now.left - spare_left));
     letter_shift(letter, left);
-    letter->advance += left + (int)lround(share * (now.right - site.box.right));
+    letter->advance +=
+        left + (int)lround(share * max_int(0, now.right - site.box.right - spare_right));
 }

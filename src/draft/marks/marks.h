@@ -65,7 +65,6 @@ struct shape mark_finish(const struct font_measurements *measures, struct shape 
 
 /* These return the mark in its place. If there is no room, it is empty and the letter says so. With
  * `may_sink`, a very small letter may drop a row below the baseline. */
-struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool may_sink,
-                         struct letter *letter);
+struct shape stack_above(struct mark_cache *cache, const struct mark *mark, struct letter *letter);
 struct shape stack_below(const struct font_measurements *measures, enum mark_kind kind,
                          const struct mark *mark, struct letter *letter);

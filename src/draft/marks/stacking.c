@@ -15,7 +15,6 @@ struct stack {
     int gap;
     int body;
     bool is_fragile; /* a very small letter that has no row to spare, such as S */
-    int sink;        /* rows below the baseline that the letter could drop into */
 };
 
 /* Heights of letters, in rows. */
@@ -53,6 +52,9 @@ static bool make_room(const struct font_measurements *measures, struct stack *st
     least_body = max_int(least_body, least_capital(measures));
     int half_mark = min_int(natural.mark, max_int(2, (natural.mark + 1) / 2));
     bool is_tiny = natural.body <= TINY_BODY;
+    /* With no row above it, such a letter reads better plain than crushed under a mark. */
+    if (is_tiny && rows <= natural.body)
+        return false;
 
     /* First what is hardly seen: half of the gap, a quarter of the mark, a little of the letter. */
     shrink(&stack->gap, max_int(1, natural.gap / 2), &lacking);
@@ -69,8 +71,6 @@ static bool make_room(const struct font_measurements *measures, struct stack *st
         if (lies_flat || is_tiny)
             shrink(&stack->mark, 1, &lacking);
         shrink(&stack->gap, stack->mark > 1 || natural.is_fragile ? 0 : 1, &lacking);
-        if (natural.is_fragile)
-            shrink(&stack->sink, 0, &lacking);
     }
 
     if (natural.body >= least_capital(measures) && least_capital(measures) > TINY_BODY) {
@@ -81,7 +81,6 @@ static bool make_room(const struct font_measurements *measures, struct stack *st
     /* Last, the letter loses up to a third, and the mark all but one row. */
     shrink(&stack->body, max_int(is_tiny ? LEAST_BODY : TINY_BODY, natural.body * 2 / 3), &lacking);
     shrink(&stack->mark, 1, &lacking);
-    shrink(&stack->sink, 0, &lacking);
     shrink(&stack->gap, 0, &lacking);
     return lacking <= 0;
 }
@@ -93,8 +92,9 @@ static struct shape flatten(struct shape mark, int rows, bool is_crisp)
         return resize_height(mark, rows, is_crisp);
     bool is_ring = mark.height > 2 && dice_coefficient(mark, shape_flip(mark)) > 0.99;
     if (is_ring)
-        return pen_box(mark.pool,
-                       (struct box){.right = max_int(2, mark.width - 1), .bottom = rows});
+        return pen_box(mark.pool, (struct box){.right = rows > 1 ? max_int(2, mark.width - 1)
+                                                                 : max_int(3, mark.width),
+                                               .bottom = rows});
     struct shape flat = {.pool = mark.pool};
     for (int row = 0; row < mark.height; row++) {
         int y = mark.top + row;
@@ -111,16 +111,13 @@ static struct shape centre_mark(const struct font_measurements *measures, const 
     return shape_move(shape, (int)floor(wanted - span_middle(shape_span(shape, 0, 0)) + 0.5), 0);
 }
 
-struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool may_sink,
-                         struct letter *letter)
+struct shape stack_above(struct mark_cache *cache, const struct mark *mark, struct letter *letter)
 {
     const struct font_measurements *measures = cache->measures;
     bool is_crisp = measures->glyphs.is_crisp;
     const struct proportions *capital = &measures->cases[CASE_CAPITAL];
     struct box body = shape_bounds(letter->ink);
     struct stack stack = {box_height(shape_bounds(mark->shape)), mark->gap, box_height(body)};
-    int spare = may_sink && body.bottom < measures->ink_room.bottom;
-    stack.sink = spare;
     stack.is_fragile = stack.body <= TINY_BODY && !resize_has_spare_row(letter->ink);
     int shoulder = mark_find_shoulder(cache);
     bool is_squeezed_by_font = shoulder > capital->top + 0.5 + 0.04 * proportions_height(capital) &&
@@ -133,9 +130,7 @@ struct shape stack_above(struct mark_cache *cache, const struct mark *mark, bool
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};
     }
-    letter->ink =
-        shape_move(resize_height(letter->ink, stack.body, is_crisp), 0, spare - stack.sink);
-    body.bottom += spare - stack.sink;
+    letter->ink = resize_height(letter->ink, stack.body, is_crisp);
     struct shape shape = flatten(mark->shape, stack.mark, is_crisp);
     shape = shape_move(shape, 0, body.bottom - stack.body - stack.gap - shape_bounds(shape).bottom);
     return centre_mark(measures, mark, shape, letter->ink, false);
@@ -155,7 +150,8 @@ struct shape stack_below(const struct font_measurements *measures, enum mark_kin
     shrink(&stack.gap, 1, &lacking);
     shrink(&stack.mark, max_int(stack.body >= SMALL_BODY ? 2 : 1, stack.mark / 2), &lacking);
     shrink(&stack.gap, kind == MARK_DOT_BELOW && stack.body > TINY_BODY ? 1 : 0, &lacking);
-    shrink(&stack.body, max_int(LEAST_BODY, stack.body * 2 / 3), &lacking);
+    if (stack.body > TINY_BODY || resize_has_spare_row(letter->ink))
+        shrink(&stack.body, max_int(LEAST_BODY, stack.body * 2 / 3), &lacking);
     if (lacking > 0) {
         letter->lacks_mark = true;
         return (struct shape){.pool = letter->ink.pool};

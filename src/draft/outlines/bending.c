@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "text/ranges.h"
+
 enum {
     MOST_WIDE_WITNESSES = 6
 };
@@ -87,10 +89,19 @@ static void fit_alphabet(const struct font_measurements *measures, struct pool *
         .baseline = goal->baseline,
     };
     match->extra_advance = match->tracing.x + goal->right_space - model.right_space * x_scale;
+    /* For --redraw font, the face keeps its own weight and widths, and takes only the height. */
+    bool is_unbent = ranges_are_font(measures->glyphs.avoided);
+    if (is_unbent) {
+        double size = proportions_height(goal) / proportions_height(&model) * MEASURING_SIZE;
+        match->tracing = (struct tracing){
+            .width = size, .height = size, .x = measures->backing.left, .baseline = goal->baseline};
+        match->extra_advance = measures->backing.left + measures->backing.right;
+    }
     if (measures->glyphs.is_crisp) {
         match->tracing.height =
             proportions_height(goal) / proportions_height(&model) * MEASURING_SIZE;
         fit_hinted(goal, as_capital ? 'H' : 'n', pool, match);
+        match->smear = is_unbent ? 0 : match->smear;
     }
 }
 
@@ -145,7 +156,7 @@ static void fit_wide_to_capitals(const struct font_measurements *measures, struc
     double centre =
         clamp_real((goal->top + goal->baseline) / 2, room->top + half, room->bottom - half);
     double stem = typeface_proportions(match->face, CASE_CAPITAL).stem * size / MEASURING_SIZE;
-    double extra = measures->glyphs.is_crisp
+    double extra = measures->glyphs.is_crisp || ranges_are_font(measures->glyphs.avoided)
                        ? 0
                        : clamp_real(0.8 * goal->stem - stem, -0.3 * stem, 0.02 * size);
     double spacing = fmax(0, goal->left_space + goal->right_space - 0.2 * size);
@@ -185,7 +196,7 @@ static void fit_wide(const struct font_measurements *measures, struct pool *pool
         double taller = (own.rows.to - own.rows.from) / (traced.rows.to - traced.rows.from);
         tracing->width *= clamp_real(wider, 0.7, 1.4);
         tracing->height *= clamp_real(taller, 0.7, 1.4);
-        if (!tracing->is_hinted) {
+        if (!tracing->is_hinted && !ranges_are_font(measures->glyphs.avoided)) {
             double heavier = clamp_real(own.area / (traced.area * wider * taller) - 1, -0.5, 0.5);
             tracing->extra_bar = tracing->extra_stem += heavier * 0.07 * tracing->height;
         }

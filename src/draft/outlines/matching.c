@@ -115,7 +115,17 @@ bool match_draw(const struct font_measurements *measures, const struct match *ma
         character = uc_toupper(character);
     struct shape ink;
     double advance;
-    if (!match_trace(match, pool, character, 0, &ink, &advance) || shape_is_empty(ink))
+    if (!match_trace(match, pool, character, 0, &ink, &advance))
+        return false;
+    if (shape_is_empty(ink) && match->tracing.is_hinted) {
+        /* A small sign may fall between the pixels. */
+        struct match smooth = *match;
+        smooth.tracing.is_hinted = false;
+        smooth.tracing.extra_stem = smooth.tracing.extra_bar = 1;
+        match_trace(&smooth, pool, character, 0, &ink, &advance);
+        ink = shape_sharpen(ink);
+    }
+    if (shape_is_empty(ink))
         return false;
     *letter = (struct letter){.ink = ink, .advance = (int)lround(advance)};
     bool is_alphabet = match->size != SIZE_WIDE;

@@ -44,6 +44,7 @@ struct face_cache {
     FcConfig *config;
     bool has_asked_fontconfig;
     FcFontSet *sorted[COUNT_OF(families)];
+    FcFontSet *bitmaps; /* those with wide characters */
     struct cached_face open[MOST_OPEN_FACES];
     size_t open_count;
 };
@@ -111,6 +112,14 @@ bool typeface_trace(const struct typeface *face, uint32_t character, const struc
 {
     FT_Face handle = face->handle;
     FT_UInt index = FT_Get_Char_Index(handle, character);
+    if (index != 0 && !FT_IS_SCALABLE(handle)) {
+        if (FT_Load_Glyph(handle, index, FT_LOAD_DEFAULT) != 0 ||
+            handle->glyph->bitmap.pixel_mode != FT_PIXEL_MODE_MONO)
+            return false;
+        *advance = (double)handle->glyph->metrics.horiAdvance / ONE_PIXEL;
+        *ink = shape_trim(copy_bitmap(pool, handle->glyph));
+        return true;
+    }
     if (index == 0 || !(tracing->is_hinted ? load_hinted : load_unhinted)(handle, index, tracing))
         return false;
     FT_GlyphSlot slot = handle->glyph;
@@ -138,6 +147,16 @@ static bool load_to_measure(const struct letter_source *source, uint32_t charact
     return true;
 }
 
+static struct box measure_square(const struct letter_source *source)
+{
+    struct box square = {0};
+    struct glyph_shape letter;
+    for (const char32_t *at = U"国永東한글"; *at; at++)
+        if (source->load(source, *at, &letter) && (*at < U'가' || box_width(square) == 0))
+            square = box_join(square, shape_frame(letter.ink));
+    return square;
+}
+
 static bool open_face(FT_Library library, const char *path, int index, struct typeface *face)
 {
     if (FT_New_Face(library, path, index, &face->handle) != 0) {
@@ -145,7 +164,7 @@ static bool open_face(FT_Library library, const char *path, int index, struct ty
         return false;
     }
     FT_Face handle = face->handle;
-    if (!FT_IS_SCALABLE(handle) || handle->units_per_EM == 0 ||
+    if ((FT_IS_SCALABLE(handle) ? handle->units_per_EM == 0 : FT_Select_Size(handle, 0) != 0) ||
         FT_Select_Charmap(handle, FT_ENCODING_UNICODE) != 0) {
         FT_Done_Face(handle);
         face->handle = NULL;
@@ -156,7 +175,9 @@ static bool open_face(FT_Library library, const char *path, int index, struct ty
     struct error error = {0};
     struct pool pool = {.error = &error};
     struct letter_source source = {load_to_measure, face, &pool};
-    face->has_latin = FT_Get_Char_Index(handle, 'H') != 0 &&
+    if (!FT_IS_SCALABLE(handle))
+        face->square = measure_square(&source);
+    face->has_latin = FT_IS_SCALABLE(handle) && FT_Get_Char_Index(handle, 'H') != 0 &&
                       proportions_measure(&source, CASE_CAPITAL, &face->cases[CASE_CAPITAL]) &&
                       proportions_measure(&source, CASE_SMALL, &face->cases[CASE_SMALL]);
     arena_free(&pool.arena);
@@ -205,7 +226,8 @@ static bool open_chosen(struct face_cache *faces, const char *from, struct error
     if (S_ISREG(status.st_mode)) {
         int index = has_number ? clamp_int(strtol(colon + 1, NULL, 10), 0, INT16_MAX)
                                : find_regional_face(faces, path);
-        if (open_face(faces->library, path, index, &faces->chosen))
+        if (open_face(faces->library, path, index, &faces->chosen) &&
+            FT_IS_SCALABLE(faces->chosen.handle))
             return true;
     }
     return fail_input(error, has_number ? "it has no outline font of that number; they count from 0"
@@ -239,6 +261,8 @@ void face_cache_close(struct face_cache *faces)
     for (size_t i = 0; i < COUNT_OF(families); i++)
         if (faces->sorted[i])
             FcFontSetDestroy(faces->sorted[i]);
+    if (faces->bitmaps)
+        FcFontSetDestroy(faces->bitmaps);
     if (faces->config)
         FcConfigDestroy(faces->config);
     free(faces);
@@ -271,15 +295,20 @@ static void ask_fontconfig(struct face_cache *faces)
     }
 }
 
+static bool has_character(const FcPattern *font, uint32_t character)
+{
+    FcCharSet *characters;
+    return FcPatternGetCharSet(font, FC_CHARSET, 0, &characters) == FcResultMatch &&
+           FcCharSetHasChar(characters, character);
+}
+
 /* Italics are left out, as their letters have other forms. An upright one is slanted instead. */
 static bool is_suitable(const FcPattern *font, uint32_t character)
 {
-    FcCharSet *characters;
     FcBool is_outline = FcFalse;
     FcBool has_colours = FcFalse;
     int slant = FC_SLANT_ROMAN;
-    if (FcPatternGetCharSet(font, FC_CHARSET, 0, &characters) != FcResultMatch ||
-        !FcCharSetHasChar(characters, character))
+    if (!has_character(font, character))
         return false;
     FcPatternGetBool(font, FC_OUTLINE, 0, &is_outline);
     FcPatternGetBool(font, FC_COLOR, 0, &has_colours);
@@ -317,11 +346,10 @@ static bool suits_region(const struct face_cache *faces, const FcPattern *font)
     return !region || region == faces->region;
 }
 
-static size_t list_candidates(struct face_cache *faces, uint32_t character, bool takes_any_region,
-                              const struct typeface **found)
+/* Takes up to `share` of each family. */
+static size_t list_candidates(struct face_cache *faces, uint32_t character, size_t share,
+                              bool takes_any_region, const struct typeface **found)
 {
-    size_t share =
-        unicode_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         const FcFontSet *fonts = faces->sorted[i];
@@ -339,14 +367,79 @@ static size_t list_candidates(struct face_cache *faces, uint32_t character, bool
     return count;
 }
 
-size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
-                             const struct typeface *found[static MOST_CANDIDATES])
+static size_t find_faces(struct face_cache *faces, uint32_t character, size_t share,
+                         const struct typeface **found)
 {
     /* What a system font has at a private code is not what the game means by it. */
     if (uc_is_property_private_use(character))
         return 0;
     if (!faces->has_asked_fontconfig)
         ask_fontconfig(faces);
-    size_t count = unicode_is_wide(character) ? list_candidates(faces, character, false, found) : 0;
-    return count > 0 ? count : list_candidates(faces, character, true, found);
+    size_t count =
+        unicode_is_wide(character) ? list_candidates(faces, character, share, false, found) : 0;
+    return count > 0 ? count : list_candidates(faces, character, share, true, found);
+}
+
+size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
+                             const struct typeface *found[static MOST_CANDIDATES])
+{
+    size_t share =
+        unicode_is_wide(character) ? WIDE_CANDIDATES : MOST_CANDIDATES / COUNT_OF(families);
+    return find_faces(faces, character, share, found);
+}
+
+const struct typeface *face_cache_plain(struct face_cache *faces, uint32_t character)
+{
+    const struct typeface *found[COUNT_OF(families)];
+    return find_faces(faces, character, 1, found) > 0 ? found[0] : NULL;
+}
+
+static bool is_wide_bitmap_font(const FcPattern *font)
+{
+    FcBool is_outline = FcTrue;
+    int weight = FC_WEIGHT_REGULAR;
+    FcPatternGetBool(font, FC_OUTLINE, 0, &is_outline);
+    FcPatternGetInteger(font, FC_WEIGHT, 0, &weight);
+    return !is_outline && weight <= FC_WEIGHT_MEDIUM &&
+           (has_character(font, U'国') || has_character(font, U'한'));
+}
+
+/* Most systems tell fontconfig to hide bitmap fonts, but its caches still list them. */
+static void list_bitmap_fonts(struct face_cache *faces)
+{
+    faces->bitmaps = FcFontSetCreate();
+    FcStrList *folders =
+        faces->config && faces->bitmaps ? FcConfigGetFontDirs(faces->config) : NULL;
+    for (const FcChar8 *folder; folders && (folder = FcStrListNext(folders));) {
+        FcCache *cache = FcDirCacheRead(folder, FcFalse, faces->config);
+        FcFontSet *fonts = cache ? FcCacheCopySet(cache) : NULL;
+        for (int i = 0; fonts && i < fonts->nfont; i++) {
+            FcPattern *copy =
+                is_wide_bitmap_font(fonts->fonts[i]) ? FcPatternDuplicate(fonts->fonts[i]) : NULL;
+            if (copy && !FcFontSetAdd(faces->bitmaps, copy))
+                FcPatternDestroy(copy);
+        }
+        if (fonts)
+            FcFontSetDestroy(fonts);
+        if (cache)
+            FcDirCacheUnload(cache);
+    }
+    if (folders)
+        FcStrListDone(folders);
+}
+
+size_t face_cache_bitmaps(struct face_cache *faces, uint32_t character,
+                          const struct typeface *found[static MOST_CANDIDATES])
+{
+    if (!faces->has_asked_fontconfig)
+        ask_fontconfig(faces);
+    if (!faces->bitmaps)
+        list_bitmap_fonts(faces);
+    size_t count = 0;
+    for (int i = 0; faces->bitmaps && i < faces->bitmaps->nfont && count < MOST_CANDIDATES; i++) {
+        const FcPattern *font = faces->bitmaps->fonts[i];
+        found[count] = has_character(font, character) ? open_cached_face(faces, font) : NULL;
+        count += found[count] != NULL;
+    }
+    return count;
 }

@@ -1,4 +1,4 @@
-/* The outline fonts that letters may be drawn from: the user's, and those that fontconfig knows. */
+/* The fonts that letters may be drawn from: the user's, and those that fontconfig knows. */
 #pragma once
 
 #include <ft2build.h>
@@ -14,6 +14,7 @@ enum {
 struct typeface {
     FT_Face handle;
     char name[96];
+    struct box square; /* of a bitmap font, which has one size: the ink of a full ideograph */
     bool has_latin;
     struct proportions cases[CASE_COUNT]; /* at MEASURING_SIZE, from the baseline down */
 };
@@ -44,6 +45,13 @@ const struct typeface *face_cache_chosen(const struct face_cache *faces, uint32_
 /* Some system fonts that have the character, in fontconfig's order. Returns their number. */
 size_t face_cache_candidates(struct face_cache *faces, uint32_t character,
                              const struct typeface *found[static MOST_CANDIDATES]);
+
+/* The system's usual sans-serif face for the character, or NULL. */
+const struct typeface *face_cache_plain(struct face_cache *faces, uint32_t character);
+
+/* The installed bitmap fonts that have the character and are not bold. Returns their number. */
+size_t face_cache_bitmaps(struct face_cache *faces, uint32_t character,
+                          const struct typeface *found[static MOST_CANDIDATES]);
 
 /* False if the face lacks the character. `advance` is not rounded. */
 bool typeface_trace(const struct typeface *face, uint32_t character, const struct tracing *tracing,

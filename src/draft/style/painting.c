@@ -65,6 +65,7 @@ static void paint_pixels(const struct style *style, const struct letter *letter,
     struct pixel_features features =
         pixel_features_of(style->measures, letter->ink, style->reach, pool);
     struct box near = box_grow(shape_frame(letter->ink), style->reach);
+    near.top = max_int(near.top, min_int(style->measures->highest, letter->ink.top));
     int reach = max_int(0, style->reach - style->measures->glyphs.is_crisp);
     for (int row = 0; row < glyph->height; row++) {
         for (int column = 0; column < glyph->width; column++) {

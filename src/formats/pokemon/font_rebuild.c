@@ -5,7 +5,8 @@
 
 enum {
     WIDTHS_POINTER = 4,
-    CAPITAL_A = 0x12B
+    CAPITAL_A = 0x12B,
+    FIRST_BEYOND_NAMES = 0x1FF /* the game packs a trainer's name into 9 bits a letter */
 };
 
 static bool row_has_box(const struct image *picture, size_t y)
@@ -106,6 +107,11 @@ bool pokemon_rebuild(struct font_rebuild *rebuild)
     if (change->glyphs->code == 0)
         return refuse_glyph(rebuild, change->glyphs,
                             "the codes of a Pokemon font start at 0001; give the glyph a free one");
+    if (last->code >= FIRST_BEYOND_NAMES)
+        add_grave_warning(rebuild->warnings,
+                          "a trainer's name cannot hold codes from %04X on, such as %04X; give the "
+                          "letters of names lower ones",
+                          FIRST_BEYOND_NAMES, last->code);
     bool ok = last->code <= font.count || grow(rebuild, &font, last);
     for (uint32_t i = 0; ok && i < change->glyph_count; i++)
         ok = put_glyph(rebuild, &font, &change->glyphs[i]);

@@ -51,6 +51,8 @@ static bool read_word(struct strings_reader *reader)
 static bool gather(struct text_job *job)
 {
     struct strings_reader reader = {job, {job->text, 1}};
+    if (cursor_peek(&reader.cursor) == '<') /* Xcode may have turned it into a property list */
+        return kind_xml.gather(job);
     while (cursor_peek(&reader.cursor) || reader.cursor.at < job->end) {
         size_t line = reader.cursor.line;
         bool ok = read_word(&reader);

@@ -43,6 +43,7 @@ static bool gather(struct text_job *job)
     char separator = (char)(is_named ? at[4] : find_separator(job));
     size_t line = is_named ? 2 : 1;
     at += is_named ? 6 : 0;
+    bool has_doubted_quote = false;
 
     for (size_t row = 1, column = 0; at < job->end; at++) {
         size_t first_line = line;
@@ -50,12 +51,16 @@ static bool gather(struct text_job *job)
             at = read_quoted(&job->value, at, job->end, &line);
         if (!at)
             return fail_input(job->error, "the quotation in line %zu never ends", first_line);
+        /* Many programs write a TSV without quoting, and then this was a mark of speech. */
+        if (separator == '\t' && line > first_line && !has_doubted_quote &&
+            (strchr(buffer_string(&job->value), '\t') || !strchr("\t\n", *at))) {
+            text_notice(job, "a quotation mark joins lines %zu to %zu into one cell", first_line,
+                        line);
+            has_doubted_quote = true;
+        }
         for (; at < job->end && *at != separator && *at != '\n'; at++)
             buffer_append_char(&job->value, *at);
-        /* In a file of one column, a first line "Key" is text like any other. */
-        bool is_alone =
-            row == 1 && column == 0 && *at != separator && job->texts->column_count == 0;
-        if (!(is_alone ? text_add(job, first_line) : table_add_cell(job, row, column, first_line)))
+        if (!table_add_cell(job, row, column, first_line))
             return false;
 
         column = *at == '\n' ? 0 : column + 1;

@@ -9,17 +9,51 @@ static bool probe(struct text_job *job)
 }
 
 /* Zeros separate the plural forms. */
+static void append_bytes(struct text_job *job, uint32_t size)
+{
+    for (uint32_t i = 0; i < size && reader_ok(&job->in); i++)
+        text_append_unit(job, read_u8(&job->in), 1, NULL);
+}
+
 static bool append_string(struct text_job *job, struct reader *table)
 {
-    struct reader *in = &job->in;
     uint32_t size = read_u32(table);
-    reader_seek(in, read_u32(table));
-    for (uint32_t i = 0; i < size && reader_ok(in); i++) {
-        uint8_t byte = read_u8(in);
-        text_append_unit(job, byte, 1, NULL);
+    reader_seek(&job->in, read_u32(table));
+    append_bytes(job, size);
+    return reader_check(table, "the table of translations") &&
+           reader_check(&job->in, "a translation") && text_end_message(job, size);
+}
+
+/* A string with a format such as %<PRIu64> is in a table of its own, cut at each such format. */
+static bool append_system_dependent(struct text_job *job)
+{
+    enum {
+        MINOR_REVISION = 0xFFFF,
+        COUNT_AT = 36
+    };
+    struct reader table = job->in;
+    reader_seek(&table, 4);
+    if ((read_u32(&table) & MINOR_REVISION) == 0)
+        return true;
+    reader_seek(&table, COUNT_AT);
+    uint32_t count = read_u32(&table);
+    reader_skip(&table, 4); /* the table of originals */
+    reader_seek(&table, read_u32(&table));
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < count && reader_ok(&table); i++) {
+        struct reader pieces = job->in;
+        reader_seek(&pieces, read_u32(&table));
+        reader_seek(&job->in, read_u32(&pieces));
+        for (bool is_last = false; ok && !is_last;) {
+            uint32_t size = read_u32(&pieces);
+            is_last = read_u32(&pieces) == UINT32_MAX;
+            append_bytes(job, size);
+            ok = reader_check(&pieces, "a system-dependent string") &&
+                 reader_check(&job->in, "a translation") &&
+                 text_end_message(job, (uint64_t)size + 8);
+        }
     }
-    return reader_check(table, "the table of translations") && reader_check(in, "a translation") &&
-           text_end_message(job, size);
+    return ok && reader_check(&table, "the table of system-dependent strings");
 }
 
 static bool gather(struct text_job *job)
@@ -48,7 +82,7 @@ static bool gather(struct text_job *job)
             buffer_append_char(&job->value, '\n');
         }
     }
-    return reader_check(in, "the header") &&
+    return reader_check(in, "the header") && append_system_dependent(job) &&
            text_add_encoded(job, *charset.text ? charset.text : NULL);
 }
 

@@ -25,6 +25,7 @@ struct entry {
     enum field field;
     bool has_context;
     bool is_fuzzy;
+    bool has_empty_form; /* of a plural */
 };
 
 static bool add_passage(struct text_job *job, struct passage *passage, bool is_original)
@@ -39,7 +40,7 @@ static bool finish_entry(struct text_job *job, struct entry *entry)
     struct passage *original = &entry->original;
     struct passage *translation = &entry->translation;
     bool is_header = !original->has_text && !entry->has_context;
-    bool shows_original = entry->is_fuzzy || !translation->has_text;
+    bool shows_original = entry->is_fuzzy || entry->has_empty_form || !translation->has_text;
     bool ok = is_header || ((!shows_original || add_passage(job, original, true)) &&
                             add_passage(job, translation, false));
     if (is_header) {
@@ -113,6 +114,10 @@ static bool read_line(struct text_job *job, struct entry *entry, const char *at,
             entry->is_fuzzy = false;
         return true;
     }
+    if (starts_with(at, "domain"))
+        return true;
+    entry->has_empty_form |=
+        *at != '"' && entry->field == FIELD_TRANSLATION && !entry->translation.has_text;
     entry->field = field;
     entry->has_context |= field == FIELD_CONTEXT;
     const char *quote = memchr(at, '"', (size_t)(end - at));
@@ -127,7 +132,7 @@ static bool probe(struct text_job *job)
 {
     struct text_line line = {0};
     while (text_next_line(job, &line))
-        if (line.at < line.end && *line.at != '#')
+        if (line.at < line.end && *line.at != '#' && !starts_with(line.at, "domain \""))
             return starts_with(line.at, "msgid \"") || starts_with(line.at, "msgctxt \"");
     return false;
 }

@@ -82,7 +82,12 @@ static void end_cell(struct xlsx_reader *reader)
         uint32_t start = index > 0 ? reader->ends.items[index - 1] : 0;
         buffer_append(&job->value, buffer_string(&reader->shared) + start,
                       reader->ends.items[index] - start);
-    } else if (is_one_of(reader->type, " str inlineStr ")) {
+    } else if (reader->text.size > 0 && strcmp(reader->type, "b") == 0) {
+        buffer_append_string(&job->value, *reader->text.bytes == '0' ? "FALSE" : "TRUE");
+    } else if (reader->text.size > 0 && (!*reader->type || strcmp(reader->type, "n") == 0)) {
+        /* A spreadsheet stores 17 digits, and shows 15. */
+        buffer_printf(&job->value, "%.15G", strtod(buffer_string(&reader->text), NULL));
+    } else {
         unescape_text(reader);
     }
     reader->text.size = 0;

@@ -8,6 +8,8 @@ enum dialect {
     DIALECT_UNKNOWN, /* before the root element */
     DIALECT_PLAIN,
     DIALECT_ANDROID,
+    DIALECT_RESX,
+    DIALECT_PLIST,
     DIALECT_BILINGUAL
 };
 
@@ -16,6 +18,7 @@ struct xml_reader {
     enum dialect dialect;
     struct buffer text; /* since the last tag */
     size_t text_line;
+    size_t hidden_depth; /* how many open elements, from the first that the game never shows */
     bool is_in_source;
     bool is_in_target;
     struct buffer source; /* of the unit at hand, until a translation turns up */
@@ -46,13 +49,13 @@ static void end_text(struct xml_reader *reader)
 {
     struct text_job *job = reader->xml.job;
     const char *text = buffer_string(&reader->text);
-    if (strspn(text, " \t\n") == reader->text.size) {
-        /* It is indentation. */
+    if (reader->hidden_depth > 0 || strspn(text, " \t\n") == reader->text.size) {
+        /* It is not shown, or is indentation. */
     } else if (reader->dialect == DIALECT_ANDROID) {
         if (!text_append_unescaped(job, text, text + reader->text.size))
             fail_input(job->error, "line %zu has a malformed \\u", reader->text_line);
         text_add(job, reader->text_line);
-    } else if (reader->dialect == DIALECT_PLAIN || reader->is_in_target) {
+    } else if (reader->dialect != DIALECT_BILINGUAL || reader->is_in_target) {
         reader->source.size = 0;
         add(job, &reader->text, reader->text_line, false);
     } else if (reader->is_in_source) {
@@ -72,11 +75,28 @@ static void note_part(struct xml_reader *reader, const char *name, bool is_insid
         reader->is_in_target = is_inside;
 }
 
-static enum dialect dialect_of(const char *root)
+static enum dialect dialect_of(const struct text_job *job, const char *root)
 {
     if (is_one_of(root, " xliff TS "))
         return DIALECT_BILINGUAL;
+    if (strcmp(root, "plist") == 0)
+        return DIALECT_PLIST;
+    if (text_has_ending(job, " .resx "))
+        return DIALECT_RESX;
     return strcmp(root, "resources") == 0 ? DIALECT_ANDROID : DIALECT_PLAIN;
+}
+
+static bool is_hidden(struct xml_reader *reader, const char *name, const char **attributes)
+{
+    if (reader->dialect != DIALECT_BILINGUAL)
+        return (reader->dialect == DIALECT_RESX && strcmp(name, "comment") == 0) ||
+               (reader->dialect == DIALECT_PLIST && strcmp(name, "key") == 0);
+    /* Qt keeps messages that have left the program, and their source goes with them. */
+    bool has_left = strcmp(name, "translation") == 0 &&
+                    is_one_of(xml_attribute(attributes, "type"), " vanished obsolete ");
+    if (has_left)
+        reader->source.size = 0;
+    return has_left || is_one_of(name, " alt-trans matches mtc:matches ");
 }
 
 static void on_start(struct xml_parser *xml, const char *name, const char **attributes)
@@ -84,7 +104,11 @@ static void on_start(struct xml_parser *xml, const char *name, const char **attr
     struct xml_reader *reader = CONTAINER_OF(xml, struct xml_reader, xml);
     end_text(reader);
     if (reader->dialect == DIALECT_UNKNOWN)
-        reader->dialect = dialect_of(name);
+        reader->dialect = dialect_of(xml->job, name);
+    if (reader->hidden_depth > 0 || is_hidden(reader, name, attributes)) {
+        reader->hidden_depth++;
+        return;
+    }
     note_part(reader, name, true);
     for (; *attributes; attributes += 2) {
         if (xml->depth <= 2 && is_one_of(attributes[0], " target-language trgLang language "))
@@ -98,8 +122,12 @@ static void on_end(struct xml_parser *xml, const char *name)
 {
     struct xml_reader *reader = CONTAINER_OF(xml, struct xml_reader, xml);
     end_text(reader);
+    if (reader->hidden_depth > 0) {
+        reader->hidden_depth--;
+        return;
+    }
     note_part(reader, name, false);
-    if (reader->source.size > 0 && is_one_of(name, " trans-unit segment message "))
+    if (reader->source.size > 0 && is_one_of(name, " trans-unit segment ignorable message "))
         add(xml->job, &reader->source, reader->source_line, true);
 }
 

@@ -78,8 +78,26 @@ static bool fail_syntax(struct text_job *job, const yaml_parser_t *parser)
         return fail_memory(job->error);
     size_t line = parser->problem_mark.line + 1;
     for (size_t at = 0; parser->error == YAML_READER_ERROR && at < parser->problem_offset; at++)
-        line += job->text[at] == '\n';
+        line += parser->input.string.start[at] == '\n';
     return fail_input(job->error, "line %zu is not valid YAML: %s", line, parser->problem);
+}
+
+/*
+ * Quotation marks inside a value are not escaped, and # also starts its markup. So a comment
+ * begins only where the marks before it are in pairs, and otherwise the last mark ends the value.
+ */
+static const char *find_paradox_end(const char *first, const char *end)
+{
+    const char *last = end;
+    bool is_paired = false;
+    for (const char *at = first; (at = find_unescaped(at + 1, end, "\"")) < end;) {
+        size_t blanks = strspn(at + 1, " \t");
+        last = at;
+        is_paired = !is_paired;
+        if (is_paired && blanks > 0 && at[1 + blanks] == '#')
+            break;
+    }
+    return last;
 }
 
 /* Paradox's games call their lines `key:0 "text"` YAML, which a true parser cuts at a #. */
@@ -87,23 +105,80 @@ static bool read_paradox(struct text_job *job)
 {
     bool ok = true;
     for (struct text_line line = {0}; ok && text_next_line(job, &line);) {
-        size_t size = (size_t)(line.end - line.at);
-        const char *first = *line.at == '#' ? NULL : memchr(line.at, '"', size);
-        const char *last = first ? memrchr(line.at, '"', size) : NULL;
-        if (first && !text_append_unescaped(job, first + 1, last > first ? last : line.end))
+        const char *first = line.at + strcspn(line.at, "\"#\n");
+        if (*first == '"' &&
+            !text_append_unescaped(job, first + 1, find_paradox_end(first, line.end)))
             return fail_input(job->error, "line %zu has a malformed \\u", line.number);
         ok = text_add(job, line.number);
     }
     return ok;
 }
 
+static bool next_entry(const struct text_job *job, struct text_line *line)
+{
+    while (text_next_line(job, line))
+        if (line->at < line->end && *line->at != '#')
+            return true;
+    return false;
+}
+
+/* It starts with a line such as `l_polish:`, and then has a value in quotes. */
 static bool is_paradox(const struct text_job *job)
 {
     struct text_line line = {0};
-    while (text_next_line(job, &line) && (line.at == line.end || *line.at == '#'))
-        continue;
-    return line.at && starts_with(line.at, "l_") &&
-           (strstr(line.at, ":0 \"") || strstr(line.at, ":1 \""));
+    if (!next_entry(job, &line) || !starts_with(line.at, "l_"))
+        return false;
+    const char *after = line.at + strcspn(line.at, ":\n");
+    if (*after != ':' || !strchr("#\n", after[1 + strspn(after + 1, "0123456789 \t")]) ||
+        !next_entry(job, &line))
+        return false;
+    after = line.at + strcspn(line.at, ":\n");
+    return *after == ':' && after[1 + strspn(after + 1, "0123456789 \t")] == '"';
+}
+
+/* Without a reader, only the syntax is checked, and nothing is reported. */
+static bool parse(struct yaml_reader *reader, const char *text, size_t size)
+{
+    yaml_parser_t parser;
+    if (!yaml_parser_initialize(&parser))
+        return reader && fail_memory(reader->job->error);
+    yaml_parser_set_input_string(&parser, (const uint8_t *)text, size);
+    bool ok = true;
+    for (bool is_over = false; ok && !is_over;) {
+        yaml_event_t event;
+        ok = yaml_parser_parse(&parser, &event) ? !reader || take_event(reader, &event)
+                                                : reader && fail_syntax(reader->job, &parser);
+        /* The depth is limited only with a reader, and libyaml slows down as it grows. */
+        is_over = event.type == YAML_STREAM_END_EVENT ||
+                  (!reader && parser.flow_level > LIMIT_TEXT_DEPTH);
+        yaml_event_delete(&event);
+    }
+    yaml_parser_delete(&parser);
+    return ok;
+}
+
+static uint32_t escaped_unit(const char *at)
+{
+    char digits[5] = "";
+    if (at[0] == '\\' && at[1] == 'u' && strspn(at + 2, "0123456789abcdefABCDEF") >= 4)
+        memcpy(digits, at + 2, 4);
+    return (uint32_t)strtoul(digits, NULL, 16);
+}
+
+/* JSON's way to escape an emoji, \ud83d\ude00, is common in YAML, but libyaml refuses it. */
+static void join_surrogates(const struct text_job *job, struct buffer *joined)
+{
+    const size_t escape = strlen("\\ud83d");
+    for (const char *at = job->text; at < job->end;) {
+        uint32_t high = escaped_unit(at) - 0xD800;
+        uint32_t low = high < 0x400 ? escaped_unit(at + escape) - 0xDC00 : UINT32_MAX;
+        size_t size = low < 0x400 ? 2 * escape : 1 + (size_t)starts_with(at, "\\\\");
+        if (low < 0x400)
+            unicode_append(joined, 0x10000 + (high << 10) + low);
+        else
+            buffer_append(joined, at, size);
+        at += size;
+    }
 }
 
 static bool gather(struct text_job *job)
@@ -113,20 +188,14 @@ static bool gather(struct text_job *job)
     struct key root = key_of_root(job);
     bool shows_all = !text_has_ending(job, " .msyt ");
     struct yaml_reader reader = {job, {{root, root, shows_all, shows_all}}};
-    yaml_parser_t parser;
-    if (!yaml_parser_initialize(&parser))
-        return fail_memory(job->error);
-    yaml_parser_set_input_string(&parser, (const uint8_t *)job->text,
-                                 (size_t)(job->end - job->text));
-    bool ok = true;
-    for (bool is_over = false; ok && !is_over;) {
-        yaml_event_t event;
-        ok = yaml_parser_parse(&parser, &event) ? take_event(&reader, &event)
-                                                : fail_syntax(job, &parser);
-        is_over = event.type == YAML_STREAM_END_EVENT;
-        yaml_event_delete(&event);
-    }
-    yaml_parser_delete(&parser);
+    size_t size = (size_t)(job->end - job->text);
+    struct buffer joined = {0};
+    if (strcasestr(job->text, "\\ud") && !parse(NULL, job->text, size))
+        join_surrogates(job, &joined);
+    bool ok = buffer_ok(&joined, job->error) &&
+              (joined.size > 0 ? parse(&reader, buffer_string(&joined), joined.size)
+                               : parse(&reader, job->text, size));
+    buffer_free(&joined);
     if (reader.has_lost_alias)
         text_notice(job,
                     "an alias under the chosen key is not followed; name its anchor's key too");

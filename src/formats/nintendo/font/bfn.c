@@ -223,6 +223,10 @@ static void read_font(struct reading *reading)
     }
     if (!bfn_read_sheets(reading->font, parser))
         return;
+    for (uint32_t i = 0; i < reading->font->glyph_block_count; i++)
+        parser->document->font.pixels.cell_width =
+            max_int(parser->document->font.pixels.cell_width,
+                    (int)reading->font->glyph_blocks[i].grid.cell_width);
     read_each(reading, BFN_WIDTHS, LIMIT_BFN_BLOCKS, read_widths);
     read_each(reading, BFN_MAP, LIMIT_BFN_BLOCKS, read_map);
     code_reader_finish(&reading->codes);
