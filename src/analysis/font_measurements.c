@@ -90,7 +90,9 @@ static void find_traits(struct font_measurements *measures, struct pool *pool)
         alike += measures->glyphs.samples.items[i].glyph->advance ==
                  measures->glyphs.samples.items[0].glyph->advance;
     const struct glyph *narrow = font_find_character(measures->font, 'I');
-    if (narrow && narrow->advance == measures->glyphs.samples.items[0].glyph->advance &&
+    const struct glyph *small = font_find_character(measures->font, 'i');
+    if (narrow && (!small || small->advance == narrow->advance) &&
+        narrow->advance == measures->glyphs.samples.items[0].glyph->advance &&
         (size_t)alike * 10 >= measures->glyphs.samples.count * 9)
         measures->fixed_advance = font_clamp_metric(narrow->advance);
 }

@@ -2,6 +2,7 @@
 
 #include <unictype.h>
 
+#include "analysis/distance_field.h"
 #include "analysis/glyph_shapes.h"
 
 enum {
@@ -59,7 +60,7 @@ bool font_has_letters(struct glyph_reader *reader)
          glyph++)
         count += glyph->unicode != NO_CHARACTER && glyph_has_pixels(glyph) &&
                  uc_is_alpha(glyph->unicode);
-    if (count < LEAST_LETTERS || !font_has_pixels(font))
+    if (count < LEAST_LETTERS || !font_has_pixels(font) || font_is_distance_field(reader))
         return count >= LEAST_LETTERS;
     struct pool pool = {.error = reader->error};
     struct glyph_shapes *glyphs = arena_array(&pool.arena, 1, sizeof *glyphs, pool.error);

@@ -94,6 +94,8 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
     }
     if (opened.document->archive.assumed_encoding && entry.part == PART_SELF)
         note(search, describe_name_guess(opened.document).line);
+    if (kind == DOCUMENT_FONT && opened.document->font.doubt)
+        note(search, opened.document->font.doubt);
     visitor_of(search)->is_at_start = entry.node == visitor_of(search)->start.node;
     if (kind != DOCUMENT_FONT || !visitor_of(search)->take(visitor_of(search), &opened))
         complain(search, &opened.document->error);

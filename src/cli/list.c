@@ -63,8 +63,11 @@ static bool take_font(struct font_visitor *visitor, const struct open_document *
     (visitor->session->options->json ? append_object : append_row)(list, visitor_path(visitor),
                                                                    font->document);
     visitor->font_count++;
-    /* A font without its texture still has all that this table shows. */
-    return font->document->error.kind == ERROR_INCOMPLETE;
+    /* A font without its texture still has all that this table shows, so the status stays 0. */
+    const struct error *error = &font->document->error;
+    if (error->kind == ERROR_INCOMPLETE)
+        report_line("%s: %s", visitor_path(visitor), error_describe(error).line);
+    return error->kind == ERROR_INCOMPLETE;
 }
 
 /* Pads the tab-separated cells for a terminal. With `is_printing` false it only measures. */

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "analysis/distance_field.h"
 #include "analysis/has_letters.h"
 #include "analysis/letter_state.h"
 #include "base/escape.h"
@@ -139,6 +140,8 @@ static void check_font(struct check *check, const struct open_document *opened)
         check->has_gaps |= lacking.count > 0 || lacking.failed;
         note_guesses(check, &opened->document->font);
         note_doubts(check, &letters);
+        if (lacking.count > 0 && font_is_distance_field(&reader))
+            visitor_notice(&check->visitor, "a distance field, for which no letter can be drafted");
     }
     glyph_reader_close(&reader);
     array_free(&lacking);

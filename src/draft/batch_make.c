@@ -1,4 +1,5 @@
 /* The steps from a text to drafts that the format has accepted, and the rules that stop them. */
+#include "analysis/distance_field.h"
 #include "draft/batch.h"
 #include "tree/edits/font_edit.h"
 
@@ -19,6 +20,11 @@ bool batch_make(struct batch *batch)
         return fail_input(&batch->error, "%s is not written", job->document->format);
     if (batch->count > 0 && !font_check_writable(job->font, &batch->error))
         return false;
+    if (batch->count > 0 && font_is_distance_field(&batch->original))
+        return fail_input(&batch->error,
+                          "it %s a distance field, among which plain letters would look wrong; "
+                          "make it anew from its typeface, with the tool that made it",
+                          job->document->font.is_distance_field ? "is" : "looks like");
     if (!batch_draw(batch) || !batch_dry_run(batch))
         return false;
     if (batch->into && !batch->lends_codes && batch->warnings.count == 0)

@@ -20,6 +20,16 @@ struct wanted_file {
     int (*rank)(const char *name, const void *context); /* 0 rules a name out */
     const void *context;
     const char *folder; /* optional: a path from the font's folder, which is searched before that */
+    uint32_t beside;    /* if not 0, the companion before this number stands in for the font */
+
+    /* Optional: a look at a file's content, which may rule it out. */
+    bool (*accepts)(const char *name, struct source *source, void *taker);
+    void *taker;
+    bool searches_around; /* in other folders too, the nearest first; see RANK_WORTH_A_WALK */
+};
+
+enum {
+    RANK_WORTH_A_WALK = 2 /* a name of lower rank is only tried close to the font */
 };
 
 /* The other files beside the one being parsed: in its folder or in its archive alike. */

@@ -39,6 +39,7 @@ static const struct unopened xci = {"a Switch cartridge (XCI)", DUMP_ROMFS};
 static const struct unopened nsp = {"a Switch package (NSP)", DUMP_ROMFS};
 static const struct unopened seven_zip = {"a 7z archive", UNPACK_IT};
 static const struct unopened rar = {"a RAR archive", UNPACK_IT};
+static const struct unopened tar = {"a tar archive", UNPACK_IT};
 static const struct unopened yay0 = {"a Yay0 stream", UNPACK_IT};
 static const struct unopened rfrm = {"a later Retro Studios file (RFRM)",
                                      "only the formats of the GameCube and Wii games are read"};
@@ -73,6 +74,17 @@ static const struct signature signatures[] = {
     {&nsp, BYTES("PFS0")},
     {&seven_zip, BYTES("7z\xBC\xAF\x27\x1C")},
     {&rar, BYTES("Rar!\x1A\x07")},
+    {&tar, .offset = 257, BYTES("ustar")},
+    {&tar,
+     BYTES("\xFD"
+           "7zXZ\0"),
+     .in_name = ".tar"},
+    {&tar,
+     BYTES("\xFD"
+           "7zXZ\0"),
+     .extension = ".txz"},
+    {&tar, .offset = 4, BYTES("1AY&SY"), .start = "BZh", .in_name = ".tar"},
+    {&tar, .offset = 4, BYTES("1AY&SY"), .start = "BZh", .in_name = ".tbz"},
     {&yay0, BYTES("Yay0")},
     {&rfrm, BYTES("RFRM")},
     {&udf, .offset = 0x8001, BYTES("BEA01"), .extension = ".iso"},
@@ -112,6 +124,12 @@ static bool has_word(struct reader *in, const char *word)
     return memmem(read_span(in, size), size, word, strlen(word));
 }
 
+/* An extracted disc keeps its header, as sys/boot.bin and disc/header.bin. */
+static bool is_disc_header(struct reader *in)
+{
+    return reader_ends_at(in, 0x440) || reader_ends_at(in, 0x100);
+}
+
 const struct unopened *unopened_probe(struct reader *in, const char *file_name)
 {
     for (size_t i = 0; i < COUNT_OF(signatures); i++) {
@@ -123,9 +141,11 @@ const struct unopened *unopened_probe(struct reader *in, const char *file_name)
             continue;
         if (reader_matches(in, signature->offset, signature->bytes, signature->size) &&
             (signature->word ? has_word(in, signature->word)
-                             : signature->file == &bfttf || goes_on_as_binary(in)) &&
+                             : signature->file == &bfttf ||
+                                   (signature->file == &tar && signature->offset < BINARY_SAMPLE) ||
+                                   goes_on_as_binary(in)) &&
             (!signature->in_name || strcasestr(file_name, signature->in_name)))
-            return signature->file;
+            return signature->file == &wii_disc && is_disc_header(in) ? NULL : signature->file;
     }
     return NULL;
 }

@@ -125,7 +125,10 @@ struct font {
     uint32_t filler_count;
     uint32_t hidden_ink_count;
     bool is_hidden_ink_unknown; /* the font is too large to search for it */
-    bool was_not_inspected;     /* its glyphs should have been looked at, but could not be */
+    bool may_be_distance_field; /* its format is used for them */
+    bool is_distance_field;     /* its file says so; see analysis/distance_field.h */
+    const char *doubt;      /* why its pictures may be wrong though nothing is damaged, or NULL */
+    bool was_not_inspected; /* its glyphs should have been looked at, but could not be */
     bool is_line_height_estimated;
     bool is_single_byte; /* it has a code page, and no code above FF */
     const struct glyph *fallback;

@@ -77,17 +77,3 @@ void cursor_move(struct text_cursor *cursor, const char *to)
     for (; cursor->at < to; cursor->at++)
         cursor->line += *cursor->at == '\n';
 }
-
-char cursor_peek(struct text_cursor *cursor)
-{
-    for (;;) {
-        cursor_move(cursor, cursor->at + strspn(cursor->at, " \t\n"));
-        const char *end = starts_with(cursor->at, "/*") ? strstr(cursor->at + 2, "*/") : NULL;
-        if (end)
-            cursor_move(cursor, end + 2);
-        else if (starts_with(cursor->at, "//"))
-            cursor->at += strcspn(cursor->at, "\n");
-        else
-            return *cursor->at;
-    }
-}

@@ -106,6 +106,3 @@ struct text_cursor {
 };
 
 void cursor_move(struct text_cursor *cursor, const char *to);
-
-/* Passes blanks and C's comments, and returns the character after them. */
-char cursor_peek(struct text_cursor *cursor);

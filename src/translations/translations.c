@@ -133,7 +133,7 @@ static void visit_file(struct walk *walk, const struct origin *file, bool is_nam
     const struct format *format = file->identity->format;
     /* A .docx is a zip too, but its XML is no translation. */
     bool is_archive = format && format->kind == DOCUMENT_ARCHIVE &&
-                      (format != &format_zip || has_extension(file->stored.name, ".zip"));
+                      (format != &format_zip || zip_is_package(file->stored.name));
     struct source_end end = {0};
     struct source *content = unpack(file, &end, error);
     if (!content)

@@ -48,6 +48,8 @@ VIEW(PART_BDF, view_bdf, .name = "font.bdf", .exists = is_exportable, .folder = 
      .show = SHOW_EXPORT)
 VIEW(PART_BMFONT, view_bmfont, .name = "font.fnt", .exists = is_exportable, .folder = PART_EXPORT,
      .show = SHOW_EXPORT)
+VIEW(PART_BMFONT_XML, view_bmfont_xml, .name = "font.xml", .exists = is_exportable,
+     .folder = PART_EXPORT, .show = SHOW_DESKTOP, .opens_unlisted = true)
 VIEW(PART_BMFONT_PAGE, view_bmfont_page, .folder = PART_EXPORT, .series = &pages,
      .show = SHOW_EXPORT)
 VIEW(PART_TRUETYPE, view_truetype, .name = "font.ttf", .exists = is_exportable,

@@ -116,4 +116,18 @@ test_palettes_are_read_however_they_were_saved() {
     expect 1 'neither a GIMP palette' glyphfs list --palette src/README.TXT src
 }
 
+test_list_opens_packages_and_names_what_it_cannot_show() {
+    make-demo demo
+    glyphfs extract --show export demo/ea/MENU.FFN menu >/dev/null
+    cp menu/export/font.fnt src/bare.fnt
+    (cd demo/ea && zip -q ../../src/game.love MENU.FFN && cp ../../src/game.{love,docx})
+    tar -czf src/game.tar.gz -C demo ea
+    { head -c 24 /dev/zero && printf '\x5D\x1C\x9E\xA3' && head -c 1060 /dev/zero; } >src/boot.bin
+    glyphfs list src >rows 2>said
+    assert_equal "$(cut -f 1 rows | xargs)" 'path bare.fnt game.love/MENU.FFN'
+    grep -q 'bare.fnt: .*page 0 is not beside it' said
+    grep -q 'game.tar.gz is a tar archive.*unpack it' said
+    assert_equal "$(wc -l <said)" 2
+}
+
 run_tests

@@ -180,8 +180,8 @@ TEST(a_page_is_found_above_the_font_but_never_outside_source)
 TEST(faults_are_named_and_other_texts_are_left_alone)
 {
     given_by_hand("info face=x\n" COMMON "char id=65 " GLYPH
-                  "\nchar id=66 x=3 width=2 height=2 xadvance=1");
-    assert_has(text_of("game/a.fnt/error.txt"), "glyph 0042 reaches outside its page");
+                  "\nchar id=66 x=300 width=2 height=2 xadvance=1");
+    assert_has(text_of("game/a.fnt/error.txt"), "glyph 0042 lies outside its page");
     ck_assert_str_eq(ink_of("game/a.fnt", 'A'), "0,1:##|#.");
     static const char *const others[] = {
         "info about the common lineHeight=4\n",

@@ -40,9 +40,9 @@ TEST(only_a_zip_name_or_source_itself_is_opened)
 {
     const struct blob *zip = write_zip(ZIP_DEFLATED, FILES({"a", BLOB("x")}));
     given("letter.docx", zip);
-    given("inner.zip", write_zip(ZIP_DEFLATED, FILES({"tool.jar", zip}, {"more.zip", zip})));
+    given("inner.zip", write_zip(ZIP_DEFLATED, FILES({"tool.docx", zip}, {"more.zip", zip})));
     assert_same_bytes(bytes_of("letter.docx"), zip);
-    ck_assert(S_ISREG(stat_of("inner.zip/tool.jar").st_mode));
+    ck_assert(S_ISREG(stat_of("inner.zip/tool.docx").st_mode));
     ck_assert_str_eq(text_of("inner.zip/more.zip/a"), "x");
 
     struct error error = {0};

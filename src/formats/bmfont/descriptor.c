@@ -1,23 +1,27 @@
 #include "formats/bmfont/descriptor.h"
 
 #include "base/numbers.h"
+#include "text/json.h"
 
 #define SPACES " \t\r\n"
 
 enum {
     BLOCK_HEADER = 5,
     INFO_FACE = 14,
+    COMMON_BLOCK = 2,
     COMMON_SIZE = 11
 };
 
 const char *const bmfont_tag_names[TAG_COUNT] = {
-    "",         "info",    "common",        "page", "chars", "char",
-    "kernings", "kerning", "distanceField", "font", "/chars"};
+    "",        "info",          "common", "page",   "chars",        "char",      "kernings",
+    "kerning", "distanceField", "font",   "/chars", "TextureAtlas", "SubTexture"};
 
 const char *const bmfont_key_names[BMFONT_KEYS] = {
-    "id",      "x",          "y",     "width",  "height", "xoffset", "yoffset", "xadvance",
-    "page",    "chnl",       "first", "second", "amount", "face",    "size",    "charset",
-    "unicode", "lineHeight", "base",  "scaleW", "scaleH", "packed",  "file",    "count"};
+    "id",         "x",           "y",       "width",      "height", "xoffset", "yoffset",
+    "xadvance",   "page",        "chnl",    "first",      "second", "amount",  "face",
+    "size",       "charset",     "unicode", "lineHeight", "base",   "scaleW",  "scaleH",
+    "packed",     "file",        "count",   "imagePath",  "name",   "frameX",  "frameY",
+    "frameWidth", "frameHeight", "rotated"};
 
 const uint8_t bmfont_key_sizes[BMFONT_KEYS] = {4, 2, 2, 2, 2, 2, 2, 2, 1, 1, 4, 4,
                                                2, 0, 2, 1, 1, 2, 2, 2, 2, 1, 0, 4};
@@ -114,7 +118,7 @@ static void read_pairs(struct bmfont_scanner *scanner, struct bmfont_record *rec
     record->tag = tag_named(scanner, tag);
     for (;;) {
         record->values_end = scanner->at;
-        skip(scanner, is_xml ? SPACES "/" : " \t\r");
+        skip(scanner, is_xml ? SPACES "/" : " \t");
         if (scanner->at == scanner->size || is_at_any(scanner, ends))
             return;
         struct bmfont_value name = take_until(scanner, is_xml ? SPACES "=>" : SPACES "=");
@@ -129,9 +133,10 @@ static void read_pairs(struct bmfont_scanner *scanner, struct bmfont_record *rec
 static bool next_line(struct bmfont_scanner *scanner, struct bmfont_record *record)
 {
     for (skip(scanner, SPACES); is_at(scanner, "#"); skip(scanner, SPACES))
-        take_until(scanner, "\n");
+        take_until(scanner, "\r\n");
     record->start = scanner->at;
-    read_pairs(scanner, record, "\n");
+    read_pairs(scanner, record, "\r\n");
+    skip(scanner, "\r");
     take(scanner, "\n");
     return scanner->at > record->start;
 }
@@ -198,6 +203,11 @@ static void open_block(struct bmfont_scanner *scanner, struct bmfont_record *rec
         lay_out(scanner, record, KEY_CHARSET, KEY_CHARSET);
         scanner->at = body + INFO_FACE;
         record->values[KEY_FACE] = take_string(scanner);
+        /* osu!'s fonts state a byte too many, and their loader goes by the face's end. */
+        if (scanner->at < scanner->list_end && scanner->bytes[scanner->at] == COMMON_BLOCK &&
+            (scanner->list_end == scanner->size ||
+             scanner->bytes[scanner->list_end] != COMMON_BLOCK))
+            scanner->list_end = scanner->at;
     } else if (record->tag == TAG_COMMON && size >= COMMON_SIZE) {
         lay_out(scanner, record, KEY_LINE_HEIGHT, KEY_SCALE_H);
         scanner->at = body + COMMON_SIZE - 1;
@@ -226,18 +236,6 @@ static bool next_structure(struct bmfont_scanner *scanner, struct bmfont_record 
     return scanner->at <= scanner->list_end;
 }
 
-static struct bmfont_value take_json_word(struct bmfont_scanner *scanner)
-{
-    if (!take(scanner, "\""))
-        return take_until(scanner, SPACES ",:{}[]");
-    struct bmfont_value text = {(uint32_t)scanner->at};
-    for (take_until(scanner, "\"\\"); take(scanner, "\\"); take_until(scanner, "\"\\"))
-        scanner->at += scanner->at < scanner->size;
-    text.size = (uint32_t)scanner->at - text.start;
-    take(scanner, "\"");
-    return text;
-}
-
 static enum bmfont_tag tag_of_section(const struct bmfont_scanner *scanner,
                                       struct bmfont_value name)
 {
@@ -253,28 +251,27 @@ static bool next_object(struct bmfont_scanner *scanner, struct bmfont_record *re
 {
     unsigned record_depth = 0;
     struct bmfont_value key = {0};
-    for (skip(scanner, SPACES ",:"); scanner->at < scanner->size; skip(scanner, SPACES ",:")) {
-        if (is_at_any(scanner, "{[")) {
-            bool is_object = scanner->bytes[scanner->at++] == '{';
-            if (++scanner->depth > 1 && is_object && record_depth == 0)
+    for (struct json_token token;
+         (token = json_next(scanner->bytes, scanner->size, &scanner->at)).kind != JSON_END;) {
+        struct bmfont_value word = {(uint32_t)token.start, (uint32_t)token.size};
+        bool is_value = token.kind == JSON_STRING || token.kind == JSON_WORD;
+        if (token.kind == '{' || token.kind == '[') {
+            if (++scanner->depth > 1 && token.kind == '{' && record_depth == 0)
                 record_depth = scanner->depth;
-        } else if (take(scanner, "}") || take(scanner, "]")) {
+        } else if (token.kind == '}' || token.kind == ']') {
             record->tag = scanner->list;
             if (--scanner->depth == 0 || scanner->depth < record_depth)
                 return scanner->depth > 0;
-        } else {
-            struct bmfont_value word = take_json_word(scanner);
-            skip(scanner, SPACES);
-            if (take(scanner, ":")) {
-                key = word;
-                scanner->list = scanner->depth == 1 ? tag_of_section(scanner, key) : scanner->list;
-            } else if (scanner->depth == record_depth) {
-                keep(scanner, record, key, word);
-            } else if (record_depth == 0 && scanner->depth == 2 && scanner->list == TAG_PAGE) {
-                record->tag = TAG_PAGE;
-                record->values[KEY_FILE] = word;
-                return true;
-            }
+        } else if (token.is_key) {
+            key = word;
+            scanner->list = scanner->depth == 1 ? tag_of_section(scanner, key) : scanner->list;
+        } else if (is_value && scanner->depth == record_depth) {
+            keep(scanner, record, key, word);
+        } else if (is_value && record_depth == 0 && scanner->depth == 2 &&
+                   scanner->list == TAG_PAGE) {
+            record->tag = TAG_PAGE;
+            record->values[KEY_FILE] = word;
+            return true;
         }
     }
     scanner->is_cut = true;

@@ -26,6 +26,8 @@ enum bmfont_tag {
     TAG_DISTANCE_FIELD,
     TAG_FONT,      /* XML's root */
     TAG_CHARS_END, /* XML's </chars> */
+    TAG_ATLAS,     /* it and the next are not a font's, but those of a Starling atlas */
+    TAG_REGION,
     TAG_COUNT
 };
 
@@ -54,7 +56,14 @@ enum bmfont_key {
     KEY_SCALE_H,
     KEY_PACKED,
     KEY_FILE,
-    KEY_COUNT, /* in the binary form, of bytes */
+    KEY_COUNT,      /* in the binary form, of bytes */
+    KEY_IMAGE_PATH, /* from here on, only in an atlas */
+    KEY_NAME,
+    KEY_FRAME_X,
+    KEY_FRAME_Y,
+    KEY_FRAME_WIDTH,
+    KEY_FRAME_HEIGHT,
+    KEY_ROTATED,
     BMFONT_KEYS
 };
 
@@ -115,3 +124,15 @@ int64_t bmfont_integer(const struct bmfont_scanner *scanner, const struct bmfont
 /* Appends a text value, with XML's entities and JSON's escapes resolved. */
 void bmfont_append_text(const struct bmfont_scanner *scanner, struct bmfont_value value,
                         struct buffer *out);
+
+/* How a descriptor in UTF-16 was stored. `encoding` is NULL for any other. */
+struct wide_form {
+    const char *encoding;
+    bool has_mark;
+};
+
+struct wide_form bmfont_wide_form(const uint8_t *bytes, size_t size);
+
+/* These turn UTF-16 into the UTF-8 that the scanner reads, and back. */
+bool bmfont_narrow(struct buffer *file, struct wide_form *form, struct error *error);
+bool bmfont_widen(struct buffer *file, struct wide_form form, struct error *error);

@@ -36,6 +36,15 @@ static bool probe(struct reader *in, const char *file_name)
     (void)file_name;
     size_t size = min_u64(in->size, in->has_head_only ? in->window_size : READER_WINDOW);
     const uint8_t *head = read_span(in, size);
+    struct wide_form wide = bmfont_wide_form(head, size);
+    uint8_t low_bytes[READER_WINDOW / 2];
+    if (wide.encoding) {
+        const uint8_t *first = head + (wide.has_mark ? 2 : 0);
+        size = size / 2 - wide.has_mark;
+        for (size_t i = 0; i < size; i++)
+            low_bytes[i] = first[2 * i + (first[0] == 0)];
+        head = low_bytes;
+    }
     struct bmfont_scanner scanner = bmfont_scanner_of(head, size);
     struct bmfont_record record;
     if (scanner.form == BMFONT_BINARY)
@@ -103,6 +112,8 @@ static void read_common(struct reading *reading)
     font->baseline = metric(reading, KEY_BASE);
     font->has_baseline = reading->record.values[KEY_BASE].start;
     reading->font->is_packed = whole(reading, KEY_PACKED) & PACKED_FLAGS;
+    reading->font->stated_width = metric(reading, KEY_SCALE_W);
+    reading->font->stated_height = metric(reading, KEY_SCALE_H);
     reading->has_common = true;
 }
 
@@ -192,7 +203,7 @@ static bool read_record(struct reading *reading)
                font_add_pair(reading->document, (uint32_t)whole(reading, KEY_FIRST),
                              (uint32_t)whole(reading, KEY_SECOND), metric(reading, KEY_AMOUNT));
     default:
-        reading->font->is_distance_field |= reading->record.tag == TAG_DISTANCE_FIELD;
+        reading->document->font.is_distance_field |= reading->record.tag == TAG_DISTANCE_FIELD;
         return true;
     }
 }
@@ -219,11 +230,13 @@ static void place_glyphs(struct document *document, const struct bmfont *font)
         glyph->offset = 0;
         if (!glyph_has_pixels(glyph) || !font_has_pixels(&document->font))
             continue;
-        glyph->is_damaged = page->kind == PAGE_MISSING || glyph->x < 0 || glyph->y < 0 ||
-                            glyph->x + glyph->width > (int)page->texture.width ||
-                            glyph->y + glyph->height > (int)page->texture.height;
+        /* Loaders let a glyph overhang its page, and packers crop a page's empty margins. */
+        glyph->is_damaged =
+            page->kind == PAGE_MISSING ||
+            (!page->region && (glyph->x >= (int)page->width || glyph->y >= (int)page->height ||
+                               glyph->x + glyph->width <= 0 || glyph->y + glyph->height <= 0));
         if (glyph->is_damaged)
-            fail_damaged(&document->error, NO_OFFSET, "glyph %04X reaches outside its page",
+            fail_damaged(&document->error, NO_OFFSET, "glyph %04X lies outside its page",
                          glyph->code);
     }
 }
@@ -241,7 +254,7 @@ static void read_records(struct reading *reading)
     field_text(&document->details, "fractions", reading->has_fractions ? "rounded" : NULL);
     field_text(&document->details, "packed", reading->font->is_packed ? "yes" : NULL);
     field_text(&document->details, "distance_field",
-               reading->font->is_distance_field ? "yes" : NULL);
+               document->font.is_distance_field ? "yes" : NULL);
 }
 
 static void parse(struct parser *parser)
@@ -258,12 +271,13 @@ static void parse(struct parser *parser)
                    (uintmax_t)(LIMIT_DESCRIPTOR_BYTES / MIB));
     else if (font &&
              source_append_to(&file, document->source, 0, parser->in.size, &document->error) &&
-             file.size > 0) {
+             bmfont_narrow(&file, &(struct wide_form){0}, &document->error) && file.size > 0) {
         struct reading reading = {document, font, bmfont_scanner_of(file.bytes, file.size)};
         font->form = reading.scanner.form;
         font->page_count = 1;
         document->font.version = forms[font->form];
         document->font.sheet_key = "sheet";
+        document->font.may_be_distance_field = true;
         read_records(&reading);
         settle_encoding(&reading);
         font->pages = document_array(document, font->page_count, sizeof *font->pages);

@@ -1,6 +1,7 @@
 /* AngelCode BMFont: what its reader and its writer share. */
 #pragma once
 
+#include "formats/bmfont/atlas.h"
 #include "formats/bmfont/descriptor.h"
 #include "formats/bmfont/page.h"
 #include "formats/format.h"
@@ -12,17 +13,46 @@ struct bmfont {
     enum bmfont_form form;
     struct page *pages;
     uint32_t page_count;
-    bool is_packed; /* each channel of a page holds glyphs of its own */
-    bool is_distance_field;
+    bool is_packed;   /* each channel of a page holds glyphs of its own */
+    int stated_width; /* of a page: `scaleW` */
+    int stated_height;
 };
 
 /* `paths` has each page's path as the descriptor gives it, or NULL. */
 void bmfont_find_pages(struct parser *parser, struct bmfont *font, const char *const *paths);
 
+/* What a page's file may be called. */
+struct page_names {
+    const char *named; /* the last part of the stated path */
+    const char *descriptor;
+    uint32_t number;
+    bool is_only_page;
+};
+
+size_t stem_size(const char *name);
+bool is_picture_name(const char *name);
+
+/*
+ * Sets the page's name, source and companion, and `names->named`. `path`, which it changes, starts
+ * at the descriptor, or at the companion before number `beside` if that is not 0.
+ */
+void page_file_find(struct parser *parser, char *path, struct page_names *names, uint32_t beside,
+                    struct page *page);
+
+/* If an atlas has the page, `page` becomes that region. Before, it is the loose page, if any. */
+bool bmfont_find_region(struct parser *parser, struct page_names names, struct page *page);
+
 /* The sheet of a glyph whose record has this `page` and `chnl`. */
 uint32_t bmfont_sheet_of(const struct bmfont *font, uint32_t page, uint32_t channel);
 
 bool bmfont_rebuild(struct font_rebuild *rebuild);
+
+/* Writes the atlas and its picture, with `image` for the page. */
+bool bmfont_rebuild_region(struct font_rebuild *rebuild, const struct page *page,
+                           const struct sheet_spot *spots, const struct image *image);
+
+/* Some games need the sides of a texture to be powers of two, so those stay so. */
+uint32_t grow_side(uint32_t old, int needed);
 
 /* Places and draws the spots, and writes the pages that change. Leaves their size in `size`. */
 bool bmfont_rebuild_pages(struct font_rebuild *rebuild, struct sheet_spot *spots,

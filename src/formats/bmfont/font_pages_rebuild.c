@@ -9,11 +9,21 @@ enum {
     LONGEST_SIDE = 4096 /* what all but the oldest graphics cards load */
 };
 
+static bool check_format(struct font_rebuild *rebuild, const struct page *page)
+{
+    const struct texel_format *format = page->texture.format;
+    return (!format->is_block && format->bits != 16) ||
+           fail_unsupported(
+               rebuild->error, NO_OFFSET,
+               "%s is a %s DDS, which is not written; save it as an uncompressed 32-bit one first",
+               page->name, format->name);
+}
+
 static bool check_pages(struct font_rebuild *rebuild, const struct bmfont *font)
 {
-    const char *obstacle = font->is_packed           ? "its glyphs are packed into channels"
-                           : font->is_distance_field ? "it is a distance field"
-                                                     : NULL;
+    const char *obstacle = font->is_packed ? "its glyphs are packed into channels"
+                           : rebuild->document->font.is_distance_field ? "it is a distance field"
+                                                                       : NULL;
     if (obstacle)
         return fail_unsupported(
             rebuild->error, NO_OFFSET,
@@ -21,11 +31,21 @@ static bool check_pages(struct font_rebuild *rebuild, const struct bmfont *font)
             obstacle);
     for (const struct page *page = font->pages; page < font->pages + font->page_count; page++) {
         const struct texel_format *format = page->texture.format;
-        if (format->is_block || format->bits == 16)
+        if (page->kind == PAGE_MISSING)
+            continue;
+        if (page->region && page->region->kind != ATLAS_LIBGDX)
             return fail_unsupported(
                 rebuild->error, NO_OFFSET,
-                "%s is a %s DDS, which is not written; save it as an uncompressed 32-bit one first",
-                page->name, format->name);
+                "its page lies in a %s atlas, which is not written; save atlas/000.png as a loose "
+                "page, edit that font, and pack it again",
+                page->region->kind == ATLAS_JSON ? "TexturePacker JSON" : "Starling XML");
+        if (page->region && font->page_count > 1)
+            return fail_unsupported(
+                rebuild->error, NO_OFFSET,
+                "it has several pages in an atlas, which are not written; save those of atlas/ as "
+                "loose pages, edit that font, and pack it again");
+        if (!check_format(rebuild, page))
+            return false;
         if (format->layout != font->pages->texture.format->layout)
             return fail_unsupported(
                 rebuild->error, NO_OFFSET,
@@ -35,8 +55,7 @@ static bool check_pages(struct font_rebuild *rebuild, const struct bmfont *font)
     return true;
 }
 
-/* Some games need the sides of a texture to be powers of two. */
-static uint32_t grow_side(uint32_t old, int needed)
+uint32_t grow_side(uint32_t old, int needed)
 {
     uint32_t side = old;
     while (side < (uint32_t)needed)
@@ -47,7 +66,14 @@ static uint32_t grow_side(uint32_t old, int needed)
 static bool find_places(struct font_rebuild *rebuild, const struct bmfont *font,
                         struct sheet_spot *spots, struct image_shape *size)
 {
-    struct sheet_space space = {.layer_count = font->page_count,
+    /* A page that is named but not there, and has no glyph, stays unused. */
+    uint32_t usable = 1;
+    while (usable < font->page_count && font->pages[usable].kind != PAGE_MISSING)
+        usable++;
+    for (uint32_t i = usable; i < font->page_count; i++)
+        if (font->pages[i].kind != PAGE_MISSING)
+            return fail_unsupported(rebuild->error, NO_OFFSET, "its page %u is not there", usable);
+    struct sheet_space space = {.layer_count = usable,
                                 .gap = GAP,
                                 .edge = EDGE,
                                 .x_unit = 1,
@@ -62,7 +88,7 @@ static bool find_places(struct font_rebuild *rebuild, const struct bmfont *font,
     struct image_shape old = *size;
     size->width = grow_side(old.width, space.width);
     size->height = grow_side(old.height, space.height);
-    if (size->width != old.width || size->height != old.height)
+    if (!font->pages->region && (size->width != old.width || size->height != old.height))
         add_warning(rebuild->warnings,
                     "its pages grew from %u x %u to %u x %u; the game needs all the new files",
                     old.width, old.height, size->width, size->height);
@@ -86,49 +112,99 @@ static void fill(struct image *page, struct box box, struct rgba colour)
             pixel_store(image_at(page, (size_t)x, (size_t)y), page->shape.layout, colour);
 }
 
-static void draw_spot(struct image *page, const struct sheet_spot *spot, struct rgba ground)
+/* A draft has the colours of the font, which are premultiplied already. */
+static bool is_straight(const struct image *picture)
+{
+    for (size_t i = 0; i < image_area(picture); i++) {
+        struct rgba colour = image_nth(picture, i);
+        if (colour.a > 0 && max_int(colour.r, max_int(colour.g, colour.b)) > colour.a)
+            return true;
+    }
+    return false;
+}
+
+static void draw_spot(struct image *page, const struct sheet_spot *spot, struct rgba ground,
+                      bool multiplies)
 {
     const struct image *picture = &spot->change->picture;
     for (size_t y = 0; y < picture->shape.height; y++) {
         for (size_t x = 0; x < picture->shape.width; x++) {
             struct rgba colour = image_get(picture, x, y);
+            struct rgba dark = on_black(colour);
+            if (multiplies)
+                colour = (struct rgba){dark.r, dark.g, dark.b, colour.a};
             pixel_store(image_at(page, (size_t)spot->x + x, (size_t)spot->y + y),
                         page->shape.layout,
                         colour.a == 0 ? ground
-                        : ground.a    ? on_black(colour)
+                        : ground.a    ? dark
                                       : colour);
         }
     }
 }
 
-static bool rebuild_page(struct font_rebuild *rebuild, const struct page *page, uint32_t number,
-                         const struct sheet_spot *spots, struct image_shape size)
+/* Writes one file of the page: `old` is what that shows now. */
+static bool redraw(struct font_rebuild *rebuild, const struct page *page, uint32_t number,
+                   const struct sheet_spot *spots, const struct image *old, struct image_shape size)
 {
     const struct sheet_spot *end = spots + rebuild->change->glyph_count;
-    bool changes = page->texture.width != size.width || page->texture.height != size.height;
-    for (const struct sheet_spot *spot = spots; spot < end; spot++)
-        changes |= (spot->is_drawn && spot->layer == number) ||
-                   (spot->clears_old && spot->change->old->sheet == number);
-    if (!changes)
-        return true;
-    const struct image *old = glyph_reader_sheet(rebuild->pixels, number);
-    struct buffer *out = rebuild_companion(rebuild, number);
     struct image image;
-    if (!old || !out || !interrupt_check(rebuild->error) ||
-        !image_create(&image, size, rebuild->error))
-        return fail_with(rebuild->error, rebuild->pixels->error);
+    if (!interrupt_check(rebuild->error) || !image_create(&image, size, rebuild->error))
+        return false;
     struct rgba ground = page_is_coverage(page) ? (struct rgba){0} : find_ground(old);
     fill(&image, image_box(&image, 0, 0), ground);
-    image_paste(&image, old, 0, 0, image_box(old, 0, 0));
+    image_paste(&image, old, 0, 0, image_box(&image, 0, 0));
     for (const struct sheet_spot *spot = spots; spot < end; spot++)
         if (spot->clears_old && spot->change->old->sheet == number)
             fill(&image, sheet_rectangle(spot->change->old), ground);
-    for (const struct sheet_spot *spot = spots; spot < end; spot++)
-        if (spot->is_drawn && spot->layer == number)
-            draw_spot(&image, spot, ground);
-    bool ok = page_write(page, &image, out, rebuild->warnings, rebuild->error);
+    for (const struct sheet_spot *spot = spots; spot < end; spot++) {
+        if (!spot->is_drawn || spot->layer != number)
+            continue;
+        bool multiplies =
+            page->region && page->region->is_premultiplied && is_straight(&spot->change->picture);
+        draw_spot(&image, spot, ground, multiplies);
+        if (multiplies) {
+            rebuild->colour_tolerance = UINT8_MAX;
+            rebuild->is_lossy = true;
+        }
+    }
+    struct buffer *out = page->region ? NULL : rebuild_companion(rebuild, page->companion);
+    bool ok = page->region
+                  ? bmfont_rebuild_region(rebuild, page, spots, &image)
+                  : out && page_write(page, &image, out, rebuild->warnings, rebuild->error);
     image_destroy(&image);
     return ok;
+}
+
+/* A skin draws from the region, and other code from the loose page, so both get the new glyphs. */
+static bool redraw_loose(struct font_rebuild *rebuild, const struct page *loose,
+                         const struct sheet_spot *spots, struct image_shape size)
+{
+    struct image old;
+    size.width = (uint32_t)max_u64(size.width, loose->width);
+    size.height = (uint32_t)max_u64(size.height, loose->height);
+    bool ok = image_create(&old, (struct image_shape){loose->width, loose->height, size.layout},
+                           rebuild->error) &&
+              page_decode(loose, &old, rebuild->error) &&
+              redraw(rebuild, loose, 0, spots, &old, size);
+    image_destroy(&old);
+    return ok;
+}
+
+static bool rebuild_page(struct font_rebuild *rebuild, const struct page *page, uint32_t number,
+                         const struct sheet_spot *spots, struct image_shape size)
+{
+    bool changes = page->width != size.width || page->height != size.height;
+    for (const struct sheet_spot *spot = spots; spot < spots + rebuild->change->glyph_count; spot++)
+        changes |= (spot->is_drawn && spot->layer == number) ||
+                   (spot->clears_old && spot->change->old->sheet == number);
+    if (!changes || page->kind == PAGE_MISSING)
+        return true;
+    const struct image *old = glyph_reader_sheet(rebuild->pixels, number);
+    if (!old)
+        return fail_with(rebuild->error, rebuild->pixels->error);
+    return redraw(rebuild, page, number, spots, old, size) &&
+           (!page->loose || (check_format(rebuild, page->loose) &&
+                             redraw_loose(rebuild, page->loose, spots, size)));
 }
 
 bool bmfont_rebuild_pages(struct font_rebuild *rebuild, struct sheet_spot *spots,
@@ -137,8 +213,7 @@ bool bmfont_rebuild_pages(struct font_rebuild *rebuild, struct sheet_spot *spots
     const struct bmfont *font = rebuild->document->font.pixels.sheet_layout;
     *size = sheet_shape(&rebuild->document->font);
     for (uint32_t i = 0; rebuild->change->follows_pages && i < font->page_count; i++)
-        if (font->pages[i].texture.height != size->height ||
-            font->pages[i].texture.width != size->width)
+        if (font->pages[i].height != size->height || font->pages[i].width != size->width)
             return fail_unsupported(rebuild->error, NO_OFFSET,
                                     "its pages would no longer have one size");
     if (!sheet_draws_any(rebuild, spots))

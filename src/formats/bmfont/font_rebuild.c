@@ -98,11 +98,15 @@ static void patch(struct writing *writing, const struct bmfont_record *record, s
 static void end_line(struct writing *writing)
 {
     struct buffer *out = writing->out;
-    if (writing->font->form != BMFONT_TEXT || out->size == 0 || out->bytes[out->size - 1] == '\n')
+    if (writing->font->form != BMFONT_TEXT || out->size == 0 || out->bytes[out->size - 1] == '\n' ||
+        out->bytes[out->size - 1] == '\r')
         return;
-    const char *first = memchr(writing->scanner.bytes, '\n', writing->scanner.size);
-    buffer_append_string(out, first && first > writing->scanner.bytes && first[-1] == '\r' ? "\r\n"
-                                                                                           : "\n");
+    const char *text = writing->scanner.bytes;
+    const char *first = memchr(text, '\n', writing->scanner.size);
+    if (!first && memchr(text, '\r', writing->scanner.size))
+        buffer_append_char(out, '\r');
+    else
+        buffer_append_string(out, first && first > text && first[-1] == '\r' ? "\r\n" : "\n");
 }
 
 /* Starts an XML element with the white space that stands before another. */
@@ -345,6 +349,7 @@ bool bmfont_rebuild(struct font_rebuild *rebuild)
 {
     const struct font_change *change = rebuild->change;
     struct buffer original = {0};
+    struct wide_form wide;
     struct writing writing = {
         .rebuild = rebuild,
         .font = rebuild->document->font.pixels.sheet_layout,
@@ -356,11 +361,13 @@ bool bmfont_rebuild(struct font_rebuild *rebuild)
         writing.spots[i] = sheet_spot_of(&change->glyphs[i]);
     bool ok = writing.spots && writing.is_stored && check_change(rebuild, writing.font) &&
               bmfont_rebuild_pages(rebuild, writing.spots, &writing.size) &&
-              append_original(rebuild, &original);
+              append_original(rebuild, &original) &&
+              bmfont_narrow(&original, &wide, rebuild->error);
     if (ok) {
         writing.scanner = bmfont_scanner_of(original.bytes, original.size);
         survey(&writing);
         write_records(&writing);
+        ok = bmfont_widen(&rebuild->file, wide, rebuild->error);
     }
     buffer_free(&original);
     free(writing.spots);

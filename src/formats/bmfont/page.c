@@ -9,12 +9,6 @@ enum {
     PNG_RGB = 2,
     PNG_PALETTE = 3,
     MOST_PNG_CHUNKS = 64, /* that are looked at before the pixels */
-    TGA_HEADER = 18,
-    TGA_COLOUR = 2,
-    TGA_GREY = 3,
-    TGA_RIGHT_FIRST = 0x10,
-    TGA_TOP_FIRST = 0x20,
-    TGA_LONGEST_RUN = 128,
     DDS_PIXEL_FORMAT = 80,
     DDS_HAS_CODE = 4,
     DDS_HEADER = 128,
@@ -47,27 +41,6 @@ static void open_png(struct reader *in, struct page *page)
     page->texture.format = type == PNG_GREY && !is_keyed  ? &texel_alpha8
                            : type == PNG_RGB && !is_keyed ? &texel_rgb8
                                                           : &texel_rgba8;
-}
-
-/* The fourth channel is alpha even where the header denies it, as it is for the games. */
-static void open_tga(struct reader *in, struct page *page)
-{
-    reader_seek(in, 0);
-    const uint8_t *header = read_span(in, TGA_HEADER);
-    unsigned type = header[TGA_TYPE] & ~(unsigned)TGA_RUN_LENGTH;
-    unsigned bits = header[16];
-    page->is_run_length = header[TGA_TYPE] & TGA_RUN_LENGTH;
-    page->texels_at =
-        TGA_HEADER + header[0] + (header[1] ? load_u16le(header + 5) * divide_up(header[7], 8) : 0);
-    page->texture.width = load_u16le(header + TGA_WIDTH);
-    page->texture.height = load_u16le(header + TGA_WIDTH + 2);
-    page->texture.is_bottom_up = !(header[17] & TGA_TOP_FIRST);
-    if (header[17] & TGA_RIGHT_FIRST)
-        return;
-    if (type == TGA_GREY && bits == 8)
-        page->texture.format = &texel_alpha8;
-    else if (type == TGA_COLOUR && (bits == 24 || bits == 32))
-        page->texture.format = bits == 32 ? &texel_bgra8 : &texel_bgr8;
 }
 
 static void open_dds(struct reader *in, struct page *page)
@@ -117,23 +90,28 @@ bool page_open(struct page *page, struct error *error)
     struct reader in;
     reader_init(&in, page->source, error);
     page->texture.tiling = tiling_rows(1, 1);
+    static void (*const openers[])(struct reader *, struct page *) = {
+        [PAGE_PNG] = open_png, [PAGE_TGA] = tga_open, [PAGE_DDS] = open_dds, [PAGE_PCX] = pcx_open};
     enum page_kind kind = reader_has_tag(&in, 0, "\x89PNG") ? PAGE_PNG
                           : reader_has_tag(&in, 0, "DDS ")  ? PAGE_DDS
+                          : pcx_starts(&in)                 ? PAGE_PCX
                                                             : PAGE_TGA;
-    (kind == PAGE_PNG ? open_png : kind == PAGE_DDS ? open_dds : open_tga)(&in, page);
+    openers[kind](&in, page);
     if (reader_ok(&in) && !page->texture.format)
         return fail_unsupported(
             error, NO_OFFSET,
-            "its page %s is no PNG, TGA or DDS of a kind that is read; save it as a PNG",
+            "its page %s is no PNG, TGA, DDS or PCX of a kind that is read; save it as a PNG",
             page->name);
     if (!reader_ok(&in) || page->texture.width == 0 || page->texture.height == 0)
         return fail_damaged(error, NO_OFFSET, "its page %s has no valid header", page->name);
     if (!image_check_size(page->texture.width, page->texture.height, NO_OFFSET, error))
         return false;
-    if (kind != PAGE_PNG && !page->is_run_length &&
+    if (kind != PAGE_PNG && !page->is_run_length && !page->changes_type &&
         !reader_has(&in, page->texels_at, texture_size(&page->texture)))
         return fail_damaged(error, NO_OFFSET, "its page %s is cut short", page->name);
     page->kind = kind;
+    page->width = page->texture.width;
+    page->height = page->texture.height;
     return true;
 }
 
@@ -160,26 +138,15 @@ static bool decode_png(const struct page *page, const struct buffer *file, struc
     return ok || fail_with(error, &cause);
 }
 
-static bool decode_runs(const struct page *page, const struct buffer *file, struct image *image,
-                        struct error *error)
+static bool decode_unpacked(const struct page *page, const struct buffer *file, struct image *image,
+                            struct error *error)
 {
-    size_t step = page->texture.format->bits / 8;
-    size_t size = texture_size(&page->texture);
     struct buffer texels = {0};
-    for (size_t at = page->texels_at;
-         texels.size < size && at + step < file->size && !texels.failed;) {
-        unsigned lead = file->bytes[at++];
-        bool repeats = lead >= TGA_LONGEST_RUN;
-        for (unsigned i = 0; i <= lead % TGA_LONGEST_RUN && at + step <= file->size; i++) {
-            buffer_append(&texels, file->bytes + at, step);
-            at += repeats ? 0 : step;
-        }
-        at += repeats ? step : 0;
-    }
-    bool ok = buffer_ok(&texels, error) &&
-              (texels.size >= size ||
-               fail_damaged(error, NO_OFFSET, "its page %s is cut short", page->name)) &&
-              texture_decode(&page->texture, texels.bytes, size, image, error);
+    bool is_whole = (page->kind == PAGE_PCX ? pcx_unpack : tga_unpack)(page, file, &texels);
+    bool ok =
+        buffer_ok(&texels, error) &&
+        (is_whole || fail_damaged(error, NO_OFFSET, "its page %s is cut short", page->name)) &&
+        texture_decode(&page->texture, texels.bytes, texture_size(&page->texture), image, error);
     buffer_free(&texels);
     return ok;
 }
@@ -188,12 +155,12 @@ bool page_decode(const struct page *page, struct image *image, struct error *err
 {
     if (page->kind == PAGE_MISSING)
         return true;
-    if (page->kind != PAGE_PNG && !page->is_run_length)
+    if (page->kind != PAGE_PNG && !page->is_run_length && !page->changes_type)
         return texture_read(&page->texture, page->source, page->texels_at, image, error);
     struct buffer file = {0};
     bool ok = source_append_to(&file, page->source, 0,
                                min_u64(page->source->size, LIMIT_UNPACKED_BYTES), error) &&
-              (page->kind == PAGE_PNG ? decode_png : decode_runs)(page, &file, image, error);
+              (page->kind == PAGE_PNG ? decode_png : decode_unpacked)(page, &file, image, error);
     buffer_free(&file);
     return ok;
 }

@@ -59,10 +59,24 @@ static bool write_plain(const struct page *page, struct texture texture,
     uint64_t end = page->texels_at + texels->size;
     bool has_same_size =
         texture.width == page->texture.width && texture.height == page->texture.height;
-    if (!source_append_to(out, page->source, 0, page->texels_at, error))
+    bool is_converted = page->kind == PAGE_TGA && page->changes_type;
+    if (is_converted)
+        buffer_append(out,
+                      (const uint8_t[TGA_HEADER]){
+                          [TGA_TYPE] = TGA_COLOUR,
+                          [TGA_BITS] = 32,
+                          [TGA_FLAGS] = (uint8_t)(8 | (texture.is_bottom_up ? 0 : TGA_TOP_FIRST))},
+                      TGA_HEADER);
+    else
+        source_append_to(out, page->source, 0, page->texels_at, error);
+    if (!buffer_ok(out, error) || error->kind != ERROR_NONE)
         return false;
+    if (page->kind == PAGE_PCX) {
+        pcx_pack(texture, texels, out);
+        return true;
+    }
     buffer_append(out, texels->bytes, texels->size);
-    if (has_same_size && !page->is_run_length && page->level_count <= 1)
+    if (has_same_size && !is_converted && !page->is_run_length && page->level_count <= 1)
         return source_append_to(out, page->source, end, page->source->size - end, error);
     if (page->kind == PAGE_TGA) {
         out->bytes[TGA_TYPE] &= (uint8_t)~TGA_RUN_LENGTH;
@@ -85,7 +99,7 @@ bool page_write(const struct page *page, const struct image *image, struct buffe
     if (page->level_count > 1)
         add_warning(warnings, "the %u smaller mip levels of %s were left out",
                     page->level_count - 1, page->name);
-    if (page->changes_type || page->is_run_length)
+    if (page->changes_type || (page->is_run_length && page->kind == PAGE_TGA))
         add_warning(warnings, "%s was saved as plain 8-bit %s", page->name,
                     page_is_coverage(page)             ? "grey"
                     : page->texture.format->bits == 24 ? "RGB"

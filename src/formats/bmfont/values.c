@@ -3,11 +3,14 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "base/store.h"
 #include "base/unicode.h"
 #include "formats/bmfont/descriptor.h"
+#include "text/recode.h"
 
 enum {
-    LONGEST_NUMBER = 40
+    LONGEST_NUMBER = 40,
+    BYTE_ORDER_MARK = 0xFEFF
 };
 
 static int64_t load_number(const uint8_t *at, enum bmfont_key key)
@@ -93,4 +96,42 @@ void bmfont_append_text(const struct bmfont_scanner *scanner, struct bmfont_valu
             buffer_append_char(out, text[at]);
         at += size + !size;
     }
+}
+
+struct wide_form bmfont_wide_form(const uint8_t *bytes, size_t size)
+{
+    if (size < 4)
+        return (struct wide_form){0};
+    bool has_mark = load_u16le(bytes) == BYTE_ORDER_MARK || load_u16be(bytes) == BYTE_ORDER_MARK;
+    const uint8_t *first = bytes + (has_mark ? 2 : 0);
+    if ((first[0] == 0) == (first[1] == 0))
+        return (struct wide_form){0};
+    return (struct wide_form){first[0] ? "UTF-16LE" : "UTF-16BE", has_mark};
+}
+
+bool bmfont_narrow(struct buffer *file, struct wide_form *form, struct error *error)
+{
+    *form = bmfont_wide_form(file->bytes, file->size);
+    if (!form->encoding)
+        return true;
+    struct buffer wide = *file;
+    struct error cause = {0};
+    *file = (struct buffer){0};
+    bool ok = recode(form->encoding, "UTF-8", &wide, file, &cause);
+    buffer_free(&wide);
+    return ok || (cause.kind == ERROR_SYSTEM ? fail_with(error, &cause)
+                                             : fail_damaged(error, NO_OFFSET, "%s", cause.cause));
+}
+
+bool bmfont_widen(struct buffer *file, struct wide_form form, struct error *error)
+{
+    if (!form.encoding)
+        return true;
+    struct buffer narrow = *file;
+    *file = (struct buffer){0};
+    if (form.has_mark)
+        buffer_append_uint(file, 2, BYTE_ORDER_MARK, strcmp(form.encoding, "UTF-16BE") == 0);
+    bool ok = buffer_ok(&narrow, error) && recode("UTF-8", form.encoding, &narrow, file, error);
+    buffer_free(&narrow);
+    return ok;
 }

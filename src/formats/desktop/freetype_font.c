@@ -81,11 +81,17 @@ static const char *find_page(struct document *document, FT_Face face)
     return UNKNOWN_PAGE;
 }
 
-static bool add_glyph(struct document *document, FT_Face face, struct glyph glyph,
-                      struct buffer *rows)
+static bool add_glyph(struct document *document, const struct freetype_job *job, FT_Face face,
+                      struct glyph glyph, struct buffer *rows)
 {
     const FT_Bitmap *bitmap = &face->glyph->bitmap;
     if (FT_Load_Glyph(face, glyph.index, FT_LOAD_DEFAULT) != 0) {
+        FT_WinFNT_HeaderRec header;
+        if (glyph.code <= UINT8_MAX && job->has_no_width[glyph.code] &&
+            FT_Get_WinFNT_Header(face, &header) == 0) {
+            glyph.height = header.pixel_height;
+            return font_add_glyph(document, glyph);
+        }
         fail_damaged(&document->error, NO_OFFSET, "FreeType cannot read glyph %04X", glyph.code);
         glyph.is_damaged = true;
         return document->error.kind != ERROR_SYSTEM && font_add_glyph(document, glyph);
@@ -122,7 +128,7 @@ static void note_unread_glyphs(struct document *document, FT_Face face)
                    LIMIT_FREETYPE_GLYPHS);
 }
 
-static void read_face(struct document *document, FT_Face face)
+static void read_face(struct document *document, const struct freetype_job *job, FT_Face face)
 {
     struct font *font = &document->font;
     if (face->family_name)
@@ -140,7 +146,7 @@ static void read_face(struct document *document, FT_Face face)
     for (FT_ULong code = FT_Get_First_Char(face, &index);
          index != 0 && font->glyph_count < LIMIT_FREETYPE_GLYPHS;
          code = FT_Get_Next_Char(face, code, &index))
-        if (!add_glyph(document, face, (struct glyph){.code = (uint32_t)code, .index = index},
+        if (!add_glyph(document, job, face, (struct glyph){.code = (uint32_t)code, .index = index},
                        &rows))
             break;
     note_unread_glyphs(document, face);
@@ -150,30 +156,30 @@ static void read_face(struct document *document, FT_Face face)
         font->pixels = (struct font_pixels){0};
 }
 
-static void open_face(struct document *document, FT_Library library, const char *driver,
+static void open_face(struct document *document, FT_Library library, const struct freetype_job *job,
                       const struct buffer *file)
 {
     FT_Open_Args arguments = {.flags = FT_OPEN_MEMORY | FT_OPEN_DRIVER,
                               .memory_base = file->bytes,
                               .memory_size = (FT_Long)file->size,
-                              .driver = FT_Get_Module(library, driver)};
+                              .driver = FT_Get_Module(library, job->driver)};
     FT_Face face;
     if (!arguments.driver) {
         fail_incomplete(&document->error, NO_OFFSET, "this system's FreeType lacks its %s module",
-                        driver);
+                        job->driver);
         return;
     }
     FT_Error code = FT_Open_Face(library, &arguments, 0, &face);
     if (code == 0 && face->num_charmaps > 0 && FT_Set_Charmap(face, face->charmaps[0]) == 0 &&
         FT_Select_Size(face, 0) == 0)
-        read_face(document, face);
+        read_face(document, job, face);
     else if (code == FT_Err_Bbx_Too_Big)
         fail_limit(&document->error, NO_OFFSET, "a glyph's bitmap is above the limit of 64 KiB");
     else
         fail_damaged(&document->error, NO_OFFSET, "FreeType cannot read it (error 0x%02X)", code);
 }
 
-void freetype_parse(struct parser *parser, const char *driver)
+void freetype_parse(struct parser *parser, const struct freetype_job *job)
 {
     struct document *document = parser->document;
     struct budget budget = {.error = &document->error};
@@ -184,9 +190,10 @@ void freetype_parse(struct parser *parser, const char *driver)
         fail_limit(&document->error, 0, "it is above the limit of %ju MiB",
                    (uintmax_t)(LIMIT_FONT_FILE_BYTES / MIB));
     } else if (source_append_to(&file, document->source, 0, parser->in.size, &document->error) &&
+               (!job->mend || job->mend(&file, &document->error)) &&
                FT_New_Library(&memory, &library) == 0) {
         FT_Add_Default_Modules(library);
-        open_face(document, library, driver, &file);
+        open_face(document, library, job, &file);
         FT_Done_Library(library);
     }
     buffer_free(&file);

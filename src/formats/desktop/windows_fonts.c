@@ -16,7 +16,9 @@ enum {
     FNT_IS_VECTOR = 1,
     FNT_HEIGHT = 88,
     FNT_FIRST_CODE = 95,
-    FNT_HEADER = 118
+    FNT_FACE = 105,
+    FNT_HEADER = 118,
+    FNT_LONG_HEADER = 148
 };
 
 struct resources {
@@ -85,16 +87,58 @@ static bool probe_family(struct reader *in, const char *file_name)
     return find_fonts(in, file_name).count > 1;
 }
 
+/* Each entry is a width and the offset of a bitmap. */
+struct glyph_table {
+    unsigned at;
+    unsigned step;
+    unsigned first;
+    unsigned last;
+};
+
+static struct glyph_table glyph_table_of(const uint8_t *header)
+{
+    bool is_version_3 = load_u16le(header) == 0x300;
+    return (struct glyph_table){is_version_3 ? FNT_LONG_HEADER : FNT_HEADER, is_version_3 ? 6 : 4,
+                                header[FNT_FIRST_CODE], header[FNT_FIRST_CODE + 1]};
+}
+
+/* The header has no signature, so a file with a tail must also point to its face and its first
+ * bitmap. */
+static bool has_sound_pointers(struct reader *in, uint32_t size)
+{
+    reader_seek(in, 0);
+    const uint8_t *header = read_span(in, FNT_HEADER);
+    struct glyph_table table = glyph_table_of(header);
+    uint32_t face = load_u32le(header + FNT_FACE);
+    uint32_t table_end = table.at + (table.last - table.first + 1) * table.step;
+    if (face < table_end || face >= size || !reader_has(in, table.at, table.step))
+        return false;
+    reader_seek(in, table.at + 2);
+    uint32_t bitmap = table.step == 6 ? read_u32(in) : read_u16(in);
+    return bitmap >= table_end && bitmap < table_end + 64 && size <= in->size;
+}
+
 static bool probe_fnt(struct reader *in, const char *file_name)
 {
     (void)file_name;
     uint32_t size = fnt_size(in, 0);
-    return size > 0 && reader_ends_at(in, size);
+    return size > 0 && (has_sound_pointers(in, size) || reader_ends_at(in, size));
 }
 
 static void parse_font(struct parser *parser)
 {
-    freetype_parse(parser, "winfonts");
+    struct reader *in = &parser->in;
+    struct freetype_job job = {"winfonts"};
+    struct resources fonts = find_fonts(in, parser->file_name);
+    uint64_t start = fonts.count > 0 ? read_resource(in, fonts, 0).offset : 0;
+    if (fnt_size(in, start) > 0) {
+        reader_seek(in, start);
+        struct glyph_table table = glyph_table_of(read_span(in, FNT_HEADER));
+        for (unsigned code = table.first; code <= table.last; code++)
+            job.has_no_width[code] = reader_matches(
+                in, start + table.at + (uint64_t)(code - table.first) * table.step, "\0\0", 2);
+    }
+    freetype_parse(parser, &job);
 }
 
 static void parse_family(struct parser *parser)

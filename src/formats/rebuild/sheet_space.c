@@ -149,6 +149,15 @@ static bool lay_floors(struct packer *packer)
         for (int x = 0; x < packer->old_width; x++, old_floor++)
             if (*old_floor > 0)
                 take_columns(packer, layer, x, x + 1, *old_floor);
+    /* A glyph that overhangs the sheet would show whatever is drawn there once that has grown. */
+    const struct font *font = &packer->rebuild->document->font;
+    for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++) {
+        struct box box = sheet_rectangle(old);
+        if (glyph_has_pixels(old) && old->sheet < space->layer_count &&
+            (box.right > packer->old_width || box.bottom > packer->old_height))
+            take_columns(packer, old->sheet, box.left, box.right,
+                         min_int(box.bottom, space->most_height));
+    }
     packer->cursor = 0;
     return true;
 }

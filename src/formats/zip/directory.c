@@ -45,9 +45,21 @@ bool zip_starts(struct reader *in)
            reader_has_tag(in, 0, "PK\7\bPK\3\4");
 }
 
+bool zip_is_package(const char *file_name)
+{
+    static const char *const extensions[] = {".zip", ".jar",  ".apk", ".xapk",   ".aab",  ".obb",
+                                             ".ipa", ".appx", ".xap", ".love",   ".nw",   ".pk3",
+                                             ".pk4", ".pk7",  ".pke", ".pkz",    ".ipk3", ".iwd",
+                                             ".kpf", ".pak",  ".scs", ".mcpack", ".osk"};
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (has_extension(file_name, extensions[i]))
+            return true;
+    return false;
+}
+
 static bool probe(struct reader *in, const char *file_name)
 {
-    return has_extension(file_name, ".zip") && zip_starts(in);
+    return zip_starts(in) && zip_is_package(file_name);
 }
 
 static void read_zip64_end(struct reader *in, struct directory_place *place)

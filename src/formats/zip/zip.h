@@ -44,3 +44,6 @@ struct source *inflated_open(struct source *stored, uint64_t size, uint32_t crc,
  * Beyond the limit, the result is `stored` itself.
  */
 struct source *checked_open(struct source *stored, uint32_t crc, struct error *error);
+
+/* Whether a zip of this name holds a game's files, and is no document such as a .docx. */
+bool zip_is_package(const char *file_name);

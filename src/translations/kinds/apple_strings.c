@@ -1,4 +1,5 @@
 /* Apple's .strings shows the value of each `"key" = "value";`, or the key if that stands alone. */
+#include "text/json.h"
 #include "translations/text_job.h"
 
 struct strings_reader {
@@ -6,6 +7,14 @@ struct strings_reader {
     struct text_cursor cursor;
     bool has_legacy_code;
 };
+
+/* The character after any blanks and comments. */
+static char peek(struct strings_reader *reader)
+{
+    const char *at = reader->cursor.at;
+    cursor_move(&reader->cursor, at + json_skip_blanks(at, (size_t)(reader->job->end - at), 0));
+    return *reader->cursor.at;
+}
 
 /* `at` is after the backslash. Returns where the escape ends. */
 static const char *read_escape(struct strings_reader *reader, const char *at, uint32_t *high)
@@ -32,7 +41,7 @@ static const char *read_escape(struct strings_reader *reader, const char *at, ui
 static bool read_word(struct strings_reader *reader)
 {
     struct text_job *job = reader->job;
-    bool is_quoted = cursor_peek(&reader->cursor) == '"';
+    bool is_quoted = peek(reader) == '"';
     const char *at = reader->cursor.at + is_quoted;
     const char *end = find_unescaped(at, job->end, is_quoted ? "\"" : " \t\n=;\"");
     if (end == job->end || end == reader->cursor.at)
@@ -51,18 +60,18 @@ static bool read_word(struct strings_reader *reader)
 static bool gather(struct text_job *job)
 {
     struct strings_reader reader = {job, {job->text, 1}};
-    if (cursor_peek(&reader.cursor) == '<') /* Xcode may have turned it into a property list */
+    if (peek(&reader) == '<') /* Xcode may have turned it into a property list */
         return kind_xml.gather(job);
-    while (cursor_peek(&reader.cursor) || reader.cursor.at < job->end) {
+    while (peek(&reader) || reader.cursor.at < job->end) {
         size_t line = reader.cursor.line;
         bool ok = read_word(&reader);
-        if (ok && cursor_peek(&reader.cursor) == '=') {
+        if (ok && peek(&reader) == '=') {
             reader.cursor.at++;
-            cursor_peek(&reader.cursor);
+            peek(&reader);
             line = reader.cursor.line;
             ok = read_word(&reader);
         }
-        if (!ok || cursor_peek(&reader.cursor) != ';')
+        if (!ok || peek(&reader) != ';')
             return fail_input(job->error, "line %zu is not \"key\" = \"value\";", line);
         if (reader.has_legacy_code)
             return fail_input(job->error,

@@ -1,57 +1,59 @@
-/*
- * JSON shows its string values, but not its keys. It is read by recursive descent, as a library's
- * tree would take forty times the file's size. Comments, single quotes and last commas pass.
- */
-#include <strings.h>
+/* JSON shows its string values, but not its keys. A last comma passes. */
+#include "text/json.h"
 
 #include "translations/text_job.h"
 
 struct json_reader {
     struct text_job *job;
-    struct text_cursor cursor;
-    bool is_trial; /* only the syntax is of interest */
+    bool is_trial;             /* only the syntax is of interest */
+    struct text_cursor cursor; /* at the start of the token */
+    struct json_token token;
+    size_t at;
 };
+
+static void advance(struct json_reader *json)
+{
+    struct text_job *job = json->job;
+    json->token = json_next(job->text, (size_t)(job->end - job->text), &json->at);
+    cursor_move(&json->cursor, job->text + json->token.start);
+}
 
 static bool fail_syntax(struct json_reader *json, const char *expected)
 {
     return fail_input(json->job->error, "line %zu is not valid JSON: %s", json->cursor.line,
-                      json->cursor.at < json->job->end ? expected : "the file ends too early");
+                      json->token.kind == JSON_END   ? "the file ends too early"
+                      : json->token.kind == JSON_CUT ? "a quotation never ends"
+                                                     : expected);
 }
 
 static bool take(struct json_reader *json, char sign)
 {
-    cursor_peek(&json->cursor);
-    bool is_there = *json->cursor.at == sign;
-    json->cursor.at += is_there;
+    bool is_there = json->token.kind == sign;
+    if (is_there)
+        advance(json);
     return is_there;
 }
 
 /* Leaves it in the job's value. */
 static bool read_quoted(struct json_reader *json)
 {
-    struct text_job *job = json->job;
-    if (*json->cursor.at != '"' && *json->cursor.at != '\'')
+    if (json->token.kind != JSON_STRING)
         return fail_syntax(json, "a key in quotes is expected");
-    const char *end =
-        find_unescaped(json->cursor.at + 1, job->end, (char[]){*json->cursor.at, '\0'});
-    if (end == job->end)
-        return fail_syntax(json, "a quotation never ends");
-    if (!json->is_trial && !text_append_unescaped(job, json->cursor.at + 1, end))
+    if (!json->is_trial &&
+        !text_append_unescaped(json->job, json->cursor.at, json->cursor.at + json->token.size))
         return fail_syntax(json, "a \\u is malformed");
-    cursor_move(&json->cursor, end + 1);
-    return true;
+    return take(json, JSON_STRING);
 }
 
 static bool read_word(struct json_reader *json)
 {
-    static const char *const words[] = {"true", "false", "null", "NaN", "Infinity", "-Infinity"};
-    size_t size =
-        strchr("-0123456789", *json->cursor.at) ? strspn(json->cursor.at, "+-.0123456789eE") : 0;
-    for (size_t i = 0; size <= 1 && i < COUNT_OF(words); i++)
-        size =
-            strncasecmp(json->cursor.at, words[i], strlen(words[i])) == 0 ? strlen(words[i]) : size;
-    json->cursor.at += size;
-    return size > 0 || fail_syntax(json, "a value is expected");
+    char word[sizeof "-Infinity"] = "";
+    memcpy(word, json->cursor.at, json->token.size < sizeof word ? json->token.size : 0);
+    bool is_number = strchr("-0123456789", *json->cursor.at) &&
+                     strspn(json->cursor.at, "+-.0123456789eE") == json->token.size;
+    return ((is_number || is_one_of(word, " true false null NaN Infinity -Infinity ")) &&
+            take(json, JSON_WORD)) ||
+           fail_syntax(json, "a value is expected");
 }
 
 static bool read_value(struct json_reader *json, struct key key, size_t depth);
@@ -83,16 +85,17 @@ static bool read_value(struct json_reader *json, struct key key, size_t depth)
     if (take(json, '['))
         return read_items(json, key, depth + 1, ']');
     size_t line = json->cursor.line;
-    if (*json->cursor.at == '"' || *json->cursor.at == '\'')
+    if (json->token.kind == JSON_STRING)
         return read_quoted(json) && (json->is_trial || key_add_value(json->job, key, line));
     return read_word(json);
 }
 
 /* Several values may follow each other, as in JSON Lines. */
-static bool read_all(struct json_reader *json, struct key root)
+static bool read_all(struct text_job *job, bool is_trial, struct key root)
 {
-    for (cursor_peek(&json->cursor); json->cursor.at < json->job->end; cursor_peek(&json->cursor))
-        if (!read_value(json, root, 0))
+    struct json_reader json = {job, is_trial, {job->text, 1}};
+    for (advance(&json); json.token.kind != JSON_END;)
+        if (!read_value(&json, root, 0))
             return false;
     return true;
 }
@@ -104,14 +107,14 @@ static bool probe(struct text_job *job)
     struct error *error = job->error;
     job->error = &(struct error){0};
     bool is_json = (*start == '{' || *start == '[') && strchr(start, '"') &&
-                   read_all(&(struct json_reader){job, {start, 1}, true}, (struct key){0});
+                   read_all(job, true, (struct key){0});
     job->error = error;
     return is_json;
 }
 
 static bool gather(struct text_job *job)
 {
-    return read_all(&(struct json_reader){job, {job->text, 1}}, key_of_root(job));
+    return read_all(job, false, key_of_root(job));
 }
 
 const struct text_kind kind_json = {"JSON", " .json .jsonl ", .probe = probe, .gather = gather};

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <strings.h>
 
+#include "base/interrupt.h"
 #include "tree/nodes/host.h"
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
@@ -11,6 +12,10 @@
 
 struct hunt {
     struct node *font;
+    const struct node *start; /* the file that paths count from */
+    unsigned *budget;         /* of a search around the font, or NULL */
+    bool is_away;
+    int least_rank;                 /* a name must rank above it */
     const struct document *archive; /* the font's, or NULL if it is a real file */
     struct error *error;
 };
@@ -37,25 +42,54 @@ static void depend_on(const struct hunt *hunt, struct dependency dependency)
     pthread_mutex_unlock(&font->lock);
 }
 
+/* What each step takes from the budget of a search around the font. */
+enum {
+    SEARCH_BUDGET = 60000,
+    COST_OF_FOLDER = 30,
+    COST_OF_OPENING = 100,
+    BYTES_FOR_ONE = 4096,
+    CLOSE_STEPS = 2 /* from the font's folder, up and down */
+};
+
+static bool spend(const struct hunt *hunt, uint64_t cost)
+{
+    if (hunt->budget)
+        *hunt->budget -= (unsigned)min_u64(*hunt->budget, cost);
+    return !hunt->budget || (*hunt->budget > 0 && interrupt_check(hunt->error));
+}
+
+static bool is_accepted(const struct hunt *hunt, struct wanted_file wanted, struct node *file)
+{
+    return !wanted.accepts ||
+           (file && spend(hunt, COST_OF_OPENING) && node_identify(file, &(struct error){0}) &&
+            !file->failure && !file->identity.format &&
+            spend(hunt, min_u64(file->identity.content->size, 8 * MIB) / BYTES_FOR_ONE) &&
+            wanted.accepts(file->name, file->identity.content, wanted.taker));
+}
+
 static struct spot best_member(const struct hunt *hunt, struct spot folder,
                                struct wanted_file wanted, bool wants_folder)
 {
     const struct directory *directory = &hunt->archive->directory;
     struct spot chosen = {0};
-    int best = 0;
+    int best = hunt->least_rank;
     for (uint32_t item = directory_first(directory, folder.item); item != NO_ITEM;
          item = directory->items[item].next) {
         int rank = directory->items[item].kind == (wants_folder ? ITEM_FOLDER : ITEM_MEMBER)
                        ? wanted.rank(directory->items[item].name, wanted.context)
                        : 0;
-        if (rank > best) {
+        if (rank <= best)
+            continue;
+        struct node *member =
+            wants_folder ? NULL
+                         : member_lookup(hunt->font->parent.node, hunt->archive, item, hunt->error);
+        if (is_accepted(hunt, wanted, member)) {
+            node_release(chosen.node);
+            chosen = (struct spot){node_retain(member), item, true};
             best = rank;
-            chosen = (struct spot){.item = item, .exists = true};
         }
+        node_release(member);
     }
-    if (chosen.exists && !wants_folder)
-        chosen.node =
-            member_lookup(hunt->font->parent.node, hunt->archive, chosen.item, hunt->error);
     return chosen;
 }
 
@@ -73,25 +107,30 @@ static struct spot best_real_file(const struct hunt *hunt, struct spot folder,
     struct error failure = {0};
     struct spot chosen = {0};
     struct stat status;
-    int best = 0;
-    if (!host_stat_folder(folder.node, &status, hunt->error))
-        return chosen;
-    host_wait_for_clock(folder.node->tree, status.st_ctim);
-    depend_on(hunt, (struct dependency){folder.node, true, status.st_ctim});
+    int best = hunt->least_rank;
+    /* Watching every folder of a wide search would slow each look-up of the font. */
+    if (!hunt->is_away) {
+        if (!host_stat_folder(folder.node, &status, hunt->error))
+            return chosen;
+        host_wait_for_clock(folder.node->tree, status.st_ctim);
+        depend_on(hunt, (struct dependency){folder.node, true, status.st_ctim});
+    }
     bool ok = host_read_names(folder.node, &names, &failure);
     for (size_t i = 0; ok && i < names.count; i++) {
         const char *name = names.names[i].name;
         int rank = wanted.rank(name, wanted.context);
         struct node *candidate =
             rank > best ? host_lookup(folder.node, name, &(struct error){0}) : NULL;
-        if (candidate && (wants_folder ? may_enter(candidate) : node_has_bytes(candidate))) {
+        if (candidate &&
+            (wants_folder ? may_enter(candidate)
+                          : node_has_bytes(candidate) && is_accepted(hunt, wanted, candidate))) {
             node_release(chosen.node);
             chosen = (struct spot){node_retain(candidate), .exists = true};
             best = rank;
         }
         node_release(candidate);
     }
-    if (failure.code != EACCES)
+    if (failure.code != EACCES && !hunt->is_away)
         fail_with(hunt->error, &failure);
     arena_free(&names.arena);
     return chosen;
@@ -117,14 +156,83 @@ static struct spot folder_above(const struct hunt *hunt, struct spot folder)
                          .exists = !is_top};
 }
 
+static struct spot first_folder(const struct hunt *hunt)
+{
+    if (hunt->archive)
+        return (struct spot){.item = hunt->archive->directory.items[hunt->start->item].folder,
+                             .exists = true};
+    return (struct spot){node_retain(hunt->start->parent.node), .exists = true};
+}
+
+/* A folder of a breadth-first search. */
+struct stop {
+    struct spot folder;
+    struct spot from; /* not held */
+    unsigned steps;
+    bool goes_up;
+};
+
+struct stops {
+    ARRAY_FIELDS(struct stop);
+};
+
+static void add_stop(struct stops *stops, struct stop last, struct spot next, bool goes_up)
+{
+    bool is_back = last.from.exists && next.node == last.from.node && next.item == last.from.item;
+    if (next.exists && !is_back)
+        array_push(stops, (struct stop){next, last.folder, last.steps + 1, goes_up});
+    if (is_back || stops->failed)
+        node_release(next.node);
+}
+
+static void add_folders_below(const struct hunt *hunt, struct stop stop, struct stops *stops)
+{
+    if (hunt->archive) {
+        const struct directory *directory = &hunt->archive->directory;
+        for (uint32_t item = directory_first(directory, stop.folder.item);
+             item != NO_ITEM && spend(hunt, 1); item = directory->items[item].next)
+            if (directory->items[item].kind == ITEM_FOLDER)
+                add_stop(stops, stop, (struct spot){.item = item, .exists = true}, false);
+        return;
+    }
+    struct name_list names = {0};
+    bool ok = host_read_names(stop.folder.node, &names, &(struct error){0});
+    for (size_t i = 0; ok && i < names.count && spend(hunt, 1); i++) {
+        bool may_be_folder = names.names[i].name[0] != '.' && !S_ISREG(names.names[i].type);
+        struct node *below =
+            may_be_folder ? host_lookup(stop.folder.node, names.names[i].name, &(struct error){0})
+                          : NULL;
+        if (below && may_enter(below))
+            add_stop(stops, stop, (struct spot){below, .exists = true}, false);
+        else
+            node_release(below);
+    }
+    arena_free(&names.arena);
+}
+
+static struct node *search_around(struct hunt hunt, struct wanted_file wanted)
+{
+    struct stops stops = {0};
+    struct node *found = NULL;
+    hunt.is_away = true;
+    add_stop(&stops, (struct stop){0}, first_folder(&hunt), true);
+    for (size_t i = 0; !found && i < stops.count && spend(&hunt, COST_OF_FOLDER); i++) {
+        struct stop stop = stops.items[i];
+        hunt.least_rank = stop.steps > 1 + CLOSE_STEPS ? RANK_WORTH_A_WALK - 1 : 0;
+        found = i > 0 ? best_in(&hunt, stop.folder, wanted, false).node : NULL;
+        if (stop.goes_up)
+            add_stop(&stops, stop, folder_above(&hunt, stop.folder), true);
+        add_folders_below(&hunt, stop, &stops);
+    }
+    for (size_t i = 0; i < stops.count; i++)
+        node_release(stops.items[i].folder.node);
+    array_free(&stops);
+    return found;
+}
+
 static struct node *search_at(const struct hunt *hunt, const char *path, struct wanted_file wanted)
 {
-    const struct node *font = hunt->font;
-    struct spot folder = {.exists = true};
-    if (hunt->archive)
-        folder.item = hunt->archive->directory.items[font->item].folder;
-    else
-        folder.node = node_retain(font->parent.node);
+    struct spot folder = first_folder(hunt);
     for (int steps = 0; *path && folder.exists; steps++) {
         char name[LIMIT_NAME_BYTES + 1] = "";
         size_t size = strcspn(path, "/");
@@ -152,6 +260,8 @@ static struct node *search(const struct hunt *hunt, struct wanted_file wanted)
     struct node *found = has_path ? search_at(hunt, wanted.folder, wanted) : NULL;
     if (!found)
         found = search_at(hunt, "", wanted);
+    if (!found && wanted.searches_around && !hunt->font->is_source)
+        found = search_around(*hunt, wanted);
     /* Fonts that held each other would never be freed. */
     if (found && node_identify(found, hunt->error) && node_document_kind(found) != DOCUMENT_FONT)
         return found;
@@ -159,10 +269,11 @@ static struct node *search(const struct hunt *hunt, struct wanted_file wanted)
     return NULL;
 }
 
-struct node *companion_search(struct node *font, size_t number, struct wanted_file wanted,
-                              struct error *error)
+struct node *companion_search(struct node *font, const struct node *start, size_t number,
+                              struct wanted_file wanted, struct error *error)
 {
-    struct hunt hunt = {.font = font, .error = error};
+    unsigned budget = SEARCH_BUDGET;
+    struct hunt hunt = {font, start, wanted.accepts ? &budget : NULL, .error = error};
     if (font->kind != NODE_HOST) {
         struct cache_entry *pin;
         const struct parsed *archive = node_parse(font->parent.node, &pin, error);

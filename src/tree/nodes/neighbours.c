@@ -40,8 +40,10 @@ static struct source *add_companion(struct neighbours *interface, struct documen
     struct node_neighbours *self = CONTAINER_OF(interface, struct node_neighbours, interface);
     struct parsed *parsed = self->parsed;
     struct error *error = &document->error;
+    const struct node *start =
+        wanted.beside ? parsed->companions.items[wanted.beside - 1].node : self->node;
     struct node *found = edits_replace(
-        companion_search(self->node, document->companions.count, wanted, error), error);
+        companion_search(self->node, start, document->companions.count, wanted, error), error);
     struct companion companion = {0};
     if (found && !is_readable(self->node, found)) {
         fail_incomplete(error, NO_OFFSET, "%s may not be read by all who may read this file",
