@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(glyphfs VERSION 0.3.0 LANGUAGES C
+project(glyphfs VERSION 0.4.0 LANGUAGES C
         DESCRIPTION "browse the bitmap fonts of games as folders")
 
 set(CMAKE_C_STANDARD 11)

@@ -158,7 +158,7 @@ static void round_corner(const struct font_measurements *measures, const struct 
     for (int y = cell->top; y < cell->top + cell->height; y++) {
         bool is_corner = y == (above ? cell->top + cell->height - 1 : cell->top);
         if ((above && below) || (is_corner && is_round))
-            shape_put(cell, x, y, (struct cell){0});
+            shape_put(cell, x, y, (struct shape_pixel){0});
     }
 }
 
@@ -173,7 +173,7 @@ static struct shape draw_diagonal(struct pool *pool, struct box box, int thickne
     for (int i = 0; i < width; i++) {
         int y = foot - (width > 1 ? (run * i + (width - 1) / 2) / (width - 1) : 0);
         for (int row = y - thickness; row < y; row++)
-            shape_put(&shape, box.left + i, row, (struct cell){.cover = FULL_COVER});
+            shape_put(&shape, box.left + i, row, (struct shape_pixel){.cover = FULL_COVER});
     }
     return shape;
 }

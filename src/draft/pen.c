@@ -57,7 +57,7 @@ struct shape pen_stroke(struct pool *pool, struct stroke stroke)
                     hits +=
                         is_inside(&stroke, x + (column + 0.5) / SAMPLES, y + (row + 0.5) / SAMPLES);
             uint8_t cover = (uint8_t)(hits * FULL_COVER / (SAMPLES * SAMPLES));
-            shape_put(&shape, x, y, (struct cell){.cover = cover});
+            shape_put(&shape, x, y, (struct shape_pixel){.cover = cover});
         }
     }
     return shape_trim(shape);
@@ -83,7 +83,8 @@ struct shape pen_pattern(struct pool *pool, const char *rows)
     struct shape shape = shape_create(pool, (struct box){.right = width, .bottom = height});
     for (int i = 0; rows[i]; i++)
         if (rows[i] == '#')
-            shape_put(&shape, i % (width + 1), i / (width + 1), (struct cell){.cover = FULL_COVER});
+            shape_put(&shape, i % (width + 1), i / (width + 1),
+                      (struct shape_pixel){.cover = FULL_COVER});
     return shape;
 }
 
@@ -92,7 +93,7 @@ struct shape pen_solidify(struct shape stroke)
     bool is_tall = stroke.height > stroke.width;
     struct shape level = is_tall ? shape_transpose(stroke) : shape_trim(stroke);
     for (int x = level.left; x < level.left + level.width; x++) {
-        struct cell *strongest = shape_cell(&level, x, level.top);
+        struct shape_pixel *strongest = shape_cell(&level, x, level.top);
         for (int y = level.top; y < level.top + level.height; y++)
             if (shape_cover(&level, x, y) > strongest->cover)
                 strongest = shape_cell(&level, x, y);

@@ -25,7 +25,7 @@ static struct shape stretch_rows(struct shape shape, int from_top, int from_heig
             for (int row = (int)floor(start); row < start + step; row++)
                 sum +=
                     shape_cover(&shape, x, row) * (fmin(row + 1, start + step) - fmax(row, start));
-            shape_put(&stretched, x, y, (struct cell){.cover = (uint8_t)lround(sum / step)});
+            shape_put(&stretched, x, y, (struct shape_pixel){.cover = (uint8_t)lround(sum / step)});
         }
     }
     return stretched;

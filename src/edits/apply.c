@@ -287,8 +287,11 @@ static void apply(struct editing *editing)
     edited->rows_added_on_top = editing->rebuild.rows_added_on_top;
     edited->grid.line_top -= edited->rows_added_on_top;
     edited->added_count = editing->plan.added_count;
-    edited->copied_code = editing->rebuild.copied_glyph ? editing->rebuild.copied_glyph->code : 0;
-    edited->copy_code = editing->rebuild.copy_code;
+    for (unsigned i = 0; i < editing->rebuild.side_effects.count; i++) {
+        struct side_effect effect = editing->rebuild.side_effects.items[i];
+        edited->copied_code = effect.copy_of ? effect.copy_of->code : edited->copied_code;
+        edited->copy_code = effect.copy_of ? effect.code : edited->copy_code;
+    }
     edited->changed_count = editing->plan.change.glyph_count - edited->added_count;
     edited->has_new_pairs = editing->plan.change.replaces_pairs;
     edited->removed_pair_count = count_removed_pairs(editing->parsed.font, &editing->plan.change);

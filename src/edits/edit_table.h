@@ -11,7 +11,7 @@ struct edit_table {
     const char *example;        /* the columns that a message suggests */
     uint32_t most_rows;
 
-    struct table table;
+    struct cell_table table;
     struct place place; /* of the row at hand */
     uint32_t row_count;
 };

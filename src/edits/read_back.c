@@ -124,7 +124,8 @@ static bool check_kept(struct read_back *check, const struct glyph *old)
     const struct glyph *found = font_find_code(font, old->code);
     if (!found)
         return fail_glyph(check, old->code, "is lost");
-    int advance = old->advance + (old->code == ' ' ? check->rebuild->space_widened_by : 0);
+    int advance =
+        old->advance + side_effect_at(&check->rebuild->side_effects, old->code).added_advance;
     struct image image;
     struct placed wanted = {&image, old->left, old->top, old->width, old->height};
     bool ok = glyph_reader_load(check->rebuild->pixels, old, &image) &&
@@ -143,7 +144,7 @@ static bool check_gap(struct read_back *check, const struct glyph *found)
 static bool is_edited(const struct font_rebuild *rebuild, uint32_t code)
 {
     return find_change(rebuild->change, code) ||
-           (rebuild->copied_glyph && code == rebuild->copy_code);
+           side_effect_at(&rebuild->side_effects, code).copy_of;
 }
 
 /* Only the glyphs that the game can reach count: a format may drop or reuse the others. */
@@ -161,9 +162,11 @@ static bool check_glyphs(struct read_back *check)
         if (!interrupt_check(check->error) ||
             !check_edited(check, &change->glyphs[i], change->glyphs[i].code))
             return false;
-    if (check->rebuild->copied_glyph &&
-        !check_edited(check, check->rebuild->copied_glyph, check->rebuild->copy_code))
-        return false;
+    for (unsigned i = 0; i < check->rebuild->side_effects.count; i++) {
+        struct side_effect effect = check->rebuild->side_effects.items[i];
+        if (effect.copy_of && !check_edited(check, effect.copy_of, effect.code))
+            return false;
+    }
     for (uint32_t i = 0; i < original->glyph_count; i++) {
         const struct glyph *old = &original->glyphs[i];
         if (is_drawn(original, old) && !is_edited(check->rebuild, old->code) &&

@@ -40,7 +40,7 @@ static void read_characters(const char *cell, uint32_t characters[static 2])
 static bool read_row(struct parsed_edits *parsed, const struct edit_table *file,
                      const struct kerning_columns *columns, struct kerning_row *row)
 {
-    const struct table *table = &file->table;
+    const struct cell_table *table = &file->table;
     const char *adjust = table_cell(table, columns->adjust);
     uint32_t characters[2];
     read_characters(table_cell(table, columns->pair), characters);

@@ -203,7 +203,7 @@ static bool identify_row(struct parsed_edits *parsed, struct metrics_edit *edit,
     return true;
 }
 
-static void read_row(struct parsed_edits *parsed, const struct table *table,
+static void read_row(struct parsed_edits *parsed, const struct cell_table *table,
                      const struct metrics_columns *columns, struct place place)
 {
     struct metrics_edit edit = {.place = place};

@@ -118,7 +118,7 @@ static void cut_row(char **next, char separator, uint32_t *line, struct row *row
     (*line)++;
 }
 
-static bool try_header(struct table *table, const char *line, size_t size, uint32_t number,
+static bool try_header(struct cell_table *table, const char *line, size_t size, uint32_t number,
                        const char *const keys[static 2])
 {
     for (const char *separator = "\t;,"; *separator; separator++) {
@@ -136,9 +136,9 @@ static bool try_header(struct table *table, const char *line, size_t size, uint3
     return false;
 }
 
-bool table_open(struct table *table, struct buffer *text, const char *const keys[static 2])
+bool table_open(struct cell_table *table, struct buffer *text, const char *const keys[static 2])
 {
-    *table = (struct table){.next = (char *)buffer_string(text), .next_line = 1};
+    *table = (struct cell_table){.next = (char *)buffer_string(text), .next_line = 1};
     const char *line = table->next;
     for (uint32_t number = 1; *line; number++) {
         size_t size = strcspn(line, "\n");
@@ -149,12 +149,12 @@ bool table_open(struct table *table, struct buffer *text, const char *const keys
     return false;
 }
 
-void table_close(struct table *table)
+void table_close(struct cell_table *table)
 {
     buffer_free(&table->header_text);
 }
 
-static bool is_data(const struct table *table)
+static bool is_data(const struct cell_table *table)
 {
     const struct row *row = &table->row;
     size_t last = min_u64(table->header.count, MOST_COLUMNS) - 1;
@@ -164,7 +164,7 @@ static bool is_data(const struct table *table)
     return row->count > 0 && *row->cells[0] != '#' && !is_title && !is_header;
 }
 
-bool table_next(struct table *table)
+bool table_next(struct cell_table *table)
 {
     while (*table->next) {
         cut_row(&table->next, table->separator, &table->next_line, &table->row);
@@ -174,7 +174,7 @@ bool table_next(struct table *table)
     return false;
 }
 
-int table_column(const struct table *table, const char *name)
+int table_column(const struct cell_table *table, const char *name)
 {
     for (size_t i = 0; i < min_u64(table->header.count, MOST_COLUMNS); i++)
         if (strcmp(table->header.cells[i], name) == 0)
@@ -182,7 +182,7 @@ int table_column(const struct table *table, const char *name)
     return -1;
 }
 
-const char *table_cell(const struct table *table, int column)
+const char *table_cell(const struct cell_table *table, int column)
 {
     return column >= 0 && (size_t)column < table->row.count ? table->row.cells[column] : "";
 }

@@ -27,7 +27,7 @@ struct row {
     uint32_t line;
 };
 
-struct table {
+struct cell_table {
     struct row header; /* in lower case */
     struct row row;
     struct buffer header_text;
@@ -40,15 +40,15 @@ struct table {
  * Finds the header: the first line that has one of the `keys` among its cells, whether tabs,
  * semicolons or commas part them. False if there is none. Close the table in either case.
  */
-bool table_open(struct table *table, struct buffer *text, const char *const keys[static 2]);
-void table_close(struct table *table);
+bool table_open(struct cell_table *table, struct buffer *text, const char *const keys[static 2]);
+void table_close(struct cell_table *table);
 
 /* Moves on to the next row of data, which a sort may also have put above the header. */
-bool table_next(struct table *table);
+bool table_next(struct cell_table *table);
 
 /* A column's number, or -1, whose cell is always empty. */
-int table_column(const struct table *table, const char *name);
-const char *table_cell(const struct table *table, int column);
+int table_column(const struct cell_table *table, const char *name);
+const char *table_cell(const struct cell_table *table, int column);
 
 /* A whole number, also as `+3`, `3.0`, `3.00E+00` or with a true minus sign. */
 bool cell_to_number(const char *cell, int *number);

@@ -10,7 +10,7 @@ struct shape shape_create(struct pool *pool, struct box frame)
     int height = box_height(frame);
     if (width <= 0 || height <= 0)
         return empty;
-    struct cell *cells =
+    struct shape_pixel *cells =
         arena_array(&pool->arena, (size_t)width * (size_t)height, sizeof *cells, pool->error);
     return cells ? (struct shape){pool, frame.left, frame.top, width, height, cells} : empty;
 }
@@ -89,8 +89,8 @@ struct shape shape_join(struct shape first, struct shape second)
     struct shape both = shape_create(first.pool, box);
     for (int y = box.top; y < box.bottom; y++) {
         for (int x = box.left; x < box.right; x++) {
-            struct cell one = shape_get(&first, x, y);
-            struct cell other = shape_get(&second, x, y);
+            struct shape_pixel one = shape_get(&first, x, y);
+            struct shape_pixel other = shape_get(&second, x, y);
             shape_put(&both, x, y, other.cover > one.cover ? other : one);
         }
     }

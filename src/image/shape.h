@@ -20,7 +20,7 @@ struct pool {
     struct error *error;
 };
 
-struct cell {
+struct shape_pixel {
     uint8_t cover;
     uint8_t index; /* in the palette, if the cell comes from a glyph whose texture is kept; or 0 */
 };
@@ -31,7 +31,7 @@ struct shape {
     int top;
     int width;
     int height;
-    struct cell *cells;
+    struct shape_pixel *cells;
 };
 
 static inline struct box shape_frame(struct shape shape)
@@ -45,7 +45,7 @@ static inline bool shape_is_empty(struct shape shape)
 }
 
 /* NULL outside the shape. */
-static inline struct cell *shape_cell(const struct shape *shape, int x, int y)
+static inline struct shape_pixel *shape_cell(const struct shape *shape, int x, int y)
 {
     unsigned column = (unsigned)(x - shape->left);
     unsigned row = (unsigned)(y - shape->top);
@@ -54,10 +54,10 @@ static inline struct cell *shape_cell(const struct shape *shape, int x, int y)
     return &shape->cells[row * (unsigned)shape->width + column];
 }
 
-static inline struct cell shape_get(const struct shape *shape, int x, int y)
+static inline struct shape_pixel shape_get(const struct shape *shape, int x, int y)
 {
-    const struct cell *cell = shape_cell(shape, x, y);
-    return cell ? *cell : (struct cell){0};
+    const struct shape_pixel *cell = shape_cell(shape, x, y);
+    return cell ? *cell : (struct shape_pixel){0};
 }
 
 static inline int shape_cover(const struct shape *shape, int x, int y)
@@ -65,9 +65,9 @@ static inline int shape_cover(const struct shape *shape, int x, int y)
     return shape_get(shape, x, y).cover;
 }
 
-static inline void shape_put(struct shape *shape, int x, int y, struct cell value)
+static inline void shape_put(struct shape *shape, int x, int y, struct shape_pixel value)
 {
-    struct cell *cell = shape_cell(shape, x, y);
+    struct shape_pixel *cell = shape_cell(shape, x, y);
     if (cell)
         *cell = value;
 }

@@ -11,7 +11,7 @@ enum {
     CODE_COUNT = 0x10000
 };
 
-struct table {
+struct table_file {
     struct mappings mappings;
     uint32_t *characters; /* by code, plus 1; 0 if no line has given one */
     bool has_padded_code; /* such as 0041 */
@@ -37,7 +37,7 @@ static uint32_t read_only_character(const uint8_t *at, const uint8_t *end)
     return skip_blanks(start, end) == end ? character : NO_CHARACTER;
 }
 
-static bool add_mapping(struct table *table, struct mapping mapping, size_t line,
+static bool add_mapping(struct table_file *table, struct mapping mapping, size_t line,
                         struct error *error)
 {
     uint32_t *earlier = &table->characters[mapping.code];
@@ -53,7 +53,7 @@ static bool add_mapping(struct table *table, struct mapping mapping, size_t line
 }
 
 /* The text goes on after `end`, at least with a NUL. */
-static bool read_line(struct table *table, const uint8_t *at, const uint8_t *end, size_t line,
+static bool read_line(struct table_file *table, const uint8_t *at, const uint8_t *end, size_t line,
                       struct error *error)
 {
     /* Comments, and the marks of end codes, line breaks, bookmarks and table switches. */
@@ -83,7 +83,7 @@ static bool read_line(struct table *table, const uint8_t *at, const uint8_t *end
     return add_mapping(table, (struct mapping){(uint32_t)code, character}, line, error);
 }
 
-static bool read_table(struct table *table, struct buffer *text, struct error *error)
+static bool read_table(struct table_file *table, struct buffer *text, struct error *error)
 {
     const uint8_t *at = (const uint8_t *)buffer_string(text);
     const uint8_t *text_end = at + text->size;
@@ -101,7 +101,7 @@ static bool read_table(struct table *table, struct buffer *text, struct error *e
     return array_ok(&table->mappings, error);
 }
 
-static bool add_ascii(struct table *table, struct error *error)
+static bool add_ascii(struct table_file *table, struct error *error)
 {
     if (table->mappings.count == 0)
         return fail_input(error, "it has no line such as 80=Ç");
@@ -113,7 +113,7 @@ static bool add_ascii(struct table *table, struct error *error)
 
 bool table_file_read_lines(struct buffer *text, struct mappings *lines, struct error *error)
 {
-    struct table table = {.characters = allocate(CODE_COUNT, sizeof *table.characters, error)};
+    struct table_file table = {.characters = allocate(CODE_COUNT, sizeof *table.characters, error)};
     bool ok = table.characters && read_table(&table, text, error);
     free(table.characters);
     *lines = table.mappings;
@@ -122,7 +122,7 @@ bool table_file_read_lines(struct buffer *text, struct mappings *lines, struct e
 
 const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error)
 {
-    struct table table = {.characters = calloc(CODE_COUNT, sizeof *table.characters)};
+    struct table_file table = {.characters = calloc(CODE_COUNT, sizeof *table.characters)};
     const struct charmap *map = NULL;
     if (!table.characters)
         fail_memory(error);

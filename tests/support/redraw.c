@@ -187,10 +187,10 @@ static void assert_carried_out(struct opened *old, const struct redraw *redraw,
                      redraw->is_lossy ? rebuild->colour_tolerance : 0);
     for (uint32_t i = 0; i < old->font->glyph_count; i++) {
         struct glyph_change kept = as_it_is(old, &old->font->glyphs[i]);
-        kept.advance += kept.code == ' ' ? rebuild->space_widened_by : 0;
+        struct side_effect effect = side_effect_at(&rebuild->side_effects, kept.code);
+        kept.advance += effect.added_advance;
         if (kept.old == font_find_code(old->font, kept.code) && kept.code != NO_CODE &&
-            !(rebuild->copied_glyph && kept.code == rebuild->copy_code) &&
-            (change->glyph_count == 0 || !face_find(&redraw->wish, kept.code)))
+            !effect.copy_of && (change->glyph_count == 0 || !face_find(&redraw->wish, kept.code)))
             assert_shows(&new, kept, rebuild->rows_added_on_top,
                          redraw->is_lossy ? rebuild->neighbour_tolerance : 0);
     }

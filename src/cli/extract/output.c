@@ -127,7 +127,7 @@ void output_release(struct output_folder *folder)
 
 /* One file on its way. */
 struct transfer {
-    struct writer *writer;
+    struct output_writer *writer;
     int folder;
     struct entry entry;
     struct stat status;
@@ -146,7 +146,7 @@ static bool write_bytes(struct transfer *transfer)
 
 static bool write_content(struct transfer *transfer)
 {
-    struct writer *writer = transfer->writer;
+    struct output_writer *writer = transfer->writer;
     if (entry_is_generated(transfer->entry))
         return entry_render(transfer->entry, writer->compressor, &writer->bytes,
                             &transfer->read_error) &&
@@ -194,8 +194,8 @@ static bool publish(struct transfer *transfer, const struct output_folder *folde
     return new_file_publish(&transfer->file, transfer->folder, name, output->overwrites, error);
 }
 
-void output_write(struct writer *writer, const struct output_folder *folder, const char *name,
-                  struct entry entry)
+void output_write(struct output_writer *writer, const struct output_folder *folder,
+                  const char *name, struct entry entry)
 {
     struct progress *progress = &writer->output->progress;
     struct transfer transfer = {

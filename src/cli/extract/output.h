@@ -29,7 +29,7 @@ struct output_folder {
 };
 
 /* What one thread writes with. */
-struct writer {
+struct output_writer {
     struct output *output;
     struct png_compressor *compressor;
     struct buffer bytes;
@@ -41,8 +41,8 @@ struct output_folder *output_open_destination(struct output *output, struct erro
 /* These report their own failures. */
 struct output_folder *output_enter(struct output *output, struct output_folder *parent,
                                    const char *name, const struct stat *status);
-void output_write(struct writer *writer, const struct output_folder *folder, const char *name,
-                  struct entry entry);
+void output_write(struct output_writer *writer, const struct output_folder *folder,
+                  const char *name, struct entry entry);
 
 void output_release(struct output_folder *folder);
 

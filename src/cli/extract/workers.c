@@ -26,7 +26,7 @@ struct batch {
 struct worker {
     struct workers *team;
     pthread_t thread;
-    struct writer writer;
+    struct output_writer writer;
 };
 
 struct workers {

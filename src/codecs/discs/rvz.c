@@ -25,7 +25,7 @@ enum {
     ZSTD = 5
 };
 
-struct table {
+struct packed_table {
     uint32_t count;
     uint8_t *rows;
 };
@@ -35,8 +35,8 @@ struct rvz {
     bool uses_zstd;
     uint32_t chunk_size;
     uint8_t disc_head[DISC_HEAD_SIZE];
-    struct table regions;
-    struct table chunks;
+    struct packed_table regions;
+    struct packed_table chunks;
 };
 
 struct region {
@@ -190,7 +190,7 @@ static bool check_method(uint32_t method, struct error *error)
 }
 
 /* The reader stands at the table's count, offset and stored size. */
-static bool read_table(const struct rvz *rvz, struct reader *in, struct table *table,
+static bool read_table(const struct rvz *rvz, struct reader *in, struct packed_table *table,
                        size_t row_size, uint32_t most_rows)
 {
     uint64_t place = in->position;

@@ -124,7 +124,7 @@ static struct parts part_below(struct shape donor, struct shape base)
     struct shape mark = shape_create(donor.pool, shape_frame(donor));
     for (int y = foot; y < donor.top + donor.height; y++) {
         for (int x = donor.left; x < donor.left + donor.width; x++) {
-            struct cell cell = shape_get(&donor, x, y);
+            struct shape_pixel cell = shape_get(&donor, x, y);
             if (cell.cover > shape_cover(&base, x, y) + FULL_COVER / 8)
                 shape_put(&mark, x, y, cell);
         }

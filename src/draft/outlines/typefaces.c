@@ -56,7 +56,7 @@ static struct shape copy_bitmap(struct pool *pool, FT_GlyphSlot slot)
     struct shape shape = shape_create(pool, box);
     for (int y = 0; y < shape.height; y++) {
         const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
-        struct cell *cells = &shape.cells[(size_t)y * (size_t)shape.width];
+        struct shape_pixel *cells = &shape.cells[(size_t)y * (size_t)shape.width];
         for (int x = 0; x < shape.width; x++) {
             if (bitmap->pixel_mode != FT_PIXEL_MODE_MONO)
                 cells[x].cover = row[x];

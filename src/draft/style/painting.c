@@ -5,7 +5,7 @@
 static struct rgba predict(const struct style *style, const struct pixel_features *features, int x,
                            int y)
 {
-    struct cell cell = shape_get(&features->ink, x, y);
+    struct shape_pixel cell = shape_get(&features->ink, x, y);
     if (cell.index)
         return (struct rgba){.r = cell.index};
     if (style->is_plain)

@@ -39,7 +39,7 @@ static void chamfer_transform(struct shape *nearness, int sign)
     for (int row = BORDER; row < nearness->height - BORDER; row++) {
         int y = sign > 0 ? row : nearness->height - 1 - row;
         for (int column = BORDER; column < width - BORDER; column++) {
-            struct cell *cell =
+            struct shape_pixel *cell =
                 &nearness->cells[y * width + (sign > 0 ? column : width - 1 - column)];
             int best = cell->cover;
             for (size_t i = 0; i < COUNT_OF(steps) && best < NEAREST - DISTANCE_UNIT; i++) {
@@ -64,7 +64,7 @@ struct pixel_features pixel_features_of(const struct font_measurements *measures
             int distance = (FULL_COVER - cover) * DISTANCE_UNIT / FULL_COVER;
             if (cover > 0)
                 shape_put(&features.nearness, x, y,
-                          (struct cell){.cover = (uint8_t)(NEAREST - distance)});
+                          (struct shape_pixel){.cover = (uint8_t)(NEAREST - distance)});
         }
     }
     chamfer_transform(&features.nearness, 1);

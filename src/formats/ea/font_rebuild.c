@@ -14,7 +14,7 @@ enum {
     MOST_SINGLE_BYTE_RECORDS = 255
 };
 
-struct writer {
+struct ffn_writer {
     struct font_rebuild *rebuild;
     const struct font *font;
     struct ffn_header header;
@@ -31,13 +31,13 @@ static size_t records_end(const struct ffn_header *header)
     return header->glyphs_at + (size_t)header->count * header->record_size;
 }
 
-static size_t kerning_size(const struct writer *writer)
+static size_t kerning_size(const struct ffn_writer *writer)
 {
     size_t size = 4 + (size_t)writer->font->pair_count * writer->header.pair_size;
     return writer->header.kerning_at ? size : 0;
 }
 
-static bool check_order(const struct writer *writer)
+static bool check_order(const struct ffn_writer *writer)
 {
     const struct ffn_header *header = &writer->header;
     const struct ea_bitmap *bitmap = writer->font->pixels.sheet_layout;
@@ -51,7 +51,7 @@ static bool check_order(const struct writer *writer)
 }
 
 /* An early font must stay below 256 records, or the game takes its text for Shift-JIS. */
-static bool check_new_codes(const struct writer *writer)
+static bool check_new_codes(const struct ffn_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct ffn_header *header = &writer->header;
@@ -72,7 +72,7 @@ static bool check_new_codes(const struct writer *writer)
     return check_last_code(rebuild, is_narrow ? UINT8_MAX : UINT16_MAX);
 }
 
-static void warn_of_wide_codes(const struct writer *writer)
+static void warn_of_wide_codes(const struct ffn_writer *writer)
 {
     const struct font_change *change = writer->rebuild->change;
     bool had_none = font_seek_code(writer->font, UINT8_MAX + 1) == writer->font->glyph_count;
@@ -83,7 +83,7 @@ static void warn_of_wide_codes(const struct writer *writer)
             "the font had no code above 00FF, and the game's text may have none either");
 }
 
-static bool plan_spots(struct writer *writer)
+static bool plan_spots(struct ffn_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     int most_advance = writer->header.record_size == FFN_LONG_RECORD ? INT16_MAX : INT8_MAX;
@@ -104,14 +104,14 @@ static bool plan_spots(struct writer *writer)
     return true;
 }
 
-static void append_old_record(struct writer *writer, const struct glyph *old)
+static void append_old_record(struct ffn_writer *writer, const struct glyph *old)
 {
     size_t size = writer->header.record_size;
     buffer_append(&writer->records,
                   writer->original.bytes + writer->header.glyphs_at + old->index * size, size);
 }
 
-static void append_changed_record(struct writer *writer, const struct sheet_spot *spot)
+static void append_changed_record(struct ffn_writer *writer, const struct sheet_spot *spot)
 {
     const struct glyph_change *change = spot->change;
     struct buffer *out = &writer->records;
@@ -134,7 +134,7 @@ static void append_changed_record(struct writer *writer, const struct sheet_spot
 }
 
 /* Merges the old glyphs and the changes, which are both in order of code. */
-static bool write_records(struct writer *writer)
+static bool write_records(struct ffn_writer *writer)
 {
     const struct glyph *old = writer->font->glyphs;
     const struct glyph *end = old + writer->font->glyph_count;
@@ -151,7 +151,7 @@ static bool write_records(struct writer *writer)
 }
 
 /* The old table holds as long as its owners keep their order. */
-static bool write_kerning(struct writer *writer)
+static bool write_kerning(struct ffn_writer *writer)
 {
     bool was_sorted = true;
     for (uint32_t i = 0; i < writer->font->glyph_count; i++)
@@ -165,7 +165,7 @@ static bool write_kerning(struct writer *writer)
 }
 
 /* Where there is a baseline it stays, and the descent takes the difference. */
-static bool set_line_height(struct writer *writer)
+static bool set_line_height(struct ffn_writer *writer)
 {
     const struct ffn_header *header = &writer->header;
     struct font_rebuild *rebuild = writer->rebuild;
@@ -185,7 +185,8 @@ static bool set_line_height(struct writer *writer)
     return true;
 }
 
-static void update_texel_size(struct writer *writer, size_t at, uint32_t old_side, uint32_t side)
+static void update_texel_size(struct ffn_writer *writer, size_t at, uint32_t old_side,
+                              uint32_t side)
 {
     if (writer->header.glyphs_at < at + 4 || side == old_side)
         return;
@@ -196,13 +197,13 @@ static void update_texel_size(struct writer *writer, size_t at, uint32_t old_sid
         buffer_patch_uint(&writer->rebuild->file, at, 4, float_bits(1.0 / side), false);
 }
 
-static void append_range(struct writer *writer, size_t start, size_t end)
+static void append_range(struct ffn_writer *writer, size_t start, size_t end)
 {
     buffer_append(&writer->rebuild->file, writer->original.bytes + start, end - start);
 }
 
 /* The size that some early fonts state leaves out the padding before the bitmap. */
-static size_t uncounted_bytes(const struct writer *writer, size_t new_padding)
+static size_t uncounted_bytes(const struct ffn_writer *writer, size_t new_padding)
 {
     const struct ffn_header *header = &writer->header;
     size_t uncounted = writer->original.size - header->stated_size;
@@ -212,7 +213,7 @@ static size_t uncounted_bytes(const struct writer *writer, size_t new_padding)
 }
 
 /* The filler between the parts stays. */
-static bool join_parts(struct writer *writer)
+static bool join_parts(struct ffn_writer *writer)
 {
     const struct ffn_header *header = &writer->header;
     struct buffer *out = &writer->rebuild->file;
@@ -244,7 +245,7 @@ bool ffn_rebuild(struct font_rebuild *rebuild)
 {
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
-    struct writer writer = {
+    struct ffn_writer writer = {
         .rebuild = rebuild, .font = &rebuild->document->font, .header = ffn_read_header(&in)};
     bool ok = reader_check(&in, "the header") && check_order(&writer) && check_new_codes(&writer) &&
               plan_spots(&writer) && append_original(rebuild, &writer.original) &&

@@ -9,7 +9,7 @@ struct open_folder {
     uint32_t item;
 };
 
-struct table {
+struct node_walk {
     struct parser *parser;
     struct reader names;
     uint64_t names_at;
@@ -18,38 +18,38 @@ struct table {
     ARRAY(struct open_folder) open_folders;
 };
 
-static void read_name(struct table *table, uint32_t offset)
+static void read_name(struct node_walk *walk, uint32_t offset)
 {
-    if (table->encoding == NAMES_IN_UTF16)
-        read_utf16_name_at(&table->names, table->names_at + offset, &table->name);
+    if (walk->encoding == NAMES_IN_UTF16)
+        read_utf16_name_at(&walk->names, walk->names_at + offset, &walk->name);
     else
-        read_name_at(&table->names, table->names_at + offset, &table->name);
-    if (table->encoding == NAMES_IN_SHIFT_JIS)
-        name_from_shift_jis(&table->name, table->names.error);
+        read_name_at(&walk->names, walk->names_at + offset, &walk->name);
+    if (walk->encoding == NAMES_IN_SHIFT_JIS)
+        name_from_shift_jis(&walk->name, walk->names.error);
 }
 
-static struct open_folder innermost(const struct table *table)
+static struct open_folder innermost(const struct node_walk *walk)
 {
-    return table->open_folders.items[table->open_folders.count - 1];
+    return walk->open_folders.items[walk->open_folders.count - 1];
 }
 
-static bool read_node(struct table *table, uint32_t number, uint32_t count)
+static bool read_node(struct node_walk *walk, uint32_t number, uint32_t count)
 {
-    struct document *document = table->parser->document;
-    struct reader *in = &table->parser->in;
+    struct document *document = walk->parser->document;
+    struct reader *in = &walk->parser->in;
     uint64_t record = in->position;
     uint32_t type_and_name = read_u32(in);
     uint32_t offset = read_u32(in);
     uint32_t size = read_u32(in);
-    if (!reader_check(in, "the node table") || !array_ok(&table->open_folders, in->error))
+    if (!reader_check(in, "the node table") || !array_ok(&walk->open_folders, in->error))
         return false;
     while (innermost(table).end <= number)
-        table->open_folders.count--;
+        walk->open_folders.count--;
     uint32_t parent = innermost(table).item;
-    read_name(table, type_and_name & 0xFFFFFF);
+    read_name(walk, type_and_name & 0xFFFFFF);
     if (type_and_name >> 24 == 0) {
         struct member member = {.offset = offset, .size = size, .record = record, .folder = parent};
-        return archive_add_name(document, member, raw_name_of(&table->name));
+        return archive_add_name(document, member, raw_name_of(&walk->name));
     }
     if (size <= number || size > count) {
         fail_damaged(in->error, in->position - 4, "folder %u ends at node %u of %u", number, size,
@@ -57,9 +57,9 @@ static bool read_node(struct table *table, uint32_t number, uint32_t count)
         return true;
     }
     struct open_folder folder = {size, parent};
-    if (!directory_enter(document, &folder.item, raw_name_of(&table->name)))
+    if (!directory_enter(document, &folder.item, raw_name_of(&walk->name)))
         return false;
-    array_push(&table->open_folders, folder);
+    array_push(&walk->open_folders, folder);
     return true;
 }
 
@@ -72,23 +72,23 @@ void node_table_read(struct parser *parser, uint64_t pointer_at, enum node_names
     uint32_t count = read_u32(in);
     if (!reader_check(in, "the header"))
         return;
-    struct table table = {
+    struct node_walk walk = {
         .parser = parser, .names_at = start + (uint64_t)count * NODE_SIZE, .encoding = names};
-    if (table.names_at > in->size) {
+    if (walk.names_at > in->size) {
         fail_damaged(in->error, start,
                      "a table of %u nodes runs past the end of the file (%ju bytes)", count,
                      (uintmax_t)in->size);
         return;
     }
-    reader_init(&table.names, in->source, in->error);
-    table.names.big_endian = in->big_endian;
+    reader_init(&walk.names, in->source, in->error);
+    walk.names.big_endian = in->big_endian;
     parser->document->archive.has_table = true;
-    array_push(&table.open_folders, (struct open_folder){count, TOP_FOLDER});
+    array_push(&walk.open_folders, (struct open_folder){count, TOP_FOLDER});
     for (uint32_t number = 1; number < count; number++)
         if (!document_has_room(parser->document, "members", number - 1, LIMIT_MEMBERS,
                                parser->document->fair_share) ||
-            !read_node(&table, number, count))
+            !read_node(&walk, number, count))
             break;
-    buffer_free(&table.name);
-    array_free(&table.open_folders);
+    buffer_free(&walk.name);
+    array_free(&walk.open_folders);
 }

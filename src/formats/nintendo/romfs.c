@@ -17,14 +17,14 @@ enum {
     FILE_SIZE = 0x20
 };
 
-struct table {
+struct entry_table {
     uint64_t at;
     uint64_t size;
 };
 
 struct header {
-    struct table folders;
-    struct table files;
+    struct entry_table folders;
+    struct entry_table files;
     uint64_t data_at;
     bool is_packed_tightly; /* each table follows its hash table */
 };
@@ -52,11 +52,11 @@ static uint64_t skip_hashes(struct reader *in, uint64_t at)
     return at + round_up(size, (uint64_t)1 << min_u64(read_u32(in), 32));
 }
 
-static struct table read_table(struct reader *in, uint64_t start, struct header *header)
+static struct entry_table read_table(struct reader *in, uint64_t start, struct header *header)
 {
     uint64_t hashes_end = read_u32(in);
     hashes_end += read_u32(in);
-    struct table table = {.at = start + read_u32(in)};
+    struct entry_table table = {.at = start + read_u32(in)};
     table.size = read_u32(in);
     header->is_packed_tightly &= table.at == start + hashes_end;
     return table;
@@ -82,7 +82,7 @@ bool romfs_is_empty(struct reader *in, uint64_t at, uint64_t size)
 }
 
 /* Reads the name of the entry that `link` leads to, and leaves the reader at its second field. */
-static bool enter(struct romfs *romfs, struct reader *in, struct table table, uint64_t link,
+static bool enter(struct romfs *romfs, struct reader *in, struct entry_table table, uint64_t link,
                   uint64_t entry_size)
 {
     uint64_t at = table.at + link;

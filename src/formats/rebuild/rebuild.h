@@ -63,6 +63,34 @@ struct reserved_areas {
     ARRAY_FIELDS(struct reserved_area);
 };
 
+/* What a writer has done to a glyph that the user did not edit, because the game needs it. */
+struct side_effect {
+    uint32_t code;
+    const struct glyph_change
+        *copy_of; /* the glyph is now a copy of this edit, unless it is NULL */
+    int added_advance;
+};
+
+struct side_effects {
+    struct side_effect items[2];
+    unsigned count;
+};
+
+/* All zeros if there is none at that code. */
+static inline struct side_effect side_effect_at(const struct side_effects *effects, uint32_t code)
+{
+    for (unsigned i = 0; i < effects->count; i++)
+        if (effects->items[i].code == code)
+            return effects->items[i];
+    return (struct side_effect){0};
+}
+
+static inline void side_effect_add(struct side_effects *effects, struct side_effect effect)
+{
+    if (effects->count < COUNT_OF(effects->items))
+        effects->items[effects->count++] = effect;
+}
+
 struct font_rebuild {
     const struct document *document; /* the original, without faults */
     const struct known_file *known;  /* its name and its archive, which may tell the game */
@@ -76,12 +104,10 @@ struct font_rebuild {
     struct buffer file;
     struct buffer *companions; /* NULL, or one for each of the document's; empty if unchanged */
     int rows_added_on_top;     /* every glyph's `top` has grown by it, and the line with them */
-    int space_widened_by;      /* an unedited space's advance has grown by it */
-    int colour_tolerance;      /* how far a channel of an edited pixel may be off, as stored */
-    int neighbour_tolerance;   /* the same for other glyphs, where they share a lossy block */
+    struct side_effects side_effects;
+    int colour_tolerance;    /* how far a channel of an edited pixel may be off, as stored */
+    int neighbour_tolerance; /* the same for other glyphs, where they share a lossy block */
     bool is_lossy; /* no picture at all is stored exactly, so the user can do nothing about it */
-    const struct glyph_change *copied_glyph; /* if set, the game needs it at `copy_code` too */
-    uint32_t copy_code;
     const char *game_guess; /* if the writer had to guess the game: what it took, for the user */
 
     /* What a refusal is about, if anything in particular. */

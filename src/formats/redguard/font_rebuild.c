@@ -11,7 +11,7 @@ enum {
     RECORD_HEADER = 10,
 };
 
-struct writer {
+struct redguard_writer {
     struct font_rebuild *rebuild;
     const uint8_t *original;
     int max_width;
@@ -34,7 +34,7 @@ static int exclamation_mark_width(const struct font_rebuild *rebuild)
     return old ? old->width : 0;
 }
 
-static bool append_glyph(struct writer *writer, const struct glyph_change *change)
+static bool append_glyph(struct redguard_writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     int gap = REDGUARD_GAP + (change->code == ' ' ? exclamation_mark_width(rebuild) : 0);
@@ -65,7 +65,7 @@ static bool append_glyph(struct writer *writer, const struct glyph_change *chang
 }
 
 /* Keeps the advance of an unedited space, as far as its own width can make up for the new `!`. */
-static bool append_space(struct writer *writer, const struct glyph *old)
+static bool append_space(struct redguard_writer *writer, const struct glyph *old)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     struct glyph_change space = {.code = ' ',
@@ -80,10 +80,11 @@ static bool append_space(struct writer *writer, const struct glyph *old)
         int least = max_int(1, box_width(glyph_change_bounds(&space))) + REDGUARD_GAP +
                     exclamation_mark_width(rebuild);
         space.advance = max_int(old->advance, least);
-        rebuild->space_widened_by = space.advance - old->advance;
+        side_effect_add(&rebuild->side_effects,
+                        (struct side_effect){' ', .added_advance = space.advance - old->advance});
         ok = append_glyph(writer, &space);
     }
-    if (rebuild->space_widened_by > 0)
+    if (side_effect_at(&rebuild->side_effects, ' ').added_advance > 0)
         add_warning(
             rebuild->warnings,
             "the space's advance grew from %d to %d, as the game adds the width of '!' to it",
@@ -94,7 +95,8 @@ static bool append_space(struct writer *writer, const struct glyph *old)
     return ok;
 }
 
-static bool append_record(struct writer *writer, uint32_t code, const uint8_t *record, size_t size)
+static bool append_record(struct redguard_writer *writer, uint32_t code, const uint8_t *record,
+                          size_t size)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct glyph_change *change = find_change(rebuild->change, code);
@@ -127,9 +129,9 @@ static bool write_font(struct font_rebuild *rebuild, const struct buffer *origin
 {
     const struct font_change *change = rebuild->change;
     struct buffer *out = &rebuild->file;
-    struct writer writer = {.rebuild = rebuild,
-                            .original = original->bytes,
-                            .max_width = load_u16le(original->bytes + MAX_WIDTH_AT)};
+    struct redguard_writer writer = {.rebuild = rebuild,
+                                     .original = original->bytes,
+                                     .max_width = load_u16le(original->bytes + MAX_WIDTH_AT)};
     uint32_t first_code = load_u16le(original->bytes + FIRST_CODE_AT);
     uint32_t old_count = load_u16le(original->bytes + COUNT_AT);
     struct reader in;

@@ -12,7 +12,7 @@ enum {
     LINE_MARGIN_AT = 20
 };
 
-struct writer {
+struct retro_writer {
     struct font_rebuild *rebuild;
     const struct font *font;
     struct retro_font_header header;
@@ -26,12 +26,12 @@ struct writer {
     struct buffer original;
 };
 
-static bool is_narrow(const struct writer *writer)
+static bool is_narrow(const struct retro_writer *writer)
 {
     return writer->header.version >= RETRO_NARROW_SINCE;
 }
 
-static bool check_metrics(const struct writer *writer, const struct glyph_change *change)
+static bool check_metrics(const struct retro_writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     int least = is_narrow(writer) ? INT8_MIN : -FARTHEST;
@@ -49,7 +49,7 @@ static bool check_metrics(const struct writer *writer, const struct glyph_change
            check_metric(rebuild, change, "advance", change->advance, across + least, across + most);
 }
 
-static bool plan_spots(struct writer *writer)
+static bool plan_spots(struct retro_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     writer->spots = calloc((size_t)rebuild->change->glyph_count + 1, sizeof *writer->spots);
@@ -71,7 +71,7 @@ static bool plan_spots(struct writer *writer)
     return true;
 }
 
-static bool index_pairs(struct writer *writer)
+static bool index_pairs(struct retro_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct font_change *change = rebuild->change;
@@ -96,7 +96,7 @@ static bool index_pairs(struct writer *writer)
     return true;
 }
 
-static void append_record(const struct writer *writer, const struct retro_record *record)
+static void append_record(const struct retro_writer *writer, const struct retro_record *record)
 {
     struct buffer *out = &writer->rebuild->file;
     buffer_append_uint(out, 2, record->code, true);
@@ -113,7 +113,7 @@ static void append_record(const struct writer *writer, const struct retro_record
     buffer_append_uint(out, is_narrow(writer) ? 2 : 4, writer->first_pairs[record->code], true);
 }
 
-static void apply_spot(const struct writer *writer, const struct sheet_spot *spot,
+static void apply_spot(const struct retro_writer *writer, const struct sheet_spot *spot,
                        struct retro_record *record)
 {
     const struct glyph_change *change = spot->change;
@@ -139,7 +139,7 @@ static void apply_spot(const struct writer *writer, const struct sheet_spot *spo
     record->ascent = (int)((int64_t)writer->header.baseline - spot->frame.top);
 }
 
-static void append_old_records(struct writer *writer)
+static void append_old_records(struct retro_writer *writer)
 {
     const struct font_change *change = writer->rebuild->change;
     const struct font_pixels *old = &writer->font->pixels;
@@ -157,7 +157,7 @@ static void append_old_records(struct writer *writer)
     }
 }
 
-static uint32_t append_new_records(struct writer *writer)
+static uint32_t append_new_records(struct retro_writer *writer)
 {
     uint32_t added = 0;
     for (uint32_t i = 0; i < writer->rebuild->change->glyph_count; i++) {
@@ -172,7 +172,7 @@ static uint32_t append_new_records(struct writer *writer)
     return added;
 }
 
-static void set_line_height(struct writer *writer)
+static void set_line_height(struct retro_writer *writer)
 {
     const struct retro_font_header *header = &writer->header;
     struct buffer *out = &writer->rebuild->file;
@@ -186,7 +186,7 @@ static void set_line_height(struct writer *writer)
         writer->baseline = height;
 }
 
-static bool write_file(struct writer *writer)
+static bool write_file(struct retro_writer *writer)
 {
     const struct retro_font_header *header = &writer->header;
     struct buffer *out = &writer->rebuild->file;
@@ -210,7 +210,7 @@ static bool write_file(struct writer *writer)
 
 bool retro_rebuild_font(struct font_rebuild *rebuild)
 {
-    struct writer writer = {.rebuild = rebuild, .font = &rebuild->document->font};
+    struct retro_writer writer = {.rebuild = rebuild, .font = &rebuild->document->font};
     reader_init(&writer.in, rebuild->document->source, rebuild->error);
     bool ok = retro_read_font_header(&writer.in, &writer.header) && plan_spots(&writer) &&
               index_pairs(&writer) &&

@@ -15,7 +15,7 @@ enum {
     ROW_ID = 8
 };
 
-struct table {
+struct resource_table {
     uint64_t at;
     uint64_t count;
     unsigned id_size;
@@ -35,14 +35,15 @@ static int compare_resources(const void *first, const void *second)
     return a->id != b->id ? compare_u64(a->id, b->id) : compare_u64(a->type, b->type);
 }
 
-static struct resource read_resource(struct relayout *layout, struct table table, uint64_t row)
+static struct resource read_resource(struct relayout *layout, struct resource_table table,
+                                     uint64_t row)
 {
     return (struct resource){.type = relayout_get(layout, row + ROW_TYPE, 4),
                              .id = relayout_get(layout, row + ROW_ID, table.id_size)};
 }
 
 /* The document has no members for the copies, so this goes by the table. */
-static void add_rows(struct relayout *layout, struct table table)
+static void add_rows(struct relayout *layout, struct resource_table table)
 {
     const struct archive_rebuild *rebuild = layout->rebuild;
     struct resource *changed = allocate(rebuild->change_count + 1, sizeof *changed, layout->error);
@@ -69,7 +70,7 @@ static void add_rows(struct relayout *layout, struct table table)
     free(changed);
 }
 
-static void put_row(struct relayout *layout, struct table table, const struct slot *slot)
+static void put_row(struct relayout *layout, struct resource_table table, const struct slot *slot)
 {
     if (slot->change && slot->new_size >= SIZE_LIMIT) {
         layout->rebuild->refused_member = slot->change;
@@ -99,9 +100,9 @@ static void describe(struct relayout *layout)
     layout->fill = 0xFF;
     layout->sizes_include_padding = true;
     const struct member *first = &layout->archive->members[0];
-    struct table table = {.at = first->record,
-                          .count = relayout_get(layout, first->record - 4, 4),
-                          .id_size = (unsigned)strlen(first->id) / 2};
+    struct resource_table table = {.at = first->record,
+                                   .count = relayout_get(layout, first->record - 4, 4),
+                                   .id_size = (unsigned)strlen(first->id) / 2};
     table.row_size = 16 + table.id_size;
     relayout_hold_head(layout, table.at + table.count * table.row_size);
     size_t first_row = layout->slots.count;

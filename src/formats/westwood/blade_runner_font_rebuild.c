@@ -11,7 +11,7 @@ enum {
     FARTHEST_LEFT = 127
 };
 
-struct writer {
+struct blade_runner_writer {
     struct font_rebuild *rebuild;
     struct fon_header header;
     struct line_rows line;
@@ -24,12 +24,13 @@ static size_t area_of(const struct glyph *glyph)
     return (size_t)glyph->width * (size_t)glyph->height;
 }
 
-static size_t start_of(const struct writer *writer, const struct glyph *old)
+static size_t start_of(const struct blade_runner_writer *writer, const struct glyph *old)
 {
     return (old->offset - fon_record_at(writer->header.count)) / FON_PIXEL;
 }
 
-static void put_record(struct writer *writer, uint32_t code, struct box frame, size_t start)
+static void put_record(struct blade_runner_writer *writer, uint32_t code, struct box frame,
+                       size_t start)
 {
     const int64_t fields[] = {frame.left, frame.top - writer->line.top, box_width(frame),
                               box_height(frame), (int64_t)start};
@@ -38,7 +39,7 @@ static void put_record(struct writer *writer, uint32_t code, struct box frame, s
                           (uint64_t)fields[i], false);
 }
 
-static void keep_glyph(struct writer *writer, const struct glyph *old)
+static void keep_glyph(struct blade_runner_writer *writer, const struct glyph *old)
 {
     struct box frame = {old->left, old->top, old->left + old->width, old->top + old->height};
     if (writer->line.bottom < (int)writer->header.max_height) {
@@ -49,7 +50,7 @@ static void keep_glyph(struct writer *writer, const struct glyph *old)
     memset(writer->is_in_use + start_of(writer, old), true, area_of(old));
 }
 
-static bool put_glyph(struct writer *writer, const struct glyph_change *change)
+static bool put_glyph(struct blade_runner_writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     struct box frame;
@@ -77,7 +78,7 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
  * Leaves the header and the records in the file, and returns how many records there are to be.
  * Those that were never filled in stay only where a reader will still know them for that.
  */
-static uint32_t take_pixels_out(struct writer *writer)
+static uint32_t take_pixels_out(struct blade_runner_writer *writer)
 {
     const struct font_change *change = writer->rebuild->change;
     struct buffer *out = &writer->rebuild->file;
@@ -92,7 +93,7 @@ static uint32_t take_pixels_out(struct writer *writer)
     return count;
 }
 
-static bool write_font(struct writer *writer)
+static bool write_font(struct blade_runner_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct font *font = &rebuild->document->font;
@@ -119,7 +120,7 @@ bool fon_rebuild(struct font_rebuild *rebuild)
 {
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
-    struct writer writer = {.rebuild = rebuild, .header = fon_read_header(&in)};
+    struct blade_runner_writer writer = {.rebuild = rebuild, .header = fon_read_header(&in)};
     /* A font with more records is made for a loader that takes them, as ScummVM's does. */
     uint32_t last_code = writer.header.count > TABLE_RECORDS ? UINT16_MAX : TABLE_RECORDS - 2;
     bool ok = reader_check(&in, "the header") && check_last_code(rebuild, last_code) &&

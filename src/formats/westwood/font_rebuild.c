@@ -36,7 +36,7 @@ struct slot {
     int height;
 };
 
-struct writer {
+struct fnt_writer {
     struct font_rebuild *rebuild;
     const struct font *font;
     struct westwood_header header;
@@ -52,7 +52,7 @@ struct writer {
     int max_width;
 };
 
-static void set_fate(struct writer *writer, size_t offset, size_t size, enum fate fate)
+static void set_fate(struct fnt_writer *writer, size_t offset, size_t size, enum fate fate)
 {
     if (size > 0)
         memset(writer->fates + offset, (int)fate, size);
@@ -64,7 +64,7 @@ static size_t bitmap_size(const struct font *font, const struct glyph *glyph)
     return glyph_has_pixels(glyph) ? texture_size(&texture) : 0;
 }
 
-static void keep_glyph(struct writer *writer, const struct glyph *old)
+static void keep_glyph(struct fnt_writer *writer, const struct glyph *old)
 {
     struct slot *slot = &writer->slots[old->code];
     *slot = (struct slot){.width = old->width, .top = old->top, .height = old->height};
@@ -90,27 +90,27 @@ static bool had_signed_widths(const struct westwood_header *header)
            header->widths_at == header->offsets_at + 2 * header->count + SIGNED_CODES;
 }
 
-static void append_signed_widths(const struct writer *writer, struct buffer *out)
+static void append_signed_widths(const struct fnt_writer *writer, struct buffer *out)
 {
     for (uint32_t code = SIGNED_CODES; code < MOST_CODES; code++)
         buffer_append_char(out, (char)(code < writer->count ? writer->slots[code].width : 0));
 }
 
-static bool needs_signed_widths(const struct writer *writer)
+static bool needs_signed_widths(const struct fnt_writer *writer)
 {
     const struct westwood_header *header = &writer->header;
     return had_signed_widths(header) ||
            (!header->is_v4 && header->count <= SIGNED_CODES && writer->count > SIGNED_CODES);
 }
 
-static bool is_replaced(const struct writer *writer, const struct glyph *old)
+static bool is_replaced(const struct fnt_writer *writer, const struct glyph *old)
 {
     const struct font_rebuild *rebuild = writer->rebuild;
     return change_of(rebuild->change, old) ||
-           (rebuild->copied_glyph && old->code == rebuild->copy_code);
+           side_effect_at(&rebuild->side_effects, old->code).copy_of;
 }
 
-static void keep_unchanged_glyphs(struct writer *writer)
+static void keep_unchanged_glyphs(struct fnt_writer *writer)
 {
     const struct westwood_header *header = &writer->header;
     const struct font *font = writer->font;
@@ -141,7 +141,7 @@ static bool check_indices(struct font_rebuild *rebuild, const struct glyph_chang
     return true;
 }
 
-static bool put_glyph(struct writer *writer, const struct glyph_change *change)
+static bool put_glyph(struct fnt_writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     struct box frame;
@@ -175,7 +175,7 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
 }
 
 /* Moves the bytes that stay to the start of `original`, and returns how many they are. */
-static size_t gather_pixels(struct writer *writer)
+static size_t gather_pixels(struct fnt_writer *writer)
 {
     size_t size = 0;
     for (size_t at = 0; at < writer->original.size; at++) {
@@ -187,7 +187,7 @@ static size_t gather_pixels(struct writer *writer)
     return size;
 }
 
-static void append_rows(const struct writer *writer, struct buffer *out)
+static void append_rows(const struct fnt_writer *writer, struct buffer *out)
 {
     for (uint32_t code = 0; code < writer->count; code++) {
         buffer_append_char(out, (char)writer->slots[code].top);
@@ -195,7 +195,7 @@ static void append_rows(const struct writer *writer, struct buffer *out)
     }
 }
 
-static void append_tables_and_pixels(struct writer *writer, struct buffer *out)
+static void append_tables_and_pixels(struct fnt_writer *writer, struct buffer *out)
 {
     bool is_v4 = writer->header.is_v4;
     size_t kept = gather_pixels(writer);
@@ -226,7 +226,8 @@ static void append_tables_and_pixels(struct writer *writer, struct buffer *out)
 }
 
 /* The edit without which the file would fit, if those after it were left out too. */
-static const struct glyph_change *first_glyph_too_many(const struct writer *writer, size_t excess)
+static const struct glyph_change *first_glyph_too_many(const struct fnt_writer *writer,
+                                                       size_t excess)
 {
     const struct font_change *change = writer->rebuild->change;
     const struct glyph_change *found = NULL;
@@ -241,7 +242,7 @@ static const struct glyph_change *first_glyph_too_many(const struct writer *writ
     return found;
 }
 
-static bool write_file(struct writer *writer)
+static bool write_file(struct fnt_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     struct buffer *out = &rebuild->file;
@@ -261,7 +262,7 @@ static bool write_file(struct writer *writer)
     return buffer_ok(out, rebuild->error);
 }
 
-static void warn_of_growth(const struct writer *writer)
+static void warn_of_growth(const struct fnt_writer *writer)
 {
     const struct westwood_header *header = &writer->header;
     if (writer->game == WESTWOOD_DUNE_II && writer->count == MOST_CODES &&
@@ -279,7 +280,7 @@ static void warn_of_growth(const struct writer *writer)
             header->max_width, writer->max_width);
 }
 
-static void plan_cutscene_copy(struct writer *writer)
+static void plan_cutscene_copy(struct fnt_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct glyph_change *change = find_change(rebuild->change, DUNE_SHARP_S);
@@ -292,11 +293,10 @@ static void plan_cutscene_copy(struct writer *writer)
             "Dune II's cutscenes draw code 00E1 with glyph 0001, so both need the same letter");
         return;
     }
-    rebuild->copied_glyph = change;
-    rebuild->copy_code = DUNE_CUTSCENE_SHARP_S;
+    side_effect_add(&rebuild->side_effects, (struct side_effect){DUNE_CUTSCENE_SHARP_S, change});
 }
 
-static bool write_font(struct writer *writer)
+static bool write_font(struct fnt_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct font_change *change = rebuild->change;
@@ -316,15 +316,16 @@ static bool write_font(struct writer *writer)
     for (uint32_t i = 0; i < change->glyph_count; i++)
         if (!put_glyph(writer, &change->glyphs[i]))
             return false;
-    if (rebuild->copied_glyph)
-        writer->slots[rebuild->copy_code] = writer->slots[rebuild->copied_glyph->code];
+    struct side_effect copy = side_effect_at(&rebuild->side_effects, DUNE_CUTSCENE_SHARP_S);
+    if (copy.copy_of)
+        writer->slots[copy.code] = writer->slots[copy.copy_of->code];
     warn_of_growth(writer);
     return write_file(writer);
 }
 
 bool westwood_rebuild_font(struct font_rebuild *rebuild)
 {
-    struct writer writer = {.rebuild = rebuild, .font = &rebuild->document->font};
+    struct fnt_writer writer = {.rebuild = rebuild, .font = &rebuild->document->font};
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
     bool ok = westwood_read_header(&in, &writer.header) &&

@@ -12,7 +12,7 @@ enum {
     MOST_LINES = 255
 };
 
-struct writer {
+struct unicode_font_writer {
     struct font_rebuild *rebuild;
     struct unicode_font_header old;
     struct unicode_font_header new;
@@ -31,7 +31,7 @@ static size_t pixel_bytes(const struct unicode_font_header *header)
     return (size_t)header->stride * header->lines;
 }
 
-static bool plan_records(struct writer *writer)
+static bool plan_records(struct unicode_font_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct unicode_font_header *old = &writer->old;
@@ -55,7 +55,7 @@ static bool plan_records(struct writer *writer)
     return true;
 }
 
-static void plan_line(struct writer *writer)
+static void plan_line(struct unicode_font_writer *writer)
 {
     const struct font_change *change = writer->rebuild->change;
     int64_t grown = (int64_t)writer->old.line_height - writer->rows.top;
@@ -64,7 +64,7 @@ static void plan_line(struct writer *writer)
 }
 
 /* Each record keeps its width, its rows and any bytes after them. */
-static void copy_records(const struct writer *writer, struct buffer *out)
+static void copy_records(const struct unicode_font_writer *writer, struct buffer *out)
 {
     const struct unicode_font_header *old = &writer->old;
     const struct unicode_font_header *new = &writer->new;
@@ -84,7 +84,7 @@ static void copy_records(const struct writer *writer, struct buffer *out)
     }
 }
 
-static bool append_record(struct writer *writer, const struct glyph_change *change)
+static bool append_record(struct unicode_font_writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     struct buffer *out = &rebuild->file;
@@ -105,7 +105,7 @@ static bool append_record(struct writer *writer, const struct glyph_change *chan
     return true;
 }
 
-static bool put_glyph(struct writer *writer, const struct glyph_change *change)
+static bool put_glyph(struct unicode_font_writer *writer, const struct glyph_change *change)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     bool has_own_record = change->old && writer->users[change->old->index] == 1;
@@ -125,7 +125,7 @@ static bool put_glyph(struct writer *writer, const struct glyph_change *change)
     return draw_frame(rebuild, change, frame, &rows, record + 1, 0, 0);
 }
 
-static bool write_font(struct writer *writer)
+static bool write_font(struct unicode_font_writer *writer)
 {
     struct font_rebuild *rebuild = writer->rebuild;
     const struct font *font = &rebuild->document->font;
@@ -155,7 +155,7 @@ static bool write_font(struct writer *writer)
 
 bool unicode_font_rebuild(struct font_rebuild *rebuild)
 {
-    struct writer writer = {.rebuild = rebuild};
+    struct unicode_font_writer writer = {.rebuild = rebuild};
     struct reader in;
     reader_init(&in, rebuild->document->source, rebuild->error);
     bool ok = unicode_font_read_header(&in, &writer.old) && plan_records(&writer) &&
