@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <unicase.h>
 #include <unictype.h>
+#include <uninorm.h>
 
 #include "base/escape.h"
 #include "draft/built_letters.h"
@@ -12,7 +13,6 @@
 #include "formats/rebuild/glyph_fitting.h"
 #include "formats/rebuild/rebuild.h"
 #include "text/ranges.h"
-#include <uninorm.h>
 
 /* A game shapes no text, so marks and joining forms must meet their neighbours by metrics alone. */
 

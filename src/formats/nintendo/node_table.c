@@ -43,7 +43,7 @@ static bool read_node(struct node_walk *walk, uint32_t number, uint32_t count)
     uint32_t size = read_u32(in);
     if (!reader_check(in, "the node table") || !array_ok(&walk->open_folders, in->error))
         return false;
-    while (innermost(table).end <= number)
+    while (innermost(walk).end <= number)
         walk->open_folders.count--;
     uint32_t parent = innermost(table).item;
     read_name(walk, type_and_name & 0xFFFFFF);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -11,7 +12,6 @@
 #include "tree/nodes/access.h"
 #include "tree/nodes/node.h"
 #include "tree/nodes/tree_state.h"
-#include <stdio.h>
 
 /*
  * Looks at one name in a real folder. It never asks another glyphfs mount anything, since two

@@ -1,5 +1,7 @@
 #include "tree/nodes/parsed.h"
 
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/clock.h"
@@ -10,8 +12,6 @@
 #include "tree/nodes/identity.h"
 #include "tree/nodes/member.h"
 #include "tree/nodes/tree_state.h"
-#include <errno.h>
-#include <stdio.h>
 
 /* Answers a format's questions about the files beside a node. */
 
