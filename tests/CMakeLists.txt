@@ -1,13 +1,13 @@
 pkg_check_modules(TEST_LIBRARIES REQUIRED IMPORTED_TARGET lzo2)
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
-# Each build runs the tests that it can judge.
+# The shipped build runs every test, and a sanitizer those that it can judge.
 if(GLYPHFS_SANITIZE MATCHES "thread")
   set(wanted "/(threads|readers|saving)_test")
 elseif(GLYPHFS_SANITIZE)
   set(wanted "_test.c$|/(aliases|build|changes|clients|draft|edits|extract|file_manager|life_cycle|missing|pairing|readers|recode|record|saving|sources|trust|usage|user_files|whole)_test")
 else()
-  set(wanted "_test.sh$")
+  set(wanted "_test")
 endif()
 
 file(GLOB generator_sources CONFIGURE_DEPENDS generators/*.c fuzz/*seed*.c fuzz/inputs.c fuzz/mutants.c)
@@ -28,9 +28,6 @@ if(GLYPHFS_SANITIZE MATCHES "thread")
 endif()
 add_executable(unit-tests ${unit_sources} ${support_sources})
 target_link_libraries(unit-tests PRIVATE generators rules PkgConfig::CHECK)
-if(NOT GLYPHFS_SANITIZE)
-  set_target_properties(unit-tests PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()
 
 add_executable(make-demo demo/demo.c)
 target_link_libraries(make-demo PRIVATE generators)

@@ -3,25 +3,34 @@
  * result must read back and keep the loaders' rules, or else nothing may be written.
  *
  * An input is a byte that chooses the font, and then files: a byte that chooses the name, a byte
- * for the form, two for the size, and the content. `fuzz-edits --seeds=FOLDER` writes first inputs.
+ * for the form, two for the size, and the content. If the first byte has its top bit, the files
+ * are saved through a writable tree, and EDITS must then build without an error.
+ * `fuzz-edits --seeds=FOLDER` writes first inputs.
  */
 #include <err.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/limits.h"
+#include "base/paths.h"
+#include "base/write_guard.h"
 #include "fuzz/inputs.h"
 #include "fuzz/workspace.h"
 #include "generators/edits.h"
 #include "generators/game.h"
 #include "generators/packers.h"
+#include "tree/saving/writable.h"
+#include "tree/tree.h"
 
 int LLVMFuzzerInitialize(const int *count, char ***words);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 enum {
     FILE_HEADER = 4,
-    MOST_FILES = 12
+    MOST_FILES = 12,
+    THROUGH_TREE = 0x80
 };
 
 enum form {
@@ -85,6 +94,9 @@ static const char *const names[] = {
     "",
     "sheets/0000-00FF.png",
     "export/font_0.png",
+    ".record.txt",
+    "glyphs/0041.png~",
+    "notes",
 };
 
 static struct blob *as_pixels(struct blob *bytes)
@@ -106,7 +118,38 @@ static struct blob *as_pixels(struct blob *bytes)
     return png_of(&image);
 }
 
-static void save_file(const char *font, const char *name, enum form form, struct blob *bytes)
+/* Where a plain EDITS would get a symlink, the file is deleted or, with a content, renamed. */
+static void save_through(struct tree *tree, const char *path, enum form form,
+                         const struct blob *bytes)
+{
+    char folder_path[128];
+    const char *slash = strrchr(path, '/');
+    snprintf(folder_path, sizeof folder_path, "%.*s", slash ? (int)(slash - path) : 0, path);
+    const char *name = slash ? slash + 1 : path;
+    struct entry folder;
+    struct entry created;
+    struct error error = {0};
+    if (!entry_lookup_path(tree_root(tree), folder_path, &folder, &error))
+        return;
+    struct open_file *file = NULL;
+    if (form != AS_SYMLINK)
+        file = file_create(folder, name, O_WRONLY | O_TRUNC, 0644, &created, &error);
+    else if (bytes->size == 0)
+        entry_remove(folder, name, &error);
+    else
+        entry_rename(folder, name, folder, path_last_name(names[bytes->bytes[0] % COUNT_OF(names)]),
+                     true, &error);
+    if (file) {
+        file_write(file, 0, bytes->bytes, bytes->size, &error);
+        file_close(file);
+        entry_release(created);
+    }
+    entry_release(folder);
+}
+
+/* `tree` may be NULL. */
+static void save_file(struct tree *tree, const char *font, const char *name, enum form form,
+                      struct blob *bytes)
 {
     if (form == WITH_CHECKSUMS)
         bytes = with_checksums(bytes);
@@ -114,15 +157,21 @@ static void save_file(const char *font, const char *name, enum form form, struct
         bytes = as_pixels(bytes);
     char path[128];
     snprintf(path, sizeof path, "edits/%s%s%s", font, *name ? "/" : "", name);
-    if (form != AS_SYMLINK)
+    if (tree)
+        save_through(tree, path + strlen("edits/"), form, bytes);
+    else if (form != AS_SYMLINK)
         save_in_workspace(path, bytes);
     else if (make_room_for(path) && symlink(in_workspace("game"), in_workspace(path)) != 0)
         err(1, "cannot make %s", path);
 }
 
-static void build_game(void)
+static void build_game(bool must_succeed)
 {
     struct build_outcome outcome = build_workspace();
+    if (must_succeed && outcome.has_errors) {
+        warnx("saves have left an EDITS that does not build");
+        abort();
+    }
     if (outcome.admission[0] || (!outcome.has_whole_file && !keeps_rules("out"))) {
         warnx("%s", outcome.admission[0] ? outcome.admission : broken_rule());
         abort();
@@ -134,16 +183,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* Errors quote the input, which must not pass for the admission that is looked for. */
     if (size == 0 || memmem(data, size, "glyphfs", strlen("glyphfs")))
         return 0;
-    const char *font = fonts[data[0] % COUNT_OF(fonts)];
+    const char *font = fonts[data[0] % THROUGH_TREE % COUNT_OF(fonts)];
     mkdir(in_workspace("edits"), 0700);
+    const struct tree_options options = {.cache_size = 64 * MIB,
+                                         .show = SHOW_ALL,
+                                         .edits = in_workspace("edits"),
+                                         .guard = &(struct write_guard){0}};
+    struct tree *tree = data[0] & THROUGH_TREE
+                            ? tree_open(in_workspace("game"), &options, &(struct error){0})
+                            : NULL;
     size_t at = 1;
     for (int count = 0; count < MOST_FILES && at + FILE_HEADER <= size; count++) {
         size_t file_size = min_u64(load_u16le(data + at + 2), size - at - FILE_HEADER);
-        save_file(font, names[data[at] % COUNT_OF(names)], data[at + 1] % FORM_COUNT,
+        save_file(tree, font, names[data[at] % COUNT_OF(names)], data[at + 1] % FORM_COUNT,
                   blob_of(data + at + FILE_HEADER, file_size));
         at += FILE_HEADER + file_size;
     }
-    build_game();
+    tree_close(tree);
+    build_game(data[0] & THROUGH_TREE);
     remove_from_workspace("edits");
     remove_from_workspace("out");
     blobs_free();
@@ -163,7 +220,7 @@ static void save_seeds(const char *to, uint8_t font)
 {
     uint8_t pixels[] = {255, 255, 0, 0, 0, 255, 255, 128};
     const struct blob *png = png_of(&(struct image){{2, 2, LAYOUT_GREY_ALPHA}, pixels});
-    struct blob *seeds[8];
+    struct blob *seeds[9];
     for (size_t i = 0; i < COUNT_OF(seeds); i++)
         seeds[i] = blob_of(&font, 1);
     put_file(seeds[0], "glyphs/0041.png", WITH_CHECKSUMS, png);
@@ -186,6 +243,13 @@ static void save_seeds(const char *to, uint8_t font)
     put_file(seeds[6], "sheets/0000-00FF.png", AS_PIXELS, sheet);
     put_file(seeds[7], "kerning.tsv", AS_IT_IS,
              BLOB("first,second,adjust\n41,42,32768\n1F600,41,1\n"));
+    put_file(seeds[8], "glyphs/0041.png", WITH_CHECKSUMS, png);
+    put_file(
+        seeds[8], ".record.txt", AS_IT_IS,
+        BLOB("glyphs 0041 source=5C shown=01 ink=E06C10 values=2,2,1\nsheets 0000 values=16,16\n"
+             "metrics.tsv 0041 values=0,1,8,8,9 draft=1\nkerning.tsv 0041,0056 values=-1\n"));
+    put_file(seeds[8], "notes", AS_IT_IS, png);
+    put_file(seeds[8], "glyphs/0041.png", AS_SYMLINK, BLOB("\1"));
     for (size_t i = 0; i < COUNT_OF(seeds); i++) {
         char name[32];
         snprintf(name, sizeof name, "seed-%u-%zu", font, i);
@@ -197,8 +261,8 @@ int LLVMFuzzerInitialize(const int *count, char ***words)
 {
     static const char option[] = "--seeds=";
     if (*count == 2 && strncmp((*words)[1], option, strlen(option)) == 0) {
-        for (size_t font = 0; font < COUNT_OF(fonts); font++)
-            save_seeds((*words)[1] + strlen(option), (uint8_t)font);
+        for (size_t font = 0; font < 2 * COUNT_OF(fonts); font++)
+            save_seeds((*words)[1] + strlen(option), (uint8_t)(font / 2 + font % 2 * THROUGH_TREE));
         blobs_free();
         exit(0);
     }

@@ -4,9 +4,31 @@
 #include "fuzz/inputs.h"
 #include "fuzz/workspace.h"
 #include "generators/texts.h"
+#include "text/recode.h"
 #include "translations/translations.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* What a table has encoded must decode again. */
+static void try_recode(const uint8_t *data, size_t size)
+{
+    static const char *const pages[] = {"CP1250", "CP932", "UTF-16BE", "ISO-2022-JP"};
+    const char *table = in_workspace("codes.tbl");
+    save_in_workspace("codes.tbl", BLOB("80=ż\n8140=ą\n41=ł\n0A=x\n"));
+    const char *page = data[0] & 4 ? table : pages[data[0] % COUNT_OF(pages)];
+    struct buffer text = {0};
+    struct buffer coded = {0};
+    buffer_append(&text, data + 1, size - 1);
+    recode(page, "UTF-8", &text, &coded, &(struct error){0});
+    coded.size = 0;
+    if (recode("UTF-8", page, &text, &coded, &(struct error){0}) && page == table) {
+        text.size = 0;
+        if (!recode(page, "UTF-8", &coded, &text, &(struct error){0}))
+            abort();
+    }
+    buffer_free(&text);
+    buffer_free(&coded);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -23,6 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         !translations_language(&texts, NULL).tag)
         abort();
     translations_free(&texts);
+    try_recode(data, size);
     remove_from_workspace(name);
     blobs_free();
     return 0;

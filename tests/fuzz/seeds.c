@@ -33,6 +33,43 @@ static const struct blob *rvz_with_filler(void)
     return rvz;
 }
 
+static void save_with_page(struct destination to, const struct file *font, struct file page,
+                           struct file atlas)
+{
+    struct blob *bundle = blob_new(LITTLE);
+    bundle_add(bundle, font[0]);
+    bundle_add(bundle, page);
+    if (atlas.name)
+        bundle_add(bundle, atlas);
+    save_game_seed(to, ".zip", bundle);
+}
+
+static void save_atlases_and_pages(struct destination to)
+{
+    const struct file *font =
+        write_bmfont(face_patterned(3, 6), (struct bmfont_style){AS_TEXT, IN_PNG, 1});
+    const struct file atlases[] = {
+        {"ui/a.atlas",
+         BLOB("a.png\nsize: 14,14\npma: true\nfont\n rotate: false\n xy: 0, 0\n size: 14, 14\n"
+              " orig: 14, 14\n offset: 0, 0\n index: -1\nb\nbounds:1,1,2,2\noffsets:0,0,2,2\n")},
+        {"ui/a.json", BLOB("{\"frames\": {\"font_0\": {\"rotated\": true, \"frame\": "
+                           "{\"x\":0,\"y\":0,\"w\":14,\"h\":14}}},"
+                           " \"meta\": {\"image\": \"a.png\"}}")},
+        {"ui/a.xml", BLOB("<TextureAtlas imagePath='a.png'><SubTexture name='font_0' x='0' y='0' "
+                          "width='14' height='14' frameX='0'/>")},
+    };
+    for (size_t i = 0; i < COUNT_OF(atlases); i++)
+        save_with_page(to, font, (struct file){"ui/a.png", font[1].data}, atlases[i]);
+    const uint8_t pcx[128] = {0x0A, 5, 1, 8, [8] = 13, [10] = 13, [65] = 4, [66] = 14};
+    const uint8_t tga[18] = {0, 1, 1, [5] = 4, [7] = 16, [12] = 14, [14] = 14, [16] = 8};
+    save_with_page(
+        to, font, (struct file){"font_0.pcx", with_prefix(blob_of(pcx, sizeof pcx), noise(900, 0))},
+        (struct file){0});
+    save_with_page(
+        to, font, (struct file){"font_0.tga", with_prefix(blob_of(tga, sizeof tga), noise(210, 0))},
+        (struct file){0});
+}
+
 void save_fuzz_seeds(const char *folder, int mutant_count)
 {
     static const int bitmap_types[] = {0x60, 0x61, 0x62, 0x6D, 0x78, 0x79, 0x7A, 0x7B, 0x7E};
@@ -74,6 +111,7 @@ void save_fuzz_seeds(const char *folder, int mutant_count)
             bundle_add(bundle, *file);
         save_game_seed(to, ".zip", bundle);
     }
+    save_atlases_and_pages(to);
     save_game_seed(to, "", write_pokemon_font(faces.plain));
     save_game_seed(to, "", write_bdf(faces.plain));
     save_game_seed(to, "", write_fon(faces.plain, 1));

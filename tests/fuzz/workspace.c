@@ -76,6 +76,7 @@ struct build_outcome build_workspace(void)
     struct build_outcome outcome = {.is_written = build_run(&build) && build.written_count > 0};
     if (outcome.is_written != (access(build.out_path, F_OK) == 0))
         abort();
+    outcome.has_errors = build.log.errors.count > 0;
     outcome.has_whole_file = strstr(buffer_string(&build.report), ": replaced;");
     for (size_t i = 0; i < build.log.errors.count; i++)
         if (strstr(build.log.errors.items[i].text, "fault of glyphfs"))

@@ -15,6 +15,7 @@ void remove_from_workspace(const char *name);
 
 struct build_outcome {
     bool is_written;
+    bool has_errors;
     bool has_whole_file; /* from the user, which need not keep the loaders' rules */
     char admission[512]; /* the error, if the build has found a fault of its own */
 };

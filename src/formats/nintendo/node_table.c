@@ -45,7 +45,7 @@ static bool read_node(struct node_walk *walk, uint32_t number, uint32_t count)
         return false;
     while (innermost(walk).end <= number)
         walk->open_folders.count--;
-    uint32_t parent = innermost(table).item;
+    uint32_t parent = innermost(walk).item;
     read_name(walk, type_and_name & 0xFFFFFF);
     if (type_and_name >> 24 == 0) {
         struct member member = {.offset = offset, .size = size, .record = record, .folder = parent};
