@@ -108,9 +108,8 @@ void page_file_find(struct parser *parser, char *path, struct page_names *names,
 
 static bool has_glyphs_on(const struct font *font, uint32_t page)
 {
-    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count;
-         glyph++)
-        if (glyph->sheet == page && glyph_has_pixels(glyph))
+    for (uint32_t i = 0; i < font->glyph_count; i++)
+        if (font->glyphs[i].sheet == page && glyph_has_pixels(&font->glyphs[i]))
             return true;
     return false;
 }

@@ -5,6 +5,7 @@
 
 #include "base/patchwork.h"
 #include "formats/bmfont/font.h"
+#include "formats/rebuild/sheet_space.h"
 
 struct region_search {
     const struct font *font;
@@ -50,13 +51,9 @@ static bool holds_glyphs(const struct region_search *search, const struct region
     const struct font *font = search->font;
     struct box whole = {.right = region->whole_width, .bottom = region->whole_height};
     int64_t balance = 0;
-    for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->glyph_count;
-         glyph++)
-        if (glyph_has_pixels(glyph) && glyph->sheet == search->names.number)
-            balance += box_holds(whole, (struct box){glyph->x, glyph->y, glyph->x + glyph->width,
-                                                     glyph->y + glyph->height})
-                           ? 1
-                           : -1;
+    for (uint32_t i = 0; i < font->glyph_count; i++)
+        if (glyph_has_pixels(&font->glyphs[i]) && font->glyphs[i].sheet == search->names.number)
+            balance += box_holds(whole, sheet_rectangle(&font->glyphs[i])) ? 1 : -1;
     return balance > 0;
 }
 
