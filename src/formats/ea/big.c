@@ -1,4 +1,7 @@
-/* EA's BIGF, BIG4 and BIGH archives, and their small sibling C0FB. */
+/*
+ * EA's BIGF, BIG4 and BIGH archives, and their small sibling C0FB.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include "formats/ea/big.h"
 
 enum {
@@ -66,9 +69,9 @@ static void parse(struct parser *parser)
     struct reader *in = &parser->in;
     const char *variant = large_variant(in);
     in->big_endian = true;
-    reader_seek(in, variant ? 8 : 4);
+    reader_seek(in, variant ? 8 : 4); /* past the signature and a size */
     uint32_t count = variant ? read_u32(in) : read_u16(in);
-    reader_skip(in, variant ? 4 : 0);
+    reader_skip(in, variant ? 4 : 0); /* the directory's size, which is unreliable */
     if (!reader_check(in, "the header"))
         return;
     parser->document->archive.has_table = true;

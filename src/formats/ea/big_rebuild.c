@@ -1,16 +1,22 @@
-/* Rebuilds a BIG. The directory keeps its size and its trailer, as no name changes. */
+/*
+ * Rebuilds a BIG. The directory keeps its size and its trailer, as no name changes.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include "formats/ea/big.h"
 #include "formats/rebuild/relayout.h"
 
 enum {
     FILE_SIZE = 4,
-    MOST_ALIGNMENT = 0x800 /* a sector of a disc */
+    DIRECTORY_SIZE_AT = 12,
+    SMALL_DIRECTORY_SIZE_AT = 2, /* in C0FB, where it leaves out the first 4 bytes */
+    MOST_ALIGNMENT = 0x800       /* a sector of a disc */
 };
 
 static uint64_t find_directory_end(struct relayout *layout, bool is_small)
 {
     const struct member *last = &layout->archive->members[layout->archive->count - 1];
-    uint64_t stated = is_small ? relayout_get(layout, 2, 2) + 4 : relayout_get(layout, 12, 4);
+    uint64_t stated = is_small ? relayout_get(layout, SMALL_DIRECTORY_SIZE_AT, 2) + 4
+                               : relayout_get(layout, DIRECTORY_SIZE_AT, 4);
     reader_seek(&layout->in, last->record + (is_small ? 2 * BIG_SMALL_FIELD : 8));
     while (read_u8(&layout->in) != 0)
         continue;

@@ -1,7 +1,12 @@
-/* EA's FFN fonts: glyph rectangles in one bitmap, with kerning. */
+/*
+ * EA's FFN fonts: glyph rectangles in one bitmap, with kerning.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include "formats/ea/font.h"
 
 enum {
+    GLYPHS_POSITION_AT = 20,
+    OWNED_COUNT_AT = 11, /* in a glyph record */
     LONG_RECORDS = 1 << 18,
     ENCODING_SHIFT = 16,
     TELLING_COUNT = 8 /* fewer codes may ascend by chance */
@@ -17,7 +22,7 @@ static bool probe(struct reader *in, const char *file_name)
     /* Other consoles' fonts are claimed only if their header looks the same. */
     if (platform == 0 || !strchr("SXMG", platform))
         return false;
-    reader_seek(in, 20);
+    reader_seek(in, GLYPHS_POSITION_AT);
     const uint8_t *glyphs_at = read_span(in, 4);
     return load_u32le(glyphs_at) == 32 || load_u32le(glyphs_at) == 128 ||
            load_u32be(glyphs_at) == 32 || load_u32be(glyphs_at) == 128;
@@ -152,6 +157,7 @@ static struct glyph read_glyph(struct reader *in, unsigned record_size)
     glyph.advance = read_s8(in);
     glyph.left = read_s8(in);
     glyph.top = read_s8(in);
+    /* The count and index of its kerning pairs, as far as the record has them. */
     reader_skip(in, record_size == FFN_LONG_RECORD ? 3 : record_size - 11);
     if (record_size == FFN_LONG_RECORD)
         glyph.advance = read_s16(in);
@@ -190,7 +196,7 @@ static void complete_second_codes(struct parser *parser, const struct ffn_header
     struct reader *in = &parser->in;
     uint32_t first = 0;
     for (uint32_t i = 0; i < font->glyph_count && header->record_size >= 12; i++) {
-        reader_seek(in, header->glyphs_at + (uint64_t)i * header->record_size + 11);
+        reader_seek(in, header->glyphs_at + (uint64_t)i * header->record_size + OWNED_COUNT_AT);
         uint32_t count = read_u8(in);
         if (header->record_size == FFN_LONG_RECORD)
             first = read_u16(in);
@@ -214,7 +220,7 @@ static void read_kerning(struct parser *parser, const struct ffn_header *header)
         if (is_short)
             second = read_u8(in);
         else
-            reader_skip(in, 3);
+            reader_skip(in, 3); /* padding */
         if (!reader_ok(in) || !font_add_pair(parser->document, first, second, adjust))
             break;
     }
@@ -283,7 +289,7 @@ static void parse(struct parser *parser)
     struct ffn_header header = ffn_read_header(in);
     describe(parser->document, &header);
     if (header.glyphs_at == 32U << 24 || header.glyphs_at == 128U << 24) {
-        fail_unsupported(in->error, 20, "it is a big-endian console font");
+        fail_unsupported(in->error, GLYPHS_POSITION_AT, "it is a big-endian console font");
         return;
     }
     if (!reader_check(in, "the header"))

@@ -1,8 +1,14 @@
-/* Writes the bitmap of an FFN font. It grows to the right and downwards, so old places stay. */
+/*
+ * Writes the bitmap of an FFN font. It grows to the right and downwards, so old places stay.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include "base/store.h"
 #include "formats/ea/font.h"
 
 enum {
+    LINK_AT = 1,
+    WIDTH_AT = 4,
+    HEIGHT_AT = 6,
     PADDED_FOR_TEXTURES = 1 << 3,
     WIDTH_UNIT = 8,
     LONGEST_SIDE = 8192,
@@ -173,9 +179,10 @@ bool ffn_rebuild_bitmap(struct font_rebuild *rebuild, const struct ffn_header *h
     buffer_append_zeros(out, texture_size(texture));
     buffer_append(out, record + old_size, chain_size - old_size);
     if (bitmap->record.link > 0)
-        buffer_patch_uint(out, 1, 3, (size_t)bitmap->record.link + new_size - old_size, false);
-    buffer_patch_uint(out, 4, 2, texture->width, false);
-    buffer_patch_uint(out, 6, 2, texture->height, false);
+        buffer_patch_uint(out, LINK_AT, 3, (size_t)bitmap->record.link + new_size - old_size,
+                          false);
+    buffer_patch_uint(out, WIDTH_AT, 2, texture->width, false);
+    buffer_patch_uint(out, HEIGHT_AT, 2, texture->height, false);
     if (!buffer_ok(out, rebuild->error))
         return false;
     copy_texels(bitmap, record + EA_RECORD_HEADER, texture, out->bytes + EA_RECORD_HEADER);

@@ -1,4 +1,7 @@
-/* Writes an FFN font's kerning. Pairs are grouped by their second glyph, which owns them. */
+/*
+ * Writes an FFN font's kerning. Pairs are grouped by their second glyph, which owns them.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include <stdlib.h>
 
 #include "base/store.h"

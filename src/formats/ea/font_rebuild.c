@@ -1,4 +1,7 @@
-/* Writes EA's FFN fonts: the header, the records by code, the kerning, and last the bitmap. */
+/*
+ * Writes EA's FFN fonts: the header, the records by code, the kerning, and last the bitmap.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include <math.h>
 #include <stdlib.h>
 
@@ -6,12 +9,30 @@
 #include "formats/ea/font.h"
 
 enum {
+    FILE_SIZE_AT = 4,
+    COUNT_AT = 10,
+    ASCENT_AT = 18,
+    DESCENT_AT = 19,
+    KERNING_POSITION_AT = 24,
+    BITMAP_POSITION_AT = 28,
     HEADER_SIZE = 32,
     LINE_HEIGHT_AT = 0x24, /* these three are in the longer header of later versions */
     TEXEL_WIDTH_AT = 0x40,
     TEXEL_HEIGHT_AT = 0x44,
     BITMAP_ALIGNMENT = 16,
     MOST_SINGLE_BYTE_RECORDS = 255
+};
+
+/* In a glyph record, which starts with its code. */
+enum {
+    GLYPH_WIDTH_AT = 2,
+    GLYPH_HEIGHT_AT = 3,
+    GLYPH_X_AT = 4,
+    GLYPH_Y_AT = 6,
+    GLYPH_ADVANCE_AT = 8,
+    GLYPH_LEFT_AT = 9,
+    GLYPH_TOP_AT = 10,
+    GLYPH_LONG_ADVANCE_AT = 14
 };
 
 struct writer {
@@ -121,16 +142,16 @@ static void append_changed_record(struct writer *writer, const struct sheet_spot
     else
         buffer_append_zeros(out, writer->header.record_size);
     buffer_patch_uint(out, at, 2, change->code, false);
-    buffer_patch_uint(out, at + 2, 1, (unsigned)change->width, false);
-    buffer_patch_uint(out, at + 3, 1, (unsigned)change->height, false);
-    buffer_patch_uint(out, at + 4, 2, (unsigned)spot->x, false);
-    buffer_patch_uint(out, at + 6, 2, (unsigned)spot->y, false);
-    buffer_patch_uint(out, at + 9, 1, (unsigned)change->left, false);
-    buffer_patch_uint(out, at + 10, 1, (unsigned)change->top, false);
+    buffer_patch_uint(out, at + GLYPH_WIDTH_AT, 1, (unsigned)change->width, false);
+    buffer_patch_uint(out, at + GLYPH_HEIGHT_AT, 1, (unsigned)change->height, false);
+    buffer_patch_uint(out, at + GLYPH_X_AT, 2, (unsigned)spot->x, false);
+    buffer_patch_uint(out, at + GLYPH_Y_AT, 2, (unsigned)spot->y, false);
+    buffer_patch_uint(out, at + GLYPH_LEFT_AT, 1, (unsigned)change->left, false);
+    buffer_patch_uint(out, at + GLYPH_TOP_AT, 1, (unsigned)change->top, false);
     if (writer->header.record_size == FFN_LONG_RECORD)
-        buffer_patch_uint(out, at + 14, 2, (unsigned)change->advance, false);
+        buffer_patch_uint(out, at + GLYPH_LONG_ADVANCE_AT, 2, (unsigned)change->advance, false);
     else
-        buffer_patch_uint(out, at + 8, 1, (unsigned)change->advance, false);
+        buffer_patch_uint(out, at + GLYPH_ADVANCE_AT, 1, (unsigned)change->advance, false);
 }
 
 /* Merges the old glyphs and the changes, which are both in order of code. */
@@ -176,8 +197,8 @@ static bool set_line_height(struct writer *writer)
         return false;
     int height = rebuild->change->line_height;
     int ascent = has_baseline ? baseline : height;
-    buffer_patch_uint(out, 18, 1, (unsigned)ascent, false);
-    buffer_patch_uint(out, 19, 1, (unsigned)(height - ascent), false);
+    buffer_patch_uint(out, ASCENT_AT, 1, (unsigned)ascent, false);
+    buffer_patch_uint(out, DESCENT_AT, 1, (unsigned)(height - ascent), false);
     if (header->glyphs_at >= LINE_HEIGHT_AT + 4 &&
         load_u32le(writer->original.bytes + LINE_HEIGHT_AT) ==
             (unsigned)(header->ascent + header->descent))
@@ -222,16 +243,16 @@ static bool join_parts(struct writer *writer)
     append_range(writer, records_end(header), old_kerning_at);
     if (writer->kerning.size > 0)
         buffer_align(out, 4);
-    buffer_patch_uint(out, 24, 4, writer->kerning.size > 0 ? out->size : 0, false);
+    buffer_patch_uint(out, KERNING_POSITION_AT, 4, writer->kerning.size > 0 ? out->size : 0, false);
     buffer_append(out, writer->kerning.bytes, writer->kerning.size);
     append_range(writer, old_kerning_at + kerning_size(writer), header->bitmap_at);
     buffer_align(out, BITMAP_ALIGNMENT);
-    buffer_patch_uint(out, 28, 4, out->size, false);
+    buffer_patch_uint(out, BITMAP_POSITION_AT, 4, out->size, false);
     size_t padding = out->size - header->glyphs_at - writer->records.size;
     buffer_append(out, writer->bitmap.bytes, writer->bitmap.size);
 
-    buffer_patch_uint(out, 4, 4, out->size - uncounted_bytes(writer, padding), false);
-    buffer_patch_uint(out, 10, 2, writer->records.size / header->record_size, false);
+    buffer_patch_uint(out, FILE_SIZE_AT, 4, out->size - uncounted_bytes(writer, padding), false);
+    buffer_patch_uint(out, COUNT_AT, 2, writer->records.size / header->record_size, false);
     const struct font_pixels *old = &writer->font->pixels;
     update_texel_size(writer, TEXEL_WIDTH_AT, old->sheet_width, writer->texture.width);
     update_texel_size(writer, TEXEL_HEIGHT_AT, old->sheet_height, writer->texture.height);

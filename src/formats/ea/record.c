@@ -1,3 +1,4 @@
+/* Reads EA's chained records: bitmaps, palettes and notes. The layout is in docs/layouts/ea.md. */
 #include "formats/ea/record.h"
 
 #include <stdlib.h>

@@ -1,4 +1,7 @@
-/* EA's archives of named bitmaps and palettes: SHPI (.fsh, .qfs) and the PS2's SHPS (.ssh). */
+/*
+ * EA's archives of named bitmaps and palettes: SHPI (.fsh, .qfs) and the PS2's SHPS (.ssh).
+ * The layout is in docs/layouts/ea.md.
+ */
 #include <ctype.h>
 
 #include "base/escape.h"
@@ -195,7 +198,7 @@ static void parse(struct parser *parser)
         return;
     }
     bool is_ps2 = reader_has_tag(&directory, 0, "SHPS");
-    reader_seek(&directory, 8);
+    reader_seek(&directory, 8); /* past the signature and the archive's size */
     uint32_t count = read_u32(&directory);
     const uint8_t *id = read_span(&directory, 4);
     if (!reader_check(&directory, "the header"))

@@ -1,3 +1,4 @@
+/* Finds the palette that an SHPI's bitmaps share. The layout is in docs/layouts/ea.md. */
 #include "formats/ea/shpi_palette.h"
 
 #include <strings.h>
@@ -15,7 +16,7 @@ static bool choose_entry(struct reader *in, struct ea_record *chosen,
 {
     struct reader records;
     reader_init(&records, in->source, in->error);
-    reader_seek(in, 8);
+    reader_seek(in, 8); /* past the signature and the archive's size */
     uint64_t count = min_u64(read_u32(in), LIMIT_MEMBERS);
     reader_seek(in, SHPI_HEADER);
     bool has_one = false;

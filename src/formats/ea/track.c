@@ -1,4 +1,7 @@
-/* Need for Speed III tracks (.frd): one stream of blocks, polygons, objects and textures. */
+/*
+ * Need for Speed III tracks (.frd): one stream of blocks, polygons, objects and textures.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include <math.h>
 
 #include "formats/format.h"
@@ -84,13 +87,13 @@ static bool read_block(struct parser *parser, struct track_block *block)
     static const uint8_t tail_sizes[] = {8, 8, 12, 20, 20, 16, 16};
     struct reader *in = &parser->in;
     block->centre = point_or_origin(read_point(in));
-    reader_skip(in, (uint64_t)4 * POINT_SIZE);
+    reader_skip(in, (uint64_t)4 * POINT_SIZE); /* the bounding corners */
     block->first_vertex = parser->document->track.vertex_count;
     block->vertex_count = read_count(in, POINT_SIZE + COLOUR_SIZE);
-    reader_skip(in, 20);
+    reader_skip(in, 20); /* five more vertex counts */
     if (!read_vertices(parser, block->vertex_count, (struct point){0}))
         return false;
-    reader_skip(in, NEIGHBOURS_SIZE + 4);
+    reader_skip(in, NEIGHBOURS_SIZE + 4); /* and the number of the first position */
     uint32_t counts[COUNT_OF(tail_sizes)];
     for (size_t i = 0; i < COUNT_OF(counts); i++)
         counts[i] = read_u32(in);
@@ -120,7 +123,7 @@ static bool read_polygons(struct parser *parser, struct mesh mesh, enum surface 
             else if (isnan(track->vertices[quad.corners[i]].x))
                 has_place = false;
         }
-        reader_skip(in, 6);
+        reader_skip(in, 6); /* the texture and flags */
         if (!has_place)
             continue;
         struct quad *quads =
@@ -155,12 +158,13 @@ static bool read_polygon_block(struct parser *parser, struct mesh mesh)
 /* An animated object is shown where its first key frame puts it. */
 static struct point read_animation(struct reader *in)
 {
-    reader_skip(in, 20);
+    reader_skip(in, 20); /* 18 unknown bytes, a type and a number */
     uint32_t frame_count = read_u16(in);
-    reader_skip(in, 2);
+    reader_skip(in, 2); /* the delay */
     float place[3] = {0};
     for (size_t i = 0; frame_count > 0 && i < COUNT_OF(place); i++)
         place[i] = (float)read_s32(in) / 65536;
+    /* The first frame's rotation, and the other frames. */
     reader_skip(in, frame_count > 0 ? 20 * (uint64_t)frame_count - POINT_SIZE : 0);
     return (struct point){place[0], place[1], place[2]};
 }
@@ -172,9 +176,9 @@ static bool read_extra_object(struct parser *parser, uint32_t block)
     if (reader_ok(in) && type != STATIC_OBJECT && type != ANIMATED_OBJECT)
         return fail_damaged(in->error, in->position - 4, "an extra object has the unknown type %u",
                             type);
-    reader_skip(in, 8);
+    reader_skip(in, 8); /* its number, and an unknown word */
     struct point origin = type == STATIC_OBJECT ? read_point(in) : read_animation(in);
-    reader_skip(in, type == STATIC_OBJECT ? 4 : 0);
+    reader_skip(in, type == STATIC_OBJECT ? 4 : 0); /* unknown */
     struct mesh mesh = {parser->document->track.vertex_count,
                         read_count(in, POINT_SIZE + COLOUR_SIZE), block};
     return read_vertices(parser, mesh.vertex_count, origin) &&
@@ -191,7 +195,7 @@ static void read_textures(struct parser *parser)
         struct track_texture *texture = &track->textures[track->texture_count];
         texture->width = read_u16(in);
         texture->height = read_u16(in);
-        reader_skip(in, 40);
+        reader_skip(in, 40); /* the corners' u and v, between two unknown words */
         texture->is_lane = read_u8(in) != 0;
         texture->id = read_u16(in);
     }

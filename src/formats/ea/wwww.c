@@ -1,4 +1,7 @@
-/* The `wwww` container of the first Need for Speed: a table of offsets, without names or sizes. */
+/*
+ * The `wwww` container of the first Need for Speed: a table of offsets, without names or sizes.
+ * The layout is in docs/layouts/ea.md.
+ */
 #include "formats/format.h"
 
 enum {

@@ -1,4 +1,7 @@
-/* Redguard FNT: chunks with big-endian lengths around little-endian, paletted glyphs. */
+/*
+ * Redguard FNT: chunks with big-endian lengths around little-endian, paletted glyphs.
+ * The layout is in docs/layouts/redguard.md.
+ */
 #include "formats/redguard/font.h"
 
 enum {
@@ -25,14 +28,14 @@ static bool read_header(struct parser *parser, struct header *header)
     reader_seek(in, REDGUARD_CHUNK_HEADER);
     document->font.name =
         document_quote(document, read_span(in, DESCRIPTION_SIZE), DESCRIPTION_SIZE);
-    reader_skip(in, 2);
+    reader_skip(in, 2); /* unknown: 0, 1 or 3 */
     field_number(&document->details, "has_rdat", read_u16(in));
-    reader_skip(in, 6);
+    reader_skip(in, 6); /* zeros */
     field_number(&document->details, "max_width", read_u16(in));
     document->font.line_height = read_u16(in);
     header->first_code = read_u16(in);
     header->count = read_u16(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* zeros */
     field_number(&document->details, "has_palette", read_u16(in));
     field_number(&document->details, "first_code", header->first_code);
     field_number(&document->details, "records", header->count);

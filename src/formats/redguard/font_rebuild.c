@@ -1,4 +1,7 @@
-/* Writes Redguard FNT: the FBMP chunk anew, and the others as they are. */
+/*
+ * Writes Redguard FNT: the FBMP chunk anew, and the others as they are.
+ * The layout is in docs/layouts/redguard.md.
+ */
 #include "base/store.h"
 #include "formats/rebuild/glyph_fitting.h"
 #include "formats/redguard/font.h"
@@ -8,6 +11,9 @@ enum {
     LINE_HEIGHT_AT = 0x34,
     FIRST_CODE_AT = 0x36,
     COUNT_AT = 0x38,
+    CHUNK_LENGTH_SIZE = 4, /* the length stands just before the payload */
+    RECORD_WIDTH_AT = 6,
+    RECORD_HEIGHT_AT = 8,
     RECORD_HEADER = 10,
 };
 
@@ -147,14 +153,15 @@ static bool write_font(struct font_rebuild *rebuild, const struct buffer *origin
     size_t at = start;
     for (uint32_t i = 0; i < count; i++) {
         const uint8_t *record = original->bytes + at;
-        size_t size = i < old_count
-                          ? RECORD_HEADER + (size_t)load_u16le(record + 6) * load_u16le(record + 8)
-                          : 0;
+        size_t size = i < old_count ? RECORD_HEADER + (size_t)load_u16le(record + RECORD_WIDTH_AT) *
+                                                          load_u16le(record + RECORD_HEIGHT_AT)
+                                    : 0;
         if (!append_record(&writer, first_code + i, record, size))
             return false;
         at += size;
     }
-    buffer_patch_uint(out, start - 4, 4, old_size + out->size - at, true);
+    buffer_patch_uint(out, start - CHUNK_LENGTH_SIZE, CHUNK_LENGTH_SIZE, old_size + out->size - at,
+                      true);
     buffer_append(out, original->bytes + at, original->size - at);
     buffer_patch_uint(out, MAX_WIDTH_AT, 2, (unsigned)writer.max_width, false);
     buffer_patch_uint(out, COUNT_AT, 2, count, false);

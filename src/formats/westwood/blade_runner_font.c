@@ -1,4 +1,7 @@
-/* Blade Runner's FON: 16-bit glyphs, and no signature. */
+/*
+ * Blade Runner's FON: 16-bit glyphs, and no signature.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/blade_runner_font.h"
 
 #include "base/limits.h"

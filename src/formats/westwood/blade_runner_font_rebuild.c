@@ -1,4 +1,7 @@
-/* Writes Blade Runner's FON. Pixels of the old size are overwritten unless they are shared. */
+/*
+ * Writes Blade Runner's FON. Pixels of the old size are overwritten unless they are shared.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include <stdlib.h>
 
 #include "base/store.h"
@@ -6,6 +9,10 @@
 #include "formats/westwood/blade_runner_font.h"
 
 enum {
+    COUNT_AT = 0,
+    MAX_WIDTH_AT = 4,
+    MAX_HEIGHT_AT = 8,
+    PIXEL_COUNT_AT = 12,
     TABLE_RECORDS = 256, /* the loader's table */
     LONGEST_SIDE = 100,  /* ScummVM draws no larger glyph */
     FARTHEST_LEFT = 127
@@ -108,10 +115,11 @@ static bool write_font(struct writer *writer)
         if (!put_glyph(writer, &rebuild->change->glyphs[i]))
             return false;
     buffer_append(out, writer->pixels.bytes, writer->pixels.size);
-    buffer_patch_uint(out, 0, 4, count, false);
-    buffer_patch_uint(out, 4, 4, writer->header.max_width, false);
-    buffer_patch_uint(out, 8, 4, (unsigned)(writer->line.bottom - writer->line.top), false);
-    buffer_patch_uint(out, 12, 4, writer->pixels.size / FON_PIXEL, false);
+    buffer_patch_uint(out, COUNT_AT, 4, count, false);
+    buffer_patch_uint(out, MAX_WIDTH_AT, 4, writer->header.max_width, false);
+    buffer_patch_uint(out, MAX_HEIGHT_AT, 4, (unsigned)(writer->line.bottom - writer->line.top),
+                      false);
+    buffer_patch_uint(out, PIXEL_COUNT_AT, 4, writer->pixels.size / FON_PIXEL, false);
     return buffer_ok(out, rebuild->error);
 }
 

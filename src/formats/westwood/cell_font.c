@@ -1,4 +1,7 @@
-/* Westwood FNT v2 (Eye of the Beholder): 1-bit glyphs of one size, and no signature. */
+/*
+ * Westwood FNT v2 (Eye of the Beholder): 1-bit glyphs of one size, and no signature.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/cell_font.h"
 
 bool cell_font_read_header(struct reader *in, struct cell_font_header *header)

@@ -1,9 +1,14 @@
-/* Writes Westwood FNT v2. All glyphs have one cell, and there are no codes to add. */
+/*
+ * Writes Westwood FNT v2. All glyphs have one cell, and there are no codes to add.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "base/store.h"
 #include "formats/rebuild/glyph_fitting.h"
 #include "formats/westwood/cell_font.h"
 
 enum {
+    OFFSETS_AT = 2,
+    WIDTH_BEFORE_BITMAPS = 1, /* the width is the last byte of the header */
     WIDEST_CELL = 8
 };
 
@@ -80,7 +85,7 @@ static bool put_glyphs(struct font_rebuild *rebuild, struct line_rows line)
         /* A row is a whole byte, also in a narrower cell. */
         frame = (struct box){0, line.top, WIDEST_CELL, line.bottom};
         if (!store_frame(rebuild, change, frame,
-                         file + load_u16le(file + 2 + 2 * (size_t)change->code)))
+                         file + load_u16le(file + OFFSETS_AT + 2 * (size_t)change->code)))
             return false;
     }
     return true;
@@ -106,6 +111,7 @@ bool cell_font_rebuild(struct font_rebuild *rebuild)
         lay_out_cells(rebuild, &header, &original, line);
         buffer_free(&original);
     }
-    buffer_patch_uint(&rebuild->file, header.first_bitmap - 1, 1, (unsigned)width, false);
+    buffer_patch_uint(&rebuild->file, header.first_bitmap - WIDTH_BEFORE_BITMAPS, 1,
+                      (unsigned)width, false);
     return buffer_ok(&rebuild->file, rebuild->error) && put_glyphs(rebuild, line);
 }

@@ -1,7 +1,11 @@
-/* Westwood FNT v3 (Dune II to Red Alert, 4 bits a pixel) and v4 (Tiberian Sun, 8 bits). */
+/*
+ * Westwood FNT v3 (Dune II to Red Alert, 4 bits a pixel) and v4 (Tiberian Sun, 8 bits).
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/font.h"
 
 enum {
+    LAST_CODE_AT = 0x11,
     HEADER_SIZE = 20
 };
 
@@ -12,12 +16,12 @@ bool westwood_read_header(struct reader *in, struct westwood_header *header)
         return false;
     reader_seek(in, 0);
     header->stated_size = read_u16(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the signature that was matched above */
     header->offsets_at = read_u16(in);
     header->widths_at = read_u16(in);
     header->pixels_at = read_u16(in);
     header->rows_at = read_u16(in);
-    reader_skip(in, 3);
+    reader_skip(in, 3); /* the start of the info block, which no game uses */
     header->count = read_u8(in) + 1U;
     header->line_height = read_u8(in);
     header->max_width = read_u8(in);
@@ -97,8 +101,8 @@ static void check_tables(const struct westwood_header *header, struct error *err
     unsigned room = header->pixels_at - header->widths_at;
     if (!header->is_v4 && room > header->count &&
         header->widths_at == header->offsets_at + 2 * room)
-        fail_damaged(error, 0x11, "its tables hold %u glyphs, but its header counts %u", room,
-                     header->count);
+        fail_damaged(error, LAST_CODE_AT, "its tables hold %u glyphs, but its header counts %u",
+                     room, header->count);
 }
 
 static void parse(struct parser *parser)

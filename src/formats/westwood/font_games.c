@@ -1,3 +1,4 @@
+/* Tells which game a Westwood font is for. The quirks are in docs/layouts/westwood.md. */
 #include "formats/westwood/font_games.h"
 
 #include <fnmatch.h>

@@ -1,6 +1,7 @@
 /*
  * Writes Westwood FNT v3 and v4. A bitmap of the old size is overwritten unless it is shared, and
  * any other is appended. Bitmaps that fall out of use are left out, as the file has 64 KB at most.
+ * The layout is in docs/layouts/westwood.md.
  */
 #include <stdlib.h>
 
@@ -10,6 +11,13 @@
 #include "formats/westwood/font_games.h"
 
 enum {
+    FILE_SIZE_AT = 0x00,
+    WIDTHS_POSITION_AT = 0x08,
+    PIXELS_POSITION_AT = 0x0A,
+    ROWS_POSITION_AT = 0x0C,
+    LAST_CODE_AT = 0x11,
+    LINE_HEIGHT_AT = 0x12,
+    MAX_WIDTH_AT = 0x13,
     MOST_CODES = 256,
     SIGNED_CODES = 128, /* the codes that fit a signed byte */
     TALLEST_LINE = 127,
@@ -209,7 +217,7 @@ static void append_tables_and_pixels(struct writer *writer, struct buffer *out)
     }
     if (needs_signed_widths(writer))
         append_signed_widths(writer, out);
-    buffer_patch_uint(out, 0x08, 2, out->size, false);
+    buffer_patch_uint(out, WIDTHS_POSITION_AT, 2, out->size, false);
     for (uint32_t code = 0; code < writer->count; code++)
         buffer_append_char(out, (char)writer->slots[code].width);
     size_t rows_at = out->size;
@@ -221,8 +229,8 @@ static void append_tables_and_pixels(struct writer *writer, struct buffer *out)
         rows_at = out->size;
         append_rows(writer, out);
     }
-    buffer_patch_uint(out, 0x0A, 2, pixels_at, false);
-    buffer_patch_uint(out, 0x0C, 2, rows_at, false);
+    buffer_patch_uint(out, PIXELS_POSITION_AT, 2, pixels_at, false);
+    buffer_patch_uint(out, ROWS_POSITION_AT, 2, rows_at, false);
 }
 
 /* The edit without which the file would fit, if those after it were left out too. */
@@ -252,11 +260,12 @@ static bool write_file(struct writer *writer)
                             "the font would take %zu bytes, above the games' limit of %d; add "
                             "fewer or smaller glyphs, or blank some that the text does not need",
                             out->size, UINT16_MAX);
-    buffer_patch_uint(out, 0x00, 2, out->size, false);
+    buffer_patch_uint(out, FILE_SIZE_AT, 2, out->size, false);
     if (!writer->header.is_v4)
-        buffer_patch_uint(out, 0x11, 1, writer->count - 1, false);
-    buffer_patch_uint(out, 0x12, 1, (unsigned)(writer->line.bottom - writer->line.top), false);
-    buffer_patch_uint(out, 0x13, 1, (unsigned)writer->max_width, false);
+        buffer_patch_uint(out, LAST_CODE_AT, 1, writer->count - 1, false);
+    buffer_patch_uint(out, LINE_HEIGHT_AT, 1, (unsigned)(writer->line.bottom - writer->line.top),
+                      false);
+    buffer_patch_uint(out, MAX_WIDTH_AT, 1, (unsigned)writer->max_width, false);
     buffer_append(out, writer->original.bytes + writer->end, writer->original.size - writer->end);
     return buffer_ok(out, rebuild->error);
 }

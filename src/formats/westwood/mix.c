@@ -1,4 +1,7 @@
-/* Westwood MIX (Command & Conquer): an index of hashed names, and no signature. */
+/*
+ * Westwood MIX (Command & Conquer): an index of hashed names, and no signature.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,4 +1,7 @@
-/* The cipher of a MIX index: Blowfish, with its key wrapped in two RSA blocks. */
+/*
+ * The cipher of a MIX index: Blowfish, with its key wrapped in two RSA blocks.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/mix_index.h"
 
 #include <gmp.h>

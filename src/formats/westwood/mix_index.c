@@ -1,3 +1,4 @@
+/* Reads the header and index of a MIX. The layout is in docs/layouts/westwood.md. */
 #include "formats/westwood/mix_index.h"
 
 bool mix_read_header(struct reader *in, struct mix_index *index)

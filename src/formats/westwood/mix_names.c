@@ -1,3 +1,7 @@
+/*
+ * The two hashes of MIX names, and the built-in names.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/mix_names.h"
 
 #include <libdeflate.h>

@@ -1,4 +1,7 @@
-/* Rebuilds a MIX: a sorted index, encrypted with the key that it had, and a new digest. */
+/*
+ * Rebuilds a MIX: a sorted index, encrypted with the key that it had, and a new digest.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include <nettle/sha1.h>
 #include <stdlib.h>
 
@@ -8,6 +11,8 @@
 
 enum {
     BODY_SIZE = 2,
+    ENTRY_OFFSET_AT = 4,
+    ENTRY_SIZE_AT = 8,
     MOST_ALIGNMENT = 16,
     HASHED_AT_ONCE = 1 << 18
 };
@@ -54,8 +59,8 @@ static void put_entries(struct relayout *layout, const struct mix_index *index, 
     for (size_t i = 0; i < index->count; i++) {
         uint64_t at = index->start + MIX_INDEX_HEADER + i * MIX_ENTRY_SIZE;
         relayout_put(layout, at, 4, (uint32_t)rows[i].id);
-        relayout_put(layout, at + 4, 4, rows[i].slot->new_offset - index->body_start);
-        relayout_put(layout, at + 8, 4, rows[i].slot->new_size);
+        relayout_put(layout, at + ENTRY_OFFSET_AT, 4, rows[i].slot->new_offset - index->body_start);
+        relayout_put(layout, at + ENTRY_SIZE_AT, 4, rows[i].slot->new_size);
     }
     free(rows);
 }

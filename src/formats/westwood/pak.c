@@ -1,4 +1,7 @@
-/* Westwood PAK (Dune II, Kyrandia): offsets and names up to the first member, and no signature. */
+/*
+ * Westwood PAK (Dune II, Kyrandia): offsets and names up to the first member, and no signature.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/pak.h"
 
 #include "base/limits.h"
@@ -78,7 +81,7 @@ static bool next_entry(struct walk *walk)
  */
 static bool has_second_offset(struct reader *in, uint64_t data_start)
 {
-    reader_seek(in, 4);
+    reader_seek(in, 4); /* to the first name, which is skipped */
     while (read_u8(in) != 0)
         continue;
     return in->position < data_start && read_u32(in) <= max_u64(in->size, LARGEST_SECOND_OFFSET);

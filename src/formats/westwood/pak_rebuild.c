@@ -1,11 +1,14 @@
-/* Rebuilds a Westwood PAK. A member ends where the next starts, so there is no padding. */
+/*
+ * Rebuilds a Westwood PAK. A member ends where the next starts, so there is no padding.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/rebuild/relayout.h"
 #include "formats/westwood/pak.h"
 
 /* The directory may end with the offset of the data's end, with a 0, or with nothing. */
 static void put_ending(struct relayout *layout, const struct slot *last, uint64_t data_start)
 {
-    reader_seek(&layout->in, last->record + 4);
+    reader_seek(&layout->in, last->record + 4); /* to the last name, which is skipped */
     while (read_u8(&layout->in) != 0)
         continue;
     uint64_t field = layout->in.position;

@@ -1,4 +1,7 @@
-/* Westwood `fonT` (Red Alert 2): 1-bit records, and a map from every UTF-16 code to one. */
+/*
+ * Westwood `fonT` (Red Alert 2): 1-bit records, and a map from every UTF-16 code to one.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include "formats/westwood/unicode_font.h"
 
 #include <stdlib.h>
@@ -6,6 +9,9 @@
 #include "base/limits.h"
 
 enum {
+    STRIDE_AT = 0x08,
+    COUNT_AT = 0x14,
+    RECORD_SIZE_AT = 0x18,
     CUT_OFF = -1
 };
 
@@ -26,15 +32,16 @@ bool unicode_font_read_header(struct reader *in, struct unicode_font_header *hea
     if (!reader_check(in, "the header"))
         return false;
     if (header->stride == 0 || header->record_size <= (uint64_t)header->stride * header->lines)
-        return fail_damaged(in->error, 8, "a record of %u bytes cannot hold %u rows of %u",
+        return fail_damaged(in->error, STRIDE_AT, "a record of %u bytes cannot hold %u rows of %u",
                             header->record_size, header->lines, header->stride);
     if (header->stride > LIMIT_GLYPH_SIDE / 8 || header->lines > LIMIT_GLYPH_SIDE)
-        return fail_limit(in->error, 8, "its glyphs are above the limit of %d pixels a side",
-                          LIMIT_GLYPH_SIDE);
+        return fail_limit(in->error, STRIDE_AT,
+                          "its glyphs are above the limit of %d pixels a side", LIMIT_GLYPH_SIDE);
     if (header->count > LIMIT_GLYPHS)
-        return fail_limit(in->error, 0x14, "it has more than the limit of %d glyphs", LIMIT_GLYPHS);
+        return fail_limit(in->error, COUNT_AT, "it has more than the limit of %d glyphs",
+                          LIMIT_GLYPHS);
     if (UNICODE_FONT_RECORDS_AT + (uint64_t)header->count * header->record_size > UINT32_MAX)
-        return fail_damaged(in->error, 0x14, "its records would take more than 4 GiB");
+        return fail_damaged(in->error, COUNT_AT, "its records would take more than 4 GiB");
     return true;
 }
 
@@ -91,9 +98,9 @@ static void check_size(struct reader *in, const struct unicode_font_header *head
     if (end > in->size)
         fail_damaged(in->error, in->size, "the file ends inside the glyph table");
     else if (header->count > 1 && in->size > end && (in->size - end) % header->count == 0)
-        fail_damaged(in->error, 0x18, "its records take %ju bytes each, not the stated %u",
-                     (uintmax_t)((in->size - UNICODE_FONT_RECORDS_AT) / header->count),
-                     header->record_size);
+        fail_damaged(
+            in->error, RECORD_SIZE_AT, "its records take %ju bytes each, not the stated %u",
+            (uintmax_t)((in->size - UNICODE_FONT_RECORDS_AT) / header->count), header->record_size);
 }
 
 static void parse(struct parser *parser)

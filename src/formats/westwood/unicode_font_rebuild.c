@@ -1,4 +1,7 @@
-/* Writes Westwood `fonT`. A record is overwritten unless it is shared; new ones are appended. */
+/*
+ * Writes Westwood `fonT`. A record is overwritten unless it is shared; new ones are appended.
+ * The layout is in docs/layouts/westwood.md.
+ */
 #include <stdlib.h>
 
 #include "base/limits.h"
@@ -7,6 +10,11 @@
 #include "formats/westwood/unicode_font.h"
 
 enum {
+    STRIDE_AT = 0x08,
+    LINES_AT = 0x0C,
+    LINE_HEIGHT_AT = 0x10,
+    COUNT_AT = 0x14,
+    RECORD_SIZE_AT = 0x18,
     GAP = 1, /* the game adds it to every width */
     MOST_RECORDS = 65535,
     MOST_LINES = 255
@@ -145,11 +153,11 @@ static bool write_font(struct writer *writer)
     buffer_append(out, writer->original.bytes + end, writer->original.size - end);
 
     const struct unicode_font_header *new = &writer->new;
-    buffer_patch_uint(out, 0x08, 4, new->stride, false);
-    buffer_patch_uint(out, 0x0C, 4, new->lines, false);
-    buffer_patch_uint(out, 0x10, 4, (uint32_t) new->line_height, false);
-    buffer_patch_uint(out, 0x14, 4, new->count, false);
-    buffer_patch_uint(out, 0x18, 4, new->record_size, false);
+    buffer_patch_uint(out, STRIDE_AT, 4, new->stride, false);
+    buffer_patch_uint(out, LINES_AT, 4, new->lines, false);
+    buffer_patch_uint(out, LINE_HEIGHT_AT, 4, (uint32_t) new->line_height, false);
+    buffer_patch_uint(out, COUNT_AT, 4, new->count, false);
+    buffer_patch_uint(out, RECORD_SIZE_AT, 4, new->record_size, false);
     return buffer_ok(out, rebuild->error);
 }
 
