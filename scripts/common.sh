@@ -80,6 +80,7 @@ configure() {
 
 # Older sanitizers cannot cope with the address randomisation of newer kernels.
 run_sanitized() {
+    local -x LSAN_OPTIONS=suppressions=$root/tests/leaks.supp:print_suppressions=0
     if setarch -R true 2>/dev/null; then
         setarch -R "$@"
     else
