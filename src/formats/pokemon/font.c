@@ -1,4 +1,6 @@
-/* Pokemon Diamond, Pearl, Platinum and HeartGold: 2-bit tiles and a width each, with no signature.
+/*
+ * Pokemon Diamond, Pearl, Platinum and HeartGold: 2-bit tiles and a width each, with no signature.
+ * The layout is in docs/layouts/pokemon.md.
  */
 #include "formats/pokemon/font.h"
 
@@ -26,7 +28,7 @@ static bool read_header(struct reader *in, struct pokemon_font *font)
     uint32_t tiles_at = read_u32(in);
     font->widths_at = read_u32(in);
     font->count = read_u32(in);
-    reader_skip(in, 1);
+    reader_skip(in, 1); /* a fixed width, which the game does not use */
     font->height = read_u8(in);
     font->cell_width = TILE_SIDE * (uint32_t)read_u8(in);
     font->cell_height = TILE_SIDE * (uint32_t)read_u8(in);

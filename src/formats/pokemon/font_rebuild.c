@@ -1,10 +1,13 @@
-/* Writes a Pokemon font. The game reads the count from the file, so new codes are appended. */
+/*
+ * Writes a Pokemon font. The game reads the count from the file, so new codes are appended.
+ * The layout is in docs/layouts/pokemon.md.
+ */
 #include "base/store.h"
 #include "formats/pokemon/font.h"
 #include "formats/rebuild/glyph_fitting.h"
 
 enum {
-    WIDTHS_POINTER = 4,
+    WIDTHS_POINTER = 4, /* the count follows, and is patched with it */
     CAPITAL_A = 0x12B,
     FIRST_BEYOND_NAMES = 0x1FF /* the game packs a trainer's name into 9 bits a letter */
 };

@@ -1,4 +1,7 @@
-/* Retro Studios FONT, versions 0 to 5: metrics and kerning. The pixels are in a separate TXTR. */
+/*
+ * Retro Studios FONT, versions 0 to 5: metrics and kerning. The pixels are in a separate TXTR.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include "formats/retro/font.h"
 
 #include <math.h>
@@ -110,7 +113,7 @@ struct retro_record retro_read_record(struct reader *in, uint32_t version)
     record.width = is_narrow ? read_u8(in) : read_s32(in);
     record.height = is_narrow ? read_u8(in) : read_s32(in);
     record.ascent = is_narrow ? read_u8(in) : read_s32(in);
-    reader_skip(in, is_narrow ? 2 : 4);
+    reader_skip(in, is_narrow ? 2 : 4); /* the index of the glyph's first kerning pair */
     return record;
 }
 

@@ -1,3 +1,7 @@
+/*
+ * Which bits of a texel belong to a layer, in each of a FONT's modes.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include "formats/retro/font_layers.h"
 
 enum {

@@ -1,4 +1,7 @@
-/* Writes Retro Studios FONT. Every record is written anew, for its UVs and its first pair. */
+/*
+ * Writes Retro Studios FONT. Every record is written anew, for its UVs and its first pair.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include <stdlib.h>
 
 #include "base/store.h"
@@ -8,6 +11,7 @@ enum {
     CODE_COUNT = 65536,
     MOST_PAIRS = INT16_MAX,
     FARTHEST = 1024, /* for metrics that take four bytes */
+    COUNT_SIZE = 4,  /* the count of glyphs stands just before their records */
     MONO_HEIGHT_AT = 12,
     LINE_MARGIN_AT = 20
 };
@@ -196,7 +200,7 @@ static bool write_file(struct writer *writer)
         set_line_height(writer);
     append_old_records(writer);
     uint32_t count = header->count + append_new_records(writer);
-    buffer_patch_uint(out, header->glyphs_at - 4, 4, count, true);
+    buffer_patch_uint(out, header->glyphs_at - COUNT_SIZE, COUNT_SIZE, count, true);
     buffer_append_uint(out, 4, writer->pair_count, true);
     for (uint32_t i = 0; i < writer->pair_count; i++) {
         buffer_append_uint(out, 2, writer->pairs[i].first, true);

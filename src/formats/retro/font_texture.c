@@ -1,3 +1,7 @@
+/*
+ * Finds the TXTR of a Retro font, and decodes its layers.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include "formats/retro/font_texture.h"
 
 #include <inttypes.h>

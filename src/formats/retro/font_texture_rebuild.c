@@ -1,4 +1,7 @@
-/* Writes the TXTR of a Retro font. Layers share texels, so a glyph changes only its own bits. */
+/*
+ * Writes the TXTR of a Retro font. Layers share texels, so a glyph changes only its own bits.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include <stdlib.h>
 
 #include "base/interrupt.h"
@@ -12,6 +15,13 @@ enum {
     EDGE = 1,
     SIDE_UNIT = 8,
     LONGEST_SIDE = 1024
+};
+
+/* Offsets in the TXTR header. */
+enum {
+    WIDTH_AT = 4,
+    HEIGHT_AT = 6,
+    MIP_COUNT_AT = 8
 };
 
 static bool find_places(struct font_rebuild *rebuild, const struct retro_font_header *header,
@@ -101,9 +111,9 @@ static bool write_file(struct font_rebuild *rebuild, const struct retro_texture 
     if (old->mip_count > 1)
         add_warning(rebuild->warnings, "the texture's %u smaller mip levels were left out",
                     old->mip_count - 1);
-    buffer_patch_uint(out, 4, 2, new->width, true);
-    buffer_patch_uint(out, 6, 2, new->height, true);
-    buffer_patch_uint(out, 8, 4, 1, true);
+    buffer_patch_uint(out, WIDTH_AT, 2, new->width, true);
+    buffer_patch_uint(out, HEIGHT_AT, 2, new->height, true);
+    buffer_patch_uint(out, MIP_COUNT_AT, 4, 1, true);
     return buffer_ok(out, rebuild->error) &&
            texture_write(new, out->bytes + old->texels_at, indices, 0, 0, &(struct texture_loss){0},
                          rebuild->error);

@@ -1,4 +1,7 @@
-/* Retro Studios PAK, flat (Prime 1 and 2) or sectioned (Prime 3, DKCR): typed resources. */
+/*
+ * Retro Studios PAK, flat (Prime 1 and 2) or sectioned (Prime 3, DKCR): typed resources.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -146,9 +149,9 @@ static void read_sectioned_tables(struct pak *pak)
     struct reader *in = pak->in;
     in->big_endian = true;
     pak->id_size = 8;
-    reader_seek(in, SECTION_TABLE + 8);
+    reader_seek(in, SECTION_TABLE + 8); /* past the count and the tag STRG */
     uint64_t resources_at = FIRST_SECTION + (uint64_t)read_u32(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the tag RSHD */
     pak->data_at = resources_at + read_u32(in);
     if (!reader_check(in, "the section table"))
         return;

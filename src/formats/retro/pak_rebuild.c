@@ -1,4 +1,7 @@
-/* Rebuilds a flat Retro PAK. The game takes the nearest copy of a resource, so all are replaced. */
+/*
+ * Rebuilds a flat Retro PAK. The game takes the nearest copy of a resource, so all are replaced.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include <stdlib.h>
 
 #include "base/limits.h"
@@ -13,6 +16,12 @@ enum {
     UNIT = 32,
     ROW_TYPE = 4,
     ROW_ID = 8
+};
+
+/* The last two fields of a row, counted back from its end. */
+enum {
+    OFFSET_FROM_END = 4,
+    SIZE_FROM_END = 8
 };
 
 struct table {
@@ -59,8 +68,8 @@ static void add_rows(struct relayout *layout, struct table table)
         struct resource resource = read_resource(layout, table, slot.record);
         const struct resource *found =
             bsearch(&resource, changed, rebuild->change_count, sizeof *found, compare_resources);
-        slot.size = relayout_get(layout, slot.record + table.row_size - 8, 4);
-        slot.offset = relayout_get(layout, slot.record + table.row_size - 4, 4);
+        slot.size = relayout_get(layout, slot.record + table.row_size - SIZE_FROM_END, 4);
+        slot.offset = relayout_get(layout, slot.record + table.row_size - OFFSET_FROM_END, 4);
         slot.change = found ? found->change : NULL;
         relayout_add(layout, slot);
         if (slot.size > 0)
@@ -88,8 +97,8 @@ static void put_row(struct relayout *layout, struct table table, const struct sl
         relayout_put(layout, slot->record, 4,
                      layout->archive->members[slot->change->member].codec &&
                          !slot->change->is_plain);
-    relayout_put(layout, slot->record + table.row_size - 8, 4, slot->new_size);
-    relayout_put(layout, slot->record + table.row_size - 4, 4, slot->new_offset);
+    relayout_put(layout, slot->record + table.row_size - SIZE_FROM_END, 4, slot->new_size);
+    relayout_put(layout, slot->record + table.row_size - OFFSET_FROM_END, 4, slot->new_offset);
 }
 
 static void describe(struct relayout *layout)

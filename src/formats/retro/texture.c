@@ -1,4 +1,7 @@
-/* Retro Studios TXTR: a GameCube texture with mip levels, and no signature. */
+/*
+ * Retro Studios TXTR: a GameCube texture with mip levels, and no signature.
+ * The layout is in docs/layouts/retro.md.
+ */
 #include "formats/retro/texture.h"
 
 enum {

@@ -1,4 +1,7 @@
-/* BFN, the font of Zelda and Mario games on GameCube and Wii: tagged blocks, back to back. */
+/*
+ * BFN, the font of Zelda and Mario games on GameCube and Wii: tagged blocks, back to back.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/bfn.h"
 
 #include <stdlib.h>
@@ -6,6 +9,11 @@
 enum {
     BFN_WIDTHS_HEADER = 0x0C,
     USUAL_KANJI_BASE = 0x31C
+};
+
+enum {
+    BLOCK_SIZE_AT = 4,
+    BLOCK_COUNT_AT = 0x0C
 };
 
 struct slot {
@@ -43,18 +51,18 @@ static enum bfn_block_kind kind_at(struct reader *in, uint64_t offset)
 static bool list_blocks(struct bfn_font *font, struct parser *parser)
 {
     struct reader *in = &parser->in;
-    reader_seek(in, 0x0C);
+    reader_seek(in, BLOCK_COUNT_AT);
     uint32_t count = read_u32(in);
     if (!reader_check(in, "the header"))
         return false;
     if (count > LIMIT_BFN_BLOCKS)
-        return fail_limit(in->error, 0x0C, "it has %u blocks, above the limit of %d", count,
-                          LIMIT_BFN_BLOCKS);
+        return fail_limit(in->error, BLOCK_COUNT_AT, "it has %u blocks, above the limit of %d",
+                          count, LIMIT_BFN_BLOCKS);
     font->blocks = document_array(parser->document, count, sizeof *font->blocks);
     if (!font->blocks)
         return false;
     for (uint64_t offset = BFN_HEADER; font->block_count < count;) {
-        reader_seek(in, offset + 4);
+        reader_seek(in, offset + BLOCK_SIZE_AT);
         uint32_t size = read_u32(in);
         if (!reader_check(in, "a block's header"))
             break;

@@ -1,4 +1,7 @@
-/* Rebuilds a GameCube font block by block. New glyphs join the GLY1 block with the last indices. */
+/*
+ * Rebuilds a GameCube font block by block. New glyphs join the GLY1 block with the last indices.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/bfn.h"
 
 #include "base/store.h"
@@ -8,6 +11,24 @@
 enum {
     BLOCK_ALIGNMENT = 0x20,
     FIRST_WIDE_CODE = 0x8000
+};
+
+/* Offsets in the file's header, and from the tag of a block. */
+enum {
+    HEADER_FILE_SIZE_AT = 0x08,
+    HEADER_BLOCK_COUNT_AT = 0x0C,
+    BLOCK_SIZE_AT = 4,
+    INF1_ASCENT_AT = 0x0A,
+    INF1_DESCENT_AT = 0x0C,
+    INF1_LINE_HEIGHT_AT = 0x10,
+    GLY1_LAST_INDEX_AT = 0x0A,
+    GLY1_CELL_WIDTH_AT = 0x0C,
+    GLY1_CELL_HEIGHT_AT = 0x0E,
+    GLY1_SHEET_SIZE_AT = 0x10,
+    GLY1_COLUMNS_AT = 0x16,
+    GLY1_ROWS_AT = 0x18,
+    GLY1_SHEET_WIDTH_AT = 0x1A,
+    GLY1_SHEET_HEIGHT_AT = 0x1C
 };
 
 struct bfn_writer {
@@ -38,14 +59,14 @@ static size_t open_block(struct bfn_writer *writer, const char *tag)
 {
     size_t start = writer->out->size;
     buffer_append_string(writer->out, tag);
-    buffer_append_zeros(writer->out, 4);
+    buffer_append_zeros(writer->out, 4); /* the size, which close_block sets */
     return start;
 }
 
 static void close_block(struct bfn_writer *writer, size_t start)
 {
     buffer_align(writer->out, BLOCK_ALIGNMENT);
-    patch(writer, start + 4, 4, writer->out->size - start);
+    patch(writer, start + BLOCK_SIZE_AT, 4, writer->out->size - start);
     writer->block_count++;
 }
 
@@ -62,11 +83,11 @@ static void write_info(struct bfn_writer *writer, const struct bfn_block *block)
     size_t start = copy_block(writer, block);
     const struct cell_plan *plan = &writer->plan;
     int growth = plan->cell_height - (int)writer->font->glyph_blocks[0].grid.cell_height;
-    patch(writer, start + 0x0A, 2,
+    patch(writer, start + INF1_ASCENT_AT, 2,
           (uint64_t)writer->rebuild->document->font.baseline + (uint64_t)plan->rows_on_top);
-    patch(writer, start + 0x0C, 2,
+    patch(writer, start + INF1_DESCENT_AT, 2,
           (uint64_t)writer->font->descent + (uint64_t)(growth - plan->rows_on_top));
-    patch(writer, start + 0x10, 2, (uint64_t)writer->line_height);
+    patch(writer, start + INF1_LINE_HEIGHT_AT, 2, (uint64_t)writer->line_height);
 }
 
 static bool write_glyphs(struct bfn_writer *writer, const struct bfn_block *block)
@@ -83,14 +104,14 @@ static bool write_glyphs(struct bfn_writer *writer, const struct bfn_block *bloc
         return false;
     size_t start = writer->out->size;
     buffer_append(writer->out, writer->old.bytes + block->offset, BFN_SHEETS_HEADER);
-    patch(writer, start + 0x0A, 2, max_u64(glyphs->last + 1, old.end_index) - 1);
-    patch(writer, start + 0x0C, 2, planned.grid.cell_width);
-    patch(writer, start + 0x0E, 2, planned.grid.cell_height);
-    patch(writer, start + 0x10, 4, planned.stride);
-    patch(writer, start + 0x16, 2, planned.grid.columns);
-    patch(writer, start + 0x18, 2, planned.grid.rows);
-    patch(writer, start + 0x1A, 2, planned.texture.width);
-    patch(writer, start + 0x1C, 2, planned.texture.height);
+    patch(writer, start + GLY1_LAST_INDEX_AT, 2, max_u64(glyphs->last + 1, old.end_index) - 1);
+    patch(writer, start + GLY1_CELL_WIDTH_AT, 2, planned.grid.cell_width);
+    patch(writer, start + GLY1_CELL_HEIGHT_AT, 2, planned.grid.cell_height);
+    patch(writer, start + GLY1_SHEET_SIZE_AT, 4, planned.stride);
+    patch(writer, start + GLY1_COLUMNS_AT, 2, planned.grid.columns);
+    patch(writer, start + GLY1_ROWS_AT, 2, planned.grid.rows);
+    patch(writer, start + GLY1_SHEET_WIDTH_AT, 2, planned.texture.width);
+    patch(writer, start + GLY1_SHEET_HEIGHT_AT, 2, planned.texture.height);
     bool ok = sheet_set_write(&planned, &old, writer->old.bytes + glyphs->sheets.offset,
                               &writer->plan, writer->rebuild);
     close_block(writer, start);
@@ -156,8 +177,8 @@ static bool write_file(struct bfn_writer *writer)
     if (writer->maps_done < writer->codes.block_count)
         write_changed_map(writer, &writer->codes.blocks[writer->maps_done]);
     write_widths(writer);
-    patch(writer, 0x08, 4, writer->out->size);
-    patch(writer, 0x0C, 4, writer->block_count);
+    patch(writer, HEADER_FILE_SIZE_AT, 4, writer->out->size);
+    patch(writer, HEADER_BLOCK_COUNT_AT, 4, writer->block_count);
     const struct bfn_block *last = &font->blocks[font->block_count - 1];
     uint64_t end = last->offset + last->size;
     buffer_append(writer->out, writer->old.bytes + end, writer->old.size - end);

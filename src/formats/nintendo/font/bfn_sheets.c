@@ -1,5 +1,12 @@
-/* The GLY1 blocks of a GameCube font. Each has its own grid, sheet size and texel format. */
+/*
+ * The GLY1 blocks of a GameCube font. Each has its own grid, sheet size and texel format.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/bfn.h"
+
+enum {
+    GLY1_FORMAT_AT = 0x14
+};
 
 static bool decode_sheet(const struct document *document, uint32_t sheet, struct image *image,
                          struct error *error)
@@ -54,7 +61,8 @@ static bool read_block(struct reader *in, const struct bfn_block *block, struct 
     sheets->offset = block->offset + BFN_SHEETS_HEADER;
     sheets->file_size = in->size;
     if (!reader_check(in, "a GLY1 block") ||
-        !nintendo_choose_format(sheets, PLATFORM_WII, format, block->offset + 0x14, in->error) ||
+        !nintendo_choose_format(sheets, PLATFORM_WII, format, block->offset + GLY1_FORMAT_AT,
+                                in->error) ||
         !sheets_check_size(sheets, block->offset, in->error))
         return false;
     uint64_t width = (uint64_t)grid->columns * grid->cell_width;

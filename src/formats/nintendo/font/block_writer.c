@@ -1,4 +1,15 @@
+/*
+ * Opens, links and closes the blocks of a font that is written.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/block_writer.h"
+
+/* Offsets from a block's tag. CGLP and TGLP have the cell size in the same place. */
+enum {
+    BLOCK_SIZE_AT = 4,
+    CELL_WIDTH_AT = 0x08,
+    CELL_HEIGHT_AT = 0x09
+};
 
 uint32_t writer_old_field(const struct font_writer *writer, uint64_t offset, unsigned size)
 {
@@ -36,7 +47,7 @@ void writer_open_block(struct font_writer *writer, const char *tag)
 void writer_close_block(struct font_writer *writer)
 {
     buffer_align(writer->out, 4);
-    writer_patch(writer, writer->block_start + 4, 4,
+    writer_patch(writer, writer->block_start + BLOCK_SIZE_AT, 4,
                  (int64_t)(writer->out->size - writer->block_start));
 }
 
@@ -73,8 +84,8 @@ bool writer_patch_cell_fields(struct font_writer *writer, unsigned baseline_at,
     int widest = (int)writer_old_field(writer, old_block + widest_at, 1);
     for (uint32_t index = 0; index < plan->cell_count; index++)
         widest = max_int(widest, plan->cells[index].widths.advance);
-    writer_patch(writer, writer->block_start + 0x08, 1, plan->cell_width);
-    writer_patch(writer, writer->block_start + 0x09, 1, plan->cell_height);
+    writer_patch(writer, writer->block_start + CELL_WIDTH_AT, 1, plan->cell_width);
+    writer_patch(writer, writer->block_start + CELL_HEIGHT_AT, 1, plan->cell_height);
     writer_patch(writer, writer->block_start + baseline_at, baseline_size, baseline);
     writer_patch(writer, writer->block_start + widest_at, 1, widest);
     return true;

@@ -1,4 +1,7 @@
-/* The BNTX file inside a Switch font: one texture, with an array layer for each sheet. */
+/*
+ * The BNTX file inside a Switch font: one texture, with an array layer for each sheet.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/sheets.h"
 
 enum {
@@ -13,6 +16,18 @@ enum selector {
     SELECT_GREEN,
     SELECT_BLUE,
     SELECT_ALPHA
+};
+
+/* Offsets from the tag that each name starts with. */
+enum {
+    BNTX_TEXTURES_AT = 0x28,
+    BRTI_TILE_MODE_AT = 0x12,
+    BRTI_FORMAT_AT = 0x1C,
+    BRTI_WIDTH_AT = 0x24,
+    BRTI_LAYERS_AT = 0x30,
+    BRTI_DATA_SIZE_AT = 0x50,
+    BRTI_SELECTORS_AT = 0x58,
+    BRTI_LEVELS_AT = 0x70
 };
 
 static const struct texel_format *const formats[] = {
@@ -63,36 +78,38 @@ bool nintendo_read_bntx(struct sheets *sheets, struct reader *in, bool is_linear
 {
     struct texture *texture = &sheets->texture;
     uint64_t start = sheets->offset;
-    uint64_t info = follow_twice(in, start, start + 0x28);
+    uint64_t info = follow_twice(in, start, start + BNTX_TEXTURES_AT);
     if (!reader_check(in, "the BNTX header") || !reader_has_tag(in, info, "BRTI"))
         return fail_damaged(in->error, info, "the BRTI block is missing");
     sheets->texture_info = info;
-    reader_seek(in, info + 0x12);
+    reader_seek(in, info + BRTI_TILE_MODE_AT);
     is_linear |= read_u16(in) == PLAIN_ROWS;
-    reader_seek(in, info + 0x1C);
+    reader_seek(in, info + BRTI_FORMAT_AT);
     uint32_t number = read_u32(in) >> 8;
-    reader_seek(in, info + 0x24);
+    reader_seek(in, info + BRTI_WIDTH_AT);
     texture->width = read_u32(in);
     texture->height = read_u32(in);
-    reader_seek(in, info + 0x30);
+    reader_seek(in, info + BRTI_LAYERS_AT);
     uint32_t layer_count = read_u32(in);
     unsigned block_shift = read_u32(in) & 7;
-    reader_seek(in, info + 0x50);
+    reader_seek(in, info + BRTI_DATA_SIZE_AT);
     uint32_t data_size = read_u32(in);
-    reader_seek(in, info + 0x58);
+    reader_seek(in, info + BRTI_SELECTORS_AT);
     memcpy(sheets->selectors, read_span(in, sizeof sheets->selectors), sizeof sheets->selectors);
-    sheets->offset = follow_twice(in, start, info + 0x70);
+    sheets->offset = follow_twice(in, start, info + BRTI_LEVELS_AT);
     if (!reader_check(in, "the BRTI block"))
         return false;
     if (number >= COUNT_OF(formats) || !formats[number])
-        return fail_unsupported(in->error, info + 0x1C, "its sheets have format 0x%02X (%s)",
-                                number, number == BC7 ? "BC7" : "unknown");
+        return fail_unsupported(in->error, info + BRTI_FORMAT_AT,
+                                "its sheets have format 0x%02X (%s)", number,
+                                number == BC7 ? "BC7" : "unknown");
     if (layer_count == 0 || block_shift > TALLEST_BLOCK)
-        return fail_damaged(in->error, info + 0x30, "the texture has %u layers and blocks %u high",
-                            layer_count, 1U << block_shift);
+        return fail_damaged(in->error, info + BRTI_LAYERS_AT,
+                            "the texture has %u layers and blocks %u high", layer_count,
+                            1U << block_shift);
     if (layer_count < sheets->count)
-        fail_damaged(in->error, info + 0x30, "the texture has %u layers for %u sheets", layer_count,
-                     sheets->count);
+        fail_damaged(in->error, info + BRTI_LAYERS_AT, "the texture has %u layers for %u sheets",
+                     layer_count, sheets->count);
 
     texture->format = formats[number];
     texture->is_bottom_up = true;
@@ -100,5 +117,5 @@ bool nintendo_read_bntx(struct sheets *sheets, struct reader *in, bool is_linear
                                 : tiling_block_linear(texture->format->bits / 8, 1U << block_shift);
     sheets->count = (uint32_t)min_u64(sheets->count, layer_count);
     sheets->stride = data_size / layer_count;
-    return apply_selectors(sheets, info + 0x58, in->error);
+    return apply_selectors(sheets, info + BRTI_SELECTORS_AT, in->error);
 }

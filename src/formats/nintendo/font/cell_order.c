@@ -1,4 +1,7 @@
-/* Renumbers the cells of a plan, so that new glyphs stand among the old in the order of codes. */
+/*
+ * Renumbers the cells of a plan, so that new glyphs stand among the old in the order of codes.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include <stdlib.h>
 
 #include "formats/nintendo/font/cell_plan.h"

@@ -1,3 +1,7 @@
+/*
+ * Gives each edited glyph a cell and its widths, and sizes the cells.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/cell_plan.h"
 
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 /*
- * The CGLP block of a DS font: cells of 1 to 8 bits a pixel, each a bit stream. They are decoded
- * as one sheet, because the grey ramp depends on the highest value in any of them.
+ * The CGLP block of a DS font: cells of 1 to 8 bits a pixel, each a bit stream. They are decoded as
+ * one sheet, because the grey ramp depends on the highest value in any of them.
+ * The layout is in docs/layouts/nintendo-fonts.md.
  */
 #include <stdlib.h>
 
@@ -11,6 +12,10 @@ enum {
     MOST_CELLS = 65535,
     SAMPLED_CELLS = 64,
     PACKED_WIDTHS_MARK = 0x10
+};
+
+enum {
+    CWDH_NEXT_AT = 0x0C
 };
 
 /* Returns the highest value in the cell. */
@@ -87,7 +92,7 @@ static bool has_packed_widths(const struct nintendo_font *font)
     uint64_t offset = nintendo_block_at(font, font->widths_pointer);
     if (!reader_has(in, offset, WIDTHS_HEADER) || !nintendo_has_block(font, offset, "CWDH"))
         return false;
-    reader_seek(in, offset + 0x0C);
+    reader_seek(in, offset + CWDH_NEXT_AT);
     return read_u32(in) == PACKED_WIDTHS_MARK;
 }
 

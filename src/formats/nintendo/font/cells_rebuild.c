@@ -1,6 +1,16 @@
-/* Writes the CGLP block of a DS font. Cells keep their bytes unless edited, or all grow. */
+/*
+ * Writes the CGLP block of a DS font. Cells keep their bytes unless edited, or all grow.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "base/interrupt.h"
 #include "formats/nintendo/font/block_writer.h"
+
+/* Offsets from the tag. */
+enum {
+    CGLP_CELL_SIZE_AT = 0x0A,
+    CGLP_BASELINE_AT = 0x0C,
+    CGLP_WIDEST_AT = 0x0D
+};
 
 struct cell_writing {
     struct font_writer *writer;
@@ -134,8 +144,9 @@ bool write_cells(struct font_writer *writer)
     writer_open_block(writer, "CGLP");
     bool ok =
         writer_copy(writer, font->cells.offset - CELLS_HEADER + BLOCK_HEADER, font->cells.offset) &&
-        writer_patch_cell_fields(writer, 0x0C, 1, 0x0D) && survey_values(&writing);
-    writer_patch(writer, writer->block_start + 0x0A, 2, writing.size);
+        writer_patch_cell_fields(writer, CGLP_BASELINE_AT, 1, CGLP_WIDEST_AT) &&
+        survey_values(&writing);
+    writer_patch(writer, writer->block_start + CGLP_CELL_SIZE_AT, 2, writing.size);
     for (uint32_t index = 0; ok && index < count; index++)
         ok = write_cell(&writing, index);
     writer_close_block(writer);

@@ -1,3 +1,7 @@
+/*
+ * Reads the entries of CMAP and MAP1 blocks, and marks those that the game never finds.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/code_map.h"
 
 #include <stdlib.h>
@@ -68,7 +72,7 @@ static bool map_pairs(struct code_reader *reader, uint32_t count)
     for (uint32_t i = 0; ok && i < count; i++) {
         uint32_t code = (uint32_t)read_uint(in, reader->code_size);
         uint32_t index = read_u16(in);
-        reader_skip(in, reader->code_size - 2);
+        reader_skip(in, reader->code_size - 2); /* padding, on Switch */
         ok = reader_ok(in) && map_code(reader, code, index);
     }
     return ok;

@@ -1,3 +1,7 @@
+/*
+ * Puts each new code into the first CMAP or MAP1 block that covers it.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/code_map_rebuild.h"
 
 #include <stdlib.h>

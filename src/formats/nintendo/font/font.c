@@ -1,4 +1,7 @@
-/* Nintendo's fonts, from the DS to the Switch: the header and the FINF block. */
+/*
+ * Nintendo's fonts, from the DS to the Switch: the header and the FINF block.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/font.h"
 
 enum {
@@ -70,7 +73,7 @@ static uint64_t read_header(struct nintendo_font *font)
     struct document *document = font->parser->document;
     struct reader *in = &font->parser->in;
     bool is_short = font->platform == PLATFORM_DS || font->platform == PLATFORM_WII;
-    reader_seek(in, font->start + 6);
+    reader_seek(in, font->start + 6); /* past the magic and the byte order mark */
     unsigned size = is_short ? 0 : read_u16(in);
     uint32_t version = is_short ? read_u16(in) : read_u32(in);
     document->font.version = document_printf(document, "%0*X", is_short ? 4 : 8, version);
@@ -123,7 +126,7 @@ static bool read_info(struct nintendo_font *font, uint64_t offset, bool is_loade
     document->font.fallback_index = read_u16(in);
     document->font.has_fallback = true;
     font->default_widths = nintendo_read_widths(font);
-    reader_skip(in, 3 - nintendo_widths_size(font));
+    reader_skip(in, 3 - nintendo_widths_size(font)); /* NFTR 0001 has no default advance */
     take_encoding(font, read_u8(in));
     font->pixels_pointer = read_u32(in);
     font->widths_pointer = read_u32(in);

@@ -1,4 +1,7 @@
-/* Rebuilds an NFTR, BRFNT, BCFNT or BFFNT: the header and FINF are patched, blocks follow. */
+/*
+ * Rebuilds an NFTR, BRFNT, BCFNT or BFFNT: the header and FINF are patched, blocks follow.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include <strings.h>
 
 #include "formats/nintendo/font/block_writer.h"
@@ -9,6 +12,16 @@ enum {
     LAST_UNICODE = 0x10FFFF,
     SHARED_FONT_BYTES = 3350400, /* what the 3DS sets aside for it */
     SHARED_FONT_SHEETS = 21      /* one of its menus crashes with more */
+};
+
+/* Offsets in the short and the long header, in a dump's own header, and in any block. */
+enum {
+    SHORT_FILE_SIZE_AT = 0x08,
+    SHORT_BLOCK_COUNT_AT = 0x0E,
+    LONG_FILE_SIZE_AT = 0x0C,
+    LONG_BLOCK_COUNT_AT = 0x10,
+    DUMP_FONT_SIZE_AT = 8,
+    BLOCK_SIZE_AT = 4
 };
 
 /* Where FINF has its fields. */
@@ -60,7 +73,7 @@ static bool has_unknown_block(const struct font_writer *writer)
         /* Where there is no tag at all, an editor has left a wrong size. */
         if (!is_known)
             return strspn(tag, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") == 4;
-        offset += writer_old_field(writer, offset + 4, 4);
+        offset += writer_old_field(writer, offset + BLOCK_SIZE_AT, 4);
     }
     return false;
 }
@@ -164,7 +177,7 @@ static bool finish_dump(struct font_writer *writer, size_t size)
                             "the shared font would take %zu bytes, above the system's limit of %d; "
                             "add fewer glyphs, and keep them within the cell",
                             size, SHARED_FONT_BYTES);
-    writer_patch(writer, 8, 4, (int64_t)size);
+    writer_patch(writer, DUMP_FONT_SIZE_AT, 4, (int64_t)size);
     /* The font grows into the padding. Any other bytes after it stay there. */
     uint64_t rest = min_u64(round_up(writer->font->blocks_end, 4), writer->old.size);
     while (rest < min_u64(writer->out->size, writer->old.size) && writer->old.bytes[rest] == 0)
@@ -196,8 +209,12 @@ static bool finish(struct font_writer *writer)
 {
     const struct nintendo_font *font = writer->font;
     size_t size = writer->out->size - font->start;
-    writer_patch(writer, font->start + (is_ds_or_wii(font) ? 0x08 : 0x0C), 4, (int64_t)size);
-    writer_patch(writer, font->start + (is_ds_or_wii(font) ? 0x0E : 0x10), 2, writer->block_count);
+    writer_patch(writer,
+                 font->start + (is_ds_or_wii(font) ? SHORT_FILE_SIZE_AT : LONG_FILE_SIZE_AT), 4,
+                 (int64_t)size);
+    writer_patch(writer,
+                 font->start + (is_ds_or_wii(font) ? SHORT_BLOCK_COUNT_AT : LONG_BLOCK_COUNT_AT), 2,
+                 writer->block_count);
     check_shared_font(writer, size);
     if (font->start > 0)
         return finish_dump(writer, size);

@@ -1,4 +1,7 @@
-/* The CWDH and CMAP chains of a Nintendo font, which give each glyph its widths and its codes. */
+/*
+ * The CWDH and CMAP chains of a Nintendo font, which give each glyph its widths and its codes.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include <stdlib.h>
 
 #include "base/limits.h"
@@ -135,7 +138,7 @@ static uint32_t read_map(struct tables *tables, uint64_t start, uint32_t size)
     block.first = (uint32_t)read_uint(in, code_size);
     block.last = (uint32_t)read_uint(in, code_size);
     unsigned method = read_u16(in);
-    reader_skip(in, 2);
+    reader_skip(in, 2); /* padding */
     uint32_t next = read_u32(in);
     if (method > CODES_PAIRS) {
         fail_damaged(in->error, start, "a CMAP block has the unknown method %u", method);
@@ -147,7 +150,7 @@ static uint32_t read_map(struct tables *tables, uint64_t start, uint32_t size)
         block.base = read_u16(in);
     } else if (method == CODES_PAIRS) {
         pair_count = read_u16(in);
-        reader_skip(in, code_size - 2);
+        reader_skip(in, code_size - 2); /* padding, on Switch */
     }
     bool ok = reader_ok(in) && code_reader_add(&tables->codes, block, pair_count);
     if (!reader_check(in, "a CMAP block") || !ok)

@@ -1,6 +1,15 @@
-/* Writes CWDH and the CMAP chain. */
+/*
+ * Writes CWDH and the CMAP chain.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/block_writer.h"
 #include "formats/nintendo/font/code_map_rebuild.h"
+
+/* Offsets in the body of CWDH, which follows the tag and the size. */
+enum {
+    LAST_INDEX_AT = 2,
+    NEXT_BLOCK_AT = 4
+};
 
 static void write_width_block(struct font_writer *writer, uint32_t first, uint32_t end)
 {
@@ -22,8 +31,8 @@ void write_widths(struct font_writer *writer)
     uint32_t done = 0;
     for (uint32_t pointer = writer->font->widths_pointer; pointer != 0;) {
         uint64_t body = nintendo_locate(writer->font, pointer);
-        uint32_t end = writer_old_field(writer, body + 2, 2) + 1;
-        pointer = writer_old_field(writer, body + 4, 4);
+        uint32_t end = writer_old_field(writer, body + LAST_INDEX_AT, 2) + 1;
+        pointer = writer_old_field(writer, body + NEXT_BLOCK_AT, 4);
         if (pointer == 0 || writer_old_field(writer, body, 2) != done || end <= done ||
             end >= count)
             break;
@@ -42,7 +51,7 @@ static void write_code_map(struct font_writer *writer, const struct planned_code
     writer_put(writer, code_size, block->first);
     writer_put(writer, code_size, block->last);
     writer_put(writer, 2, block->method);
-    writer_put(writer, 2, 0);
+    writer_put(writer, 2, 0); /* padding */
     writer_put_link(writer);
     if (block->method == CODES_DIRECT)
         writer_put_short(writer, block->base);

@@ -1,4 +1,7 @@
-/* The KRNG block of an FFNT font. No pointer leads to it; it follows the other tables. */
+/*
+ * The KRNG block of an FFNT font. No pointer leads to it; it follows the other tables.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/font.h"
 
 /* 16-bit offsets count in units of 2, or of 1. The lists start right after the table. */
@@ -7,7 +10,7 @@ static unsigned find_offset_unit(struct reader *in, uint32_t count)
     uint64_t start = in->position;
     uint64_t smallest = UINT64_MAX;
     for (uint32_t i = 0; i < count; i++) {
-        reader_skip(in, 2);
+        reader_skip(in, 2); /* the first code */
         smallest = min_u64(smallest, read_u16(in));
     }
     reader_seek(in, start);
@@ -18,11 +21,11 @@ static bool read_list(struct document *document, struct reader *in, uint32_t fir
                       unsigned field_size)
 {
     uint32_t count = read_u16(in);
-    reader_skip(in, field_size - 2);
+    reader_skip(in, field_size - 2); /* padding, on Switch */
     for (uint32_t i = 0; i < count; i++) {
         uint32_t second = (uint32_t)read_uint(in, field_size);
         int adjust = read_s16(in);
-        reader_skip(in, field_size - 2);
+        reader_skip(in, field_size - 2); /* padding, on Switch */
         if (!reader_ok(in) || !font_add_pair(document, first, second, adjust))
             return false;
     }
@@ -41,7 +44,7 @@ void nintendo_read_kerning(struct nintendo_font *font)
     if (!reader_check(in, "the KRNG block") || count == 0)
         return;
     unsigned field_size = nintendo_code_size(font);
-    reader_skip(in, field_size - 2);
+    reader_skip(in, field_size - 2); /* padding, on Switch */
     font->kerning_unit = field_size == 2 ? find_offset_unit(in, count) : 1;
 
     struct reader lists;

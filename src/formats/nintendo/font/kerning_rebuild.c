@@ -1,4 +1,7 @@
-/* Writes the KRNG block. */
+/*
+ * Writes the KRNG block.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/block_writer.h"
 
 /* The pairs that the font is to have, by first code and then second. */

@@ -3,6 +3,7 @@
  * common advances, and then the offsets of three tables. The first has two bits for each glyph,
  * which choose a common advance or else the second table: a byte for each index modulo 512. The
  * third table is for indices that collide there; its layout is unconfirmed, so it is only copied.
+ * The layout is in docs/layouts/nintendo-fonts.md.
  */
 #include <stdlib.h>
 
@@ -12,6 +13,12 @@ enum {
     CHOICES_AT = 0x10,
     RARE = 3,
     RARE_SLOTS = 512
+};
+
+/* Where the body holds the offsets of the second and the third table. */
+enum {
+    RARE_OFFSET_AT = 8,
+    COLLISIONS_OFFSET_AT = 12
 };
 
 struct packed_widths {
@@ -59,7 +66,7 @@ bool packed_widths_can_move(const struct font_writer *writer)
 {
     uint64_t body = nintendo_locate(writer->font, writer->font->widths_pointer);
     bool has_collisions = writer_old_field(writer, body - 4, 4) >
-                          BLOCK_HEADER + writer_old_field(writer, body + 12, 4);
+                          BLOCK_HEADER + writer_old_field(writer, body + COLLISIONS_OFFSET_AT, 4);
     return !has_collisions && writer->plan.cell_count <= RARE_SLOTS;
 }
 
@@ -85,8 +92,8 @@ bool write_packed_widths(struct font_writer *writer)
 {
     uint64_t body = nintendo_locate(writer->font, writer->font->widths_pointer);
     uint64_t end = body - BLOCK_HEADER + writer_old_field(writer, body - 4, 4);
-    uint64_t rare_at = writer_old_field(writer, body + 8, 4);
-    uint64_t collisions_at = writer_old_field(writer, body + 12, 4);
+    uint64_t rare_at = writer_old_field(writer, body + RARE_OFFSET_AT, 4);
+    uint64_t collisions_at = writer_old_field(writer, body + COLLISIONS_OFFSET_AT, 4);
     if (rare_at < CHOICES_AT || collisions_at != rare_at + RARE_SLOTS || body + collisions_at > end)
         return fail_unsupported(writer->rebuild->error, body,
                                 "its packed table of advances has a layout that glyphfs cannot "
@@ -100,8 +107,8 @@ bool write_packed_widths(struct font_writer *writer)
     buffer_append_zeros(writer->out, new_rare_at - rare_at);
     if (!writer_copy(writer, body + rare_at, end))
         return false;
-    writer_patch(writer, new_body + 8, 4, (int64_t)new_rare_at);
-    writer_patch(writer, new_body + 12, 4, (int64_t)new_rare_at + RARE_SLOTS);
+    writer_patch(writer, new_body + RARE_OFFSET_AT, 4, (int64_t)new_rare_at);
+    writer_patch(writer, new_body + COLLISIONS_OFFSET_AT, 4, (int64_t)new_rare_at + RARE_SLOTS);
     writer_close_block(writer);
     if (!buffer_ok(writer->out, writer->rebuild->error))
         return false;

@@ -1,4 +1,7 @@
-/* What each platform's sheet format numbers mean. */
+/*
+ * What each platform's sheet format numbers mean.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/sheets.h"
 
 static const struct texel_format *const wii_formats[] = {

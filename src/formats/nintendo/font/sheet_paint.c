@@ -1,6 +1,7 @@
 /*
  * Stores a font's sheets. For a sheet that changes, the whole picture is composed first; then the
  * changed cells are encoded, and the result is compared with that picture.
+ * The layout is in docs/layouts/nintendo-fonts.md.
  */
 #include "base/interrupt.h"
 #include "base/stats.h"

@@ -1,4 +1,7 @@
-/* How many sheets a font needs, and how large. */
+/*
+ * How many sheets a font needs, and how large.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "base/limits.h"
 #include "formats/nintendo/font/sheet_set.h"
 

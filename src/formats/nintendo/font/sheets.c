@@ -1,4 +1,7 @@
-/* The TGLP block: a grid of cells on each of several textures. */
+/*
+ * The TGLP block: a grid of cells on each of several textures.
+ * The layout is in docs/layouts/nintendo-fonts.md.
+ */
 #include "formats/nintendo/font/sheets.h"
 
 #include <stdlib.h>
@@ -10,6 +13,10 @@ enum {
     IS_LINEAR = 0x4000,
     FORMAT_MASK = 0x3FFF,
     LARGEST_ALIGNMENT = 0x2000
+};
+
+enum {
+    TGLP_FORMAT_AT = 0x12
 };
 
 static uint64_t bytes_present(const struct sheets *sheets, uint32_t sheet)
@@ -102,7 +109,7 @@ static bool describe_texture(struct nintendo_font *font, struct sheets *sheets, 
     bool is_known = font->platform == PLATFORM_SWITCH
                         ? nintendo_read_bntx(sheets, in, format & IS_LINEAR)
                         : nintendo_choose_format(sheets, font->platform, format & FORMAT_MASK,
-                                                 start + 0x12, in->error);
+                                                 start + TGLP_FORMAT_AT, in->error);
     if (!is_known || !sheets_check_size(sheets, start, in->error))
         return false;
     return !(format & IS_PACKED) || locate_packed(font->parser, sheets);
@@ -141,7 +148,7 @@ bool nintendo_read_sheets(struct nintendo_font *font)
         return false;
     font->sheets = sheets;
     uint64_t start = in->position - 4;
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the block's size, which some tools get wrong */
     grid->cell_width = read_u8(in);
     grid->cell_height = read_u8(in);
     int narrow_field = font->has_new_layout ? read_u8(in) : read_s8(in);
