@@ -1,4 +1,7 @@
-/* gzip and zlib. zlib does the work because, unlike libdeflate, it can stop after a head. */
+/*
+ * gzip and zlib. zlib does the work because, unlike libdeflate, it can stop after a head.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/codec.h"
 
 #define ZLIB_CONST
@@ -114,7 +117,7 @@ static bool gzip_inspect(struct reader *in, struct packing *packing)
 /* Some SARC files are a size, in either byte order, and then a zlib stream. */
 static bool sized_zlib_inspect(struct reader *in, struct packing *packing)
 {
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the size, which the stream itself decides */
     packing->data_offset = 4;
     packing->size_is_guess = true;
     return zlib_starts_at(read_span(in, 2)) && reader_ok(in);

@@ -1,4 +1,7 @@
-/* EA's B-tree codec: a byte may stand for a pair of bytes, each of which may again. */
+/*
+ * EA's B-tree codec: a byte may stand for a pair of bytes, each of which may again.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/ea_header.h"
 
 enum {

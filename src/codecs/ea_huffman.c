@@ -1,4 +1,7 @@
-/* EA's Huffman codec with run lengths, and its one or two delta filters. */
+/*
+ * EA's Huffman codec with run lengths, and its one or two delta filters.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/ea_header.h"
 
 enum {

@@ -1,4 +1,7 @@
-/* IMD5, the checksum header of Wii banners. What follows it is stored as it is. */
+/*
+ * IMD5, the checksum header of Wii banners. What follows it is stored as it is.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/lz.h"
 #include "codecs/packers/pack.h"
 
@@ -10,7 +13,7 @@ static bool inspect(struct reader *in, struct packing *packing)
 {
     if (in->size <= HEADER_SIZE || !reader_has_tag(in, 0, "IMD5"))
         return false;
-    packing->spare_offset = packing->spare_size = 8;
+    packing->spare_offset = packing->spare_size = 8; /* between the size and the MD5 */
     packing->data_offset = HEADER_SIZE;
     packing->size = in->size - HEADER_SIZE;
     return true;

@@ -1,4 +1,7 @@
-/* LZO1X. It is written here because liblzo2 is under the GPL. */
+/*
+ * LZO1X. It is written here because liblzo2 is under the GPL.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/codec.h"
 
 #include "codecs/lz.h"

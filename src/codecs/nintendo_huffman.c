@@ -1,4 +1,7 @@
-/* The Huffman codec of Nintendo's packed font sheets, with 4-bit or 8-bit symbols. */
+/*
+ * The Huffman codec of Nintendo's packed font sheets, with 4-bit or 8-bit symbols.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/codec.h"
 
 enum {

@@ -1,4 +1,7 @@
-/* LZ10 and LZ11, the DS and 3DS codecs, bare or behind an `LZ77` or 0x13 prefix. */
+/*
+ * LZ10 and LZ11, the DS and 3DS codecs, bare or behind an `LZ77` or 0x13 prefix.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/lz.h"
 #include "codecs/packers/pack.h"
 

@@ -1,4 +1,4 @@
-/* RefPack, EA's LZ codec, also known as QFS. */
+/* RefPack, EA's LZ codec, also known as QFS. The layout is in docs/layouts/compression.md. */
 #include "codecs/ea_header.h"
 #include "codecs/lz.h"
 #include "codecs/packers/pack.h"

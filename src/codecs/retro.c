@@ -1,4 +1,7 @@
-/* Compressed members of Retro Studios' PAKs: zlib or segmented LZO, bare or in CMPD blocks. */
+/*
+ * Compressed members of Retro Studios' PAKs: zlib or segmented LZO, bare or in CMPD blocks.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/codec.h"
 
 enum {
@@ -75,7 +78,7 @@ static bool inspect_blocks(struct reader *in, struct packing *packing)
     if (packing->variant > MOST_BLOCKS)
         return false;
     for (unsigned i = 0; i < packing->variant && reader_ok(in); i++) {
-        reader_skip(in, 4);
+        reader_skip(in, 4); /* flags, and the stored size */
         packing->size += read_u32(in);
     }
     return reader_ok(in);

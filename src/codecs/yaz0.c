@@ -1,4 +1,4 @@
-/* Yaz0, Nintendo's LZ codec for .szs files. */
+/* Yaz0, Nintendo's LZ codec for .szs files. The layout is in docs/layouts/compression.md. */
 #include "codecs/lz.h"
 #include "codecs/packers/pack.h"
 
@@ -8,7 +8,7 @@ static bool inspect(struct reader *in, struct packing *packing)
         return false;
     in->big_endian = true;
     packing->size = read_u32(in);
-    packing->spare_offset = packing->spare_size = 8;
+    packing->spare_offset = packing->spare_size = 8; /* the alignment, and four zeros */
     packing->data_offset = 16;
     return true;
 }

@@ -1,4 +1,7 @@
-/* Zstandard frames, bare or behind the size field of Kirby's .cmp files. */
+/*
+ * Zstandard frames, bare or behind the size field of Kirby's .cmp files.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "codecs/codec.h"
 
 #include <zstd.h>
@@ -34,7 +37,7 @@ static bool find_first_frame(struct reader *in, uint64_t start)
     reader_seek(in, start);
     uint32_t magic = read_u32(in);
     for (int i = 0; i < MOST_SKIPPED_FRAMES && is_skippable(magic); i++) {
-        reader_skip(in, read_u32(in));
+        reader_skip(in, read_u32(in)); /* the skippable frame's content */
         magic = read_u32(in);
     }
     return reader_ok(in) && magic == ZSTD_MAGICNUMBER;
@@ -58,7 +61,7 @@ static bool is_only_frame(struct reader *in, uint64_t start)
         is_last = header & 1;
         reader_skip(in, (header >> 1 & 3) == RUN_BLOCK ? 1 : header >> 3);
     }
-    reader_skip(in, flags & HAS_CHECKSUM ? 4 : 0);
+    reader_skip(in, flags & HAS_CHECKSUM ? 4 : 0); /* the frame's checksum */
     return reader_ok(in) && in->position == in->size;
 }
 

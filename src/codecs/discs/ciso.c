@@ -1,8 +1,12 @@
-/* CISO: a disc whose empty blocks are left out. The others are read in place. */
+/*
+ * CISO: a disc whose empty blocks are left out. The others are read in place.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "base/patchwork.h"
 #include "codecs/discs/disc.h"
 
 enum {
+    BLOCK_SIZE_AT = 4,
     MAP_AT = 8,
     DATA_AT = 0x8000,
     SMALLEST_BLOCK = 0x8000 /* the PSP's CSO has the same magic, and less in this field */
@@ -17,7 +21,7 @@ static bool probe(struct reader *in)
 static struct source *open_disc(struct reader *in, struct cache *cache)
 {
     (void)cache;
-    reader_seek(in, 4);
+    reader_seek(in, BLOCK_SIZE_AT);
     uint64_t block_size = read_u32(in);
     struct patchwork disc = {0};
     uint64_t stored_at = DATA_AT;

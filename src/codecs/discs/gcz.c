@@ -1,4 +1,7 @@
-/* GCZ, Dolphin's older format: a disc in blocks, each plain or a zlib stream, with a checksum. */
+/*
+ * GCZ, Dolphin's older format: a disc in blocks, each plain or a zlib stream, with a checksum.
+ * The layout is in docs/layouts/images.md.
+ */
 #include <libdeflate.h>
 #include <stdlib.h>
 
@@ -10,6 +13,7 @@
 #define IS_PLAIN ((uint64_t)1 << 63)
 
 enum {
+    DATA_SIZE_AT = 8, /* after the magic and the kind of disc */
     OFFSETS_AT = 0x20,
     OFFSET_SIZE = 8,
     CHECKSUM_SIZE = 4
@@ -90,7 +94,7 @@ static bool probe(struct reader *in)
 static struct source *open_disc(struct reader *in, struct cache *cache)
 {
     static const struct block_kind kind = {.name = "GCZ", .locate = locate, .unpack = unpack};
-    reader_seek(in, 8);
+    reader_seek(in, DATA_SIZE_AT);
     uint64_t data_size = read_uint(in, 8);
     uint64_t disc_size = read_uint(in, 8);
     uint32_t block_size = read_u32(in);

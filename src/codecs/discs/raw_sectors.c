@@ -1,4 +1,7 @@
-/* CD images that keep each sector's framing and checksums, as in the .bin of a cue sheet. */
+/*
+ * CD images that keep each sector's framing and checksums, as in the .bin of a cue sheet.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "codecs/discs/disc.h"
 
 #include <stdlib.h>

@@ -1,4 +1,7 @@
-/* RVZ, Dolphin's present format: regions of the disc in chunks, with the filler as seeds. */
+/*
+ * RVZ, Dolphin's present format: regions of the disc in chunks, with the filler as seeds.
+ * The layout is in docs/layouts/images.md.
+ */
 #include <stdlib.h>
 
 #include "base/stats.h"
@@ -12,6 +15,7 @@
 enum {
     DISC_SIZE_AT = 0x24,
     DISC_TYPE_AT = 0x48,
+    METHOD_AT = 0x4C,
     DISC_HEAD_SIZE = 0x80,
     REGIONS_AT = 0xFC,
     CHUNKS_AT = 0x10C,
@@ -184,7 +188,7 @@ static bool check_method(uint32_t method, struct error *error)
     static const char *const names[] = {[1] = "Purge", "bzip2", "LZMA", "LZMA2"};
     if (method == NO_METHOD || method == ZSTD)
         return true;
-    return fail_unsupported(error, DISC_TYPE_AT + 4,
+    return fail_unsupported(error, METHOD_AT,
                             "it is packed with %s; convert it to RVZ with zstd in Dolphin",
                             method < COUNT_OF(names) ? names[method] : "an unknown method");
 }
@@ -229,9 +233,9 @@ static struct source *open_disc(struct reader *in, struct cache *cache)
     reader_seek(in, DISC_SIZE_AT);
     uint64_t disc_size = read_uint(in, 8);
     uint64_t file_size = read_uint(in, 8);
-    reader_seek(in, DISC_TYPE_AT + 4);
+    reader_seek(in, METHOD_AT);
     uint32_t method = read_u32(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the level of compression */
     uint32_t chunk_size = read_u32(in);
     const uint8_t *disc_head = read_span(in, DISC_HEAD_SIZE);
     if (!reader_check(in, "the header") || !check_method(method, in->error) ||

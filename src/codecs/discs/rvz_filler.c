@@ -1,4 +1,7 @@
-/* A lagged Fibonacci generator, which starts anew in each 32 KiB of the disc. */
+/*
+ * A lagged Fibonacci generator, which starts anew in each 32 KiB of the disc.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "codecs/discs/disc.h"
 
 #include "base/numbers.h"

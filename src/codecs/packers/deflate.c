@@ -1,4 +1,4 @@
-/* Packs gzip and zlib, through libdeflate. */
+/* Packs gzip and zlib, through libdeflate. The layout is in docs/layouts/compression.md. */
 #include <libdeflate.h>
 
 #include "base/store.h"

@@ -1,4 +1,7 @@
-/* Packs Yaz0, LZ10 and LZ11, which all put a flag byte before each eight items; and IMD5. */
+/*
+ * Packs Yaz0, LZ10 and LZ11, which all put a flag byte before each eight items; and IMD5.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include <nettle/md5.h>
 
 #include "base/store.h"
@@ -8,12 +11,15 @@ enum {
     WINDOW = 4096,
     GROUP = 8,
     LITERAL_BITS = 9,
+    YAZ0_SIZE_AT = 4,
     YAZ0_HEADER = 16,
     YAZ0_LONG = 18,
     LZ10 = 0x10,
     LZ11_PREFIX = 0x13,
+    LZ11_PREFIX_SIZE_AT = 1,
     LZ11_LONG = 17,
     LZ11_LONGER = 273,
+    IMD5_SIZE_AT = 4,
     /* Decoders that write 16 bits at a time get a distance of 1 wrong. */
     LZ_NEAREST = 2
 };
@@ -118,7 +124,7 @@ static const struct lz_scheme lz11 = {.nearest = LZ_NEAREST,
 bool yaz0_pack(struct pack *pack)
 {
     buffer_append(&pack->out, pack->original.head, YAZ0_HEADER);
-    buffer_patch_uint(&pack->out, 4, 4, pack->in_size, true);
+    buffer_patch_uint(&pack->out, YAZ0_SIZE_AT, 4, pack->in_size, true);
     struct group_writer writer = {.out = &pack->out, .encode = encode_yaz0, .flags_literals = true};
     return lz_split(pack, &yaz0, write_step, &writer);
 }
@@ -131,7 +137,7 @@ static void update_lz11_prefix(struct pack *pack)
         size += pack->in_size - pack->original.size;
     else
         pack_follow_size(pack, &size);
-    buffer_patch_uint(&pack->out, 1, 3, min_u64(size, 0xFFFFFF), false);
+    buffer_patch_uint(&pack->out, LZ11_PREFIX_SIZE_AT, 3, min_u64(size, 0xFFFFFF), false);
 }
 
 bool nintendo_lz_pack(struct pack *pack)
@@ -157,8 +163,8 @@ bool nintendo_lz_pack(struct pack *pack)
 /* The tag, a size, eight spare bytes, and the MD5 of as much as the size says. */
 bool imd5_pack(struct pack *pack)
 {
-    uint64_t uncounted =
-        bytes_before(pack->original.size, load_u32be(pack->original.head + 4), pack->in_size);
+    uint64_t uncounted = bytes_before(
+        pack->original.size, load_u32be(pack->original.head + IMD5_SIZE_AT), pack->in_size);
     uint8_t digest[MD5_DIGEST_SIZE];
     struct md5_ctx md5;
     md5_init(&md5);
@@ -166,7 +172,7 @@ bool imd5_pack(struct pack *pack)
     md5_digest(&md5, sizeof digest, digest);
     buffer_append(&pack->out, pack->original.head,
                   pack->original.packing->data_offset - sizeof digest);
-    buffer_patch_uint(&pack->out, 4, 4, pack->in_size - uncounted, true);
+    buffer_patch_uint(&pack->out, IMD5_SIZE_AT, 4, pack->in_size - uncounted, true);
     buffer_append(&pack->out, digest, sizeof digest);
     buffer_append(&pack->out, pack->in, pack->in_size);
     return true;

@@ -1,3 +1,4 @@
+/* Renews the size that stands before a stream. The layout is in docs/layouts/compression.md. */
 #include "codecs/packers/pack.h"
 
 #include "base/store.h"

@@ -1,10 +1,14 @@
-/* Packs RefPack. A match takes two, three or four bytes, and carries up to three literals. */
+/*
+ * Packs RefPack. A match takes two, three or four bytes, and carries up to three literals.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include "base/store.h"
 #include "codecs/packers/matcher.h"
 
 enum {
     HAS_EXTRA_SIZE = 0x01,
     HAS_LONG_SIZES = 0x80,
+    EXTRA_SIZE_AT = 2,
     LITERAL_RUN = 0xE0,
     LONGEST_RUN = 112,
     STOP = 0xFC
@@ -64,9 +68,9 @@ static void write_step(void *context, struct lz_step step)
 
 static void update_extra_size(struct pack *pack, unsigned field_size)
 {
-    uint64_t size = load_u32be(pack->original.head + 2) >> 8 * (4 - field_size);
+    uint64_t size = load_u32be(pack->original.head + EXTRA_SIZE_AT) >> 8 * (4 - field_size);
     if (pack_follow_size(pack, &size))
-        buffer_patch_uint(&pack->out, 2, field_size, size, true);
+        buffer_patch_uint(&pack->out, EXTRA_SIZE_AT, field_size, size, true);
 }
 
 bool refpack_pack(struct pack *pack)

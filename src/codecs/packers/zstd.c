@@ -1,4 +1,7 @@
-/* Packs zstd as games expect it: one frame that states its size. */
+/*
+ * Packs zstd as games expect it: one frame that states its size.
+ * The layout is in docs/layouts/compression.md.
+ */
 #include <zstd.h>
 
 #include "base/store.h"
@@ -6,7 +9,8 @@
 
 enum {
     FLAGS_AT = 4,
-    HAS_CHECKSUM = 4
+    HAS_CHECKSUM = 4,
+    PZSTD_SIZE_FIELD = 4 /* the last bytes before the frame */
 };
 
 static bool original_has_checksum(const struct pack *pack)
@@ -34,7 +38,8 @@ bool zstd_pack(struct pack *pack)
     const struct packing *packing = pack->original.packing;
     /* What stands before the frame and is not spare is pzstd's header, which ends in its size. */
     if (packing->data_offset > packing->variant + packing->spare_size)
-        buffer_patch_uint(&pack->out, packing->data_offset - 4, 4, size, false);
+        buffer_patch_uint(&pack->out, packing->data_offset - PZSTD_SIZE_FIELD, PZSTD_SIZE_FIELD,
+                          size, false);
     bool has_size_prefix = packing->variant > 0;
     return !has_size_prefix || pack_update_size_prefix(pack);
 }

@@ -1,3 +1,4 @@
+/* Looks for a UDF tree or a later session. The layout is in docs/layouts/images.md. */
 #include "formats/iso/hidden_files.h"
 
 #include <strings.h>
@@ -10,6 +11,11 @@ enum {
     UDF_ANCHOR = 2,
     UDF_LOGICAL_VOLUME = 6,
     UDF_INTEGRITY = 9,
+    ANCHOR_FIRST_DESCRIPTOR = 20,
+    VOLUME_INTEGRITY_SECTOR = 436,
+    INTEGRITY_PARTITION_COUNT = 72,
+    INTEGRITY_TABLES = 80,     /* two u32 for each partition */
+    WRITER_ID_SIZE = 32,       /* between those and the file count */
     WIDEST_SESSION_GAP = 12000 /* in sectors; a CD has 11,400 after its first session */
 };
 
@@ -36,12 +42,13 @@ static uint32_t udf_field(struct reader *in, uint64_t sector, unsigned tag, uint
 /* The anchor leads to the logical volume, and that to a descriptor which counts its files. */
 static uint32_t count_udf_files(struct reader *in)
 {
-    uint64_t first = udf_field(in, UDF_ANCHOR_SECTOR, UDF_ANCHOR, 20);
+    uint64_t first = udf_field(in, UDF_ANCHOR_SECTOR, UDF_ANCHOR, ANCHOR_FIRST_DESCRIPTOR);
     uint32_t integrity = 0;
     for (uint64_t i = 0; first && i < MOST_DESCRIPTORS && !integrity; i++)
-        integrity = udf_field(in, first + i, UDF_LOGICAL_VOLUME, 436);
-    uint64_t partitions = udf_field(in, integrity, UDF_INTEGRITY, 72);
-    return udf_field(in, integrity, UDF_INTEGRITY, 80 + 8 * partitions + 32);
+        integrity = udf_field(in, first + i, UDF_LOGICAL_VOLUME, VOLUME_INTEGRITY_SECTOR);
+    uint64_t partitions = udf_field(in, integrity, UDF_INTEGRITY, INTEGRITY_PARTITION_COUNT);
+    return udf_field(in, integrity, UDF_INTEGRITY,
+                     INTEGRITY_TABLES + 8 * partitions + WRITER_ID_SIZE);
 }
 
 static bool has_later_session(struct reader *in, const struct iso_volume *volume)

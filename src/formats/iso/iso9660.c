@@ -1,4 +1,7 @@
-/* ISO 9660, the file system of CDs and many DVDs: each folder is a run of records. */
+/*
+ * ISO 9660, the file system of CDs and many DVDs: each folder is a run of records.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "base/patchwork.h"
 #include "codecs/discs/disc.h"
 #include "formats/folder_walk.h"

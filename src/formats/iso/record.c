@@ -1,3 +1,4 @@
+/* Reads a record of an ISO 9660 folder. The layout is in docs/layouts/images.md. */
 #include "formats/iso/record.h"
 
 enum {

@@ -1,4 +1,7 @@
-/* Rock Ridge: Unix names and deep folders, as entries in each record's extra area. */
+/*
+ * Rock Ridge: Unix names and deep folders, as entries in each record's extra area.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/folder_walk.h"
 #include "formats/iso/record.h"
 #include "formats/stored_name.h"
@@ -8,6 +11,9 @@ enum {
     ENTRY_HEADER = 4,
     ANNOUNCEMENT_SIZE = 7,
     NAME_START = 5,
+    LINKED_BLOCK = 4,
+    CONTINUED_OFFSET = 12,
+    CONTINUED_SIZE = 20,
     CHILD_LINK_SIZE = 12,
     CONTINUATION_SIZE = 28
 };
@@ -41,11 +47,12 @@ static struct continuation read_area(const struct rock_ridge_reader *reader, con
             found->has_name = true;
             buffer_append(name, entry + NAME_START, length - NAME_START);
         } else if (is_entry(entry, "CE", CONTINUATION_SIZE)) {
-            next.at = load_u32le(entry + 4) * reader->block_size + load_u32le(entry + 12);
-            next.size = min_u64(load_u32le(entry + 20), ISO_SECTOR);
+            next.at = load_u32le(entry + LINKED_BLOCK) * reader->block_size +
+                      load_u32le(entry + CONTINUED_OFFSET);
+            next.size = min_u64(load_u32le(entry + CONTINUED_SIZE), ISO_SECTOR);
         } else if (is_entry(entry, "CL", CHILD_LINK_SIZE)) {
             found->is_moved_folder = true;
-            found->folder_block = load_u32le(entry + 4);
+            found->folder_block = load_u32le(entry + LINKED_BLOCK);
         }
         found->is_hidden |= is_entry(entry, "RE", 0) || is_entry(entry, "SL", 0);
         found->is_compressed |= is_entry(entry, "ZF", 0) || is_entry(entry, "Z2", 0);

@@ -1,3 +1,4 @@
+/* Reads the descriptors of an ISO 9660 disc. The layout is in docs/layouts/images.md. */
 #include "formats/iso/volume.h"
 
 enum {
@@ -30,7 +31,7 @@ static void read_root(struct reader *in, uint64_t descriptor, struct iso_volume 
     reader_seek(in, descriptor + ROOT_RECORD + 1);
     uint64_t block = read_u8(in);
     volume->root_at = (block + read_u32(in)) * volume->block_size;
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the block again, big-endian */
     volume->root_size = read_u32(in);
 }
 

@@ -1,4 +1,7 @@
-/* CIA, an installable 3DS title: its contents lie end to end, as its metadata (TMD) lists them. */
+/*
+ * CIA, an installable 3DS title: its contents lie end to end, as its metadata (TMD) lists them.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/format.h"
 
 #define LARGEST_CONTENT ((uint64_t)1 << 40) /* sums stay in range */
@@ -11,6 +14,7 @@ enum {
     CONTENT_COUNT = 0x9E,
     RECORDS = 0x9C4,
     RECORD_SIZE = 0x30,
+    RECORD_INDEX = 4, /* after the content's id */
     IS_ENCRYPTED = 1,
     NCCH_MAGIC_AT = 0x100
 };
@@ -66,7 +70,7 @@ static void parse(struct parser *parser)
     parser->document->archive.has_table = true;
     uint64_t offset = sections.contents;
     for (uint64_t i = 0; i < count; i++) {
-        reader_seek(in, sections.metadata_body + RECORDS + i * RECORD_SIZE + 4);
+        reader_seek(in, sections.metadata_body + RECORDS + i * RECORD_SIZE + RECORD_INDEX);
         uint32_t index = read_u16(in);
         uint32_t flags = read_u16(in);
         struct member member = {.offset = offset,

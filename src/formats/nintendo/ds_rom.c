@@ -1,4 +1,7 @@
-/* A Nintendo DS cartridge: a header that is known by its checksums, and the DS file system. */
+/*
+ * A Nintendo DS cartridge: a header that is known by its checksums, and the DS file system.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/nintendo/nitro.h"
 
 enum {

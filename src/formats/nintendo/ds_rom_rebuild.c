@@ -1,4 +1,7 @@
-/* Rebuilds a DS ROM. Program code, tables and the DSi's own area move along with the files. */
+/*
+ * Rebuilds a DS ROM. Program code, tables and the DSi's own area move along with the files.
+ * The layout is in docs/layouts/images.md.
+ */
 #include <nettle/sha1.h>
 
 #include "base/interrupt.h"
@@ -19,6 +22,7 @@ enum {
     DS_AREA_END = 0x90,
     DSI_AREA_START = 0x92,
     DS_DIGEST_AREA = 0x1E0,
+    DS_DIGEST_AREA_SIZE = 0x1E4,
     DSI_USED_SIZE = 0x210,
     DSI_HEADER = 0x240,
     SIGNED_SIZE = 0xE00,
@@ -220,9 +224,9 @@ static void follow_dsi_fields(struct rom *rom)
     if (relayout_get(layout, DSI_USED_SIZE, 4) != 0)
         relayout_follow_end(layout, DSI_USED_SIZE, 0);
     uint64_t digests_from = relayout_get(layout, DS_DIGEST_AREA, 4);
-    uint64_t digests_end = digests_from + relayout_get(layout, DS_DIGEST_AREA + 4, 4);
+    uint64_t digests_end = digests_from + relayout_get(layout, DS_DIGEST_AREA_SIZE, 4);
     if (digests_from < layout->members_end && digests_end >= layout->members_end)
-        relayout_follow_end(layout, DS_DIGEST_AREA + 4, digests_from);
+        relayout_follow_end(layout, DS_DIGEST_AREA_SIZE, digests_from);
     if (!rom->has_plain_digest)
         add_grave_warning(
             layout->rebuild->warnings,

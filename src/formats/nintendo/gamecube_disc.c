@@ -1,4 +1,7 @@
-/* A GameCube disc: a header, and the node table of a U8. */
+/*
+ * A GameCube disc: a header, and the node table of a U8.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/nintendo/node_table.h"
 
 enum {
@@ -9,6 +12,7 @@ enum {
     TITLE_AT = 0x20,
     TITLE_SIZE = 0x40,
     TABLE_POINTER = 0x424,
+    ROOT_NODE_COUNT = 8,
     SMALLEST_TABLE = 2 * NODE_SIZE /* the root and one file */
 };
 
@@ -30,7 +34,7 @@ static bool probe(struct reader *in, const char *file_name)
         return true;
     if (offset == 0 || size < SMALLEST_TABLE)
         return false;
-    reader_seek(in, (uint64_t)offset + 8);
+    reader_seek(in, (uint64_t)offset + ROOT_NODE_COUNT);
     return read_u32(in) > 1 || !reader_ok(in);
 }
 

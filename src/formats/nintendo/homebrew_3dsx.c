@@ -1,4 +1,7 @@
-/* 3DSX, a homebrew program for the 3DS, which may have a RomFS at its end. */
+/*
+ * 3DSX, a homebrew program for the 3DS, which may have a RomFS at its end.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/nintendo/romfs.h"
 
 enum {

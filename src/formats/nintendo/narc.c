@@ -1,4 +1,7 @@
-/* Nintendo NARC (DS): the DS file system in three blocks. */
+/*
+ * Nintendo NARC (DS): the DS file system in three blocks.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/nitro.h"
 
 enum {
@@ -38,7 +41,7 @@ bool narc_read_blocks(struct reader *in, struct narc *narc)
     if (!reader_check(in, "the header") || !enter_block(in, at, "BTAF", &size))
         return false;
     tables->file_count = read_u16(in);
-    tables->extents_at = in->position + 2;
+    tables->extents_at = in->position + 2; /* two spare bytes */
     if (tables->extents_at + (uint64_t)tables->file_count * NITRO_EXTENT_SIZE > at + size)
         return fail_damaged(in->error, at, "the BTAF block is too small for %u files",
                             tables->file_count);

@@ -1,4 +1,7 @@
-/* NCCH, one part of a 3DS title, shown as its RomFS; and NCSD, a cartridge with up to eight. */
+/*
+ * NCCH, one part of a 3DS title, shown as its RomFS; and NCSD, a cartridge with up to eight.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/nintendo/romfs.h"
 
 enum {
@@ -54,7 +57,7 @@ static void parse_ncch(struct parser *parser)
     bool is_encrypted = !(read_u8(in) & IS_NOT_ENCRYPTED);
     struct member romfs = read_range(in, ROMFS_POINTER);
     reader_seek(in, romfs.offset);
-    reader_skip(in, 8);
+    reader_skip(in, 8); /* its signature, which must be in the file */
     if (!reader_check(in, "the RomFS"))
         return;
     if (romfs_has_hashes(in, romfs.offset))

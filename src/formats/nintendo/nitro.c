@@ -1,3 +1,4 @@
+/* Reads the DS file system. The layout is in docs/layouts/nintendo-archives.md. */
 #include "formats/nintendo/nitro.h"
 
 #include <stdlib.h>

@@ -1,9 +1,14 @@
-/* Rebuilds the DS file system, and the two archives that are little more than it. */
+/*
+ * Rebuilds the DS file system, and the two archives that are little more than it.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/nitro.h"
 
 enum {
     WORD = 4,
+    EXTENT_END = 4,
     NARC_FILE_SIZE = 8,
+    NARC_BLOCK_SIZE = 4,
     MOST_COMMON_ALIGNMENT = 0x20
 };
 
@@ -22,7 +27,7 @@ void nitro_put_extents(struct relayout *layout, const struct nitro_tables *table
         const struct slot *slot = relayout_slot(layout, first + i);
         uint64_t start = slot->new_offset - tables->origin;
         relayout_put(layout, slot->record, 4, start);
-        relayout_put(layout, slot->record + 4, 4, start + slot->new_size);
+        relayout_put(layout, slot->record + EXTENT_END, 4, start + slot->new_size);
     }
 }
 
@@ -42,7 +47,7 @@ static void describe_narc(struct relayout *layout)
     align_as_before(layout);
     relayout_hold_head(layout, narc.tables.origin);
     size_t first = nitro_add_members(layout, &narc.tables);
-    relayout_follow_end(layout, narc.data_block_at + 4, narc.data_block_at);
+    relayout_follow_end(layout, narc.data_block_at + NARC_BLOCK_SIZE, narc.data_block_at);
     relayout_follow_end(layout, NARC_FILE_SIZE, 0);
     if (relayout_place(layout))
         nitro_put_extents(layout, &narc.tables, first);

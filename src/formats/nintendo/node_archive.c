@@ -1,4 +1,7 @@
-/* Nintendo U8 (Wii) and DARC (3DS): the same table of nodes, under two headers. */
+/*
+ * Nintendo U8 (Wii) and DARC (3DS): the same table of nodes, under two headers.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/node_table.h"
 
 static bool probe_u8(struct reader *in, const char *file_name)

@@ -1,8 +1,13 @@
-/* Rebuilds a U8 or a DARC. Only the offsets and sizes in the nodes change. */
+/*
+ * Rebuilds a U8 or a DARC. Only the offsets and sizes in the nodes change.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/node_table.h"
 #include "formats/rebuild/relayout.h"
 
 enum {
+    TABLE_SIZE = 4, /* these two count from the table's pointer */
+    DATA_POINTER = 8,
     NODE_OFFSET = 4,
     NODE_FILE_SIZE = 8,
     DARC_FILE_SIZE = 0x0C,
@@ -17,8 +22,9 @@ static size_t add_nodes(struct relayout *layout, uint64_t pointer_at)
     layout->unit = MEMBER_ALIGNMENT;
     layout->most_alignment = MOST_ALIGNMENT;
     uint64_t table_end =
-        relayout_get(layout, pointer_at, 4) + relayout_get(layout, pointer_at + 4, 4);
-    relayout_hold_head(layout, max_u64(table_end, relayout_get(layout, pointer_at + 8, 4)));
+        relayout_get(layout, pointer_at, 4) + relayout_get(layout, pointer_at + TABLE_SIZE, 4);
+    relayout_hold_head(layout,
+                       max_u64(table_end, relayout_get(layout, pointer_at + DATA_POINTER, 4)));
     return relayout_add_members(layout);
 }
 

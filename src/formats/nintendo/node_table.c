@@ -1,8 +1,16 @@
+/*
+ * Reads the node table of U8, DARC and GameCube discs.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/node_table.h"
 
 #include "base/array.h"
 #include "base/limits.h"
 #include "formats/stored_name.h"
+
+enum {
+    ROOT_NODE_COUNT = 8
+};
 
 struct open_folder {
     uint32_t end; /* the first node after its contents */
@@ -68,7 +76,7 @@ void node_table_read(struct parser *parser, uint64_t pointer_at, enum node_names
     struct reader *in = &parser->in;
     reader_seek(in, pointer_at);
     uint64_t start = read_u32(in);
-    reader_seek(in, start + 8);
+    reader_seek(in, start + ROOT_NODE_COUNT);
     uint32_t count = read_u32(in);
     if (!reader_check(in, "the header"))
         return;

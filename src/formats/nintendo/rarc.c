@@ -1,4 +1,7 @@
-/* Nintendo RARC (GameCube, Wii), and CRAR, its little-endian twin: folders with runs of entries. */
+/*
+ * Nintendo RARC (GameCube, Wii), and CRAR, its little-endian twin: folders with runs of entries.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/rarc.h"
 
 #include "formats/folder_walk.h"
@@ -9,6 +12,7 @@ enum {
     ENTRY_COUNT_AT = 0x28,
     FOLDER_SIZE = 16,
     FOLDER_ENTRY_COUNT = 0x0A,
+    ENTRY_FLAGS = 4, /* after the id and the name's hash */
     ENTRY_SIZE = 20
 };
 
@@ -31,7 +35,7 @@ static bool probe(struct reader *in, const char *file_name)
     in->big_endian = reader_has_tag(in, 0, "RARC");
     if (!in->big_endian && !reader_has_tag(in, 0, "CRAR"))
         return false;
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the file size */
     if (read_u32(in) != RARC_ORIGIN)
         return false;
     reader_seek(in, RARC_DATA_SIZE);
@@ -51,7 +55,7 @@ static bool read_entry(struct rarc *rarc, uint64_t at, uint32_t folder)
     struct reader *in = rarc->in;
     if (!folder_walk_visit(&rarc->walk, at))
         return false;
-    reader_seek(in, at + 4);
+    reader_seek(in, at + ENTRY_FLAGS);
     uint32_t flags_and_name = read_u32(in);
     uint32_t target = read_u32(in);
     uint32_t size = read_u32(in);
@@ -111,7 +115,7 @@ static void parse(struct parser *parser)
     rarc.folders_at = read_pointer(in);
     rarc.entry_count = read_u32(in);
     rarc.entries_at = read_pointer(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the size of the names */
     rarc.names_at = read_pointer(in);
     if (!reader_check(in, "the header"))
         return;

@@ -1,6 +1,7 @@
 /*
  * Rebuilds a RARC. Its data is in three parts: one that is loaded into main memory, one for audio
  * memory, and one that stays on the disc. The header has the size of each.
+ * The layout is in docs/layouts/nintendo-archives.md.
  */
 #include "formats/nintendo/rarc.h"
 #include "formats/rebuild/relayout.h"

@@ -1,4 +1,7 @@
-/* RomFS (3DS): a table of folders and one of files, each entry linked to its next sibling. */
+/*
+ * RomFS (3DS): a table of folders and one of files, each entry linked to its next sibling.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/nintendo/romfs.h"
 
 #include "formats/folder_walk.h"

@@ -1,7 +1,11 @@
-/* Nintendo SARC (3DS, Wii U, Switch): a table of hashes and ranges, then the names. */
+/*
+ * Nintendo SARC (3DS, Wii U, Switch): a table of hashes and ranges, then the names.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/sarc.h"
 
 enum {
+    HEADER_SIZE_AT = 4,
     ENTRY_SIZE = 16,
     NAMES_HEADER = 8,
     LONGEST_PATH = 4096
@@ -61,7 +65,7 @@ static void parse(struct parser *parser)
 {
     struct reader *in = &parser->in;
     reader_take_byte_order(in, SARC_ORDER_MARK);
-    reader_seek(in, 4);
+    reader_seek(in, HEADER_SIZE_AT);
     unsigned table_at = read_u16(in);
     reader_seek(in, SARC_DATA_POINTER);
     uint32_t data_at = read_u32(in);
@@ -71,9 +75,9 @@ static void parse(struct parser *parser)
         fail_damaged(in->error, table_at, "the SFAT block is missing");
         return;
     }
-    reader_skip(in, 2);
+    reader_skip(in, 2); /* this header's size */
     unsigned count = read_u16(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the hash multiplier */
     if (!reader_check(in, "the SFAT header"))
         return;
     parser->document->archive.has_table = true;

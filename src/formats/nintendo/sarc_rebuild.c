@@ -1,4 +1,7 @@
-/* Rebuilds a SARC. Games use its members where they lie, so alignment matters. */
+/*
+ * Rebuilds a SARC. Games use its members where they lie, so alignment matters.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/sarc.h"
 #include "formats/rebuild/relayout.h"
 

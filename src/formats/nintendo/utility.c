@@ -1,4 +1,7 @@
-/* `dwc/utility.bin`, the Wi-Fi settings of DS games: the DS file system, with no signature. */
+/*
+ * `dwc/utility.bin`, the Wi-Fi settings of DS games: the DS file system, with no signature.
+ * The layout is in docs/layouts/nintendo-archives.md.
+ */
 #include "formats/nintendo/nitro.h"
 
 enum {
@@ -12,7 +15,7 @@ static bool probe(struct reader *in, const char *file_name)
     (void)file_name;
     struct nitro_tables tables = nitro_read_pointers(in);
     uint32_t root_list = read_u32(in);
-    reader_skip(in, 2);
+    reader_skip(in, 2); /* the id of the root's first file */
     uint32_t folder_count = read_u16(in);
     uint64_t names_end = tables.names_at + tables.names_size;
     return reader_ok(in) && tables.names_at == HEADER_SIZE && tables.file_count > 0 &&

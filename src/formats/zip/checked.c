@@ -1,4 +1,7 @@
-/* A stored member: bytes that are read in place, and have a CRC-32. */
+/*
+ * A stored member: bytes that are read in place, and have a CRC-32.
+ * The layout is in docs/layouts/images.md.
+ */
 #include "formats/zip/zip.h"
 
 #include <libdeflate.h>

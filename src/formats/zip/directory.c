@@ -1,6 +1,7 @@
 /*
  * Zip, with zip64: the central directory at its end. libzip would read it too, but it cannot seek
  * in a deflated member or tell where one lies, and a disc image in a zip needs both.
+ * The layout is in docs/layouts/images.md.
  */
 #include <libdeflate.h>
 #include <stdlib.h>
@@ -64,12 +65,12 @@ static bool probe(struct reader *in, const char *file_name)
 
 static void read_zip64_end(struct reader *in, struct directory_place *place)
 {
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the disk that has the zip64 end record */
     if (!reader_has_tag(in, read_uint(in, 8), "PK\6\6"))
         return;
-    reader_skip(in, 12);
+    reader_skip(in, 12); /* the record's size, and two versions */
     place->disk = read_u32(in);
-    reader_skip(in, 12);
+    reader_skip(in, 12); /* the directory's disk, and this disk's count */
     place->count = read_uint(in, 8);
     place->size = read_uint(in, 8);
     place->start = read_uint(in, 8);
@@ -81,7 +82,7 @@ static bool read_end(struct reader *in, uint64_t end_at, struct directory_place 
     reader_restart(in);
     reader_seek(in, end_at + 4);
     place->disk = read_u16(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* the directory's disk, and this disk's count */
     place->count = read_u16(in);
     place->size = read_u32(in);
     place->start = read_u32(in);
@@ -139,17 +140,17 @@ static bool read_record(struct reader *in, uint64_t at, struct record *record)
     *record = (struct record){0};
     if (!reader_has_tag(in, at, "PK\1\2"))
         return fail_damaged(in->error, at, "the directory breaks off");
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* two versions */
     record->entry.flags = read_u16(in);
     record->entry.method = read_u16(in);
-    reader_skip(in, 4);
+    reader_skip(in, 4); /* time and date */
     record->entry.crc = read_u32(in);
     record->entry.stored_size = read_u32(in);
     record->entry.size = read_u32(in);
     record->name_size = read_u16(in);
     size_t extra_size = read_u16(in);
     size_t comment_size = read_u16(in);
-    reader_skip(in, 8);
+    reader_skip(in, 8); /* the first disk, and the file's attributes */
     record->entry.header_at = read_u32(in);
     record->name_at = in->position;
     reader_skip(in, record->name_size);

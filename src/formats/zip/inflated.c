@@ -1,6 +1,7 @@
 /*
  * A block is inflated from the nearest copy of zlib's state before it. Copies are kept at even
  * distances along the stream, and at the ends of the last few blocks, where readers go on.
+ * The layout is in docs/layouts/images.md.
  */
 #include "formats/zip/zip.h"
 

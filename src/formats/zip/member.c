@@ -1,4 +1,7 @@
-/* Opens the members of a zip: stored ones in place, deflated ones through checkpoints. */
+/*
+ * Opens the members of a zip: stored ones in place, deflated ones through checkpoints.
+ * The layout is in docs/layouts/images.md.
+ */
 #include <stdlib.h>
 
 #include "formats/zip/zip.h"
