@@ -34,8 +34,10 @@ bool font_bitmasks_can_be_read(const struct font *font)
     return font_has_pixels(font) && max_u64(area, sheet_area) <= LIMIT_INSPECTED_PIXELS;
 }
 
-/* Dark pixels are taken for outline or shadow. That is cruder than analysis/ink.h, but needs no
- * cache, which a font does not have yet. Black still counts for more than nothing. */
+/*
+ * How much a pixel counts as ink. Dark ones count little, being taken for outline or shadow, but
+ * more than clear ones. analysis/ink.h does better, but needs a cache that the font lacks as yet.
+ */
 static uint8_t strength_of(struct rgba colour)
 {
     int brightness = max_int(colour.r, max_int(colour.g, colour.b));

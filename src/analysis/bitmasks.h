@@ -1,6 +1,7 @@
 /*
  * One bit a pixel for a font's glyphs at codes 00 to FF: their ink, without shades, outline or
- * margins. Reading them is the one time that entering a font decodes pixels.
+ * margins. Reading them decodes pixels, which entering a font otherwise avoids;
+ * docs/architecture.md lists the exceptions.
  */
 #pragma once
 
@@ -30,7 +31,7 @@ struct font_bitmasks {
 /* Whether the font is small enough, and has pixels. */
 bool font_bitmasks_can_be_read(const struct font *font);
 
-/* The glyphs must be sorted. Free the shapes whatever the outcome. */
+/* The glyphs must be sorted. Free `masks` whatever the outcome. */
 bool font_bitmasks_read(struct font_bitmasks *masks, const struct document *document,
                         struct error *error);
 void font_bitmasks_free(struct font_bitmasks *masks);
@@ -41,5 +42,5 @@ static inline uint64_t bitmask_full_row(const struct bitmask *mask)
     return UINT64_MAX >> (BITMASK_SIDE - mask->width);
 }
 
-/* A rectangle, whatever is inside it. */
+/* Whether the mask's four edges are all ink, be it hollow or filled. */
 bool bitmask_is_box(const struct bitmask *mask);

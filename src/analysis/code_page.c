@@ -4,8 +4,7 @@
 
 #include "base/numbers.h"
 
-/* Scores. A match counts for more than a mismatch, since artists often draw a letter in their own
- * way, and seldom match by chance. */
+/* Scores. A match outweighs a mismatch: artists often vary a letter, but seldom match by chance. */
 enum {
     FOR_LIKE = 10,
     FOR_UNLIKE = -4,
@@ -69,7 +68,7 @@ static int gain_at(const struct candidate *candidate, const struct candidate *fi
     return unicode_is_letter_or_digit(by_first) ? gain : max_int(gain, 0);
 }
 
-/* A page may fit one run of codes only, which is usual for a second page. */
+/* How well a page fits. A second page (`first` is set) is scored by its best run of codes alone. */
 static int score(const struct candidate *candidate, const struct candidate *first)
 {
     int sum = 0;
@@ -141,8 +140,7 @@ static void keep_alphabet_whole(enum side sides[HIGH_CODE_COUNT], const struct c
         sides[places[i]] = NEWER;
 }
 
-/* Letters are drawn in runs, so a glyph without evidence follows the page of the nearest that has
- * some. */
+/* Letters are redrawn in runs, so an undecided code follows the nearest decided one. */
 static enum side side_by_neighbours(const enum side sides[HIGH_CODE_COUNT], size_t at)
 {
     for (size_t step = 1; step < HIGH_CODE_COUNT; step++) {

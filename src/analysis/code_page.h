@@ -12,7 +12,7 @@ struct page_guess {
     bool is_confirmed; /* if not, the shapes tell nothing and the page is the usual one */
 
     const struct charmap *older_page; /* NULL unless some codes still follow another page */
-    struct mapping leftovers[HIGH_CODE_COUNT]; /* those, in order, where the two pages differ */
+    struct mapping leftovers[HIGH_CODE_COUNT]; /* those codes, sorted, if the pages differ there */
     size_t leftover_count;
 };
 

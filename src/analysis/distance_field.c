@@ -4,8 +4,7 @@
 #include "model/document.h"
 
 enum {
-    /* A field changes by about 34 from pixel to pixel, and a plain font somewhere by 196 or more.
-     */
+    /* Neighbouring pixels differ by about 34 in a field, and by 196 or more at a plain edge. */
     STEEPEST_STEP = 96,
     OUTLINE_LEVEL = 128,
     LEAST_SIDE = 12,

@@ -3,7 +3,6 @@
 
 #include "model/font.h"
 
-/* The glyphs must be sorted. `path` is the font's, from the top of SOURCE. Fails only on a system
- * error. */
+/* The glyphs must be sorted. `path` is the font's within SOURCE. Only a system error fails it. */
 bool font_settle_encoding(struct document *document, const struct font_options *options,
                           const char *path);

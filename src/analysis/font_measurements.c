@@ -140,7 +140,7 @@ static bool has_one_height(const struct glyph_shapes *glyphs)
     return true;
 }
 
-/* Of the alphabets and their signs, and of the samples. */
+/* The highest row with a pixel, among the samples and the font's first glyphs. */
 static int find_highest(const struct font_measurements *measures)
 {
     enum {

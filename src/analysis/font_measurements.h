@@ -20,7 +20,7 @@ struct font_measurements {
     const struct font *font;
     struct glyph_shapes glyphs;
     struct proportions cases[CASE_COUNT];
-    int ascender; /* the top of b, and the foot of p */
+    int ascender; /* the row of the top of b; `descender` is that of the foot of p */
     int descender;
     int fixed_advance; /* 0 unless all letters have the same */
     bool has_only_capitals;

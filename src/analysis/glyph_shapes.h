@@ -27,8 +27,7 @@ struct glyph_shapes {
     struct samples samples;      /* letters that show the font's style */
     struct shape *sample_shapes; /* one for each */
 
-    /* For drafting: the ranges of --redraw. Without --from, ASCII in them still serves as
-     * look-alikes. */
+    /* The ranges of --redraw, which `draft` does not copy from. ASCII counts if `avoids_ascii`. */
     const char *avoided;
     bool avoids_ascii;
 };
@@ -40,11 +39,11 @@ void glyph_shapes_close(struct glyph_shapes *glyphs);
 struct shape glyph_shapes_trace(const struct glyph_shapes *glyphs, struct pool *pool,
                                 const struct glyph *glyph, const struct image *picture);
 
-/* False if the font cannot show the character. */
+/* Gets a character's shape. False if it cannot be read, or letter_is_proven() denies it. */
 bool glyph_shapes_get(const struct glyph_shapes *glyphs, struct pool *pool, uint32_t character,
                       struct glyph_shape *letter);
 
-/* The first of the characters that it can show. */
+/* Like glyph_shapes_get(), for the first of `characters` that is there and has ink. */
 bool glyph_shapes_get_first(const struct glyph_shapes *glyphs, struct pool *pool,
                             const char32_t *characters, struct glyph_shape *letter);
 

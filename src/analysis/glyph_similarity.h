@@ -30,11 +30,11 @@ struct resemblances {
     uint32_t known;                  /* the letters that the font has, to compare with */
 };
 
-/* For the codes from `first_code` on. */
+/* Compares each glyph from `first_code` to FF with the font's ASCII letters. */
 void resemblances_find(struct resemblances *found, const struct font_bitmasks *masks,
                        uint32_t first_code);
 
-/* How unlike the marks above two glyphs are, in percent; INT_MAX unless both stand clear. */
+/* How much the marks above two glyphs differ, in percent. INT_MAX if either has no gap below it. */
 int mark_distance(const struct bitmask *a, const struct bitmask *b);
 
 enum verdict {

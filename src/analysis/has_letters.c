@@ -11,8 +11,7 @@ enum {
     LEAST_AGREEMENT = 60 /* percent */
 };
 
-/* In any typeface, a letter has far less ink in `light` than in `heavy`. Both are in tenths of the
- * letter's bounding box. */
+/* A letter has far less ink in `light` than in `heavy`. Both are in tenths of its bounding box. */
 static const struct probe {
     char32_t character;
     struct box light;

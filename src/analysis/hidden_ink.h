@@ -1,9 +1,7 @@
-/* Finds ink in a glyph's cell beyond its stated width. Games clip it, and some other programs do
- * not. */
+/* Finds ink in a glyph's cell beyond its width, which games clip but some other programs draw. */
 #pragma once
 
 #include "model/document.h"
 
-/* Sets `hidden_ink` of the glyphs. Damage to the pixels is left for whoever reads them to report.
- */
+/* Sets each glyph's `hidden_ink`. Damaged pixels are not reported here, but when they are read. */
 void find_hidden_ink(struct document *document);

@@ -10,7 +10,7 @@
 /* How the backing, which is the outline or shadow, differs from the ink. */
 enum backing {
     BACKING_NONE,
-    BACKING_DETAILS, /* the letters have none, but what is dark in an icon is left out alike */
+    BACKING_DETAILS, /* the letters have no backing, but dark details of icons count as such */
     BACKING_DARKER,
     BACKING_LIGHTER,
     BACKING_FAINTER,  /* the same colour, partly transparent */
@@ -19,8 +19,8 @@ enum backing {
 
 struct ink_style {
     enum backing backing;
-    int least_alpha; /* a fainter pixel is clear */
-    int split;       /* the lightness, or the alpha, from which on a pixel is of the upper kind */
+    int least_alpha;        /* a fainter pixel is clear */
+    int split;              /* the lightness or alpha that parts ink from backing; see ink_role() */
     struct rgba ink_colour; /* the average */
     struct rgba backing_colour;
     bool has_outline; /* the backing lies on all sides of the ink, as a shadow does not */
@@ -71,6 +71,5 @@ static inline enum pixel_role ink_role(const struct ink_style *style, struct rgb
 bool ink_find_roles(const struct ink_style *style, const struct image *bitmap, struct image *roles,
                     struct error *error);
 
-/* A fill that is fainter than its outline can hardly be read, so drawn views show it white on dark.
- */
+/* A pixel's colour in drawn views. Ink that is fainter than its outline becomes white on dark. */
 struct rgba ink_legible_colour(const struct ink_style *style, struct rgba pixel);

@@ -155,7 +155,7 @@ static bool are_shades(const struct samples *samples, const struct ink_style *st
     return balance > 0;
 }
 
-/* A light letter with a dark shadow looks just like the reverse, and is by far the commoner. */
+/* Tells ink from backing by lightness. A shadow is taken to be the darker part, as most are. */
 static bool find_backing_by_lightness(const struct samples *samples, const uint64_t counts[LEVELS],
                                       struct ink_style *style)
 {
@@ -181,7 +181,7 @@ static bool find_backing_by_lightness(const struct samples *samples, const uint6
     return true;
 }
 
-/* Smooth edges take all alphas alike. An outline, or the fill inside one, is much of one alpha. */
+/* Tells ink from backing by alpha: an outline or a fill has one alpha, and smoothing has many. */
 static bool find_backing_by_alpha(const struct samples *samples, const uint64_t alphas[LEVELS],
                                   struct ink_style *style)
 {

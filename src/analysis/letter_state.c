@@ -62,7 +62,9 @@ static bool is_ideograph(uint32_t character)
     return character != NO_CHARACTER && uc_is_property_ideographic(character);
 }
 
-/* A `unicode` line has given it away, but it still fills the square as no alphabet's letter does.
+/*
+ * Whether a `unicode` line has reassigned an ideograph's code without a redrawing. The sign is that
+ * the glyph is still nearly as large as the font's other ideographs.
  */
 static bool is_still_an_ideograph(struct glyph_reader *reader, const struct glyph *glyph)
 {

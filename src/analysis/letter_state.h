@@ -21,23 +21,24 @@ struct letter_check {
 void letter_check_open(struct letter_check *check, struct glyph_reader *reader);
 enum letter_state letter_check(const struct letter_check *check, uint32_t character);
 
-/* Whether a character that counts as shown might be another letter, for all that its shape tells.
- */
+/* Whether the glyph may be another letter: the page is in doubt, and its shape does not decide. */
 bool letter_is_doubtful(const struct letter_check *check, uint32_t character);
 
-/* Whether `draft` may rely on it. A doubtful one needs a sign that the claimed page was ever drawn.
+/*
+ * Whether `draft` may take the character as present. It must be shown; if it is doubtful, the font
+ * must also have other letters that were plainly drawn for its stated code page.
  */
 bool letter_is_sound(const struct letter_check *check, uint32_t character);
 
-/* Whether it is sound, and may be copied to another code or used as a part of another letter. */
+/* Whether `draft` may copy the glyph or build on it: it is sound, and not `is_unproven`. */
 bool letter_is_proven(const struct letter_check *check, uint32_t character);
 
 /* As letter_check(), without asking which letter the glyph is, so never LETTER_OTHER. */
 enum letter_state font_check_letter(struct glyph_reader *reader, uint32_t character);
 
 /*
- * A font may have a character only at its Unicode value, which text in the page that the user has
- * named does not reach. This gives the code that such text asks for, and otherwise NO_CODE.
+ * Some fonts have a character only at its Unicode value, where text in the user's code page cannot
+ * reach it. Returns the character's code in that page if so, and otherwise NO_CODE.
  */
 uint32_t code_in_named_page(const struct font *font, uint32_t character);
 

@@ -131,7 +131,7 @@ static bool find_likely(struct judging *judging, struct claims *claims, struct e
     return true;
 }
 
-/* Games put arrows and the like at rare signs, which then outgrow what such a sign can be. */
+/* Whether the glyph may be an icon, such as an arrow. Below 80, it is too large for its sign. */
 static bool may_be_icon(const struct judging *judging, uint32_t code)
 {
     const struct bitmask *mask = &judging->masks.of[code];
@@ -165,7 +165,9 @@ static bool is_page_refuted(const struct judging *judging)
            counts[VERDICT_UNLIKE] > counts[VERDICT_LIKE];
 }
 
-/* Under a refuted page, a glyph that fits may do so by chance: Cyrillic а is no à without its mark.
+/*
+ * Judges a code when is_page_refuted(). A match may be chance, so it is doubtful at best, and false
+ * if the accent is missing: Cyrillic а must not pass for à.
  */
 static enum claim judge_refuted(const struct judging *judging, uint32_t code)
 {
@@ -182,7 +184,10 @@ static enum claim judge_refuted(const struct judging *judging, uint32_t code)
                : CLAIM_FALSE;
 }
 
-/* A page that the other glyphs have confirmed vouches for what has no base letter to go by. */
+/*
+ * Whether the page is a guess, and this glyph does not look like its letter. If other glyphs have
+ * confirmed the page, only accented letters are held to that.
+ */
 static bool is_unproven(const struct judging *judging, uint32_t code)
 {
     const struct font *font = judging->font;

@@ -8,18 +8,15 @@
 
 enum claim {
     CLAIM_HOLDS,
-    CLAIM_DOUBTFUL, /* the font seems to follow another page, but this glyph's shape does not tell
-                     */
+    CLAIM_DOUBTFUL, /* the font seems to follow another page, but this shape does not decide */
     CLAIM_FALSE,
 };
 
 struct claims {
     enum claim at[BITMASK_COUNT];
-    bool is_unproven[BITMASK_COUNT]; /* the page is a guess, and nothing bears it out for this glyph
-                                      */
+    bool is_unproven[BITMASK_COUNT]; /* the page is a guess that this glyph does not confirm */
     bool may_be_icon[BITMASK_COUNT];
-    bool
-        is_redrawn; /* someone has drawn letters of the claimed page, so doubtful ones may be too */
+    bool is_redrawn; /* some letters were drawn for the claimed page, so doubtful ones may be too */
     const struct charmap *likely_page; /* NULL unless the shapes speak for another page */
 };
 

@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* The letters on which each measure is taken, the best first. Cyrillic and digits stand in where
- * there is no Latin. */
+/* The letters to measure, the best first. Cyrillic and digits stand in for missing Latin. */
 static const struct reference_letters {
     const char32_t *height, *flat, *stem, *bar, *width;
 } reference_letters[CASE_COUNT] = {

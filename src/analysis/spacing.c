@@ -22,8 +22,8 @@ static bool is_wide_letter(struct glyph_reader *reader, const struct glyph *glyp
 }
 
 /*
- * The part of a picture that counts as the letter. Some fonts pad their pictures, and a new one may
- * not be padded. Only where the advance is the picture's width are blank columns meant.
+ * The letter's box without blank margins, since pictures may or may not be padded. Blank columns
+ * are kept where the advance is the picture's width, as they are the spacing there.
  */
 static struct box letter_box(const struct font *font, const struct image *picture)
 {

@@ -18,11 +18,10 @@ struct spacing {
     int cell_top;
 };
 
-/* Sets `left`, `top` and `advance` for a new glyph with this picture. Fails with the reader's
- * error. */
+/* Sets `left`, `top` and `advance` of `placed` for this picture. Fails with the reader's error. */
 bool spacing_place(struct spacing *spacing, struct glyph_reader *pixels, uint32_t character,
                    const struct image *picture, struct glyph *placed);
 
-/* That of the letters which are like this character, or NULL with the reader's error. */
+/* The spacing of letters as wide or narrow as this character. NULL, with the reader's error. */
 const struct typical_spacing *spacing_find(struct spacing *spacing, struct glyph_reader *pixels,
                                            uint32_t character);

@@ -43,7 +43,7 @@ struct cache_kind {
 struct cache *cache_create(uint64_t budget);
 void cache_destroy(struct cache *cache);
 
-/* A small budget for what saves far more work than its size, so bulk data cannot evict it. */
+/* A small second cache for entries that are costly to build, where bulk data cannot evict them. */
 struct cache *cache_reserve(struct cache *cache);
 
 void cache_owner_init(struct cache_owner *owner, struct cache *cache);

@@ -39,7 +39,7 @@ bool fail_incomplete(struct error *error, uint64_t offset, const char *cause, ..
 
 bool fail_edit(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 
-/* Their codes are EINVAL and EILSEQ. The second is for bytes in the wrong encoding. */
+/* Both give ERROR_INPUT: fail_input() with EINVAL, and fail_encoding() with EILSEQ. */
 bool fail_input(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 bool fail_encoding(struct error *error, const char *cause, ...) PRINTF_LIKE(2);
 

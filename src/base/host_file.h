@@ -39,7 +39,7 @@ struct host_file *host_file_open_anchor(const char *path, struct error *error);
 struct host_file *host_file_create(struct host_file *parent, const char *name,
                                    const struct stat *status, enum storage storage,
                                    struct error *error);
-/* What a folder has at this name now, be it a symlink. */
+/* Whatever `folder` has at this name now, even a symlink, which is not followed. */
 struct host_file *host_file_open_child(struct host_file *folder, const char *name,
                                        struct error *error);
 void host_file_release(struct host_file *file);
@@ -47,7 +47,7 @@ void host_file_release(struct host_file *file);
 /* Whether `status` shows this version. A folder stays the same whatever happens inside it. */
 bool host_file_matches(const struct host_file *file, const struct stat *status);
 
-/* Without inode numbers to go by, a replaced folder is noticed only by opening it anew. */
+/* Has the folder opened anew, since without inode numbers nothing else shows it was replaced. */
 void host_file_reopen_later(struct host_file *file);
 
 /* A descriptor (O_PATH for a folder) that is valid until host_file_unpin(), or -1. */

@@ -12,10 +12,11 @@
 int host_folder_make(const char *path, struct error *error);
 
 /*
- * The folder at `path` below `top`; an empty path is `top` itself. Fails with ENOTDIR if a file or
- * a symlink is in the way. The first fails with ENOENT where the second makes what is missing.
+ * Opens the folder at `path` below `top`; an empty path is `top` itself. Fails with ENOTDIR if a
+ * file or a symlink is in the way, and with ENOENT if a folder is missing.
  */
 int host_folder_open_below(int top, const char *path, struct error *error);
+/* Like host_folder_open_below(), but makes the missing folders. */
 int host_folder_make_below(int top, const char *path, struct error *error);
 
 /* Sets a file's permissions. It is no failure if the filesystem keeps none, as FAT does. */

@@ -1,6 +1,6 @@
 /*
- * Lets long work give way when nobody waits for it any more. Whoever starts a request says how to
- * tell, for its own thread; loops that may take more than a moment ask.
+ * Lets long work stop when nobody waits for it any more. The thread that starts a request sets a
+ * callback with interrupt_watch(), and long loops call interrupt_check().
  */
 #pragma once
 

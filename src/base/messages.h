@@ -25,7 +25,7 @@ void messages_vprintf(struct messages *list, const char *place, bool breaks_game
 /* Adds copies of `more`. Those that have no place get `place`. */
 void messages_append(struct messages *list, const struct messages *more, const char *place);
 
-/* For a writer, which does not know its file's path: what may matter, and what breaks the game. */
+/* These add a warning without a place. A grave one is about something that breaks the game. */
 void add_warning(struct messages *list, const char *pattern, ...) PRINTF_LIKE(2);
 void add_grave_warning(struct messages *list, const char *pattern, ...) PRINTF_LIKE(2);
 

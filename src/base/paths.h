@@ -12,7 +12,7 @@ bool path_is_within(const char *path, const char *folder);
 
 const char *path_last_name(const char *path);
 
-/* One name of a path. One that is too long for any folder stays too long. */
+/* One name of a path. An overlong name is cut to one byte over the limit, so it still fails. */
 struct path_name {
     char text[LIMIT_NAME_BYTES + 2];
 };

@@ -54,7 +54,7 @@ uint8_t *source_load(struct source *source, uint64_t offset, size_t size, struct
 /* Unpacks a stream if need be. It fails only with a system error: damage is part of the answer. */
 bool source_find_end(struct source *source, struct source_end *end, struct error *error);
 
-/* A new reference to the bytes before that end, whose size is exact. */
+/* Calls source_find_end(), and returns a new reference to the bytes before that end. */
 struct source *source_intact_part(struct source *source, struct source_end *end,
                                   struct error *error);
 
@@ -69,6 +69,6 @@ bool source_compare(struct source *a, struct source *b, bool *is_same, struct er
 bool source_compare_ranges(struct source *a, uint64_t a_offset, struct source *b, uint64_t b_offset,
                            uint64_t size, bool *is_same, struct error *error);
 
-/* A member of an archive may end in padding, and is the same without it. */
+/* Like source_compare(), but ignores a few extra bytes at either's end, as archives pad members. */
 bool source_compare_unpadded(struct source *a, struct source *b, bool *is_same,
                              struct error *error);

@@ -19,7 +19,7 @@ enum storage {
 /* It reads the table of mounts, and asks the filesystem itself nothing. */
 enum storage storage_of(dev_t device);
 
-/* As lstat(), from `folder`. Unless the storage is local, it passes the kernel's cache by. */
+/* As lstat(), from `folder`. Unless the storage is local, it bypasses the kernel's cache. */
 bool storage_stat(int folder, const char *path, enum storage storage, struct stat *status,
                   struct error *error);
 

@@ -32,7 +32,7 @@ void write_guard_protect(struct write_guard *guard, const char *path, const char
  */
 bool write_guard_check(const struct write_guard *guard, const char *path, struct error *error);
 
-/* The same, and quicker, for a path whose folder has passed. */
+/* A quicker write_guard_check(), for a path whose folder has already passed it. */
 bool write_guard_check_name(const struct write_guard *guard, const char *path, struct error *error);
 
 void write_guard_free(struct write_guard *guard);

@@ -15,7 +15,7 @@ struct packing {
     const char *name; /* the codec's, unless the header tells more */
     uint64_t data_offset;
     uint64_t size;      /* unpacked */
-    bool size_is_guess; /* the stream itself decides; 0 is no guess at all */
+    bool size_is_guess; /* only unpacking tells the true size; a `size` of 0 means unknown */
     unsigned variant;
     uint64_t spare_offset; /* header bytes that say nothing about the data, such as a file name */
     uint64_t spare_size;

@@ -216,7 +216,10 @@ static void warn_of_colours(struct editing *editing)
                     count - 1, count == 2 ? "" : "s");
 }
 
-/* Such a line may well come from a view of the edited font, where glyphs have moved. */
+/*
+ * Reports a metrics line that alters where a glyph is stored. If glyphs were edited it only warns,
+ * as the line may be copied from the mount, where the rebuild has moved them.
+ */
 static void check_moved(struct editing *editing)
 {
     const struct description *moved = &editing->parsed.moved;

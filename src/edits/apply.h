@@ -20,28 +20,27 @@ struct font_job {
     int folder;                       /* a descriptor of its folder in EDITS; O_PATH will do */
     const char *folder_path;          /* for messages */
     const char *shown_name;           /* if set, messages about the whole font name this instead */
-    const struct open_document *font; /* these two are for tree/edits/font_edit.h */
+    const struct open_document *font; /* this and `edits_path`: see tree/edits/font_edit.h */
     const char *edits_path;
-    const struct rgba *
-        ink; /* of `build --ink`, for pictures whose tint is not recorded; transparent for `none` */
-    const struct overlay *overlay;         /* optional; with one, `folder` may be -1 */
+    const struct rgba *ink;        /* --ink, for unrecorded pictures; transparent for `none` */
+    const struct overlay *overlay; /* optional; with one, `folder` may be -1 */
     const struct reserved_areas *reserved; /* see struct font_rebuild */
     bool is_drafting;
-    bool checks_views; /* it warns of paint on them, which means decoding them all */
+    bool checks_views; /* warn if a view was painted on; this decodes every view */
 };
 
 struct edited_font {
     struct edit_log log;
 
     struct source *file;          /* NULL if its bytes are the old ones */
-    struct companions companions; /* none if all are the old ones; else all, old and new */
-    struct sheet_grid grid;       /* that of SOURCE, on the new line */
+    struct companions companions; /* empty if none has changed; otherwise all of them */
+    struct sheet_grid grid;       /* SOURCE's grid, adjusted for `rows_added_on_top` */
 
     /* What the codes stand for, which no file stores; see struct font_options. */
     const struct charmap *forced_map;
     struct mappings overrides;
-    struct mappings pictures; /* the codes that have one in EDITS */
-    struct mappings copies;   /* those of them that SOURCE has already, with their characters */
+    struct mappings pictures; /* the codes that have a picture in EDITS */
+    struct mappings copies;   /* those whose picture equals SOURCE's, with their characters */
     bool is_moved; /* font.txt has `moved_from`: the old page's letters stand for nothing */
 
     /* What deleted drafts have left in kerning.tsv and metrics.tsv. */
@@ -51,15 +50,15 @@ struct edited_font {
     int rows_added_on_top;  /* see struct font_rebuild */
     uint32_t changed_count; /* of glyphs */
     uint32_t added_count;
-    uint32_t copied_code; /* these two differ if the writer has copied a glyph */
+    uint32_t copied_code; /* the writer copied this glyph to `copy_code`, if the two differ */
     uint32_t copy_code;
-    struct characters changed_codes; /* of both kinds */
+    struct characters changed_codes; /* of changed and of added glyphs */
     uint32_t removed_pair_count;
     bool has_new_pairs;
     bool has_new_line_height;
 };
 
-/* False if the log has errors, and then it holds nothing else. Free `edited` in either case. */
+/* Fills `edited`. On errors it returns false, and keeps only the log. Free it in either case. */
 bool font_apply_edits(const struct font_job *job, struct edited_font *edited);
 /* If the log has errors, frees all else and returns false. */
 bool edited_font_settle(struct edited_font *edited);
@@ -77,7 +76,7 @@ static inline bool edited_font_differs(const struct edited_font *edited)
     return edited_font_has_bytes(edited) || edited->forced_map || edited->overrides.count > 0;
 }
 
-/* Parses the font as edited, like document_parse(). The document outlives `edited` and `job`. */
+/* Like document_parse(), for the edited font. The document may outlive `edited` and `job`. */
 void edited_font_parse(const struct edited_font *edited, const struct font_job *job,
                        struct document *document);
 

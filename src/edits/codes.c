@@ -155,7 +155,7 @@ static void consider_powers(struct candidates *found, double value)
     }
 }
 
-/* Takes `41.0` and `1,00E+02`, but nothing that only hex has. */
+/* Parses a decimal number such as `41.0` or `1,00E+02`. False for hex such as `4A`. */
 static bool read_as_number(const char *cell, double *value)
 {
     char copy[LONGEST_NAME];

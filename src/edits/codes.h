@@ -6,21 +6,23 @@
 /* The first glyph of that code, whose name has no ~2. */
 struct glyph_id glyph_id_of_code(const struct font *font, uint32_t code);
 
-/* From `0041`, `0041~2` or `index-0012`, in any letter case. The last two must exist. */
+/* Parses `0041`, `0041~2` or `index-0012`, in any case. Only a plain code may name a new glyph. */
 bool glyph_id_of_name(const struct font *font, const char *name, struct glyph_id *id);
 
-/* Whether the fact is of a glyph such as `0041~2` that SOURCE has lost. None can have been edited.
+/*
+ * Whether the fact names a glyph such as `0041~2` that SOURCE no longer has. Such glyphs cannot be
+ * edited, so their files are safe to skip.
  */
 bool is_of_lost_glyph(const struct parsed_edits *parsed, const struct fact *fact);
 
 /* Whether a file's name has the form of a glyph's, in some font. */
 bool may_name_glyph(const char *name, const char *extension);
 
-/* As glyph_id_of_file(), in silence and by the font's own encoding. */
+/* Like glyph_id_of_file(), but logs nothing and ignores the encoding in font.txt. */
 bool glyph_id_in_font(const struct font *font, const char *name, const char *extension,
                       struct glyph_id *id);
 
-/* As glyph_id_of_name(), from a file's name with this extension. It logs what is wrong with it. */
+/* Finds the glyph for the file at `place`, named by code or by character. Logs a bad name. */
 bool glyph_id_of_file(struct parsed_edits *parsed, struct place place, const char *extension,
                       struct glyph_id *id);
 

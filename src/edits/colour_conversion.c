@@ -31,7 +31,10 @@ static bool is_used(const struct edit_colours *colours, unsigned index)
     return memchr(colours->font.used, (int)index, colours->font.used_count);
 }
 
-/* Editors drop a palette's transparency, cut off its unused end, and add colours after it. */
+/*
+ * Whether `saved` has this palette, allowing for editors that drop its transparency, cut off its
+ * unused end, or add colours after it.
+ */
 static bool has_palette(const struct saved_picture *saved, const struct palette *palette,
                         unsigned colour_count)
 {
@@ -109,7 +112,7 @@ static void take_ground(struct conversion *conversion, struct rgba ground)
     conversion->takes_alpha |= conversion->shown.has_one_hue;
 }
 
-/* A font of greys cannot take a colour, so what no tint explains is approximated through one. */
+/* A grey font cannot store colours, so with no tint known, guess one to turn them into greys. */
 static void guess_tint(struct conversion *conversion)
 {
     const struct font_colours *font = &conversion->colours->font;
@@ -162,7 +165,7 @@ static void store_direct(struct conversion *conversion, uint8_t *at, struct rgba
     pixel_store(at, layout, colour);
 }
 
-/* Where a palette has a colour twice, a pixel that still has it stays what it was. */
+/* The palette index for a colour. It prefers the `old` index, as a colour may occur twice. */
 static uint8_t choose_index(struct conversion *conversion, struct rgba colour, const uint8_t *old)
 {
     const struct font_colours *own = &conversion->colours->font;
@@ -190,8 +193,7 @@ static void convert_row(struct conversion *conversion, bool keeps_indices, struc
         struct rgba saved = image_get(conversion->from, x, y);
         struct rgba colour = understand(conversion, saved);
         bool has_old = old && x < old->shape.width && y < old->shape.height;
-        /* A tint cannot be undone exactly, so what was not painted is taken from the old picture.
-         */
+        /* A tint cannot be undone exactly, so unpainted pixels come from the old picture. */
         bool is_kept =
             has_old && conversion->old_shown.pixels && !conversion->has_ground && saved.a > 0 &&
             colour_distance(saved, image_get(&conversion->old_shown, x, y)) <= conversion->slack;

@@ -18,15 +18,15 @@ struct edit_colours {
 };
 
 struct conversion_outcome {
-    enum ground_kind ground; /* the picture is of use only after GROUND_NONE and GROUND_FOUND */
+    enum ground_kind ground; /* the picture is usable only with GROUND_NONE or GROUND_FOUND */
     bool is_approximated;
     struct rgba guessed_tint; /* transparent unless the picture was read through one */
 };
 
 /*
- * Creates `picture`, which the caller destroys even after a failure. `old` is the glyph's picture
- * so far, or NULL, and `look` what is known of how it was shown. Colours other than indices are
- * left for the format to round.
+ * Converts `saved` into a new `picture`; destroy that even after a failure. `old` is the glyph's
+ * current picture, or NULL. `look` is the tint and palette that the user saw, as far as known.
+ * Colours are matched to a palette here; other rounding is left to the format's writer.
  */
 bool colours_convert(struct edit_colours *colours, const struct saved_picture *saved,
                      struct look look, const struct image *old, struct image *picture,

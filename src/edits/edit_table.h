@@ -7,7 +7,7 @@
 /* The first four fields are the caller's. */
 struct edit_table {
     const char *name;
-    const char *const *columns; /* all that it knows, up to a NULL; the first two mark the header */
+    const char *const *columns; /* NULL-terminated; either of the first two marks the header */
     const char *example;        /* the columns that a message suggests */
     uint32_t most_rows;
 
@@ -16,6 +16,6 @@ struct edit_table {
     uint32_t row_count;
 };
 
-/* False if it is not there, or has no sound header. Close its table in either case. */
+/* False if the file is missing or its header is bad. Call table_close() in either case. */
 bool edit_table_open(struct parsed_edits *parsed, struct edit_table *file);
 bool edit_table_next(struct parsed_edits *parsed, struct edit_table *file);

@@ -24,12 +24,12 @@ struct overlaid_file {
     bool is_removed;
 };
 
-/* By it, a save is tried before anything is written. */
+/* Pending writes, laid over the real files so that a save can be tried before it is made. */
 struct overlay {
     ARRAY_FIELDS(struct overlaid_file);
 };
 
-/* NULL if the overlay, which may be NULL too, leaves the file as it is. */
+/* The pending write or removal of this file, or NULL. `overlay` may be NULL. */
 struct overlaid_file *overlay_find(const struct overlay *overlay, const char *folder,
                                    const char *name);
 
@@ -52,13 +52,14 @@ bool edit_folder_lay_over(struct edit_folder *folder, const struct overlay *over
                           const char *name, struct error *error);
 void edit_folder_close(struct edit_folder *folder);
 
-/* Replaces the content of `bytes` with a file's. The second also decodes it, as UTF-8 with LF. */
+/* Replaces the content of `bytes` with the file `name`, from the overlay if it is there. */
 bool edit_folder_load(const struct edit_folder *folder, const char *name, struct buffer *bytes,
                       struct error *error);
+/* Like edit_folder_load(), and converts the text to UTF-8 with LF line ends. */
 bool edit_folder_load_text(const struct edit_folder *folder, const char *name, struct buffer *text,
                            struct error *error);
 
-/* Appends a regular file of a folder that has not been listed. */
+/* Reads the regular file `name` into the empty `bytes`, given only its folder's descriptor. */
 bool edit_file_load(int folder, const char *name, struct buffer *bytes, struct error *error);
 
 /* As edit_folder_load_text(), for a file at the top of EDITS. */
@@ -67,7 +68,7 @@ bool edits_top_load(int edits, const char *name, struct buffer *text, struct err
 /* True of hidden files, and of what editors and file managers leave beside a file. */
 bool is_clutter(const char *name);
 
-/* Such as a GIMP or Photoshop file. It is clutter too. */
+/* Whether it is an image editor's own file, such as .xcf or .psd. These count as clutter. */
 bool is_editors_file(const char *name);
 
 /* Fails unless `type` is the `wanted` one, S_IFREG or S_IFDIR. */

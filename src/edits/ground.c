@@ -40,7 +40,7 @@ static struct rgba old_pixel(const struct image *old, const struct image *saved,
                      number / saved->shape.width * old->shape.height / saved->shape.height);
 }
 
-/* The colour that lies where the old glyph was clear, and much less where it was solid. */
+/* Takes as ground the colour that fills the old glyph's clear pixels, but few of its solid ones. */
 static bool find_by_old(const struct image *saved, const struct image *old, struct rgba *ground)
 {
     struct vote votes = {0};
@@ -79,7 +79,7 @@ static bool is_old_flattened(const struct image *saved, const struct image *old,
     return true;
 }
 
-/* An outline that has the ground's colour cannot be told from it. */
+/* Whether old pixels of the ground's colour, such as an outline, would be lost as ground. */
 static bool swallows_old(const struct image *saved, const struct image *old, struct rgba ground)
 {
     size_t count = 0;
@@ -114,8 +114,9 @@ static bool fills_border(const struct image *image, struct rgba colour)
 }
 
 /*
- * A margin of one colour is the ground. Without a margin, it is a corner's colour that the font
- * lacks. A tight black letter on white is also a white one on black, so that takes more evidence.
+ * Guesses the ground from the edges: a colour that fills the border, or else a corner's colour that
+ * the font lacks. If the picture `replaces` a glyph, a colour of the font will do too, but only if
+ * it has three corners and most of the area, since ink may reach the corners as well.
  */
 static struct ground find_by_corners(const struct font_colours *font, const struct image *image,
                                      bool replaces)

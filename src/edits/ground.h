@@ -17,7 +17,7 @@ struct ground {
     struct rgba colour;
 };
 
-/* `old` is the glyph's picture so far, or NULL. */
+/* Finds the background colour of `saved`. `old` is the glyph's current picture, or NULL. */
 struct ground ground_find(const struct font_colours *font, const struct saved_picture *saved,
                           const struct image *old);
 

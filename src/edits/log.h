@@ -20,7 +20,7 @@ struct place {
     uint32_t cell; /* in a sheet: its code plus 1 */
 };
 
-/* The first two return false. */
+/* log_error() and log_failure() return false, so that a caller can return their result. */
 bool log_error(struct edit_log *log, struct place place, const char *format, ...) PRINTF_LIKE(3);
 bool log_failure(struct edit_log *log, struct place place, const struct error *error);
 void log_warning(struct edit_log *log, struct place place, const char *format, ...) PRINTF_LIKE(3);

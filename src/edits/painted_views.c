@@ -9,7 +9,7 @@ enum {
     LARGEST_SIDE = 1 << 16
 };
 
-/* Under --ink and --palette, the hues differ. */
+/* Compares only alpha or indices, since --ink and --palette change the hues. */
 static bool has_same_paint(const struct image *a, const struct image *b)
 {
     if (a->shape.width != b->shape.width || a->shape.height != b->shape.height)
@@ -20,7 +20,7 @@ static bool has_same_paint(const struct image *a, const struct image *b)
     return true;
 }
 
-/* Whether the saved file shows what the view of that name does. A proof is no such view. */
+/* Whether `saved` matches the font's view of that name. Always false for a proof of `draft`. */
 static bool is_view(struct parsed_edits *parsed, unsigned part, const char *name,
                     const struct image *saved)
 {
@@ -38,8 +38,8 @@ static bool is_view(struct parsed_edits *parsed, unsigned part, const char *name
 }
 
 /*
- * A view depends on the options and the version of the game that it was extracted with. So one that
- * differs is still left alone if it has the very bytes that glyphfs writes for its pixels.
+ * Whether `file` has exactly the bytes that glyphfs would write for its pixels, so that no editor
+ * has saved it. Such a view differs only by the options or the game version that it came from.
  */
 static bool is_as_written(const struct buffer *file, const struct image *saved, bool is_thorough)
 {

@@ -146,7 +146,7 @@ bool text_has_field(const char *text, const char *key, const char *value)
     return false;
 }
 
-/* What the mount shows in a font's folder, and what is not read back from it. */
+/* Whether the mount generates this name in a font's folder, but edits are never read from it. */
 static bool is_generated_view(const char *name)
 {
     bool is_read = is_listed(name, texts);

@@ -25,7 +25,7 @@ struct picture_edit {
     struct glyph_id id;
     struct place place;
     struct saved_picture saved;
-    struct look look; /* in which it was shown to the user */
+    struct look look; /* the tint and palette that the user saw it in */
     bool is_cell;
     int left; /* of a cell's picture */
     int top;
@@ -63,7 +63,7 @@ struct parsed_edits {
     ARRAY(struct picture_edit) pictures; /* by glyph */
     ARRAY(struct metrics_edit) metrics;
     ARRAY(struct description) descriptions;
-    struct description moved; /* the first metrics file that gives a glyph another place */
+    struct description moved; /* the first metrics file that alters where a glyph is stored */
 
     bool replaces_pairs;
     struct kerning_pairs pairs;      /* sorted */
@@ -77,8 +77,8 @@ struct parsed_edits {
     bool has_picture[UINT8_MAX + 1];  /* whether glyphs/ has a file, changed or not */
     uint64_t kept_pixels;
     bool is_over_limit;
-    bool has_guessed_tint;        /* which is told once */
-    bool has_proof;               /* so `draft` has been at work here */
+    bool has_guessed_tint;        /* set once the warning about it is logged */
+    bool has_proof;               /* preview/drafts.png exists, so `draft` has run here */
     struct characters lost_codes; /* of rows that a deleted draft has left in metrics.tsv */
     struct mappings copies;       /* the pictures that are as in SOURCE, with their characters */
     const char *table_name;       /* the file that `stated_map` was read from, or NULL */
@@ -104,20 +104,22 @@ void edits_free(struct parsed_edits *parsed);
 /* Logs the lines of font.txt that fit neither the original nor `edited`, which may be NULL. */
 void check_descriptions(struct parsed_edits *parsed, const struct document *edited);
 
-/* The place of a file in the font's folder, or of one in a folder below. It lives as long as
- * `parsed`. */
+/* The place of the file `name` in `folder`, for messages. It lives as long as `parsed`. */
 struct place edits_place(struct parsed_edits *parsed, const struct edit_folder *folder,
                          const char *name);
 const char *edits_keep(struct parsed_edits *parsed, const char *text);
 
-/* Takes over the picture. False, with a logged error, once they are too many. */
+/* Adds `edit` to `pictures`, which then owns its image. Logs and fails past the limits. */
 bool edits_keep_picture(struct parsed_edits *parsed, struct picture_edit *edit);
 
-/* Whether a file is clutter or an editor's own. It warns of one that was never exported. */
+/* Whether to skip the file as clutter. Warns of an editor's file that has no PNG beside it. */
 bool edits_pass_over(struct parsed_edits *parsed, const struct edit_folder *folder,
                      const char *name);
 
-/* Whether a row for a glyph that is not there may be left from a picture that was deleted. */
+/*
+ * Whether rows for this missing glyph get a warning instead of an error, because they may be left
+ * over from a deleted draft or picture.
+ */
 bool edits_forgive_lost_rows(const struct parsed_edits *parsed, uint32_t code);
 
 /* Loads a text of the font's folder into `bytes`. False if it is not there, or is logged as bad. */
@@ -127,11 +129,11 @@ bool edits_load_text(struct parsed_edits *parsed, const char *name);
 const struct fact *edits_fact(const struct parsed_edits *parsed, enum fact_kind kind,
                               struct glyph_id id);
 
-/* Whether SOURCE's glyph is no longer the one that the fact, which may be NULL, describes. */
+/* Whether SOURCE's `glyph` has changed since `fact` was recorded. False if `fact` is NULL. */
 bool edits_source_has_changed(struct parsed_edits *parsed, const struct fact *fact,
                               const struct glyph *glyph);
 
-/* Whether the font has the code, or gets it. */
+/* Whether the font has the code, or a picture in EDITS adds it. */
 bool edits_have_code(const struct parsed_edits *parsed, uint32_t code);
 
 /* What a code stands for in the encoding that the files were written under. */

@@ -8,7 +8,7 @@ enum {
     MOST_FACTOR = 32
 };
 
-/* The old glyph as it lies under the edit. A cell's picture may reach beyond it. */
+/* Loads the old glyph into `own`. For a cell, it gets the frame of the cell's picture. */
 static bool load_old(struct parsed_edits *parsed, const struct picture_edit *edit,
                      struct image *own)
 {
@@ -46,7 +46,7 @@ static bool check_ground(struct parsed_edits *parsed, const struct picture_edit 
     return true;
 }
 
-/* Pixel art is often exported enlarged. A font that is redrawn larger sets its line height too. */
+/* Warns of a picture that seems exported enlarged, unless font.txt sets a new line height. */
 static void check_scale(struct parsed_edits *parsed, const struct picture_edit *edit)
 {
     const struct image *image = &edit->saved.image;

@@ -3,10 +3,13 @@
 
 #include "edits/plan.h"
 
-/* Fills in the picture and its size, unless it is the old one. False if it cannot be used. */
+/*
+ * Gives `change` the converted picture and its size, unless it equals the old glyph's. False if the
+ * picture cannot be used.
+ */
 bool picture_take(struct parsed_edits *parsed, const struct picture_edit *edit,
                   struct glyph_change *change, struct change_origin *origin);
 
-/* Logs an error unless the cell shows the glyph as the change has it, or as SOURCE does. */
+/* For a glyph with both a file and a cell: logs an error if they change it in different ways. */
 void picture_check_cell(struct parsed_edits *parsed, const struct picture_edit *cell,
                         const struct glyph_change *change, struct place file);

@@ -41,8 +41,10 @@ static bool differs(const struct metrics_edit *edit, enum metric metric, int val
     return edit->gives[metric] && edit->values[metric] != value;
 }
 
-/* A file that gives the old picture's size was written for that picture, so it does not pin the new
- * one. */
+/*
+ * Whether a file pins the metric to its old value. One that states another size than the new
+ * picture's was written for the old picture, and does not count.
+ */
 static bool is_held(const struct glyph_edits *glyph, const struct glyph_change *change,
                     enum metric metric)
 {
@@ -116,8 +118,10 @@ static void take_metrics(struct parsed_edits *parsed, const struct glyph_edits *
     }
 }
 
-/* A short file or row holds the advance. Those of an extract, which give the size too, only repeat
- * it. */
+/*
+ * Whether a file or row pins the advance. One that also gives the width is taken for the output of
+ * `extract`, which only repeats the old value.
+ */
 static bool holds_advance(const struct glyph_edits *glyph)
 {
     for (size_t i = 0; i < glyph->metrics_count; i++)
@@ -169,7 +173,7 @@ static bool place_cell(struct parsed_edits *parsed, struct spacing *spacing,
     return true;
 }
 
-/* An advance that `draft` wrote was chosen for its own picture, so it follows any retouching. */
+/* If the user has made a draft wider or narrower, its drafted advance changes by as much. */
 static bool follow_retouching(struct parsed_edits *parsed, struct spacing *spacing,
                               const struct glyph_edits *glyph, struct glyph_change *change)
 {

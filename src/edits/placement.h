@@ -17,12 +17,15 @@ struct glyph_edits {
 const struct metrics_edit *placement_find_new(struct parsed_edits *parsed,
                                               const struct glyph_edits *glyph, enum metric metric);
 
-/* The change has its size already. `from` becomes a file that sets a metric, if any does. */
+/*
+ * Sets the metrics of `change`, whose width and height must be set already. If a file or row gives
+ * a new value, `from` receives its place.
+ */
 bool placement_settle(struct parsed_edits *parsed, struct spacing *spacing,
                       const struct glyph_edits *glyph, struct glyph_change *change,
                       struct place *from);
 
-/* Whether a picture at its code makes a new letter. */
+/* Whether the slot holds no real glyph, so that a picture for it adds a new letter. */
 static inline bool glyph_is_vacant(const struct glyph *glyph)
 {
     return !glyph || glyph->is_filler || glyph_is_empty_slot(glyph);

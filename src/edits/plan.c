@@ -27,7 +27,7 @@ static bool check_reach(struct parsed_edits *parsed, const struct glyph_change *
     return true;
 }
 
-/* The picture was resized, and no file says what that means for the glyph's place. */
+/* Warns if a picture has grown past its advance, and the advance was left as it was. */
 static void check_growth(struct parsed_edits *parsed, const struct glyph_change *change,
                          const struct change_origin *origin)
 {
@@ -110,7 +110,7 @@ static void plan_glyph(struct plan *plan, struct parsed_edits *parsed, struct gl
                                   .height = old ? old->height : 0};
     struct change_origin origin = {0};
     bool ok = !glyph->picture || picture_take(parsed, glyph->picture, &change, &origin);
-    /* A file that turns out to be the old picture leaves the glyph to the cell. */
+    /* If the file in glyphs/ is unchanged, the sheet's cell is the edit. */
     if (ok && glyph->cell && !change.has_new_pixels) {
         glyph->picture = glyph->cell;
         glyph->cell = NULL;
@@ -167,7 +167,10 @@ static void plan_glyphs(struct plan *plan, struct parsed_edits *parsed)
     }
 }
 
-/* After a move to another page, a code that was not redrawn shows a letter of the old one. */
+/*
+ * After a change of code page, codes that were not redrawn still show the old page's letters. This
+ * maps them to no character.
+ */
 static void disown_old_letters(struct plan *plan, const struct parsed_edits *parsed)
 {
     bool is_overridden[UINT8_MAX + 1] = {0};
@@ -193,7 +196,7 @@ void plan_make(struct plan *plan, struct parsed_edits *parsed)
     if (plan->glyphs.failed || plan->origins.failed || plan->overrides.failed)
         fail_memory(&parsed->pixel_error);
     plan->change = (struct font_change){
-        /* Never NULL, to which a writer's loop could not even add 0. */
+        /* Never NULL: writers add to this pointer, and even NULL + 0 is undefined. */
         .glyphs = plan->glyphs.items ? plan->glyphs.items : no_glyphs,
         .glyph_count = (uint32_t)plan->glyphs.count,
         .replaces_pairs = parsed->replaces_pairs,

@@ -5,7 +5,7 @@
 #include "base/array.h"
 #include "edits/parsed_edits.h"
 
-/* The files that a glyph's change comes from. Either may have no `folder`. */
+/* The files that a glyph's change comes from. An unused place has a NULL `folder`. */
 struct change_origin {
     struct place picture;
     struct place metrics;
@@ -31,5 +31,5 @@ void plan_drop(struct plan *plan, const struct glyph_change *change);
 
 struct change_origin *plan_origin(const struct plan *plan, const struct glyph_change *change);
 
-/* The picture, if there is one, or else the metrics. */
+/* The file to name in a message about the change: its picture, or else its metrics. */
 struct place plan_place(const struct plan *plan, const struct glyph_change *change);

@@ -80,7 +80,10 @@ static bool fail_glyph(struct read_back *check, uint32_t code, const char *fault
     return fail_damaged(check->error, NO_OFFSET, "glyph %04X %s", code, fault);
 }
 
-/* `wanted` lies on the original's line. Returns the deviation, or -1. */
+/*
+ * Compares `found` with `wanted`, whose top counts from the original font's line. Returns the
+ * largest difference in any channel, or -1 if the check fails.
+ */
 static int check_glyph(struct read_back *check, const struct glyph *found, struct placed wanted,
                        int advance, int tolerance)
 {
@@ -173,7 +176,7 @@ static bool check_glyphs(struct read_back *check)
             (!interrupt_check(check->error) || !check_kept(check, old)))
             return false;
     }
-    /* A writer that sorts a table may bring codes within reach that the original has too. */
+    /* New codes must be blank. One that was only unreachable in the original is not new. */
     for (uint32_t i = 0; i < rebuilt->glyph_count; i++) {
         const struct glyph *glyph = &rebuilt->glyphs[i];
         if (is_drawn(rebuilt, glyph) && !glyph_id_of_code(original, glyph->code).old &&

@@ -6,7 +6,7 @@
 struct read_back {
     const struct font_rebuild *rebuild; /* with the original, the change and the tolerances */
     struct glyph_reader *pixels;        /* of the rebuilt font; it reports to `error` too */
-    bool is_opaque;                     /* black is the ground; see struct edit_colours */
+    bool is_opaque;                     /* black is the ground; see struct font_colours */
     struct error *error;
 
     /* Optional. Called for each edited glyph whose colours the format has rounded. */

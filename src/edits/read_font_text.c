@@ -34,7 +34,7 @@ static void take_line_height(struct parsed_edits *parsed, const char *value, str
     }
 }
 
-/* False if the line is none that this font can set. `own` is the font's own font.txt. */
+/* False if the key is no header field that this font can set. `own` is its generated font.txt. */
 static bool take_header_field(struct parsed_edits *parsed, const struct field_reader *field,
                               const char *own, struct place place)
 {
@@ -94,7 +94,7 @@ static void take_encoding(struct parsed_edits *parsed, char *value, struct place
     struct error error = {0};
     const struct charmap *map = open_map(parsed, value, &error);
     if (!map) {
-        /* The table of `extract --codepage` is not copied; the `unicode` values tell the same. */
+        /* `extract --codepage` does not copy its table, and the `unicode` values replace it. */
         bool is_extracted_table = is_assumed && !parsed->table_name && strpbrk(value, "./");
         if (!is_extracted_table)
             log_error(parsed->log, place, "encoding '%.100s' cannot be used: %s", value,
@@ -116,7 +116,10 @@ static void take_encoding(struct parsed_edits *parsed, char *value, struct place
     }
 }
 
-/* An assumed encoding is still needed, as the `unicode` values of the metrics rest on it. */
+/*
+ * Whether the line is unchanged since it was recorded, and so can be skipped. An assumed encoding
+ * is never skipped, as the `unicode` values of the metrics depend on it.
+ */
 static bool says_what_source_said(const struct parsed_edits *parsed,
                                   const struct field_reader *field)
 {

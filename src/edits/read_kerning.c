@@ -79,7 +79,7 @@ static int compare_lines(const void *first, const void *second)
     return order ? order : compare_u64(a->line, b->line);
 }
 
-/* Fonts have repeated pairs, and pairs of codes that they lack. Those are no fault of EDITS. */
+/* SOURCE's pairs. Repeats or missing glyphs that are already there are no error in EDITS. */
 struct own_pairs {
     struct kerning_row *rows;
     size_t count;
@@ -154,7 +154,7 @@ static bool add_pairs(struct parsed_edits *parsed, struct kerning_row *rows, siz
     return true;
 }
 
-/* False for the fact that only says that the pairs are recorded. */
+/* Parses a fact such as `0041,0056`. False for the marker `-`, which is no pair. */
 static bool row_of_fact(const struct fact *fact, struct kerning_row *row)
 {
     char *end;
@@ -170,8 +170,8 @@ static bool has_row(const struct kerning_rows *rows, size_t count, const struct 
 }
 
 /*
- * A three-way merge with the pairs that SOURCE had when the table was written. Rows that are as
- * they were then give way to what SOURCE has now, and pairs that the user has removed stay out.
+ * If SOURCE's pairs have changed since the table was written, merges three ways: unedited rows
+ * follow SOURCE, edited and added rows stay, and pairs that the user removed stay out.
  */
 static void follow_source(const struct parsed_edits *parsed, struct kerning_rows *rows)
 {

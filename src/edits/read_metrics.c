@@ -31,7 +31,7 @@ static void take_value(struct parsed_edits *parsed, struct metrics_edit *edit, e
     edit->values[metric] = value;
 }
 
-/* People start a new glyph from a copy of another's file or row, and leave its `unicode` there. */
+/* Warns of a file or row copied from the glyph `original`, and drops its copied `unicode`. */
 static void note_copy(struct parsed_edits *parsed, struct metrics_edit *edit, uint32_t original,
                       const char *what_counts)
 {
@@ -99,8 +99,8 @@ static void take_field(struct parsed_edits *parsed, struct metrics_edit *edit,
 }
 
 /*
- * A value that is still what SOURCE had then follows SOURCE now. False if that leaves nothing, as
- * the glyph is gone.
+ * Replaces each value that is unedited since it was recorded with SOURCE's current one. False if
+ * nothing was edited and the glyph is gone, so that the file or row can be dropped.
  */
 static bool follow_source(const struct parsed_edits *parsed, struct metrics_edit *edit)
 {

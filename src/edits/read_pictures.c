@@ -17,7 +17,7 @@ struct picture_reader {
     struct place recoloured; /* the first of them */
 };
 
-/* Whether `extract` would write it so under some --palette or --ink, which is then noted. */
+/* Whether `saved` is `own` under some --palette or --ink. If so, notes it in `parsed->colours`. */
 static bool is_recoloured(struct parsed_edits *parsed, const struct image *saved,
                           const struct image *own)
 {
@@ -86,7 +86,7 @@ static bool is_as_shown(struct parsed_edits *parsed, const struct picture_edit *
                        edits_source_has_changed(parsed, fact, edit->id.old));
 }
 
-/* For a picture of which nothing is stated. */
+/* Whether a picture is unedited, when neither the record nor --ink gives its look. */
 static bool seems_unchanged(struct picture_reader *reader, const struct picture_edit *edit)
 {
     struct parsed_edits *parsed = reader->parsed;
@@ -143,7 +143,7 @@ static bool read_picture(struct picture_reader *reader, const struct edit_folder
         log_failure(parsed->log, edit.place, &error);
     if (is_loaded && !fact_has_shifts(fact) &&
         (is_stated ? is_as_shown(parsed, &edit, fact) : seems_unchanged(reader, &edit))) {
-        /* A picture vouches for its letter, unless it is only what `extract` wrote. */
+        /* Unless `extract` wrote it, the picture confirms that the glyph is the right letter. */
         if (!fact || fact->draft)
             note_copy(reader, &edit, fact);
         image_destroy(&edit.saved.image);
@@ -208,8 +208,7 @@ void read_pictures(struct parsed_edits *parsed, const struct edit_folder *glyphs
     read_all(&reader, glyphs);
     if (reader.recoloured_count > 0)
         judge_recoloured(&reader, glyphs);
-    /* Where most of the font is there unchanged, it is an old extract, which vouches for no letter.
-     */
+    /* Mostly unchanged pictures are an unrecorded extract, so only drafts confirm a letter. */
     if (2 * reader.unchanged_count > parsed->font->glyph_count && !parsed->moved_from) {
         array_free(&parsed->copies);
         parsed->copies = reader.drafted_copies;

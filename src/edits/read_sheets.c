@@ -104,7 +104,9 @@ static bool is_as_recorded(const struct sheet_reader *reader, uint32_t code, str
             edits_source_has_changed(parsed, fact, id.old));
 }
 
-/* The picture keeps the old glyph's rectangle, so that a small change stays small. */
+/*
+ * Keeps a changed cell as a picture. It covers the old glyph's box too, so that the metrics stay.
+ */
 static bool read_cell(struct sheet_reader *reader, uint32_t code, struct error *error)
 {
     struct parsed_edits *parsed = reader->parsed;
@@ -178,7 +180,7 @@ static bool has_partial_alpha(const struct image *image)
     return false;
 }
 
-/* GIMP's indexed mode has no partial transparency, which would change every smooth glyph. */
+/* Gives unpainted pixels their partial alpha back, which GIMP's indexed mode drops. */
 static bool restore_smoothing(struct sheet_reader *reader, struct error *error)
 {
     struct image indexed = reader->saved.image;
@@ -203,7 +205,7 @@ static bool restore_smoothing(struct sheet_reader *reader, struct error *error)
     return ok;
 }
 
-/* A recorded sheet keeps the cells that it was written with, unless it was replaced since. */
+/* Uses the recorded cell size if the sheet's size still fits it, and otherwise the font's. */
 static void choose_grid(struct sheet_reader *reader, uint32_t block)
 {
     const struct fact *fact = edits_fact(reader->parsed, FACT_SHEET, (struct glyph_id){block << 8});

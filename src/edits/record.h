@@ -20,15 +20,14 @@
 #define FACT_VALUES METRIC_UNICODE /* room for the metrics before that one */
 #define RECORD_NAME ".record.txt"
 
-/* Beside the record, unless one is there: it has git join the lines that two branches have added.
- */
+/* Written beside the record if missing, so that git merges these files by joining lines. */
 #define GIT_RULES_NAME ".gitattributes"
 #define GIT_RULES RECORD_NAME " merge=union\nmetrics.tsv merge=union\nkerning.tsv merge=union\n"
 
 enum fact_kind {
     FACT_PICTURE, /* a file in glyphs/, named like the glyph; see enum picture_value */
     FACT_SHEET, /* named by its first code: a cell's width and height, and the rows added on top */
-    FACT_CELL,  /* as a picture. One that a recorded sheet lacks was empty. */
+    FACT_CELL,  /* like FACT_PICTURE; in a recorded sheet, a cell without a fact was empty */
     FACT_METRICS,   /* a file in metrics/. The values are by enum metric; `shown` is its storage. */
     FACT_ROW,       /* likewise, of metrics.tsv */
     FACT_PAIR,      /* `0041,0056`, with its adjust */
@@ -57,9 +56,9 @@ struct fact {
     enum fact_kind kind;
     char name[28];
     uint64_t source; /* the digest of SOURCE's glyph; 0 if its pixels were not looked at */
-    uint64_t shown;  /* that of what the file shows while it is no edit */
-    uint64_t draft;  /* not 0 if `draft` made it; for a picture or a cell, that of the draft */
-    bool is_retired; /* a row whose values were an edit, until a save in a mount took over */
+    uint64_t shown;  /* the digest of the file's content as long as it is unedited */
+    uint64_t draft;  /* not 0 if `draft` made it; for a picture or a cell, the draft's digest */
+    bool is_retired; /* the row's values were an edit, but a save in a mount has replaced them */
     struct tint tint;
     int values[FACT_VALUES];
     uint32_t arrival;
@@ -69,7 +68,7 @@ struct fact {
 struct record {
     ARRAY(struct fact) facts;
     size_t sorted_count; /* only these can be found */
-    struct look look;    /* the last one that it names, for pictures that it lacks */
+    struct look look;    /* the last look recorded; assumed for unrecorded pictures */
     struct palette palette;
 };
 
@@ -79,35 +78,37 @@ static inline bool fact_has_shifts(const struct fact *fact)
     return shifts && (shifts[METRIC_LEFT] || shifts[METRIC_TOP] || shifts[METRIC_ADVANCE]);
 }
 
-/* A folder without a record gives an empty one. The record must not move. Free it in either case.
+/*
+ * Loads the folder's record, which is empty if there is no file. The struct points into itself, so
+ * do not move it. Free it whatever the outcome.
  */
 bool record_load(struct record *record, const struct edit_folder *folder, struct error *error);
 
-/* NULL if there is none. The second takes a file's name, with its extension. */
+/* NULL if there is no such fact. record_find_file() drops the extension from the name first. */
 const struct fact *record_find(const struct record *record, enum fact_kind kind, const char *name);
 const struct fact *record_find_file(const struct record *record, enum fact_kind kind,
                                     const char *file_name);
 
-/* All facts of a kind lie side by side, from `*first` on. Returns how many they are. */
+/* Points `*first` at the facts of this kind, which are adjacent, and returns their count. */
 size_t record_facts_of(const struct record *record, enum fact_kind kind, const struct fact **first);
 
 /* An empty fact that is named after a glyph, or after `code` if `glyph` is NULL. */
 struct fact fact_for(enum fact_kind kind, const struct glyph *glyph, uint32_t code);
 
-/* The fact replaces any of the same kind and name. Finding it takes a record_sort(). */
+/* Adds a fact. After record_sort() it can be found, and replaces any of its kind and name. */
 void record_add(struct record *record, struct fact fact);
 void record_sort(struct record *record);
 
 /* Drops the facts of a kind whose names, read as hex, are from `first` to `last`. */
 void record_drop(struct record *record, enum fact_kind kind, uint32_t first, uint32_t last);
 
-/* Appends the file. */
+/* Sorts the record, and appends its text to `out`. */
 void record_write(struct record *record, struct buffer *out);
 void record_free(struct record *record);
 
 /*
- * Of the visible pixels in `box` of a picture, and their places from its corner. A pixel of the
- * colour `ground` counts as clear, unless that is NULL.
+ * A digest of the size of `box` and of the pixels in it, wherever it lies in the picture. Pixels of
+ * the colour `ground` count as transparent; `ground` may be NULL.
  */
 uint64_t digest_pixels(const struct image *image, struct box box, const struct rgba *ground);
 uint64_t digest_picture(const struct image *image);

@@ -12,7 +12,7 @@ struct recording {
 /* Starts from the record in `folder`, which may be -1. Free its record whatever the outcome. */
 bool recording_begin(struct recording *recording, struct glyph_reader *source, int folder);
 
-/* These give the fact for a glyph, which is NULL where SOURCE lacks the code. They add nothing. */
+/* These return a fact without adding it. `glyph` is NULL if SOURCE lacks the code. */
 struct fact fact_of_picture(struct recording *recording, const struct glyph *glyph, uint32_t code);
 struct fact fact_of_metrics(enum fact_kind kind, const struct glyph *glyph, uint32_t code);
 

@@ -187,7 +187,7 @@ const char *table_cell(const struct cell_table *table, int column)
     return column >= 0 && (size_t)column < table->row.count ? table->row.cells[column] : "";
 }
 
-/* Reads the end of a number such as 1.20E+01, if that has all the digits of a whole one. */
+/* Reads the `.20E+01` of 1.20E+01, if the number is whole and no digit was rounded off. */
 static void read_scientific(unsigned long long *value, char **end)
 {
     const char *decimals = *end + 1;
@@ -218,7 +218,7 @@ bool cell_to_number(const char *cell, int *number)
     char *end;
     unsigned long long value = strtoull(cell, &end, 10);
     read_scientific(&value, &end);
-    /* Three zeros may as well be thousands. */
+    /* Accept `3.0` and `3,00`, but not `3.000`, which may mean three thousand. */
     size_t zeros = *end == '.' || *end == ',' ? strspn(end + 1, "0") : 0;
     if (zeros > 0 && zeros != 3)
         end += 1 + zeros;

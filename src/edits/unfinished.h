@@ -9,7 +9,7 @@
 /* `scope` is one line that tells which fonts the run is for. It is empty for all. */
 bool unfinished_add(int edits, const char *scope, struct error *error);
 
-/* A run for all fonts also finishes every other. */
+/* Takes the run off the list. An empty `scope`, which means all fonts, clears the list. */
 bool unfinished_remove(int edits, const char *scope, struct error *error);
 
 void unfinished_warn(const char *edits_path, struct edit_log *log);

@@ -150,7 +150,7 @@ static bool is_shown_colour(const struct font_colours *shown, struct rgba colour
     return false;
 }
 
-/* How many pixels the look explains, less those that it does not. */
+/* A score for the look: the pixels that it explains, minus those that it does not. */
 static int balance_of(const struct evidence *evidence, struct look look)
 {
     struct font_colours shown = look_colours(look, evidence->font);

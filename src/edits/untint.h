@@ -27,7 +27,7 @@ struct font_colours look_colours(struct look look, const struct font_colours *fo
 struct look look_find(struct look stated, const struct font_colours *font,
                       const struct image *saved, const struct image *old, bool *is_guess);
 
-/* Finds the tint, if any, that makes exactly `saved` of `own`. Two indexed ones go by palette. */
+/* Finds a tint that turns `own` into exactly `saved`. For indexed ones, it compares palettes. */
 bool tint_find(const struct image *own, const struct image *saved, struct tint *tint);
 
 /* Takes a picture's brightest colour for the tint. False if that is a grey. */

@@ -3,9 +3,7 @@
 
 #include "image/fixed_size_deflate.h"
 
-/* A stretch of a row. It has new pixels, then repeats of the last one, then copies of the row
- * above.
- */
+/* Part of a row: new pixels, then repeats of the last of them, then copies of the row above. */
 struct piece {
     uint32_t x;
     uint32_t fresh;
@@ -14,8 +12,7 @@ struct piece {
 };
 
 struct mosaic_edges {
-    /* The pieces of the last row that differed from the one above it. Before the first piece, the
-     * two rows are equal. */
+    /* Of the last row that differed from the one above. Left of the first piece, the two agree. */
     struct piece *pieces;
     size_t piece_count;
 

@@ -92,14 +92,13 @@ static inline size_t image_area(const struct image *image)
     return (size_t)image->shape.width * image->shape.height;
 }
 
-/* Rows are not padded, so the first may be read on through all the others. */
+/* The pixel with this number, counting row by row from the top left. */
 static inline struct rgba image_nth(const struct image *image, size_t number)
 {
     return image_get(image, number, 0);
 }
 
-/* The bounding box of what is not transparent, if the corner is at `left`, `top`. All 0 if nothing
- * is. */
+/* The box of the visible pixels, with the picture's corner at `left`, `top`. All 0 if none. */
 struct box image_bounds(const struct image *image, int left, int top);
 
 /* The whole picture, if its corner is at `left`, `top`. */
@@ -113,12 +112,11 @@ void image_paste(struct image *to, const struct image *from, int x, int y, struc
 
 bool image_is_opaque(const struct image *image);
 
-/* Whether it is made of even squares of that side. */
+/* Whether it consists of one-coloured squares of side `factor`, as enlarged pixel art does. */
 bool image_is_enlarged(const struct image *image, uint32_t factor);
 
-/* Some editors ignore a palette's transparency. They show this, on which every colour stands out.
- */
+/* A background colour unlike the palette's own, for editors that ignore its transparency. */
 struct rgba palette_ground(const struct palette *palette, unsigned colour_count);
 
-/* Gives the transparent indices of a picture that colour. */
+/* Gives a picture's transparent indices the colour from palette_ground(). */
 void image_show_ground(struct image *image);

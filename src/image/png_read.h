@@ -8,7 +8,7 @@ struct saved_picture {
     struct image image; /* indexed if the file is, and otherwise RGBA */
     bool can_be_clear;  /* the file has an alpha channel or a transparent colour, used or not */
 
-    /* For a piece of a larger picture: what that has shown of its ground. */
+    /* For a cell cut from a sheet: whether the sheet was flattened, and on which colour. */
     bool is_never_flat;
     bool has_ground;
     struct rgba ground;

@@ -30,5 +30,5 @@ bool png_append_tiled(struct buffer *out, const struct image *image, struct tile
 void png_append_text_chunk(struct buffer *chunks, const char *key, const char *value);
 void png_insert_chunks(struct buffer *file, const struct buffer *chunks);
 
-/* The layout that png_append() would have written as this sound file. */
+/* The pixel layout of a valid PNG file, as png_append() would need it to write the same type. */
 enum pixel_layout png_layout_of(const struct buffer *file);

@@ -97,7 +97,7 @@ struct shape shape_columns(struct shape shape, int left, int right);
 struct shape shape_join(struct shape first, struct shape second);
 struct shape shape_transpose(struct shape shape);
 
-/* Left to right, and top to bottom. The solid ink keeps its box. */
+/* shape_mirror() swaps left and right, shape_flip() top and bottom. The solid ink keeps its box. */
 struct shape shape_mirror(struct shape shape);
 struct shape shape_flip(struct shape shape);
 

@@ -20,7 +20,7 @@ struct texel_format {
     void (*decode)(const uint8_t *data, size_t n, struct rgba *out);
     /* Stores the nearest value as element `n`. Every format of single pixels has it. */
     void (*encode)(uint8_t *data, size_t n, struct rgba pixel);
-    /* The same for a block, if it can be written. Bit p of `kept` marks a pixel to spare. */
+    /* Encodes a block, or is NULL. Bit p of `kept` marks a pixel that should change least. */
     void (*encode_block)(uint8_t *data, size_t n, const struct rgba *pixels, unsigned kept);
 };
 

@@ -30,7 +30,7 @@ bool texture_decode(const struct texture *texture, const uint8_t *data, size_t s
 bool texture_read(const struct texture *texture, struct source *source, uint64_t offset,
                   struct image *image, struct error *error);
 
-/* The largest of those distances. */
+/* The largest colour_distance() between a pixel as wanted and as texture_write() stored it. */
 struct texture_loss {
     int inside;  /* the picture that was written */
     int outside; /* around it, in the blocks that it shares */

@@ -28,9 +28,8 @@ struct document {
     const char *format;
     struct source *source;
     struct companions companions;
-    struct source
-        *unpacked_glyphs; /* if a library has read them; their offsets then count in this */
-    struct error error;   /* the first fault; the rest is what could still be read */
+    struct source *unpacked_glyphs; /* set if a library read the glyphs; offsets point into it */
+    struct error error;             /* the first fault; the rest is what could still be read */
     struct arena arena;
     struct buffer details; /* the format's own header fields, as `key: value` lines */
     uint64_t fair_share;   /* of members; see tree/nodes/allowance.h */
@@ -42,7 +41,7 @@ struct document {
     struct track track;
 };
 
-/* Where the glyphs that lie by themselves are. */
+/* The source that a glyph's `offset` points into, for glyphs that are not in a sheet. */
 static inline struct source *document_glyph_bytes(const struct document *document)
 {
     return document->unpacked_glyphs ? document->unpacked_glyphs : document->source;
@@ -61,6 +60,6 @@ const char *document_keep(struct document *document, const struct buffer *text);
 /* Text from the game file, cut at its first NUL and escaped. */
 const char *document_quote(struct document *document, const void *text, size_t size);
 
-/* Fails if there may be no more than `count` of `things`, by their limit or by the fair share. */
+/* Whether one more of `things` fits beside the `count` so far. Fails at `limit` or `share`. */
 bool document_has_room(struct document *document, const char *things, uint64_t count,
                        uint64_t limit, uint64_t share);

@@ -162,7 +162,7 @@ struct font_options {
     const struct palette *palette;
     bool wants_tables_only; /* nobody will ask which letters it has, so no pixel is looked at */
 
-    /* For one font, and above all else. The font keeps its own copy of the overrides. */
+    /* From one font's EDITS; these overrule the rest. The font copies the overrides. */
     const struct charmap *forced_map;
     const struct mapping *overrides; /* at most one for each code, in any order */
     size_t override_count;
@@ -180,7 +180,7 @@ bool font_add_loose_glyph(struct document *document, struct glyph glyph);
 /* Makes the font one of opaque white on transparent, with rows padded to `row_bits`. */
 void font_use_one_bit(struct font *font, unsigned row_bits);
 
-/* After the format has added all. Between the two, the glyphs get their characters. */
+/* Once the format has added all: font_sort(), then font_settle_encoding(), then font_finish(). */
 void font_sort(struct document *document);
 void font_finish(struct document *document, const struct font_options *options);
 
@@ -194,7 +194,7 @@ static inline bool glyph_has_pixels(const struct glyph *glyph)
     return glyph->width > 0 && glyph->height > 0 && !glyph->is_blank && !glyph->is_damaged;
 }
 
-/* Unlike a space, it does not even move the pen. */
+/* Whether the glyph has neither pixels nor an advance. A space has an advance. */
 static inline bool glyph_is_empty_slot(const struct glyph *glyph)
 {
     return !glyph_has_pixels(glyph) && glyph->advance == 0;
@@ -219,8 +219,7 @@ uint32_t font_code_for(const struct font *font, uint32_t character);
 
 int font_kerning(const struct font *font, uint32_t first_code, uint32_t second_code);
 
-/* Whoever drew a picture in EDITS knows which letter it is, so it is no filler and no other letter.
- */
+/* Whether EDITS has a picture for the code. Such a glyph is trusted to be the right letter. */
 static inline bool font_has_edited_picture(const struct font *font, uint32_t code)
 {
     return mapping_list_find(font->edited_pictures, code);

@@ -28,8 +28,10 @@ static inline struct sheet_grid sheet_grid_sized(int cell_width, int cell_height
     return (struct sheet_grid){cell_width, cell_height, cell_width / 4, cell_height / 4};
 }
 
-/* `given` if that holds every glyph. Otherwise the smallest cells, in steps of 4 pixels, that do
- * with room for an accent. */
+/*
+ * `given` if every glyph fits it. Otherwise the smallest cells, in steps of 4 pixels, that hold
+ * every glyph with room for an accent.
+ */
 struct sheet_grid sheet_grid_of(const struct font *font, struct sheet_grid given);
 
 /* What a cell can hold, from the pen and the top of the line. */

@@ -8,5 +8,7 @@ bool ranges_check(const char *ranges, struct error *error);
 /* The word `font`, which only --redraw takes. It holds every letter and digit. */
 bool ranges_are_font(const char *ranges);
 
-/* `ranges` is that word, has passed the check, or is NULL for none. */
+/*
+ * Whether the set holds the character. `ranges` is `font`, has passed ranges_check(), or is NULL.
+ */
 bool ranges_hold(const char *ranges, uint32_t character);

@@ -7,7 +7,7 @@
 
 #include "text/charmap.h"
 
-/* From a file's bytes, which it changes. */
+/* Parses a table file. It overwrites `bytes` as it goes. */
 const struct charmap *table_file_parse(const char *name, struct buffer *bytes, struct error *error);
 
 /*
@@ -23,5 +23,5 @@ bool charmap_names_file(const char *value, const char *folder);
 void table_file_write(const struct charmap *map, struct buffer *out);
 void table_file_write_line(struct mapping line, struct buffer *out);
 
-/* Only what the lines of UTF-8 say themselves. Free `lines` whatever the outcome. */
+/* Parses a UTF-8 table, without adding the implied ASCII. Free `lines` whatever the outcome. */
 bool table_file_read_lines(struct buffer *text, struct mappings *lines, struct error *error);

@@ -6,7 +6,7 @@
 /* Any kind of file, a pipe included; `-` is standard input. */
 bool text_file_load(const char *path, struct buffer *bytes, struct error *error);
 
-/* A byte order mark decides, then `given`, then the look of UTF-16 or UTF-32. Otherwise NULL. */
+/* The text's encoding: by its BOM, else `given`, else UTF-16 or UTF-32 by its look, else NULL. */
 const char *text_file_encoding(const struct buffer *text, const char *given);
 
 /* Converts in place from that encoding. What is UTF-8 or unknown stays, and need not be valid. */

@@ -34,12 +34,13 @@ bool yaz0_pack(struct pack *pack);
 bool zstd_pack(struct pack *pack);
 
 /*
- * Tools differ on what a size in a header counts: the content, the data, the stream or the file.
- * This makes `field` count the same of the finished `pack->out`. False if it counted none of them.
+ * Tools differ on what a header's size counts: the content, the data, the stream or the file. This
+ * finds which one `field` counted in the original, and sets it to that size of the finished
+ * `pack->out`. False if it matches none.
  */
 bool pack_follow_size(const struct pack *pack, uint64_t *field);
 
-/* Does that for the first four bytes, in their byte order. Fails if they were no size. */
+/* Applies pack_follow_size() to the first four bytes. Fails if they were no size. */
 bool pack_update_size_prefix(struct pack *pack);
 
 /* For a header whose size field has three bytes. */
