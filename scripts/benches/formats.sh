@@ -3,15 +3,14 @@
 
 need_packages bindfs
 
-# RELEASE names another glyphfs to compare with.
 bench_listing_other_files() {
     local run tree
     for tree in /usr/include /usr/lib; do
         for ((run = 0; run < runs; run++)); do
             clock "list${tree##*/}" . "glyphfs list $tree >claimed 2>/dev/null || true"
-            clock "release${tree##*/}" . "${RELEASE:-glyphfs} list $tree >/dev/null 2>&1 || true"
+            clock "find${tree##*/}" . "find $tree -type f -exec head -qc 4096 {} + >/dev/null 2>&1 || true"
         done
-        row "list $tree" "list${tree##*/}" "${RELEASE:+the release}" "release${tree##*/}"
+        row "list $tree" "list${tree##*/}" 'their heads' "find${tree##*/}"
         tail -n +2 claimed | cut -f 1,2 | sed 's/^/    claimed: /'
     done
 }

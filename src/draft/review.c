@@ -36,8 +36,8 @@ static void take_prints(struct batch *saved, struct prints *prints)
             !glyph->is_damaged && letter_is_sound(&saved->letters, glyph->unicode) &&
             glyph_reader_load(&saved->current, glyph, &picture)) {
             struct box ink = image_bounds(&picture, 0, 0);
-            uint64_t digest =
-                hash_number(digest_pixels(&picture, ink, NULL), (uint64_t)(ink.top + glyph->top));
+            uint64_t digest = hash_number(digest_pixels(&picture, ink, NULL),
+                                          (uint64_t)ink.top + (uint64_t)glyph->top);
             array_push(prints, (struct print){digest, glyph});
         }
         image_destroy(&picture);

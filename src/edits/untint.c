@@ -178,8 +178,8 @@ static int strength_of(struct rgba own, bool is_inverted)
 /* The tint under which a grey of that strength has this colour. */
 static struct tint tint_from(struct rgba colour, int strength, bool is_inverted)
 {
-    uint8_t channels[CHANNELS];
-    for (int i = 0; i < CHANNELS; i++)
+    uint8_t channels[CHANNELS] = {0};
+    for (int i = 0; strength > 0 && i < CHANNELS; i++)
         channels[i] = (uint8_t)min_int(255, (255 * channel(colour, i) + strength - 1) / strength);
     return (struct tint){{channels[0], channels[1], channels[2], 255}, is_inverted};
 }

@@ -374,7 +374,7 @@ test_ideographs_come_from_a_bitmap_font_pixel_for_pixel() {
     glyphfs draft --from square.bdf "$font" named - <<<永 >/dev/null 2>&1
     for code in installed named; do
         glyphfs extract --force --show export --edits "$code" "$font" seen >/dev/null
-        assert_equal "$(sed -n '/^ENCODING 27704/,/ENDCHAR/p' seen/export/font.bdf | grep -x '[0-9A-F]*' | grep -vx '0*' | cut -c 1-2 | xargs)" \
+        assert_equal "$(sed -n '/^ENCODING 27704/,/ENDCHAR/p' seen/export/font.bdf | grep -x '[0-9A-F]*' | grep -Evx '0+' | cut -c 1-2 | xargs)" \
             'F8 88 A8 88 F8 50 20 50 F8'
     done
 }

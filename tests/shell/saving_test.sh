@@ -66,7 +66,8 @@ test_each_programs_way_of_saving_works() {
     local way code=65 picture
     cp src/f before
     for way in $(compgen -A function save_like_); do
-        picture=original/$(printf %04X $((++code))).png
+        code=$((code + 1))
+        picture=original/$(printf %04X "$code").png
         "$way" "$picture" mnt/f/glyphs/0041.png
         cmp "$picture" mnt/f/glyphs/0041.png
         echo "advance: $((code - 30))" >metrics

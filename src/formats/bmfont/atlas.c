@@ -291,6 +291,19 @@ void region_copy_out(const struct region *region, const struct image *picture, s
     }
 }
 
+struct new_value {
+    const char *key;
+    int count; /* of its numbers; without any, it is `false` */
+    int numbers[MOST_NUMBERS];
+};
+
+static void append_value(const struct new_value *value, const char *comma, struct buffer *out)
+{
+    buffer_append_string(out, value->count == 0 ? "false" : "");
+    for (int i = 0; i < value->count; i++)
+        buffer_printf(out, "%s%d", i > 0 ? comma : "", value->numbers[i]);
+}
+
 /* Old readers take the keys by their position, so only values change, and keep their spacing. */
 void atlas_move_region(const struct buffer *text, const struct region *region, struct box place,
                        struct image_shape picture, struct buffer *out)
@@ -298,11 +311,7 @@ void atlas_move_region(const struct buffer *text, const struct region *region, s
     const char *bytes = (const char *)text->bytes;
     int width = box_width(place);
     int height = box_height(place);
-    const struct {
-        const char *key;
-        int count;
-        int numbers[MOST_NUMBERS];
-    } values[] = {
+    const struct new_value values[] = {
         {"size", 2, {(int)picture.width, (int)picture.height}}, /* the picture's */
         {"size", 2, {width, height}},
         {"orig", 2, {width, height}},
@@ -323,9 +332,7 @@ void atlas_move_region(const struct buffer *text, const struct region *region, s
                 continue;
             const char *comma = memchr(bytes + line.value.start, ' ', line.value.size) ? ", " : ",";
             buffer_append(out, bytes + copied, line.value.start - copied);
-            buffer_append_string(out, values[i].count == 0 ? "false" : "");
-            for (int n = 0; n < values[i].count; n++)
-                buffer_printf(out, "%s%d", n > 0 ? comma : "", values[i].numbers[n]);
+            append_value(&values[i], comma, out);
             copied = line.value.start + line.value.size;
         }
     }

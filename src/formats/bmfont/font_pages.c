@@ -106,6 +106,15 @@ void page_file_find(struct parser *parser, char *path, struct page_names *names,
         page->source = NULL;
 }
 
+static const char *basis_of(const struct page *page, int rank)
+{
+    if (page->region)
+        return "atlas";
+    if (rank == WITH_SUFFIX)
+        return "suffix";
+    return rank < IN_OTHER_CASE ? "stem" : NULL;
+}
+
 static bool has_glyphs_on(const struct font *font, uint32_t page)
 {
     for (uint32_t i = 0; i < font->glyph_count; i++)
@@ -139,10 +148,8 @@ static const char *find_files(struct parser *parser, struct bmfont *font, const 
         may_search = may_search &&
                      (rank < IN_OTHER_CASE || !parser->options->font.wants_tables_only) &&
                      bmfont_find_region(parser, names[i], page);
-        if (page->region)
-            basis = "atlas";
-        else if (page->source && !basis && (rank < IN_OTHER_CASE || rank == WITH_SUFFIX))
-            basis = rank == WITH_SUFFIX ? "suffix" : "stem";
+        if (page->source && (!basis || page->region))
+            basis = basis_of(page, rank);
         else if (!page->source && page->name && (i == 0 || has_glyphs_on(&document->font, i)))
             fail_incomplete(&document->error, NO_OFFSET,
                             "its page %u is not beside it; looked for %.200s%sa picture with the "

@@ -58,7 +58,7 @@ static uint64_t read_stamp(struct node *font)
 }
 
 static void *edition_build(void *context, size_t *cost, struct error *error);
-static void edition_retire(void *node);
+static void edition_retire(void *value);
 static const struct cache_kind edition_kind = {.build = edition_build, .destroy = edition_retire};
 
 static struct edits_seen look_at_edits(struct node *font)

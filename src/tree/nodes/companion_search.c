@@ -146,7 +146,7 @@ static struct spot best_in(const struct hunt *hunt, struct spot folder, struct w
 static struct spot folder_above(const struct hunt *hunt, struct spot folder)
 {
     if (!hunt->archive)
-        return folder.node->is_source || !folder.node->parent.node
+        return !folder.node || folder.node->is_source || !folder.node->parent.node
                    ? (struct spot){0}
                    : (struct spot){node_retain(folder.node->parent.node), .exists = true};
     const struct node *archive = hunt->font->parent.node;

@@ -198,7 +198,7 @@ bool spot_save(struct spot spot, const struct buffer *bytes, bool keeps_replaced
             &(struct save_order){spot.font, spot.folder, spot.name, bytes, keeps_replaced}, error);
     struct stored_file file;
     struct overlay overlay = {0};
-    struct stat old;
+    struct stat old = {0};
     bool ok = stored_open(&file, spot, error);
     bool existed = ok && stored_exists(&file, &old, &(struct error){0});
     if (ok)
@@ -248,10 +248,10 @@ void folder_append_added_names(struct entry folder, struct buffer *names)
         const char *stored = listing.list.names[i].name;
         bool has_prefix = starts_with(stored, STORED_PREFIX);
         struct spot spot = spot_in(folder, stored + (has_prefix ? strlen(STORED_PREFIX) : 0));
-        bool is_added =
-            spot.kind == NAME_OF_EDITOR
-                ? *spot.name && has_prefix != is_clutter(spot.name)
-                : !*spot.folder && strcmp(stored, "kerning.tsv") == 0 && !has_pairs(spot.font);
+        bool is_added = spot.kind == NAME_OF_EDITOR
+                            ? *spot.name && has_prefix != is_clutter(spot.name)
+                            : spot.folder && !*spot.folder && strcmp(stored, "kerning.tsv") == 0 &&
+                                  !has_pairs(spot.font);
         if (is_added && listing.list.names[i].type == S_IFREG)
             buffer_append(names, spot.name, strlen(spot.name) + 1);
     }

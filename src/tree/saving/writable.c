@@ -203,7 +203,7 @@ static bool save_editors_file(struct spot spot, const struct buffer *bytes, stru
 struct open_file *file_create(struct entry folder, const char *name, int flags, mode_t mode,
                               struct entry *created, struct error *error)
 {
-    struct spot spot;
+    struct spot spot = {NAME_READ_ONLY};
     struct open_file *file = NULL;
     *created = (struct entry){0};
     if (find_spot(&folder, name, &spot, error) &&
@@ -350,7 +350,7 @@ static bool dismiss_refusal(struct spot spot, struct error *error)
 
 bool entry_remove(struct entry folder, const char *name, struct error *error)
 {
-    struct spot spot;
+    struct spot spot = {NAME_READ_ONLY};
     struct node *node = NULL;
     if (find_spot(&folder, name, &spot, error) && spot.kind == NAME_READ_ONLY)
         dismiss_refusal(spot, error);
@@ -411,8 +411,8 @@ static bool rename_nodes(struct node *from, struct node *to, bool may_replace, s
 bool entry_rename(struct entry folder, const char *name, struct entry new_folder,
                   const char *new_name, bool may_replace, struct error *error)
 {
-    struct spot old;
-    struct spot new;
+    struct spot old = {NAME_READ_ONLY};
+    struct spot new = {NAME_READ_ONLY};
     bool ok = find_spot(&folder, name, &old, error);
     ok &= find_spot(&new_folder, new_name, &new, error);
     ok = ok &&

@@ -25,7 +25,7 @@ bool writable_find(struct entry folder, const char *name, bool is_known, struct 
 bool writable_stat(struct entry file, struct stat *status, struct error *error);
 
 /* `flags` are those of open(2). The second gives the new entry too. */
-struct open_file *file_open(struct entry file, int flags, struct error *error);
+struct open_file *file_open(struct entry entry, int flags, struct error *error);
 struct open_file *file_create(struct entry folder, const char *name, int flags, mode_t mode,
                               struct entry *created, struct error *error);
 
