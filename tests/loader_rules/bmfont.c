@@ -93,9 +93,12 @@ static void check_lines(const struct subject *file, struct tally *tally)
 static void check_blocks(const struct subject *file, struct tally *tally)
 {
     uint64_t at = 4;
-    for (uint64_t last = 0; holds_range(file, at, 5); at += 5 + field_at(file, at + 1, 4)) {
+    for (uint64_t last = 0, size = 0; holds_range(file, at, 5); at += 5 + size) {
         uint64_t type = field_at(file, at, 1);
-        uint64_t size = field_at(file, at + 1, 4);
+        size = field_at(file, at + 1, 4);
+        /* osu!'s loader ends the first block with the face, where its fonts state a byte more. */
+        size -= type == 1 && holds_range(file, at + 3 + size, 2) &&
+                field_at(file, at + 3 + size, 2) == 0x200;
         demand(file,
                type > last && type <= 5 &&
                    size % (type == 4   ? 20
