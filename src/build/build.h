@@ -11,7 +11,7 @@ struct build_progress {
     const char *what; /* such as "MB written" */
 };
 
-/* The first seven fields are the caller's, and the rest starts zeroed. */
+/* The caller sets the fields from `tree` to `is_whole`, and leaves the rest zeroed. */
 struct build {
     struct tree *tree; /* it must show everything, and no edits */
     const char *edits_path;

@@ -61,15 +61,16 @@ void rebuild_archives(struct work *work);
 void write_output(struct work *work);
 void name_stale_files(struct work *work);
 
-/* In place of the last two, for --whole. */
+/* For --whole, in place of write_output() and name_stale_files(). */
 void write_whole_game(struct work *work);
 
 /* Appends the path from OUT of a change that is a file there. */
 void change_append_out_path(const struct change *change, struct buffer *out);
 
 /*
- * Adds the change, with references of its own. False if the file cannot be written or has a change
- * already; that is logged unless both give it the same content. A shared change is built on.
+ * Adds the change, and retains what it refers to. If the file has a shared change that this one
+ * builds on, its content is replaced instead. Any other second change returns false, and is logged
+ * unless the content is the same. It also fails if the file cannot be written.
  */
 bool work_add_change(struct work *work, struct change change);
 struct change *work_find_change(const struct work *work, struct entry entry);
@@ -88,9 +89,12 @@ static inline struct place place_at(const char *path)
     return (struct place){.folder = path};
 }
 
-/* Fails if `copy` does not say what the generated file does. A track's views are passed over. */
+/* Fails if `copy`, in EDITS, differs from the generated `view`. A track's files always pass. */
 bool check_view(struct entry view, struct host_file *copy, struct error *error);
 
-/* `file` is what the original was parsed from. A fault is left in the rebuild's error. */
+/*
+ * Parses a rebuilt archive and checks its members. `file` describes the original. A fault is left
+ * in the rebuild's error.
+ */
 bool check_archive(const struct archive_rebuild *rebuild, struct known_file file,
                    struct cache *cache, struct build_progress *progress);

@@ -26,8 +26,8 @@ enum option_group {
 
 struct command {
     const char *name;
-    const char *word; /* that asks for it, if that is not its name; empty for the mount */
-    const char *verb; /* for "cannot VERB", if its name is none */
+    const char *word; /* what the user types, if not `name`; empty for the mount */
+    const char *verb; /* for "cannot VERB", if `name` is not a verb */
     const char *usage;
     const char *operands;
     const char *summary; /* NULL for another form of a command */

@@ -17,8 +17,7 @@ struct unread_fonts {
 /* Set the first three fields, and leave the rest zeroed. */
 struct font_visitor {
     struct session *session;
-    /* Returns whether it has dealt with the font's fault, if there is one; if not, that is
-     * reported. */
+    /* Called for each font. If it returns false, the visitor reports any fault of the font. */
     bool (*take)(struct font_visitor *visitor, const struct open_document *font);
     bool tolerates_unsupported; /* such a file is reported, but is no failure */
 
@@ -56,13 +55,15 @@ void visitor_print_notices(struct font_visitor *visitor);
 void visit_chosen_fonts(struct font_visitor *visitor,
                         void (*report_none)(struct font_visitor *visitor, const char *path));
 
-/* Appends the first few, with spaces between them. */
+/* Appends up to `most` of the characters, with spaces between them. */
 void append_characters(struct buffer *out, const struct characters *list, size_t most);
 
 void report_no_font(const char *source);
 
-/* Gathers the operands from `first` on, and reports what fails or is guessed. Free them whatever
- * the outcome. */
+/*
+ * Reads the texts that the operands from `first` on name, and reports errors and guesses. Free
+ * `texts` whatever the outcome.
+ */
 bool read_texts(struct translations *texts, const struct session *session, size_t first);
 
 /* The words that follow the path of an archive whose names have an assumed encoding. */

@@ -24,10 +24,9 @@ enum skip_reason {
 /* What the user has asked for, for all fonts alike. Whatever it points to outlives the drafts. */
 struct draft_request {
     const struct character_set *text;
-    const struct charmap
-        *into;                /* may be NULL, and is dropped for a font that it does not apply to */
-    const char *redrawn;      /* see text/ranges.h */
-    const char *sample_lines; /* of the text, for the proof */
+    const struct charmap *into; /* may be NULL; ignored for a font that it does not apply to */
+    const char *redrawn;        /* see text/ranges.h */
+    const char *sample_lines;   /* of the text, for the proof */
     bool wants_sheets;
     struct lender lender;
     struct face_cache *faces[DRAFT_THREADS];
@@ -42,7 +41,7 @@ struct batch {
     struct edited_font edits;     /* what EDITS holds so far */
     struct glyph_reader original; /* of the font in SOURCE */
     struct glyph_reader current;  /* of the font with those edits */
-    struct glyph_reader *model;   /* the one of the two that drafts are made from */
+    struct glyph_reader *model;   /* `original` or `current`: what drafts are made from */
     struct letter_check letters;  /* of `current` */
     struct document edited;
     struct document unmoved; /* the original, if an earlier build has put new letters into it */
@@ -61,18 +60,17 @@ struct batch {
     bool has_spacing_marks; /* combining marks that the format cannot set over their letters */
 
     struct characters skipped[SKIP_REASON_COUNT];
-    struct characters
-        unredrawn;        /* such as icons: no font at hand has them, so the font's own stay */
-    size_t kept_count;    /* of the wanted characters, those that have a picture in EDITS */
-    struct error refusal; /* the format's first reason */
+    struct characters unredrawn; /* not redrawn, as no font at hand has them: icons, say */
+    size_t kept_count;           /* of the wanted characters, those that have a picture in EDITS */
+    struct error refusal;        /* the format's first reason */
     struct error pair_refusal;
     struct messages warnings; /* of what would break the game */
     const char *game_guess;   /* see struct font_rebuild */
 };
 
 /*
- * Fails with the edits' log or with `error`. The batch must not move. Close it whatever the
- * outcome.
+ * Applies the font's existing edits, ready for drafting. The cause of a failure is in the log of
+ * `edits` or in `error`. The batch must not move. Close it whatever the outcome.
  */
 bool batch_open(struct batch *batch, const struct font_job *job,
                 const struct draft_request *request);
@@ -88,7 +86,7 @@ bool request_redraws(const struct draft_request *request, uint32_t character);
 /* Whether --into can move the font as a whole: it names no encoding, or a single-byte one. */
 bool font_takes_page(const struct font *font);
 
-/* The steps of batch_make(). The first notes what the font lacks, and what has no code. */
+/* The steps of batch_make(). batch_choose() lists what to draft, and skips what has no code. */
 bool batch_choose(struct batch *batch);
 bool batch_draw(struct batch *batch);
 
@@ -96,8 +94,8 @@ bool batch_draw(struct batch *batch);
 bool batch_dry_run(struct batch *batch);
 
 /*
- * Whether the font can take the text in that page, and the game any of the page's letters. If the
- * game cannot, `warnings` says why.
+ * Whether the font can move to this code page: the page has all of the text, the writer takes those
+ * codes, and no letter of the page would break the game. If one would, `warnings` says why.
  */
 bool batch_try_page(struct batch *batch, const struct charmap *page,
                     const struct character_set *text, struct messages *warnings);
@@ -121,11 +119,13 @@ int batch_model_shift(const struct batch *batch);
 /* Whether saving would have to record the new page in font.txt. */
 bool batch_changes_page(const struct batch *batch);
 
-/* It saves all or nothing, as half a batch would lack its kerning for good. `last_name` is left
- * with the file or folder that failed. */
+/*
+ * Saves the drafts in the font's `folder` of EDITS: all or none, as half a batch would never get
+ * its kerning. After a failure, `last_name` names the file or folder at fault.
+ */
 bool batch_save(struct batch *batch, int folder, struct buffer *last_name);
 
-/* Takes the PNG file's bytes, and leaves its name in `name`. */
+/* Saves `png` as the next proof in preview/, and empties it. `name` gets the file's name. */
 bool batch_save_proof(struct batch *batch, int folder, struct buffer *png, struct buffer *name);
 
 /* Whether a picture was saved after the last proof. */

@@ -20,7 +20,7 @@ struct borrowing {
 bool borrowing_open(struct borrowing *borrowing, struct lender lender, struct pool *pool);
 void borrowing_close(struct borrowing *borrowing);
 
-/* 1 if the lender's capitals fit the cell. Otherwise what shrinks them to the font's height. */
+/* The factor that scales the lender's capitals to the font's, or 1 if they fit as they are. */
 double borrowing_scale(const struct borrowing *borrowing, const struct font_measurements *measures);
 
 /* The lender's ink, on the font's baseline. False if the lender cannot show the character. */

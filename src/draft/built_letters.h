@@ -19,6 +19,5 @@ bool look_alikes_turn(const struct font_measurements *measures, struct pool *poo
 bool grid_letter_build(const struct font_measurements *measures, struct pool *pool,
                        uint32_t character, struct letter *letter);
 
-/* Whether a font may rightly have one picture for both: the two cases of a letter, or A and
- * Cyrillic А. */
+/* Whether two characters may rightly share a picture, as a and A, or Latin A and Cyrillic А. */
 bool may_look_alike(uint32_t a, uint32_t b);

@@ -31,14 +31,13 @@ void code_survey_add(struct code_survey *survey, struct batch *batch,
 const struct charmap *code_survey_page(const struct code_survey *survey);
 
 /*
- * Appends a line to `table`, a table file in UTF-8, for each character that it lacks. Those of
- * ASCII that lose their codes go to `displaced`.
+ * Gives a code to each character of the text that `table`, a table file in UTF-8, lacks, and
+ * appends a line for it. ASCII characters whose codes are taken are added to `displaced`.
  */
 bool code_survey_extend(const struct code_survey *survey, const struct character_set *text,
                         struct buffer *table, struct characters *displaced, struct error *error);
 
-/* Says which pages --into could take for the text, or else which comes nearest and what it lacks.
- */
+/* The pages that --into could take for the text, or else the nearest one and what it lacks. */
 struct page_advice {
     struct buffer pages; /* their names, with commas */
     const char *nearest;

@@ -29,8 +29,11 @@ struct draft {
     bool is_in_sheet; /* set when it is saved */
 };
 
-/* The font's own letters in the ranges `redrawn`, which may be NULL, are not drafted from. Failures
- * go to the reader's error. The drafter must not move. Close it whatever the outcome. */
+/*
+ * Learns the style of the reader's font. Its letters in the ranges `redrawn`, which may be NULL,
+ * are not drafted from. Failures go to the reader's error. The drafter must not move. Close it
+ * whatever the outcome.
+ */
 bool drafter_open(struct drafter *drafter, struct glyph_reader *reader, struct face_cache *faces,
                   struct lender lender, const char *redrawn);
 void drafter_close(struct drafter *drafter);

@@ -1,5 +1,4 @@
-/* Ideographs for small pixel fonts, from the system's bitmap fonts. Outlines blot at those sizes.
- */
+/* Ideographs for small pixel fonts. Outlines blot there, so the system's bitmap fonts are used. */
 #pragma once
 
 #include "draft/letter.h"

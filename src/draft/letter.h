@@ -52,15 +52,17 @@ bool letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool, uint
 bool first_letter_from_font(const struct glyph_shapes *glyphs, struct pool *pool,
                             const char32_t *characters, struct letter *letter);
 
-/* Sets a shape between the side spaces of that case, as a letter. */
+/* Makes a letter of `ink`, with the side spacing that the font's letters of that case have. */
 struct letter letter_space_out(const struct font_measurements *measures,
                                enum letter_case letter_case, struct shape ink);
 
-/* The most that a letter's ink may take. A wide one is an ideograph, or as wide as those. */
+/* The most columns that a letter's ink may take. `is_wide` is for ideographs and their like. */
 int letter_widest(const struct font_measurements *measures, bool is_wide);
 
-/* Moves ink up or down into the cell, and below the font's highest if it can. False if it does not
- * fit. */
+/*
+ * Moves `ink` up or down into the cell without resizing it, and if possible no higher than the
+ * font's own letters reach. False if it is too tall or too wide.
+ */
 bool letter_place_exactly(const struct font_measurements *measures, bool is_wide,
                           struct shape *ink);
 

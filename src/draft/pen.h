@@ -7,7 +7,7 @@ struct spot {
     double x, y;
 };
 
-/* A smoothed line through the points, with square ends. Its weight runs from one to the other. */
+/* A smoothed line through the points, with square ends. Its weight changes from start to end. */
 struct stroke {
     const struct spot *points;
     int count;

@@ -32,6 +32,5 @@ bool review_open(struct review *review, const struct batch *batch, const struct 
                  struct error *error);
 void review_close(struct review *review);
 
-/* Appends a PNG file of each glyph beside the letter that it should be, and some lines of the text.
- */
+/* Appends the proof: a PNG of each glyph beside the letter it should be, and lines of the text. */
 bool proof_write(struct review *review, struct buffer *png, struct error *error);

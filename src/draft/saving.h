@@ -1,5 +1,4 @@
-/* What the files that save a batch share. No file in EDITS is replaced; two tables grow at the end.
- */
+/* What the files that save a batch share. They only add files to EDITS, and rows to its tables. */
 #pragma once
 
 #include "draft/batch.h"

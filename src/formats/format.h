@@ -19,8 +19,8 @@ struct format_options {
 struct wanted_file {
     int (*rank)(const char *name, const void *context); /* 0 rules a name out */
     const void *context;
-    const char *folder; /* optional: a path from the font's folder, which is searched before that */
-    uint32_t beside;    /* if not 0, the companion before this number stands in for the font */
+    const char *folder; /* optional: a folder to search first, relative to the font's */
+    uint32_t beside;    /* if not 0, search from companion `beside - 1` instead of the font */
 
     /* Optional: a look at a file's content, which may rule it out. */
     bool (*accepts)(const char *name, struct source *source, void *taker);

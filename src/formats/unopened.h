@@ -1,5 +1,4 @@
-/* Files that are fonts or may well hold some, and are recognised only to tell the user how to get
- * at them. */
+/* Fonts and containers that glyphfs does not open. It recognises them only to give advice. */
 #pragma once
 
 #include "base/reader.h"

@@ -40,8 +40,7 @@ bool mount_is_handed_over(const char *mount_point);
 struct mount *mount_create(struct tree *tree, const struct mount_settings *settings,
                            bool is_handed_over, struct error *error);
 
-/* `path` is absolute. Once the kernel has accepted the server, requests wait until mount_serve()
- * runs. */
+/* Mounts at the absolute `path`. Requests then wait until mount_serve() runs. */
 bool mount_attach(struct mount *mount, const char *path, struct error *error);
 
 void mount_log_to_syslog(struct mount *mount);

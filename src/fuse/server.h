@@ -44,6 +44,8 @@ void server_releasedir(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
 /* Frees the folders that were still open when the mount ended. */
 void server_close_folders(void);
 
-/* Adds the handlers of a writable mount, and frees the files that were still open at its end. */
+/* Adds the handlers of a writable mount. */
 void server_add_writing(struct fuse_lowlevel_ops *operations);
+
+/* Frees the files that were still open when the mount ended. */
 void server_close_files(void);

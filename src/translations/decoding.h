@@ -3,16 +3,22 @@
 
 #include "translations/text_job.h"
 
-/* A whole file. `usual` is its kind's encoding for what is not UTF-8, or NULL. */
+/*
+ * Reads a whole file into `text`, as UTF-8. `usual`, which may be NULL, is the encoding to assume
+ * if the file is not UTF-8 and nothing names another.
+ */
 bool text_load(struct text_job *job, struct source *content, const char *usual,
                struct buffer *text);
 
-/* Ends a line of the job's value after a message, which took `size` bytes of a binary file. */
+/*
+ * Ends a message of a binary file with an LF in the job's value. `size` is the bytes that it took
+ * in the file: this fails once the messages add up to far more than the file holds.
+ */
 bool text_end_message(struct text_job *job, uint64_t size);
 
 /*
- * Converts and adds the job's value, which has a line for each message of a binary file. The
- * user's encoding counts above `stated`, which may be NULL.
+ * Converts the job's value, a line for each message of a binary file, and adds it. `stated` is the
+ * encoding that the file names, or NULL. The user's encoding overrules any but UTF-8.
  */
 bool text_add_encoded(struct text_job *job, const char *stated);
 

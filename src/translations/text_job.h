@@ -65,7 +65,7 @@ void text_notice(struct text_job *job, const char *pattern, ...) PRINTF_LIKE(2);
 void text_declare_language(struct text_job *job, const char *tag);
 bool text_check_depth(struct text_job *job, size_t depth, size_t line);
 
-/* `words` has a space before and after each. Letter case does not matter. */
+/* Whether `name` is in `words`, in any letter case. `words` looks like " id key keys ". */
 bool is_one_of(const char *name, const char *words);
 bool text_has_ending(const struct text_job *job, const char *endings);
 
@@ -81,10 +81,10 @@ bool text_next_line(const struct text_job *job, struct text_line *line);
 /* An escaped line break is no new line of the file, and like a tab it needs no glyph. */
 #define ESCAPED_CONTROL '\t'
 
-/* Appends a character to the value, and such a tab in place of a control character. */
+/* Appends a character to the job's value. A control character becomes ESCAPED_CONTROL. */
 void text_append(struct text_job *job, uint32_t character);
 
-/* Turns the value's line breaks into such tabs. */
+/* Turns each line break in the job's value into ESCAPED_CONTROL. */
 void text_flatten(struct text_job *job);
 
 /* Appends to the value, and undoes escapes such as \n and \u017C. False if one is malformed. */

@@ -56,10 +56,10 @@ struct language {
     const char *basis; /* what decided it, to follow "as" */
 };
 
-/* The tag of that list which a tag such as zh_TW means, or NULL. */
+/* Maps a tag such as zh_TW to zh-Hans, zh-Hant, ja or ko. NULL for any other language. */
 const char *language_named(const char *tag);
 
-/* `wanted` is the user's tag, or NULL. */
+/* The texts' language: `wanted` if it is not NULL, else what they declare, else a guess. */
 struct language translations_language(const struct translations *texts, const char *wanted);
 
 /* Adds a notice for each kind of script that a game without text shaping gets wrong. */

@@ -12,7 +12,10 @@ enum origin_kind {
     ORIGIN_OTHER /* a folder, a symlink, a special or a generated file */
 };
 
-/* It holds nothing, and is valid while its entry is held. All after `kind` is for the first two. */
+/*
+ * It is valid while its entry is held, and holds no reference itself. The fields after `kind` are
+ * set only for ORIGIN_REAL_FILE and ORIGIN_MEMBER.
+ */
 struct origin {
     struct entry entry; /* SOURCE, in place of the root */
     enum origin_kind kind;
@@ -26,7 +29,7 @@ struct origin {
 
 bool origin_of(struct entry entry, struct origin *origin, struct error *error);
 
-/* What the file's document is parsed from, but for its path and neighbours. */
+/* Describes the file for document_parse(), without its full path and its neighbours. */
 struct known_file origin_known_file(const struct origin *origin);
 
 /* Fills all of the job but its folder. `path` is for the job's use, and the caller frees it. */
@@ -48,7 +51,7 @@ struct origin origin_real_file(const struct origin *origin);
 /* The path below SOURCE if that is a folder, and otherwise from the real file's own name on. */
 void origin_append_path(const struct origin *origin, struct buffer *out);
 
-/* Whether a change to it is a file of OUT, with no archive rebuilt around it. */
+/* Whether `build` writes the changed file straight into OUT, with no archive rebuilt around it. */
 bool origin_is_loose(const struct origin *origin);
 
 /*

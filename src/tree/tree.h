@@ -20,8 +20,9 @@ struct tree;
 struct tree *tree_open(const char *source, const struct tree_options *options, struct error *error);
 
 /*
- * The longest start of `source` that is real, resolved; the caller frees it. A name may be spelt
- * as `list` prints it, with %XX for the bytes that a terminal cannot show.
+ * Splits `source` where it enters an archive. Returns the part that is on disk, resolved, which the
+ * caller frees, and points `rest` at the remainder. A name may be spelt as `list` prints it, with
+ * %XX for the bytes that a terminal cannot show.
  */
 char *source_path_find_real_start(const char *source, const char **rest, struct error *error);
 
@@ -71,13 +72,17 @@ bool entry_read_link(struct entry entry, struct buffer *out, struct error *error
 /* Call it once a read has been answered. It may prepare what is likely to be read next. */
 void entry_read_ahead(struct entry entry);
 
-/* A generated file can be had whole, with a PNG compressed and so smaller than its stat says. */
+/* Whether glyphfs makes the file's bytes, so that entry_render() can give them. */
 bool entry_is_generated(struct entry entry);
+
+/* Gives a whole generated file. With a `compressor`, a PNG is smaller than its stat says. */
 bool entry_render(struct entry entry, struct png_compressor *compressor, struct buffer *out,
                   struct error *error);
 
-/* Whether the entry's name may come to mean something else, and whether its content may change. */
+/* Whether a later look-up of the entry's name may find another entry. */
 bool entry_may_be_replaced(struct entry entry);
+
+/* Whether its content may change while it stays the same entry. */
 bool entry_may_change(struct entry entry);
 
 /* The path from the root, for messages. */
@@ -89,7 +94,7 @@ uint64_t entry_handle(struct entry entry);
 uint32_t entry_generation(struct entry entry);
 struct entry entry_from_handle(struct tree *tree, uint64_t handle);
 
-/* NULL unless it is a file such as a 7z archive. */
+/* Describes a file that is recognised but not opened, such as a 7z archive. NULL for any other. */
 const struct unopened *entry_unopened(struct entry entry);
 
 /* The document behind a folder that stands for a file, pinned until it is closed. */

@@ -22,5 +22,5 @@ const char *glyph_skip_long_prefix(const char *name);
 /* Cuts either long name down to `0041` and its like. Any other name stays. */
 void glyph_shorten_name(char *name);
 
-/* The position of the glyph whose name `text` would start with, if it is a name at all. */
+/* Where in the font's glyphs the one named at the start of `text` would be. It may not exist. */
 uint32_t glyph_guess_position(const struct font *font, const char *text);

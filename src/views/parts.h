@@ -14,8 +14,8 @@ enum show {
     SHOW_IMAGES = 1 << 6,
     SHOW_OTHER = 1 << 7,
     SHOW_ALL = (1 << 8) - 1, /* the default */
-    SHOW_TTF = 1 << 8,       /* its size needs pixels, so it is listed only on request */
-    SHOW_SHEETS = 1 << 9,    /* likewise, as it only repeats glyphs/ */
+    SHOW_TTF = 1 << 8,       /* listed only on request, as its size needs pixels */
+    SHOW_SHEETS = 1 << 9,    /* listed only on request, as it repeats glyphs/ */
     SHOW_DESKTOP = 1 << 10,  /* what --desktop adds; --show cannot name it */
 };
 
@@ -82,7 +82,7 @@ static inline bool part_is_shown(unsigned part, unsigned show)
 bool part_append_name(const struct document *document, unsigned part, uint32_t index,
                       struct buffer *out);
 
-/* Only the one spelling that a listing gives is a name. */
+/* Finds the index of the part's file called `name`, which must be spelt exactly as it is listed. */
 bool part_find(const struct document *document, unsigned part, const char *name, uint32_t *index);
 
 /* Whether any font's folder may show a file or folder of this name. */

@@ -8,7 +8,7 @@ enum {
     THUMBNAIL_SIZES = 4
 };
 
-/* The request's index for these views. `picture` is that of the picture's own view. */
+/* The index of a thumbnail's request: its picture's index, and one of the THUMBNAIL_SIZES. */
 static inline uint32_t thumbnail_index(uint32_t picture, unsigned size)
 {
     return picture * THUMBNAIL_SIZES + size;

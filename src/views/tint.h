@@ -12,18 +12,20 @@ struct tint {
     bool is_inverted;   /* the font is stored dark, so its black has become the tint */
 };
 
-/* The font's ink takes the tint, and the opposite tone, as of an outline, black. */
+/* Maps a grey pixel: the ink's tone becomes the tint, and the opposite one, an outline's, black. */
 struct rgba tint_colour(struct tint tint, struct rgba pixel);
 
 /* The tint that the request's font gets, if any. Only a system error makes it fail. */
 bool tint_choose(const struct view_request *request, struct tint *tint);
 
-/* Creates a tinted copy, which the caller destroys even after a failure. Indices stay as they are.
- */
+/* Creates a tinted copy with the same indices. The caller destroys it even after a failure. */
 bool tint_copy(struct tint tint, const struct image *image, struct image *copy,
                struct error *error);
 
-/* From the tables alone. A font in full colour may yet prove to use only greys, so it counts. */
+/*
+ * False if the font has no pixels, or a palette with colours. It decodes nothing, so a font in full
+ * colour passes: its pixels may all prove to be grey.
+ */
 bool tint_may_apply(const struct font *font);
 
 /* The shape that a picture of the font's pixels has once it is tinted. */

@@ -31,8 +31,8 @@ struct view_request {
 };
 
 /*
- * A text or a font has `write`, a picture that is drawn `compose`, and one that is decoded `shape`
- * and `paint`. Each reports to the request's error.
+ * A view sets `write` for a text or a font file, `compose` for a drawn picture, or `shape` and
+ * `paint` for a decoded picture. Each reports to the request's error.
  */
 struct view {
     void (*write)(struct view_request *request, struct buffer *out);
@@ -64,6 +64,7 @@ static inline const char *view_font_name(const struct view_request *request)
     return own && *own ? own : request->file_name;
 }
 
-/* The line of this key, if there is any compression. */
 #define COMPRESSION_KEY "compression"
+
+/* Appends a line that names the file's layers of compression, if it has any. */
 void view_write_compression(const struct view_request *request, struct buffer *out);

@@ -1,6 +1,6 @@
 /*
  * Makes seeded random edits to a font, saves them as a folder of EDITS, and checks a built font
- * against them. It shares no code with src/edit/.
+ * against them. It shares no code with src/edits/.
  */
 #pragma once
 

@@ -5,17 +5,18 @@
 
 /* Nobody sees standard error on the desktop, so the reported lines are kept, to be shown there. */
 void notices_begin(void);
-/* Each of these ends the keeping. The second shows the lines as one notification, if there are any.
- */
+/* Stops keeping lines, and forgets those that were kept. */
 void notices_drop(void);
+
+/* Shows the kept lines, if any, as one notification, and stops keeping them. */
 void notices_show(enum status status);
 
 /* Shows one line at once. Any thread may call it. */
 void notices_show_failure(const char *text);
 
 /*
- * The absolute path of SOURCE's name with `ending`: beside it, or in the user's data folder if that
- * cannot be written. The caller frees it. It reports its own failure.
+ * Returns the absolute path of SOURCE with `ending` added, or a path in the user's data folder if
+ * that cannot be written. The caller frees it. It reports its own failure.
  */
 char *desktop_place_beside(struct tree *tree, const char *ending);
 

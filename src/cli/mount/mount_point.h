@@ -23,8 +23,7 @@ enum mount_state mount_state_of(const char *path);
 /* Cuts a resolved path down to the glyphfs mount that it is or lies in. False if there is none. */
 bool mount_point_around(char *path);
 
-/* Appends this user's mount points of the real file or folder `source`, each with a NUL after it.
- */
+/* Appends where this user has mounted the real path `source`, each place with a NUL after it. */
 void mount_points_of(const char *source, struct buffer *points);
 
 /*
@@ -41,5 +40,8 @@ void mount_point_release(struct mount_point *point);
  */
 bool mount_point_unmount(const char *path, bool may_detach, struct error *error);
 
-/* Makes two clicks take turns, so that the second finds the first one's mount. Close the result. */
+/*
+ * Locks out other --desktop commands, so that a second click finds the mount of the one before.
+ * Close the returned descriptor to unlock.
+ */
 int mount_points_lock(void);

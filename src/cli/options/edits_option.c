@@ -15,8 +15,9 @@ static bool is_folder(const char *path)
 }
 
 /*
- * One font is often checked against the EDITS of its whole game. No font's folder holds that font's
- * own name, so the longest end of its path that EDITS has is meant.
+ * If SOURCE is one font, EDITS may still be that of its whole game. This appends the font's folder
+ * there to `edits`. For /game/a.mix/b.fnt it takes the first that exists of EDITS/game/a.mix/b.fnt,
+ * EDITS/a.mix/b.fnt and EDITS/b.fnt. If none does, EDITS itself is the font's folder.
  */
 static void narrow_to_font(struct tree *tree, const char *source, struct buffer *edits)
 {

@@ -26,16 +26,16 @@ void user_files_free(struct user_files *files);
 /* Warns of each `codepage` pattern that has had no effect. Call it once every font was opened. */
 void user_files_check_patterns(const struct user_files *files);
 
-/* It changes the bytes, and sorts the names. */
+/* Adds the names in a `names` file to `names`, and sorts them. It may overwrite `bytes`. */
 bool names_file_parse(struct buffer *bytes, struct mix_names *names, struct error *error);
 
-/* It changes the bytes. Index 0 becomes transparent, and missing colours black. */
+/* Reads a palette, and may overwrite `bytes`. Index 0 is transparent, missing colours black. */
 bool palette_file_parse(struct buffer *bytes, struct palette *palette, struct error *error);
 
 /*
  * Finds the folder in EDITS that stands for SOURCE, and warns of paths in it that match nothing.
- * The tree shows everything, and no edits. Gives an absolute path that the caller frees, or reports
- * why not.
+ * `tree` must show everything, and no edits. With `may_be_new`, the folder need not exist. Returns
+ * its absolute path, which the caller frees, or reports the failure and returns NULL.
  */
 char *edits_option_prepare(struct tree *tree, const char *source, const char *edits,
                            bool may_be_new);

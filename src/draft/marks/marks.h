@@ -44,7 +44,7 @@ bool mark_is_below(enum mark_kind kind);
 
 struct mark mark_get(struct mark_cache *cache, enum mark_kind kind, enum letter_case letter_case);
 
-/* Where the font's own accented capitals begin, below their marks; INT_MIN if it has none. */
+/* The top row of the E in the font's É, or of a like capital; INT_MIN if the font has none. */
 int mark_find_shoulder(const struct mark_cache *cache);
 
 /* The middle of the part of a letter that a mark is centred on, as seen from the mark's row. */
@@ -59,12 +59,16 @@ struct mark mark_draw(const struct font_measurements *measures, struct pool *poo
                       enum mark_kind kind);
 double mark_weight(const struct font_measurements *measures);
 
-/* Where the game chooses the colours, those that smooth edges may be dim, so a mark needs a solid
- * core. */
+/*
+ * Finishes a drawn mark. A crisp font gets hard edges. Where the game chooses the palette, the
+ * shades of smooth edges may be dim, so the mark gets a solid core.
+ */
 struct shape mark_finish(const struct font_measurements *measures, struct shape strokes);
 
-/* These return the mark in its place. If there is no room, it is empty and the letter says so. With
- * `may_sink`, a very small letter may drop a row below the baseline. */
+/*
+ * These return the mark, placed above or below the letter, which may be squeezed to make room. If
+ * there is still none, they return an empty shape and set the letter's `lacks_mark`.
+ */
 struct shape stack_above(struct mark_cache *cache, const struct mark *mark, struct letter *letter);
 struct shape stack_below(const struct font_measurements *measures, enum mark_kind kind,
                          const struct mark *mark, struct letter *letter);

@@ -21,7 +21,7 @@ struct match {
     double likeness; /* of the letters that both fonts have, from 0 to 1 */
 };
 
-/* Leaves `likeness` 0. */
+/* Works out how to bend `face` to the font's letters of that size. It leaves `likeness` 0. */
 struct match match_fit(const struct font_measurements *measures, struct pool *pool,
                        const struct typeface *face, enum script_size size);
 

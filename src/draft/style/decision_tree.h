@@ -1,5 +1,4 @@
-/* A regression tree (CART), which learns from examples what colour a pixel has in which
- * surroundings. */
+/* A regression tree (CART), which learns from examples how a pixel's surroundings colour it. */
 #pragma once
 
 #include "base/arena.h"

@@ -15,8 +15,7 @@ struct style {
     bool is_plain;
     struct rgba by_cover[FULL_COVER + 1]; /* all that a plain font needs */
     struct decision tree;
-    /* In an indexed font: the ink's commonest index, and those that fill its strokes in some row.
-     */
+    /* For indexed fonts: the ink's commonest index, and which indices fill strokes in any row. */
     uint8_t stem_index;
     bool fills_strokes[PALETTE_SIZE];
     struct rgba clear; /* the pixel that shows nothing */
@@ -29,8 +28,8 @@ struct rgba style_stored_pixel(const struct style *style, const struct sample *s
                                int y);
 
 /*
- * Fills in all of `glyph` but its code. The caller destroys its picture whatever the outcome.
- * Where a letter still is its base letter, it keeps the very pixels of that.
+ * Paints `letter`, and fills in all of `glyph` but its code. Parts that come unchanged from a base
+ * letter keep that letter's pixels. The caller destroys the picture whatever the outcome.
  */
 bool style_paint(const struct style *style, const struct letter *letter, struct pool *pool,
                  struct glyph_change *glyph);

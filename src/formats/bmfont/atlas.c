@@ -1,3 +1,4 @@
+/* Reads the regions of a texture atlas, and moves one. The layout is in docs/layouts/bmfont.md. */
 #include "formats/bmfont/atlas.h"
 
 #include "base/numbers.h"

@@ -1,7 +1,6 @@
 /*
  * Texture atlases: a packer has copied a font's page into a larger picture, as a region, and a text
- * file says where. libGDX's, TexturePacker's JSON and Starling's XML are read, and the first
- * written.
+ * file says where. libGDX, TexturePacker JSON and Starling XML are read. Only libGDX is written.
  */
 #pragma once
 
@@ -39,16 +38,18 @@ struct region {
     int turns; /* quarter turns anticlockwise, by which it lies in the picture */
 
     bool is_premultiplied;
-    struct text_span lines; /* libGDX: those of its keys */
-    struct box taken;       /* set by whoever has chosen it: what all regions of its picture span */
-    bool is_shared;         /* likewise: another name has the same pixels */
-    uint32_t companion;     /* likewise: the number of the atlas's file */
+    struct text_span lines; /* libGDX: the region's `key: value` lines */
+
+    /* These three are filled in once the region has been chosen as a font's page. */
+    struct box taken;   /* the box around all regions of its picture */
+    bool is_shared;     /* another region overlaps it */
+    uint32_t companion; /* the atlas's number among the document's companions */
 };
 
 /* Goes by the name's ending for libGDX, and by the first bytes for the others. */
 enum atlas_kind atlas_kind_of(const char *name, struct source *source);
 
-/* Offers each region that has a sane size. */
+/* Calls `take` for each region of the atlas `text` that has a sane size. */
 void atlas_list(enum atlas_kind kind, const struct buffer *text,
                 void (*take)(const struct region *region, void *taker), void *taker);
 
@@ -58,7 +59,9 @@ struct box region_box(const struct region *region);
 /* Fills a fresh page from the atlas's picture. What the packer has stripped stays transparent. */
 void region_copy_out(const struct region *region, const struct image *picture, struct image *page);
 
-/* Appends a libGDX atlas in which the region is a whole, upright page at `place` of a picture of
- * that size. */
+/*
+ * Appends a copy of the libGDX atlas `text` to `out`, in which `region` lies at `place`, neither
+ * trimmed nor turned, and its picture has the size of `picture`.
+ */
 void atlas_move_region(const struct buffer *text, const struct region *region, struct box place,
                        struct image_shape picture, struct buffer *out);

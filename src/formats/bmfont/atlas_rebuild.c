@@ -1,4 +1,6 @@
-/* Puts a changed page back into a libGDX atlas. No other region moves, and no pixel of one changes.
+/*
+ * Puts a changed page back into a libGDX atlas. No other region moves, and no pixel of one changes.
+ * The layout is in docs/layouts/bmfont.md.
  */
 #include "base/patchwork.h"
 #include "formats/bmfont/font.h"

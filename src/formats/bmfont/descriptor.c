@@ -1,3 +1,4 @@
+/* Splits a BMFont's descriptor into records. The layout is in docs/layouts/bmfont.md. */
 #include "formats/bmfont/descriptor.h"
 
 #include "base/numbers.h"

@@ -26,7 +26,7 @@ enum bmfont_tag {
     TAG_DISTANCE_FIELD,
     TAG_FONT,      /* XML's root */
     TAG_CHARS_END, /* XML's </chars> */
-    TAG_ATLAS,     /* it and the next are not a font's, but those of a Starling atlas */
+    TAG_ATLAS,     /* this and TAG_REGION occur only in a Starling atlas */
     TAG_REGION,
     TAG_COUNT
 };
@@ -116,7 +116,7 @@ bool bmfont_next(struct bmfont_scanner *scanner, struct bmfont_record *record);
 double bmfont_number(const struct bmfont_scanner *scanner, const struct bmfont_record *record,
                      enum bmfont_key key);
 
-/* The nearest whole number, within the range of 33 bits. NAN gives 0. */
+/* Rounds to a whole number from -UINT32_MAX to UINT32_MAX. NAN gives 0. */
 int64_t bmfont_round(double number);
 int64_t bmfont_integer(const struct bmfont_scanner *scanner, const struct bmfont_record *record,
                        enum bmfont_key key);

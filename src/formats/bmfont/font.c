@@ -1,4 +1,6 @@
-/* AngelCode BMFont: a descriptor in one of four forms, with its glyphs in picture files beside it.
+/*
+ * AngelCode BMFont: a descriptor in one of four forms, with its glyphs in picture files beside it.
+ * The layout is in docs/layouts/bmfont.md.
  */
 #include "formats/bmfont/font.h"
 

@@ -33,13 +33,17 @@ size_t stem_size(const char *name);
 bool is_picture_name(const char *name);
 
 /*
- * Sets the page's name, source and companion, and `names->named`. `path`, which it changes, starts
- * at the descriptor, or at the companion before number `beside` if that is not 0.
+ * Looks for the page's file, and sets the page's name, source and companion, and `names->named`.
+ * `path` is overwritten. It is relative to the descriptor if `beside` is 0, and otherwise to
+ * companion number `beside - 1`.
  */
 void page_file_find(struct parser *parser, char *path, struct page_names *names, uint32_t beside,
                     struct page *page);
 
-/* If an atlas has the page, `page` becomes that region. Before, it is the loose page, if any. */
+/*
+ * Looks for the page in an atlas, and if it is there makes `page` that region. On entry, `page` is
+ * the page's own picture file, if one was found.
+ */
 bool bmfont_find_region(struct parser *parser, struct page_names names, struct page *page);
 
 /* The sheet of a glyph whose record has this `page` and `chnl`. */
@@ -51,7 +55,7 @@ bool bmfont_rebuild(struct font_rebuild *rebuild);
 bool bmfont_rebuild_region(struct font_rebuild *rebuild, const struct page *page,
                            const struct sheet_spot *spots, const struct image *image);
 
-/* Some games need the sides of a texture to be powers of two, so those stay so. */
+/* A texture's new width or height, at least `needed`. A power of two stays one, for some games. */
 uint32_t grow_side(uint32_t old, int needed);
 
 /* Places and draws the spots, and writes the pages that change. Leaves their size in `size`. */

@@ -1,4 +1,7 @@
-/* Finds a BMFont's pages, and shows them as the font's sheets. */
+/*
+ * Finds a BMFont's pages, and shows them as the font's sheets. The layout is in
+ * docs/layouts/bmfont.md.
+ */
 #include <strings.h>
 
 #include "formats/bmfont/font.h"

@@ -1,4 +1,7 @@
-/* Draws changed glyphs into a BMFont's pages. Some loaders take only one, so pages grow instead. */
+/*
+ * Draws changed glyphs into a BMFont's pages. Some loaders take only one, so pages grow instead.
+ * The layout is in docs/layouts/bmfont.md.
+ */
 #include "base/interrupt.h"
 #include "formats/bmfont/font.h"
 #include "formats/rebuild/sheet_space.h"

@@ -1,6 +1,7 @@
 /*
  * Writes a BMFont's descriptor. Loaders are strict about different things, so its records are
- * copied with only the changed values replaced, and new ones follow the last of their kind.
+ * copied with only the changed values replaced, and new ones follow the last of their kind. The
+ * layout is in docs/layouts/bmfont.md.
  */
 #include "base/store.h"
 #include "formats/bmfont/font.h"

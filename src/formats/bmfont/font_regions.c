@@ -1,4 +1,4 @@
-/* Finds the region of an atlas that is a BMFont's page. */
+/* Finds the region of an atlas that is a BMFont's page. The layout is in docs/layouts/bmfont.md. */
 #include <limits.h>
 #include <stdio.h>
 #include <strings.h>

@@ -1,3 +1,4 @@
+/* Opens and decodes the picture file of a BMFont's page. See docs/layouts/bmfont.md. */
 #include "formats/bmfont/page.h"
 
 #include "base/limits.h"

@@ -48,7 +48,7 @@ struct page {
     const struct page *loose;    /* a copy that lies beside the descriptor as well, or NULL */
 };
 
-/* Reads the header of a page whose first two fields are set. It decodes nothing. */
+/* Reads the header of a page whose `name` and `source` are set. It decodes nothing. */
 bool page_open(struct page *page, struct error *error);
 
 /* One grey channel, which says how much of each pixel is covered. */
@@ -57,15 +57,17 @@ static inline bool page_is_coverage(const struct page *page)
     return page->texture.format == &texel_alpha8;
 }
 
-/* Fills the corner of a fresh picture that is at least as large. */
+/* Decodes the page's file into the top left of `image`, which is fresh and at least as large. */
 bool page_decode(const struct page *page, struct image *image, struct error *error);
 
-/* An unpack appends texels in the format of the page's texture, and is false if the file is cut
- * short. */
 void tga_open(struct reader *in, struct page *page);
+
+/* Appends the texels of `file`, in the format of the page's texture. False if it is cut short. */
 bool tga_unpack(const struct page *page, const struct buffer *file, struct buffer *texels);
 bool pcx_starts(struct reader *in);
 void pcx_open(struct reader *in, struct page *page);
+
+/* As tga_unpack(). */
 bool pcx_unpack(const struct page *page, const struct buffer *file, struct buffer *texels);
 /* `file` holds the old header, and gets the new rows. */
 void pcx_pack(struct texture texture, const struct buffer *texels, struct buffer *file);

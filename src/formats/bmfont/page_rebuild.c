@@ -1,4 +1,7 @@
-/* Writes a page again, keeping of its header and its tail all that still holds. */
+/*
+ * Writes a page's picture file anew. What is still true of the old header and of the bytes after
+ * the pixels is kept. The layout is in docs/layouts/bmfont.md.
+ */
 #include "base/patchwork.h"
 #include "base/store.h"
 #include "formats/bmfont/page.h"

@@ -1,4 +1,4 @@
-/* ZSoft PCX pages, of 8 bits in one, three or four planes. */
+/* ZSoft PCX pages, of 8 bits in one, three or four planes. See docs/layouts/bmfont.md. */
 #include "base/store.h"
 #include "formats/bmfont/page.h"
 

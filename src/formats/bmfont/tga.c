@@ -1,4 +1,7 @@
-/* Truevision TGA pages: grey, colour or with a palette, plain or in runs. */
+/*
+ * Truevision TGA pages: grey, colour or with a palette, plain or in runs. The layout is in
+ * docs/layouts/bmfont.md.
+ */
 #include "formats/bmfont/page.h"
 
 enum {

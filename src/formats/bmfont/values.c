@@ -1,4 +1,4 @@
-/* The numbers and texts in a descriptor's records. */
+/* The numbers and texts in a descriptor's records. The layout is in docs/layouts/bmfont.md. */
 #include <math.h>
 #include <stdlib.h>
 

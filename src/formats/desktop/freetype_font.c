@@ -1,3 +1,4 @@
+/* Reads BDF, PCF and Windows fonts through FreeType. See docs/layouts/desktop-fonts.md. */
 #include "formats/desktop/freetype_font.h"
 
 #include <freetype/freetype.h>

@@ -1,6 +1,7 @@
 /*
  * Windows' bitmap fonts. A FON is a 16-bit program file whose resources are FNT fonts. With one it
- * is that font, and with several an archive of them.
+ * is that font, and with several an archive of them. The layout is in
+ * docs/layouts/desktop-fonts.md.
  */
 #include "formats/desktop/freetype_font.h"
 

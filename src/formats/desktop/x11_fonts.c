@@ -1,4 +1,7 @@
-/* The X Window System's fonts: BDF is the text that PCF is compiled from. */
+/*
+ * The X Window System's fonts: BDF is the text that PCF is compiled from. The layout is in
+ * docs/layouts/desktop-fonts.md.
+ */
 #include "base/strings.h"
 #include "formats/desktop/freetype_font.h"
 #include "text/text_file.h"

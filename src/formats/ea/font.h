@@ -5,8 +5,7 @@
 #include "formats/rebuild/sheet_space.h"
 
 enum {
-    FFN_LATER_VERSIONS =
-        200, /* from here on they have a baseline, and records of 12 bytes or more */
+    FFN_LATER_VERSIONS = 200, /* these have a baseline, and records of 12 bytes or more */
     FFN_SHORT_PAIRS_SINCE = 310,
     FFN_LONG_RECORD = 16
 };
@@ -43,8 +42,8 @@ struct ffn_header ffn_read_header(struct reader *in);
 bool ffn_rebuild(struct font_rebuild *rebuild);
 
 /*
- * Places and draws the spots, and appends the original's bitmap with them and with its attachments.
- * Gives the new bitmap's layout in `texture`.
+ * Finds room for the changed glyphs in `spots` and draws them into the original's bitmap. Appends
+ * that bitmap and the records attached to it to `out`, and leaves its new layout in `texture`.
  */
 bool ffn_rebuild_bitmap(struct font_rebuild *rebuild, const struct ffn_header *header,
                         const struct buffer *original, struct sheet_spot *spots,

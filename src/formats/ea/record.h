@@ -53,7 +53,7 @@ bool ea_is_ps2_type(unsigned type);
 /* How many indices a palette record has colours for. */
 uint32_t ea_colour_count(const struct ea_record *record);
 
-/* Reads the first `count` colours, with no key. False, with damage, if they are not all there. */
+/* Reads a palette's first `count` colours, without colour keys. A cut file fails as damaged. */
 bool ea_read_colours(struct reader *in, const struct ea_record *record, struct rgba *colours,
                      size_t count);
 

@@ -15,5 +15,5 @@ struct shpi_palette {
     unsigned type;
 };
 
-/* `!pal`, else the first palette entry, else that of an earlier archive, else greys. */
+/* Tries the entry `!pal`, the first palette entry, then earlier archives. Falls back on greys. */
 struct shpi_palette shpi_shared_palette(struct parser *parser, bool is_keyed);

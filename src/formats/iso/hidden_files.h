@@ -4,6 +4,6 @@
 #include "formats/iso/volume.h"
 #include "model/document.h"
 
-/* Leaves an error with the remedy if a UDF tree or a later session has more than the document. */
+/* Sets the document's error, with a remedy, if a UDF tree or a later session holds more files. */
 void iso_check_for_hidden_files(struct reader *in, const struct iso_volume *volume,
                                 struct document *document);

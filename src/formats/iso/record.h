@@ -50,7 +50,10 @@ struct rock_ridge {
     uint32_t folder_block;
 };
 
-/* From the root's first record. `skip` counts the bytes before the entries in other records. */
+/*
+ * Whether the root's first record says that the disc uses Rock Ridge. If so, `skip` gets the number
+ * of bytes that come before the Rock Ridge entries in every other record.
+ */
 bool rock_ridge_is_announced(const struct iso_record *record, size_t *skip);
 
 struct folder_walk;

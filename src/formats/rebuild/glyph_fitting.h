@@ -6,15 +6,15 @@
 
 #include "formats/rebuild/rebuild.h"
 
-/* Both fail with a limit error, and note what it is about. `change` may be NULL. */
+/* These fail with a limit error that blames the glyph or the kerning. `change` may be NULL. */
 bool refuse_glyph(struct font_rebuild *rebuild, const struct glyph_change *change,
                   const char *cause, ...) PRINTF_LIKE(3);
 bool refuse_pairs(struct font_rebuild *rebuild, const char *cause, ...) PRINTF_LIKE(2);
 
-/* For a variant without kerning. */
+/* Refuses a change that brings kerning pairs, for a variant of a format that has none. */
 bool check_no_pairs(struct font_rebuild *rebuild);
 
-/* These pass what the change leaves alone. */
+/* These refuse a new code or value that does not fit. What the original has always passes. */
 bool check_shift_jis(struct font_rebuild *rebuild, const struct glyph_change *change);
 bool check_header_field(struct font_rebuild *rebuild, enum header_field field, int least, int most);
 bool check_last_code(struct font_rebuild *rebuild, uint32_t last);
@@ -57,13 +57,22 @@ struct line_rows {
     int bottom;
 };
 
-/* Adds to `height` rows what the changed glyphs need above and below, up to `most` in all. */
+/*
+ * Sets `rows` to the original's `height` rows, plus those that the changed glyphs need above and
+ * below. Refuses a glyph that makes them grow beyond `most`.
+ */
 bool fit_rows(struct font_rebuild *rebuild, int height, int most, struct line_rows *rows);
 
-/* The same, where the rows are the line: it takes a new line height, and warns if it must grow. */
+/*
+ * As fit_rows(), for a format whose line height is the number of stored rows. It applies the
+ * change's line height, if there is one, and otherwise warns if the line has to grow.
+ */
 bool fit_line(struct font_rebuild *rebuild, int height, int most, struct line_rows *rows);
 
-/* The frame from the pen to `gap` columns before the next, with the picture's rows among `rows`. */
+/*
+ * Sets `frame` to the box to store for a glyph, in a format without `left`. It starts at the pen
+ * and is as wide as the advance, less the `gap` that the game adds. Refuses ink outside it.
+ */
 bool frame_from_pen(struct font_rebuild *rebuild, const struct glyph_change *change, int gap,
                     struct line_rows rows, struct box *frame);
 

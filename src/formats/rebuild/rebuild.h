@@ -66,8 +66,7 @@ struct reserved_areas {
 /* What a writer has done to a glyph that the user did not edit, because the game needs it. */
 struct side_effect {
     uint32_t code;
-    const struct glyph_change
-        *copy_of; /* the glyph is now a copy of this edit, unless it is NULL */
+    const struct glyph_change *copy_of; /* if set, the glyph is now a copy of this edit */
     int added_advance;
 };
 

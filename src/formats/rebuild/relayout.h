@@ -73,10 +73,10 @@ uint64_t relayout_common_alignment(const struct relayout *layout, uint64_t most)
 uint8_t *relayout_hold_head(struct relayout *layout, uint64_t size);
 uint8_t *relayout_hold_table(struct relayout *layout, uint64_t offset, uint64_t size);
 
-/* Call these after holding the head. The first returns the new slot's number. The second adds a
- * slot for each member, and returns the first one's number.
- */
+/* Adds a slot and returns its number. Hold the head before adding any. */
 size_t relayout_add(struct relayout *layout, struct slot slot);
+
+/* Adds a slot for each member, in order, and returns the number of member 0's slot. */
 size_t relayout_add_members(struct relayout *layout);
 
 /* A slot for a position, such as the end of a block. */

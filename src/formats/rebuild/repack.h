@@ -20,7 +20,7 @@ struct repack {
  */
 bool repack_file(struct repack *repack);
 
-/* Packs `content` in the manner of one stream from stream_open(), even if it is the same. */
+/* Packs `content`, changed or not, in the way that `stream`, from stream_open(), was packed. */
 struct source *repack_layer(struct source *stream, struct source *content, struct error *error);
 
 /* Fails where repack_file() would for any change, such as for a layer that has no packer. */

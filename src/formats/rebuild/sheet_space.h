@@ -8,7 +8,7 @@
 
 #include "formats/rebuild/glyph_fitting.h"
 
-/* One for each changed glyph, in their order. The first three fields are the caller's. */
+/* One for each changed glyph, in their order. The caller sets `change`, `frame` and `is_drawn`. */
 struct sheet_spot {
     const struct glyph_change *change;
     struct box frame;
@@ -32,7 +32,7 @@ struct sheet_space {
     /* The results: a size that holds all, no smaller than the old one. */
     int width;
     int height;
-    const struct glyph_change *left_over; /* after a failure with no error, one without room */
+    const struct glyph_change *left_over; /* if it fails with no error: a glyph without room */
 };
 
 /* A spot whose frame is the change's picture. */

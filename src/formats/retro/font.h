@@ -48,6 +48,6 @@ uint64_t retro_pairs_at(const struct retro_font_header *header);
 
 bool retro_rebuild_font(struct font_rebuild *rebuild);
 
-/* Places and draws the spots. Writes the new TXTR, and leaves its size in `texture`. */
+/* Finds room for the glyphs in `spots` and draws them into a new TXTR. `texture` gets its size. */
 bool retro_rebuild_texture(struct font_rebuild *rebuild, const struct retro_font_header *header,
                            struct sheet_spot *spots, struct texture *texture);

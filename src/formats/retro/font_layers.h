@@ -7,12 +7,14 @@
 bool retro_is_known_mode(uint32_t mode);
 bool retro_has_outline(uint32_t mode);
 
-/* In a texture of 4 bits. */
+/* How many layers of glyphs a 4-bit texture holds in this mode. */
 uint32_t retro_layer_count(uint32_t mode);
 
 /* Fill is white, and outline black. */
 struct rgba retro_layer_colour(unsigned index, uint32_t mode, uint32_t layer);
 
-/* The bits that are a layer's, and those of them that come nearest to a colour. */
+/* The bits of an index that belong to a layer. */
 unsigned retro_layer_mask(uint32_t mode, uint32_t layer);
+
+/* The value of those bits that comes nearest to `colour`. */
 unsigned retro_layer_bits(struct rgba colour, uint32_t mode, uint32_t layer);

@@ -10,7 +10,7 @@ enum {
     FON_GAP = 1 /* the game adds it to every width; for subtitles it is -1 */
 };
 
-/* Record 0 is no glyph, so a code's record is the next. */
+/* Record 0 is no glyph, so the glyph of code N is in record N + 1. */
 struct fon_header {
     uint32_t count;
     uint32_t max_width;

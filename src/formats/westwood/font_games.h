@@ -12,7 +12,10 @@ enum westwood_game {
 /* What --game takes, up to a NULL. */
 extern const char *const westwood_game_names[];
 
-/* From --game, or else from the font's version and archive. Failing those, it guesses by names. */
+/*
+ * Tells the game by --game, the font's version or its archive. Failing those, it guesses by the
+ * names of the font and its folders, and says so in the rebuild's `game_guess`.
+ */
 enum westwood_game westwood_game_of(struct font_rebuild *rebuild, bool is_v4);
 
 enum {

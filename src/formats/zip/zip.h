@@ -29,9 +29,9 @@ struct source *zip_open_entry(struct source *zip, const struct zip_entry *entry,
 #define LIMIT_CHECKPOINTS 256
 
 /*
- * `stored` inflates to `size` bytes with this CRC-32. Reading the last of them fails if it does
- * not. Up to LIMIT_CHECKED_BYTES the size counts as claimed, so that all is checked before it is
- * parsed.
+ * Opens deflated bytes that should unpack to `size` bytes with this CRC-32. If they do not, reading
+ * the last byte fails. A file of up to LIMIT_CHECKED_BYTES has its size marked as only claimed, so
+ * that it is checked whole before it is parsed.
  */
 struct source *inflated_open(struct source *stored, uint64_t size, uint32_t crc,
                              struct cache *cache, struct error *error);
@@ -40,8 +40,8 @@ struct source *inflated_open(struct source *stored, uint64_t size, uint32_t crc,
 #define LIMIT_CHECKED_BYTES (32 * MIB)
 
 /*
- * If the checksum is wrong, source_find_end() reports damage and a read of the last byte fails.
- * Beyond the limit, the result is `stored` itself.
+ * Wraps uncompressed bytes in a check of their CRC-32. If it is wrong, source_find_end() reports
+ * damage and reading the last byte fails. Above LIMIT_CHECKED_BYTES it gives `stored` unchecked.
  */
 struct source *checked_open(struct source *stored, uint32_t crc, struct error *error);
 

@@ -1,4 +1,7 @@
-/* Nintendo's BMG (GameCube, Wii, DS): offsets in an INF1 block, and messages in a DAT1 block. */
+/*
+ * Nintendo's BMG (GameCube, Wii, DS): offsets in an INF1 block, and messages in a DAT1 block. The
+ * layout is in docs/layouts/texts.md.
+ */
 #include "translations/decoding.h"
 
 enum {

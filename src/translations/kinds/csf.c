@@ -1,4 +1,7 @@
-/* Westwood's CSF (Red Alert 2, Generals): labels, each with strings of inverted UTF-16. */
+/*
+ * Westwood's CSF (Red Alert 2, Generals): labels, each with strings of inverted UTF-16. The layout
+ * is in docs/layouts/texts.md.
+ */
 #include "translations/text_job.h"
 
 static bool probe(struct text_job *job)

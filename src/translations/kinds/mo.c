@@ -1,4 +1,6 @@
-/* A compiled gettext catalogue shows its translations. The one of the empty original is its header.
+/*
+ * A compiled gettext catalogue (MO). Only its translations are shown in the game. The entry whose
+ * original is empty is the header. The layout is in docs/layouts/texts.md.
  */
 #include "translations/decoding.h"
 

@@ -1,4 +1,7 @@
-/* Nintendo's MSBT (Wii to Switch): messages in a TXT2 block, with tags among the letters. */
+/*
+ * Nintendo's MSBT (Wii to Switch): messages in a TXT2 block, with tags among the letters. The
+ * layout is in docs/layouts/texts.md.
+ */
 #include "translations/text_job.h"
 
 enum {

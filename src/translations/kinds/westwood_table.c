@@ -1,4 +1,7 @@
-/* Westwood's string tables, such as CONQUER.ENG: 16-bit offsets, then strings, and no signature. */
+/*
+ * Westwood's string tables, such as CONQUER.ENG: 16-bit offsets, then strings, and no signature.
+ * The layout is in docs/layouts/texts.md.
+ */
 #include "translations/decoding.h"
 
 enum {

@@ -17,6 +17,9 @@ enum copy_state {
     COPY_DIFFERENT
 };
 
-/* Looks in an archive for the namesake of `original`, which may be empty. Release `copy`. */
+/*
+ * Looks in `archive` for a member with the name of `original`, and compares their content. An
+ * `original` without a node gives COPY_ABSENT. The caller releases `copy`.
+ */
 enum copy_state find_copy(struct entry archive, struct entry original, struct entry *copy,
                           struct error *error);

@@ -37,8 +37,10 @@ void followers_free(struct followers *followers);
 /* Fails if a change to the font's file or to any of its companions could not be written. */
 bool font_check_writable(const struct open_document *font, struct error *error);
 
-/* Logs an error for each font in `folder` that `pixels` would spoil as the content of `page`.
- * Its `owner` is left out, as are fonts that have an earlier change of their own. */
+/*
+ * Logs an error for each font in `folder` that would be spoilt if the file `page` held `pixels`. It
+ * skips `owner`, the font being edited, and fonts that the build has changed already.
+ */
 void font_check_bystanders(struct entry folder, struct entry owner, struct entry page,
                            struct source *pixels, const struct earlier_changes *earlier,
                            struct place place, struct edit_log *log);

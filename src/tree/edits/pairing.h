@@ -30,8 +30,8 @@ struct edit_paths {
 };
 
 /*
- * All in EDITS that stands for a file. If there is nothing, it gives the one path where it belongs.
- * No symlink is followed. Free the paths whatever the outcome.
+ * Lists the paths in EDITS that stand for `file`. If none exists, it lists the one path where its
+ * edits would go. No symlink is followed. Free the paths whatever the outcome.
  */
 bool pairing_find_paths(const char *edits, struct node *file, struct edit_paths *paths,
                         struct error *error);
@@ -48,8 +48,8 @@ static inline bool fail_conflict(struct error *error, const char *path, const ch
 }
 
 /*
- * Of a font's paths, appends the one that holds its edits. It fails if two change the font in
- * different ways. The job needs no folder.
+ * A font may have several folders in EDITS. Appends the path of the one that holds its edits, and
+ * fails if two change it in different ways. The job's folder need not be set.
  */
 bool choose_font_folder(const char *edits, struct node *font, struct font_job job,
                         struct buffer *path, struct error *error);

@@ -31,7 +31,7 @@ void link_names_free(struct link_names *names);
 /* A font that a name stands for. It starts zeroed; free the path and release the node. */
 struct linked_font {
     struct buffer path;
-    struct node *node; /* if it was met on the way */
+    struct node *node; /* set only if resolving the name came across it */
 };
 
 /* Fails with ENOENT if no font has this name. It searches only if it must. */

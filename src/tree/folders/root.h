@@ -17,7 +17,7 @@ bool root_see_through(struct entry entry, struct entry *found, struct error *err
 /* Whether the entry was SOURCE at the last look. */
 bool root_stands_for(struct entry entry);
 
-/* For the folders in the root that have its status. */
+/* The status of SOURCE, or the last one seen if it is gone. The root's added folders use it. */
 bool root_stat(struct entry folder, struct stat *status, struct error *error);
 
 /* Appends the name that the root shows for a file of SOURCE. It differs for, say, `_fonts`. */

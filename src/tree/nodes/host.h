@@ -19,5 +19,5 @@ bool host_read_link(struct node *link, struct buffer *out, struct error *error);
 /* Free the arena afterwards, even after a failure. */
 bool host_read_names(struct node *folder, struct name_list *names, struct error *error);
 
-/* Waits until a further change would get a later time than `changed`. */
+/* File times move in ticks. Waits out the tick of `changed`, so that the next change shows. */
 void host_wait_for_clock(const struct tree *tree, struct timespec changed);

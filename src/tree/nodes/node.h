@@ -32,7 +32,7 @@ struct attributes {
     struct timespec modified;
 };
 
-/* A real file as it was when a font's companion was sought: one that was taken, or a folder. */
+/* A companion that a font took, or a folder that was searched for one, as it was at that time. */
 struct dependency {
     struct node *node;       /* held; NULL for a companion that was not found */
     bool is_folder;          /* it was searched, and any change may have brought a better match */
@@ -133,15 +133,15 @@ void node_retire(struct node *node);
 struct node *node_find(struct tree *tree, struct node_key key);
 struct node *node_in_slot(struct tree *tree, uint32_t slot);
 
-/* The made node of this name, which is a folder if it has a kind. */
+/* Finds or creates a NODE_MADE called `name` in `parent`. With a `kind`, it is a folder. */
 struct node *node_make(struct entry parent, const char *name, const struct folder_kind *kind,
                        struct error *error);
 
-/* The made link of this name. One with another target makes way for it. `held` may be NULL. */
+/* The same for a symlink. It replaces one with another target. `held` is optional. */
 struct node *node_make_link(struct entry parent, const char *name, const char *target,
                             struct node *held, struct error *error);
 
-/* Likewise, a made file with this content. */
+/* The same for a file that holds `text`. */
 struct node *node_make_text(struct entry parent, const char *name, const char *text,
                             struct error *error);
 

@@ -15,8 +15,8 @@ void desk_set_refusal(const struct node *font, const char *cause);
 bool desk_append_refusal(const struct node *font, struct buffer *out);
 
 /*
- * A glyph's name never stays empty, but a program that has renamed or deleted it expects to create
- * it anew. So for a moment, the name is vacant for that `process`, or for all if that is 0.
+ * Deleting or renaming a glyph's file does not remove it, but the program that did so expects to
+ * create it anew. So the name looks absent for a moment to that `process`, or to all if that is 0.
  */
 void desk_vacate(const struct node *file, pid_t process);
 void desk_occupy(const struct node *file);

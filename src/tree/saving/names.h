@@ -30,8 +30,10 @@ struct spot spot_in(struct entry folder, const char *name);
 /* Whether both are names of one file of a font, as `0041.png` and `A.png` are. */
 bool spots_are_one(struct spot a, struct spot b);
 
-/* These fail with ENOENT if nothing is there. The second appends the whole file. */
+/* Fails with ENOENT if nothing is there. */
 bool spot_stat(struct spot spot, struct stat *status, struct error *error);
+
+/* Appends the whole file, or fails likewise. */
 bool spot_read(struct spot spot, struct buffer *bytes, struct error *error);
 
 /*
@@ -41,9 +43,8 @@ bool spot_read(struct spot spot, struct buffer *bytes, struct error *error);
 bool spot_save(struct spot spot, const struct buffer *bytes, bool keeps_replaced,
                struct error *error);
 
-/* Only an editor's file keeps them. A mode of 0 and a time of UTIME_OMIT change nothing. */
+/* Sets the mode and time of an editor's file, and ignores any other. 0 and UTIME_OMIT set none. */
 bool spot_set_status(struct spot spot, mode_t mode, struct timespec modified, struct error *error);
 
-/* Appends the names that EDITS adds to what the font shows in a folder, each with a NUL after it.
- */
+/* Appends the names that only EDITS has in this folder of a font, each with a NUL after it. */
 void folder_append_added_names(struct entry folder, struct buffer *names);

@@ -2,9 +2,8 @@
  * Turns a file that was saved in a font's folder of the mount into a change to EDITS.
  *
  * The mount shows the rebuilt font, while EDITS is read against the original. So the saved file is
- * first read against what was shown, to learn what the user has changed. Files that say the same of
- * the original are then laid over EDITS, the font is built from that, and only then are they
- * written.
+ * compared with what was shown, to learn what the user has changed. That change is restated as
+ * files of EDITS, in an overlay in memory. They are written only if the font builds with them.
  */
 #pragma once
 
@@ -29,7 +28,7 @@ bool save_run(const struct save_order *order, struct error *error);
 
 /* The rest is for the files that each understand one kind of save. */
 
-/* What some files say of a font. It must not move. */
+/* A set of edits, parsed and planned for one font. The struct must not move in memory. */
 struct reading {
     struct font_job job;
     struct edit_log log;
@@ -55,7 +54,10 @@ struct save {
 void save_read(struct save *save, struct reading *reading);
 void reading_free(struct reading *reading);
 
-/* The glyph as a reading has it, on the original's line. False if it has no such glyph. */
+/*
+ * Gives the glyph at `code` with the reading's edits applied, on the original's line, or false if
+ * there is none. `picture`, which may be NULL, gets the place in EDITS of its picture.
+ */
 bool reading_find(const struct reading *reading, uint32_t code, struct glyph_change *glyph,
                   struct place *picture);
 

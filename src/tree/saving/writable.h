@@ -19,13 +19,15 @@ bool entry_is_writable(struct entry entry);
 /* Tells the look-ups of this thread which process they are for; see desk_vacate(). */
 void writable_set_caller(pid_t process);
 
-/* For the folder that has the name. With `is_known`, it has just listed it. */
+/* Looks up a name in a folder that takes saves. `is_known` skips the check that it exists. */
 bool writable_find(struct entry folder, const char *name, bool is_known, struct entry *found,
                    struct error *error);
 bool writable_stat(struct entry file, struct stat *status, struct error *error);
 
-/* `flags` are those of open(2). The second gives the new entry too. */
+/* `flags` are those of open(2). */
 struct open_file *file_open(struct entry file, int flags, struct error *error);
+
+/* Creates and opens a file. After a success, the caller releases its entry, `created`. */
 struct open_file *file_create(struct entry folder, const char *name, int flags, mode_t mode,
                               struct entry *created, struct error *error);
 
@@ -48,7 +50,7 @@ bool entry_remove(struct entry folder, const char *name, struct error *error);
 bool entry_rename(struct entry folder, const char *name, struct entry new_folder,
                   const char *new_name, bool may_replace, struct error *error);
 
-/* A mode of 0 and a time of UTIME_OMIT change nothing. Only an editor's own file keeps them. */
+/* Sets the mode and time, which only an editor's own file keeps. 0 and UTIME_OMIT set none. */
 bool entry_set_status(struct entry entry, mode_t mode, struct timespec modified,
                       struct error *error);
 

@@ -29,8 +29,8 @@ struct outline {
 struct truetype {
     const struct view_request *request;
     const struct font *font;
-    int size; /* in pixels: the em, at which it is sharp */
-    int unit; /* to a pixel */
+    int size; /* the em in pixels; the font is sharp at this size */
+    int unit; /* font units per pixel */
     int ascent;
     int descent; /* below 0 */
 
@@ -58,7 +58,7 @@ static inline struct outline *truetype_outline(const struct truetype *ttf, unsig
 /* 0 if the font lacks the character. */
 unsigned truetype_glyph_of(const struct truetype *ttf, uint32_t character);
 
-/* Fills all from `glyf` on. */
+/* Traces every glyph, and fills `glyf` and all the fields after it. */
 bool truetype_trace_glyphs(struct truetype *ttf);
 
 static inline void put_16(struct buffer *out, int64_t value)

@@ -63,5 +63,5 @@ bool write_packed_widths(struct font_writer *writer);
 bool write_code_maps(struct font_writer *writer);
 bool write_kerning(struct font_writer *writer);
 
-/* Whether that block still holds every advance if the cells get other indices. */
+/* Whether the block of packed widths can still hold every advance if the cells are renumbered. */
 bool packed_widths_can_move(const struct font_writer *writer);

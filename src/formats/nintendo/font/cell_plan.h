@@ -50,7 +50,7 @@ struct cell_plan {
     uint32_t widths_end;         /* the same for widths */
     struct code_entry *mappings; /* the codes that have a new index, in order */
     uint32_t mapping_count;
-    uint32_t *new_indices; /* for each of the original; NULL unless cells have moved */
+    uint32_t *new_indices; /* by old index; NULL unless cells have moved */
 };
 
 /* The caller destroys the plan, also after a failure. */
@@ -62,8 +62,10 @@ void cell_plan_destroy(struct cell_plan *plan);
 bool cell_plan_picture(const struct cell_plan *plan, uint32_t index, struct image *picture,
                        struct error *error);
 
-/* If the original's `old_count` cells stand in the order of their codes, moves the new ones among
- * them. */
+/*
+ * If the original's `old_count` cells are sorted by code, renumbers all cells so that the new ones
+ * are sorted in among them. Otherwise it leaves the plan alone.
+ */
 bool cell_plan_keep_code_order(struct cell_plan *plan, struct font_rebuild *rebuild,
                                uint32_t old_count);
 

@@ -48,7 +48,7 @@ static inline bool code_block_covers(const struct code_block *block, uint32_t co
     return code >= block->first && code <= block->last;
 }
 
-/* Blocks may overlap, so the file's size does not bound their entries. This does. */
+/* Counts entries, and fails past a limit. Blocks may overlap, so the file's size sets none. */
 bool code_reader_spend(struct code_reader *reader, uint64_t entry_count);
 
 /* Adds a block and its glyphs. The parser stands at its table, or at its `pair_count` pairs. */

@@ -22,7 +22,10 @@ static inline struct sheet_set sheet_set_of(const struct sheets *sheets, const s
                               .stride = sheets->stride};
 }
 
-/* Adds sheets for the plan's cells. They grow only if a cell, or `most_sheets`, demands it. */
+/*
+ * Fills `planned` with enough sheets for the plan's cells. It adds sheets of the old size, and
+ * enlarges them only if a cell does not fit or there would be more than `most_sheets`.
+ */
 bool sheet_set_plan(struct sheet_set *planned, const struct sheet_set *old,
                     const struct cell_plan *plan, uint32_t most_sheets,
                     struct font_rebuild *rebuild);
