@@ -184,7 +184,7 @@ TEST(a_font_that_is_painted_darker_is_no_tint_if_the_record_says_so)
         struct image picture = picture_of(format("game/font/glyphs/%04X.png", *letter));
         for (size_t i = 0; i < 4 * image_area(&picture); i++)
             picture.pixels[i] =
-                i % 4 == 3 ? picture.pixels[i] : (uint8_t)(picture.pixels[i] * 2 / 3);
+                (uint8_t)(i % 4 == 3 ? picture.pixels[i] : picture.pixels[i] * 2 / 3);
         given(format("edits/font/glyphs/%04X.png", *letter), png_of(&picture));
         record_add(&recording.record,
                    fact_of_picture(&recording,
