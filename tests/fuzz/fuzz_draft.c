@@ -54,8 +54,10 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         struct font_job job = origin_font_job(&opened, &path);
         struct batch batch;
         job.folder_path = "";
-        if (batch_open(&batch, &job, &request) && font_has_letters(&batch.original) &&
-            batch_make(&batch))
+        bool is_open = batch_open(&batch, &job, &request);
+        if (is_open)
+            font_has_letters(&batch.original);
+        if (is_open && batch_make(&batch))
             save_and_review(&batch, job);
         batch_close(&batch);
         buffer_free(&path);

@@ -21,7 +21,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint64_t lot = hash_bytes(0, data, size);
     bool reads_large_files = lot % 32 < 2 || strstr(name, ".frd");
     struct tree_options options = {.cache_size = lot & 1 ? 64 * MIB : 0,
-                                   .show = SHOW_ALL | SHOW_SHEETS,
+                                   .show =
+                                       SHOW_ALL | (size % 4 == 0 ? SHOW_DESKTOP : 0) | SHOW_SHEETS,
                                    .tint = lot & 32 ? &(struct rgba){200, 90, 0, 255} : NULL};
     struct audit audit = {.largest_file = reads_large_files ? 4 * MIB : 20 * KIB,
                           .entries_per_folder = 14,
