@@ -9,11 +9,7 @@
 #include <sys/sysmacros.h>
 
 #include "base/numbers.h"
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
+#include "base/strings.h"
 
 static enum storage storage_of_type(const char *type)
 {

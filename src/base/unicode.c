@@ -11,6 +11,12 @@ bool unicode_is_valid(uint32_t character)
     return character < 0xD800 || (character > 0xDFFF && character <= 0x10FFFF);
 }
 
+uint32_t unicode_of_surrogates(uint32_t high, uint32_t low)
+{
+    bool is_pair = high >> 10 == 0xD800 >> 10 && low >> 10 == 0xDC00 >> 10;
+    return is_pair ? 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF)) : NO_CHARACTER;
+}
+
 bool unicode_is_control(uint32_t character)
 {
     if (character < 0xA0)

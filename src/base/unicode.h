@@ -6,12 +6,17 @@
 
 #define NO_CHARACTER UINT32_MAX
 #define CHARACTER_COUNT 0x110000
+#define BYTE_ORDER_MARK 0xFEFF
+#define UTF8_BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 struct characters {
     ARRAY_FIELDS(uint32_t);
 };
 
 bool unicode_is_valid(uint32_t character);
+
+/* The character that two units of UTF-16 stand for, or NO_CHARACTER unless they are a pair. */
+uint32_t unicode_of_surrogates(uint32_t high, uint32_t low);
 
 /* Also true of line separators and direction overrides, which garble a line just as well. */
 bool unicode_is_control(uint32_t character);

@@ -6,6 +6,7 @@
 #include "base/escape.h"
 #include "base/new_file.h"
 #include "base/numbers.h"
+#include "base/strings.h"
 #include "edits/files.h"
 
 static int compare_paths(const void *first, const void *second)
@@ -56,7 +57,8 @@ static void read_line(struct ledger *ledger, char *text)
         unescape(&path, at + 1, strlen(at + 1));
     line.path = buffer_string(&path);
     /* Files are removed by these paths, so none may lead out of OUT. */
-    if (*line.path && strncmp(line.path, "../", 3) != 0 && !strstr(line.path, "/../"))
+    if (*line.path && *line.path != '/' && !starts_with(line.path, "../") &&
+        !strstr(line.path, "/../"))
         ledger_put(ledger, line);
     buffer_free(&path);
 }

@@ -37,7 +37,7 @@ struct out_file {
     bool is_published;
 };
 
-struct output {
+struct out_files {
     struct work *work;
 
     struct out_file *files;
@@ -122,7 +122,7 @@ static bool find_base(struct out_file *out, struct error *error)
     return fail_errno(error, errno);
 }
 
-static bool stage(struct output *output, struct out_file *out, struct error *error)
+static bool stage(struct out_files *output, struct out_file *out, struct error *error)
 {
     struct source *bytes = out->change->stored;
     if (!new_file_create_unnamed(&out->file, out->base, 0666, error))
@@ -152,7 +152,7 @@ static uint64_t hash_without_case(const char *path)
 }
 
 /* Two files of this build may have one path where letter case does not count. */
-static bool check_not_taken(const struct output *output, const struct out_file *out,
+static bool check_not_taken(const struct out_files *output, const struct out_file *out,
                             struct error *error)
 {
     for (const struct out_file *earlier = output->files; earlier < out; earlier++)
@@ -164,7 +164,7 @@ static bool check_not_taken(const struct output *output, const struct out_file *
     return true;
 }
 
-static bool publish(const struct output *output, struct out_file *out, struct error *error)
+static bool publish(const struct out_files *output, struct out_file *out, struct error *error)
 {
     out->name[-1] = '\0';
     out->folder =
@@ -199,7 +199,7 @@ static void take_back(struct out_file *out)
     }
 }
 
-static bool log_unwritten(struct output *output, const struct out_file *out,
+static bool log_unwritten(struct out_files *output, const struct out_file *out,
                           const struct error *error)
 {
     bool is_full = error->code == ENOSPC || error->code == EDQUOT;
@@ -210,7 +210,7 @@ static bool log_unwritten(struct output *output, const struct out_file *out,
                      error->cause);
 }
 
-static bool write_files(struct output *output)
+static bool write_files(struct out_files *output)
 {
     struct out_file *end = output->files + output->count;
     struct error error = {0};
@@ -238,7 +238,7 @@ static bool write_files(struct output *output)
     return true;
 }
 
-static void list_files(struct output *output)
+static void list_files(struct out_files *output)
 {
     struct work *work = output->work;
     uint64_t total = 0;
@@ -259,7 +259,7 @@ static void list_files(struct output *output)
         (struct build_progress){.total = megabytes(total), .what = "MB written"};
 }
 
-static void report_files(const struct output *output)
+static void report_files(const struct out_files *output)
 {
     struct build *build = output->work->build;
     for (const struct out_file *out = output->files; out < output->files + output->count; out++) {
@@ -275,7 +275,7 @@ static void report_files(const struct output *output)
 void write_output(struct work *work)
 {
     struct error error = {0};
-    struct output output = {.work = work};
+    struct out_files output = {.work = work};
     size_t count = 0;
     for (const struct change *change = work->first_change; change; change = change->next)
         count += change->is_output;

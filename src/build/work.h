@@ -88,13 +88,3 @@ static inline struct place place_at(const char *path)
 {
     return (struct place){.folder = path};
 }
-
-/* Fails if `copy`, in EDITS, differs from the generated `view`. A track's files always pass. */
-bool check_view(struct entry view, struct host_file *copy, struct error *error);
-
-/*
- * Parses a rebuilt archive and checks its members. `file` describes the original. A fault is left
- * in the rebuild's error.
- */
-bool check_archive(const struct archive_rebuild *rebuild, struct known_file file,
-                   struct cache *cache, struct build_progress *progress);

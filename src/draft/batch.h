@@ -88,7 +88,6 @@ bool font_takes_page(const struct font *font);
 
 /* The steps of batch_make(). batch_choose() lists what to draft, and skips what has no code. */
 bool batch_choose(struct batch *batch);
-bool batch_draw(struct batch *batch);
 
 /* Finds the kerning, and has the format try the drafts. Those that it refuses are dropped. */
 bool batch_dry_run(struct batch *batch);

@@ -45,6 +45,15 @@ static struct shape scale_ink(struct shape ink, double scale, bool is_pixel_art)
     return shape_move(ink, to.left - from.left, to.bottom - from.bottom);
 }
 
+/* From a baseline at 0 onto the font's line. A pixel font gets no greys. */
+static struct shape put_on_line(const struct font_measurements *measures, struct shape ink)
+{
+    if (measures->glyphs.is_crisp && !shape_is_empty(ink))
+        ink = shape_sharpen(ink);
+    return shape_move(ink, measures->backing.left,
+                      (int)lround(measures->cases[CASE_CAPITAL].baseline));
+}
+
 bool borrow_letter(const struct borrowing *borrowing, const struct font_measurements *measures,
                    struct pool *pool, uint32_t character, struct letter *letter)
 {
@@ -58,23 +67,18 @@ bool borrow_letter(const struct borrowing *borrowing, const struct font_measurem
     double scale = borrowing_scale(borrowing, measures);
     struct shape ink = shape_move(found.ink, -from->backing.left,
                                   -(int)lround(from->cases[CASE_CAPITAL].baseline));
-    int baseline = (int)lround(measures->cases[CASE_CAPITAL].baseline);
     bool is_wide = unicode_is_wide(character);
-    struct shape exact = shape_move(ink, measures->backing.left, baseline);
-    if (measures->glyphs.is_crisp && !shape_is_empty(exact))
-        exact = shape_sharpen(exact);
+    struct shape exact = put_on_line(measures, ink);
     bool is_exact = (scale == 1 || is_wide) && letter_place_exactly(measures, is_wide, &exact);
     scale = is_exact ? 1 : scale;
     if (scale != 1 && !shape_is_empty(ink))
         ink =
             scale_ink(ink, scale, from->glyphs.is_crisp && measures->glyphs.is_crisp && scale < 2);
-    if (measures->glyphs.is_crisp && !shape_is_empty(ink))
-        ink = shape_sharpen(ink);
     /* Each font's spacing allows for its own outline or shadow. */
     int bare_advance = found.advance - from->backing.left - from->backing.right;
     int margins = measures->backing.left + measures->backing.right;
     *letter = (struct letter){
-        .ink = is_exact ? exact : shape_move(ink, measures->backing.left, baseline),
+        .ink = is_exact ? exact : put_on_line(measures, ink),
         .is_exact = is_exact,
         .advance = found.advance == 0 ? 0 : max_int(1, scaled(bare_advance, scale) + margins),
         .method = METHOD_BORROWED,

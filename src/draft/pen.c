@@ -16,7 +16,7 @@ static double weight_at(const struct stroke *stroke, double position)
 static bool is_inside(const struct stroke *stroke, double x, double y)
 {
     for (int i = 0; i < stroke->count; i++) {
-        struct spot from = stroke->points[i];
+        struct pen_point from = stroke->points[i];
         bool is_joint = stroke->count == 1 || (i > 0 && i < stroke->count - 1);
         if (is_joint && hypot(x - from.x, y - from.y) <= weight_at(stroke, i) / 2)
             return true;
@@ -35,11 +35,11 @@ static bool is_inside(const struct stroke *stroke, double x, double y)
 
 static struct box stroke_frame(const struct stroke *stroke)
 {
-    struct spot low = stroke->points[0];
-    struct spot high = low;
-    for (const struct spot *at = stroke->points; at < stroke->points + stroke->count; at++) {
-        low = (struct spot){fmin(low.x, at->x), fmin(low.y, at->y)};
-        high = (struct spot){fmax(high.x, at->x), fmax(high.y, at->y)};
+    struct pen_point low = stroke->points[0];
+    struct pen_point high = low;
+    for (const struct pen_point *at = stroke->points; at < stroke->points + stroke->count; at++) {
+        low = (struct pen_point){fmin(low.x, at->x), fmin(low.y, at->y)};
+        high = (struct pen_point){fmax(high.x, at->x), fmax(high.y, at->y)};
     }
     struct box box = {(int)floor(low.x), (int)floor(low.y), (int)ceil(high.x), (int)ceil(high.y)};
     return box_grow(box, (int)ceil(fmax(stroke->first_weight, stroke->last_weight) / 2));
@@ -63,9 +63,9 @@ struct shape pen_stroke(struct pool *pool, struct stroke stroke)
     return shape_trim(shape);
 }
 
-struct shape pen_line(struct pool *pool, struct spot from, struct spot to, double weight)
+struct shape pen_line(struct pool *pool, struct pen_point from, struct pen_point to, double weight)
 {
-    return pen_stroke(pool, (struct stroke){(struct spot[]){from, to}, 2, weight, weight});
+    return pen_stroke(pool, (struct stroke){(struct pen_point[]){from, to}, 2, weight, weight});
 }
 
 struct shape pen_box(struct pool *pool, struct box box)

@@ -3,20 +3,20 @@
 
 #include "image/shape.h"
 
-struct spot {
+struct pen_point {
     double x, y;
 };
 
 /* A smoothed line through the points, with square ends. Its weight changes from start to end. */
 struct stroke {
-    const struct spot *points;
+    const struct pen_point *points;
     int count;
     double first_weight;
     double last_weight;
 };
 
 struct shape pen_stroke(struct pool *pool, struct stroke stroke);
-struct shape pen_line(struct pool *pool, struct spot from, struct spot to, double weight);
+struct shape pen_line(struct pool *pool, struct pen_point from, struct pen_point to, double weight);
 
 struct shape pen_box(struct pool *pool, struct box box);
 

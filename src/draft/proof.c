@@ -19,7 +19,7 @@ enum {
     MOST_LINES = 5
 };
 
-struct page {
+struct proof_page {
     struct review *review;
     struct glyph_reader *reader;
     const struct font *font;
@@ -31,7 +31,7 @@ struct page {
     int y;
 };
 
-static void draw_intended(const struct page *page, uint32_t character, struct rect cell)
+static void draw_intended(const struct proof_page *page, uint32_t character, struct rect cell)
 {
     const struct typeface *face =
         character == NO_CHARACTER
@@ -53,19 +53,20 @@ static void draw_intended(const struct page *page, uint32_t character, struct re
     arena_free(&pool.arena);
 }
 
-static void draw_glyph(const struct page *page, const struct glyph *glyph, int x, struct rect clip)
+static void draw_glyph(const struct proof_page *page, const struct glyph *glyph, int x,
+                       struct rect clip)
 {
     int y = clip.y + (font_clamp_metric(glyph->top) - page->font->frame_top) * page->scale;
     canvas_draw_glyph(page->image, page->reader, glyph, (struct placement){x, y, page->scale, clip},
                       &page->ink);
 }
 
-static int row_height(const struct page *page)
+static int row_height(const struct proof_page *page)
 {
     return page->height + LABEL_HEIGHT + 3 * MARGIN;
 }
 
-static void place_draft(struct page *page, const struct reviewed *draft)
+static void place_draft(struct proof_page *page, const struct reviewed *draft)
 {
     static const char *const doubts[] = {[DOUBT_TWIN] = " SAME",
                                          [DOUBT_NO_MARK] = " NO MARK",
@@ -109,7 +110,7 @@ static bool shows_more(const struct font *font, const uint8_t *at, const uint8_t
     return has_more;
 }
 
-static void draw_line(const struct page *page, const uint8_t *at, const uint8_t *end)
+static void draw_line(const struct proof_page *page, const uint8_t *at, const uint8_t *end)
 {
     struct typeset text;
     struct rect band = {MARGIN, page->y, WIDTH - 2 * MARGIN, page->height};
@@ -124,7 +125,7 @@ static void draw_line(const struct page *page, const uint8_t *at, const uint8_t 
             draw_glyph(page, text.items[i].glyph, 2 * MARGIN + text.items[i].x * page->scale, band);
 }
 
-static void place_lines(struct page *page)
+static void place_lines(struct proof_page *page)
 {
     const char *at = page->review->saved.request->sample_lines;
     bool *is_shown = allocate(page->font->glyph_count + 1, sizeof *is_shown, page->reader->error);
@@ -141,7 +142,7 @@ static void place_lines(struct page *page)
     free(is_shown);
 }
 
-static void set_scale(struct page *page, int line_height)
+static void set_scale(struct proof_page *page, int line_height)
 {
     int rows = max_int(1, page->font->frame_bottom - page->font->frame_top);
     page->scale = max_int(1, line_height / rows);
@@ -149,7 +150,7 @@ static void set_scale(struct page *page, int line_height)
 }
 
 /* Returns how many drafts there was room for. */
-static size_t place_all(struct page *page)
+static size_t place_all(struct proof_page *page)
 {
     size_t total = page->review->glyphs.count;
     size_t count = 0;
@@ -168,7 +169,7 @@ bool proof_write(struct review *review, struct buffer *png, struct error *error)
 {
     struct glyph_reader reader = {review->saved.current.document, review->saved.current.cache,
                                   error};
-    struct page page = {review, &reader, &reader.document->font};
+    struct proof_page page = {review, &reader, &reader.document->font};
     struct image proof = {0};
     char caption[120];
     snprintf(caption, sizeof caption,

@@ -5,6 +5,7 @@
 
 #include "base/host_folder.h"
 #include "base/new_file.h"
+#include "base/strings.h"
 #include "edits/files.h"
 
 static bool save(struct saving *saving, const char *folder, const char *name, bool replaces,
@@ -61,9 +62,8 @@ static bool load(const struct batch *batch, const char *name, struct buffer *byt
 bool batch_can_append(const struct batch *batch, const char *name, const char *header)
 {
     struct buffer bytes = {0};
-    bool fits = !batch_has_file(batch, name) ||
-                (load(batch, name, &bytes, &(struct error){0}) &&
-                 strncmp(buffer_string(&bytes), header, strlen(header)) == 0);
+    bool fits = !batch_has_file(batch, name) || (load(batch, name, &bytes, &(struct error){0}) &&
+                                                 starts_with(buffer_string(&bytes), header));
     buffer_free(&bytes);
     return fits;
 }

@@ -35,5 +35,4 @@ bool saving_append(struct saving *saving, const char *name, const char *header);
 /* Whether the table is not there, or has these columns first. */
 bool batch_can_append(const struct batch *batch, const char *name, const char *header);
 
-bool save_glyphs(struct saving *saving);
 bool save_kerning(struct saving *saving);

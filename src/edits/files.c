@@ -98,8 +98,8 @@ static bool read_whole(int descriptor, struct buffer *bytes, struct error *error
                           (int)(LIMIT_EDITS_FILE_BYTES / MIB));
     if (!buffer_reserve(bytes, size))
         return fail_memory(error);
-    while (bytes->size < size) {
-        ssize_t count = read(descriptor, bytes->bytes + bytes->size, size - bytes->size);
+    for (size_t end = bytes->size + size; bytes->size < end;) {
+        ssize_t count = read(descriptor, bytes->bytes + bytes->size, end - bytes->size);
         if (count == 0)
             break;
         if (count < 0 && errno != EINTR)

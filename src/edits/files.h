@@ -59,7 +59,7 @@ bool edit_folder_load(const struct edit_folder *folder, const char *name, struct
 bool edit_folder_load_text(const struct edit_folder *folder, const char *name, struct buffer *text,
                            struct error *error);
 
-/* Reads the regular file `name` into the empty `bytes`, given only its folder's descriptor. */
+/* Appends the regular file `name` to `bytes`, given only its folder's descriptor. */
 bool edit_file_load(int folder, const char *name, struct buffer *bytes, struct error *error);
 
 /* As edit_folder_load_text(), for a file at the top of EDITS. */

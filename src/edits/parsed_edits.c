@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "base/storage.h"
+#include "base/strings.h"
 #include "views/parts.h"
 
 static const struct {
@@ -41,7 +42,7 @@ bool edits_pass_over(struct parsed_edits *parsed, const struct edit_folder *fold
     if (*name == '.' || !is_editors_file(name))
         return is_clutter(name);
     struct buffer png = {0};
-    buffer_printf(&png, "%.*s", (int)(strrchr(name, '.') - name), name);
+    buffer_printf(&png, "%.*s", (int)stem_size(name), name);
     buffer_append_string(&png, has_extension(buffer_string(&png), ".png") ? "" : ".png");
     if (!name_list_find(&folder->list, buffer_string(&png)))
         log_warning(parsed->log, (struct place){folder->path, name},

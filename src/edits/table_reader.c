@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/numbers.h"
+#include "base/strings.h"
 #include "text/text_file.h"
 
 enum {
@@ -207,7 +208,7 @@ bool cell_to_number(const char *cell, int *number)
 {
     static const char true_minus[] = "\xE2\x88\x92";
     cell += *cell == '\''; /* a spreadsheet's mark for "leave this alone" */
-    bool has_true_minus = strncmp(cell, true_minus, strlen(true_minus)) == 0;
+    bool has_true_minus = starts_with(cell, true_minus);
     bool is_negative = has_true_minus || *cell == '-';
     if (has_true_minus)
         cell += strlen(true_minus);

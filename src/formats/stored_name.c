@@ -16,8 +16,8 @@ void name_from_utf16(struct buffer *name, const uint8_t *text, size_t size, bool
     for (size_t at = 0; at + 2 <= size; at += 2) {
         uint32_t unit = load_unit(text + at, big_endian);
         uint32_t next = at + 4 <= size ? load_unit(text + at + 2, big_endian) : 0;
-        if (unit >> 10 == 0xD800 >> 10 && next >> 10 == 0xDC00 >> 10) {
-            unit = 0x10000 + ((unit & 0x3FF) << 10 | (next & 0x3FF));
+        if (unicode_of_surrogates(unit, next) != NO_CHARACTER) {
+            unit = unicode_of_surrogates(unit, next);
             at += 2;
         }
         if (unicode_is_valid(unit))

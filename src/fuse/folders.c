@@ -77,7 +77,7 @@ void server_releasedir(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
 }
 
 /* One reply in the making. */
-struct page {
+struct reply_page {
     fuse_req_t request;
     struct entry folder;
     bool is_plus;
@@ -88,7 +88,7 @@ struct page {
     size_t given_count;
 };
 
-static bool add_to_page(struct page *page, const char *name,
+static bool add_to_page(struct reply_page *page, const char *name,
                         const struct fuse_entry_param *description, uint64_t next)
 {
     char *at = page->bytes + page->size;
@@ -101,7 +101,7 @@ static bool add_to_page(struct page *page, const char *name,
     return size <= room;
 }
 
-static void add_entries(struct page *page, struct listing *listing, uint64_t position,
+static void add_entries(struct reply_page *page, struct listing *listing, uint64_t position,
                         struct error *error)
 {
     struct listed listed;
@@ -123,7 +123,7 @@ static void add_entries(struct page *page, struct listing *listing, uint64_t pos
     listing_rest(listing);
 }
 
-static void fill_page(struct page *page, struct entry entry, struct open_folder *folder,
+static void fill_page(struct reply_page *page, struct entry entry, struct open_folder *folder,
                       uint64_t offset, struct error *error)
 {
     /* After rewinddir(), a real folder is read anew. */
@@ -144,7 +144,7 @@ static void fill_page(struct page *page, struct entry entry, struct open_folder 
     add_entries(page, folder->listing, offset - DOT_ENTRIES, error);
 }
 
-static void read_folder(struct page page, off_t offset, struct open_folder *folder)
+static void read_folder(struct reply_page page, off_t offset, struct open_folder *folder)
 {
     struct entry entry = page.folder;
     struct error error = {0};
@@ -171,13 +171,13 @@ static void read_folder(struct page page, off_t offset, struct open_folder *fold
 void server_readdir(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
                     struct fuse_file_info *file)
 {
-    read_folder((struct page){request, server_begin(request, id), false, .capacity = size}, offset,
-                folder_of(file));
+    read_folder((struct reply_page){request, server_begin(request, id), false, .capacity = size},
+                offset, folder_of(file));
 }
 
 void server_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
                         struct fuse_file_info *file)
 {
-    read_folder((struct page){request, server_begin(request, id), true, .capacity = size}, offset,
-                folder_of(file));
+    read_folder((struct reply_page){request, server_begin(request, id), true, .capacity = size},
+                offset, folder_of(file));
 }

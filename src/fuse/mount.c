@@ -7,6 +7,7 @@
 #include <syslog.h>
 #include <unistd.h>
 
+#include "base/strings.h"
 #include "fuse/cancellation.h"
 
 enum {
@@ -30,14 +31,13 @@ static const char *last_message(void)
 {
     const char prefix[] = "fuse: ";
     library_message[strcspn(library_message, "\n")] = '\0';
-    return library_message +
-           (strncmp(library_message, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0);
+    return library_message + (starts_with(library_message, prefix) ? strlen(prefix) : 0);
 }
 
 bool mount_is_handed_over(const char *mount_point)
 {
     const char prefix[] = "/dev/fd/";
-    if (strncmp(mount_point, prefix, strlen(prefix)) != 0)
+    if (!starts_with(mount_point, prefix))
         return false;
     struct stat status;
     return stat(mount_point, &status) == 0 && S_ISCHR(status.st_mode);

@@ -105,21 +105,21 @@ static bool is_taken(const struct directory *directory, uint32_t folder, const c
 static void make_unique(struct directory *directory, uint32_t folder, struct buffer *name,
                         const char *extension)
 {
-    size_t stem_size = name->size;
+    size_t stem_end = name->size;
     buffer_append_string(name, extension);
     if (name->failed || !is_taken(directory, folder, buffer_string(name)))
         return;
     uint32_t namesake = directory_find(directory, folder, buffer_string(name));
     uint32_t *repeats = &directory->items[namesake].repeats;
-    name->size = stem_size;
-    if (stem_size + SUFFIX_ROOM + strlen(extension) > LIMIT_NAME_BYTES)
+    name->size = stem_end;
+    if (stem_end + SUFFIX_ROOM + strlen(extension) > LIMIT_NAME_BYTES)
         shorten(name, LIMIT_NAME_BYTES - SUFFIX_ROOM - strlen(extension));
-    stem_size = name->size;
+    stem_end = name->size;
     uint32_t repeat = 1;
     do {
         /* A reserved name tries ~2 first, whatever the other reserved names have used. */
         repeat = repeat == 1 && namesake == NO_ITEM ? 2 : (uint32_t)max_u64(repeat, *repeats) + 1;
-        name->size = stem_size;
+        name->size = stem_end;
         buffer_printf(name, "~%u%s", repeat, extension);
     } while (!name->failed && is_taken(directory, folder, buffer_string(name)));
     *repeats = (uint32_t)max_u64(*repeats, repeat);

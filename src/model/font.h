@@ -240,6 +240,3 @@ int font_line_spacing(const struct font *font);
 
 /* How the pixels of a glyph that lies in no sheet are stored. */
 struct texture font_glyph_texture(const struct font *font, const struct glyph *glyph);
-
-/* Packs a font's exported glyphs onto pages of one size, in rows and in Unicode order. */
-void font_plan_pages(struct font *font);

@@ -7,8 +7,7 @@
 
 enum {
     BLOCK_SIZE = 256,
-    BLOCK_COUNT = CHARACTER_COUNT / BLOCK_SIZE,
-    BYTE_ORDER_MARK = 0xFEFF
+    BLOCK_COUNT = CHARACTER_COUNT / BLOCK_SIZE
 };
 
 static struct character_use *find_room(struct character_set *set, uint32_t character)

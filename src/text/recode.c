@@ -11,14 +11,13 @@
 #include "text/text_file.h"
 
 enum {
-    BYTE_ORDER_MARK = 0xFEFF,
     DELETE = 0x7F,
     CHUNK = 64 << 10,
     LONGEST_CODE = 32 /* in bytes, with a mark or a shift before it */
 };
 
 /* One side of the conversion. The other side of its converter is UTF-8. */
-struct codec {
+struct encoding {
     const char *name;
     const struct charmap *table;
     iconv_t converter; /* if there is no table */
@@ -42,20 +41,21 @@ bool encoding_check(const char *name, struct error *error)
                : fail_with(error, &unknown);
 }
 
-static bool codec_open(struct codec *codec, const char *name, bool decodes, struct error *error)
+static bool encoding_open(struct encoding *side, const char *name, bool decodes,
+                          struct error *error)
 {
-    *codec = (struct codec){name};
+    *side = (struct encoding){name};
     if (encoding_is_table(name))
-        return (codec->table = charmap_open(name, NULL, error)) != NULL;
-    codec->converter = decodes ? iconv_open("UTF-8", name) : iconv_open(name, "UTF-8");
-    return (intptr_t)codec->converter != -1 ||
+        return (side->table = charmap_open(name, NULL, error)) != NULL;
+    side->converter = decodes ? iconv_open("UTF-8", name) : iconv_open(name, "UTF-8");
+    return (intptr_t)side->converter != -1 ||
            fail_input(error, "no encoding is called '%s'; 'iconv -l' lists the names", name);
 }
 
-static void codec_close(struct codec *codec)
+static void encoding_close(struct encoding *side)
 {
-    if (!codec->table)
-        iconv_close(codec->converter);
+    if (!side->table)
+        iconv_close(side->converter);
 }
 
 static bool is_control(uint32_t character)
@@ -118,26 +118,26 @@ static size_t decode_page(iconv_t converter, const struct buffer *text, struct b
     return text->size - left;
 }
 
-static bool decode(const struct codec *codec, const struct buffer *text, struct buffer *out,
+static bool decode(const struct encoding *side, const struct buffer *text, struct buffer *out,
                    struct error *error)
 {
-    size_t done = codec->table ? decode_table(codec->table, text, out)
-                               : decode_page(codec->converter, text, out);
+    size_t done = side->table ? decode_table(side->table, text, out)
+                              : decode_page(side->converter, text, out);
     if (!buffer_ok(out, error) || done == text->size)
         return error->kind == ERROR_NONE;
     struct position at = position_after(out->bytes, out->size);
     return fail_encoding(error, "line %zu, column %zu: %s has no code %02X", at.line, at.column,
-                         codec->name, text->bytes[done]);
+                         side->name, text->bytes[done]);
 }
 
-static bool encode_one(const struct codec *codec, uint32_t character, struct buffer *out)
+static bool encode_one(const struct encoding *side, uint32_t character, struct buffer *out)
 {
-    if (codec->table) {
-        uint32_t code = charmap_code(codec->table, character);
+    if (side->table) {
+        uint32_t code = charmap_code(side->table, character);
         if (code == NO_CODE && is_control(character) &&
-            charmap_character(codec->table, character) == NO_CHARACTER)
+            charmap_character(side->table, character) == NO_CHARACTER)
             code = character;
-        if (code != NO_CODE && (code > UINT8_MAX || charmap_has_only_pairs(codec->table)))
+        if (code != NO_CODE && (code > UINT8_MAX || charmap_has_only_pairs(side->table)))
             buffer_append_char(out, (char)(code >> 8));
         if (code != NO_CODE)
             buffer_append_char(out, (char)code);
@@ -149,24 +149,24 @@ static bool encode_one(const struct codec *codec, uint32_t character, struct buf
     char *end = encoded;
     size_t size = (size_t)max_int(0, u8_uctomb(bytes, character, sizeof bytes));
     /* Any other result counts characters that were replaced by similar ones. */
-    bool ok = iconv(codec->converter, &in, &size, &end, &(size_t){sizeof encoded}) == 0;
+    bool ok = iconv(side->converter, &in, &size, &end, &(size_t){sizeof encoded}) == 0;
     buffer_append(out, encoded, ok ? (size_t)(end - encoded) : 0);
     return ok;
 }
 
-static bool fail_character(const struct codec *codec, const uint8_t *start, const uint8_t *at,
+static bool fail_character(const struct encoding *side, const uint8_t *start, const uint8_t *at,
                            uint32_t character, struct error *error)
 {
     struct position position = position_after(start, (size_t)(at - start));
     struct buffer quoted = {0};
     unicode_append_quoted(&quoted, character);
     fail_encoding(error, "line %zu, column %zu: %s lacks U+%04X %s", position.line, position.column,
-                  codec->name, character, buffer_string(&quoted));
+                  side->name, character, buffer_string(&quoted));
     buffer_free(&quoted);
     return false;
 }
 
-static bool encode(const struct codec *codec, struct buffer *text, struct buffer *out,
+static bool encode(const struct encoding *side, struct buffer *text, struct buffer *out,
                    struct error *error)
 {
     const uint8_t *start = (const uint8_t *)buffer_string(text);
@@ -175,22 +175,22 @@ static bool encode(const struct codec *codec, struct buffer *text, struct buffer
     if (u8_next(&character, start) && character == BYTE_ORDER_MARK)
         start = u8_next(&character, start);
     /* A font has ż as one glyph, though a text may have it as z and a dot. */
-    bool joins = codec->table || strncasecmp(codec->name, "UTF", 3) != 0;
+    bool joins = side->table || strncasecmp(side->name, "UTF", 3) != 0;
     for (const uint8_t *at = start, *next = at; at < end; at = next) {
         uint32_t joined = unicode_next_joined(&next, end);
-        if (joins && encode_one(codec, joined, out))
+        if (joins && encode_one(side, joined, out))
             continue;
         while (at < next) {
             int size = u8_mbtouc(&character, at, (size_t)(next - at));
-            if (!encode_one(codec, character, out))
-                return fail_character(codec, start, at, joined, error);
+            if (!encode_one(side, character, out))
+                return fail_character(side, start, at, joined, error);
             at += size;
         }
     }
     char shift[LONGEST_CODE];
     char *shift_end = shift;
-    if (!codec->table)
-        iconv(codec->converter, NULL, NULL, &shift_end, &(size_t){sizeof shift});
+    if (!side->table)
+        iconv(side->converter, NULL, NULL, &shift_end, &(size_t){sizeof shift});
     buffer_append(out, shift, (size_t)(shift_end - shift));
     return buffer_ok(out, error);
 }
@@ -198,17 +198,17 @@ static bool encode(const struct codec *codec, struct buffer *text, struct buffer
 bool recode(const char *from, const char *to, const struct buffer *text, struct buffer *out,
             struct error *error)
 {
-    struct codec reader;
-    struct codec writer;
+    struct encoding reader;
+    struct encoding writer;
     struct buffer utf8 = {0};
-    if (!codec_open(&reader, encoding_is_table(from) ? from : text_file_encoding(text, from), true,
-                    error))
+    if (!encoding_open(&reader, encoding_is_table(from) ? from : text_file_encoding(text, from),
+                       true, error))
         return false;
-    bool ok = decode(&reader, text, &utf8, error) && codec_open(&writer, to, false, error);
-    codec_close(&reader);
+    bool ok = decode(&reader, text, &utf8, error) && encoding_open(&writer, to, false, error);
+    encoding_close(&reader);
     if (ok) {
         ok = encode(&writer, &utf8, out, error);
-        codec_close(&writer);
+        encoding_close(&writer);
     }
     buffer_free(&utf8);
     return ok;

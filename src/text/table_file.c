@@ -4,6 +4,7 @@
 #include <unistd.h>
 #include <unistr.h>
 
+#include "base/unicode.h"
 #include "text/text_file.h"
 
 enum {
@@ -58,7 +59,7 @@ static bool read_line(struct table_file *table, const uint8_t *at, const uint8_t
 {
     /* Comments, and the marks of end codes, line breaks, bookmarks and table switches. */
     static const char other_starts[] = "#;/*!@([{";
-    if (end - at >= 3 && memcmp(at, "\xEF\xBB\xBF", 3) == 0)
+    if (end - at >= 3 && memcmp(at, UTF8_BYTE_ORDER_MARK, 3) == 0)
         at += 3;
     at = skip_blanks(at, end);
     if (at == end || memchr(other_starts, *at, sizeof other_starts - 1))

@@ -10,6 +10,7 @@
 
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "base/unicode.h"
 
 enum {
     CHUNK = 65536,
@@ -19,7 +20,7 @@ enum {
     LAST_OF_PLANE_2 = 0x2FFFF
 };
 
-static const char utf8_mark[] = "\xEF\xBB\xBF";
+static const char utf8_mark[] = UTF8_BYTE_ORDER_MARK;
 
 bool text_file_load(const char *path, struct buffer *bytes, struct error *error)
 {

@@ -23,7 +23,7 @@ static const char *const pages[] = {
     "CP874",  "CP932",      "GBK",    "BIG5",   "CP949",
 };
 
-struct reading {
+struct page_trial {
     uint32_t oddities;
     struct buffer word; /* the first that is not ASCII */
 };
@@ -73,9 +73,9 @@ static uint32_t count_oddities(const struct buffer *text)
     return count;
 }
 
-static struct reading read_as(const struct buffer *bytes, const char *page)
+static struct page_trial read_as(const struct buffer *bytes, const char *page)
 {
-    struct reading reading = {.oddities = UNFIT};
+    struct page_trial reading = {.oddities = UNFIT};
     struct buffer *text = &reading.word;
     buffer_append(text, bytes->bytes, bytes->size);
     /* The sample may end inside a character. */
@@ -103,12 +103,12 @@ bool suggest_encodings(const struct buffer *bytes, const char *given, struct buf
         buffer_append_string(out, "UTF-8");
         return true;
     }
-    struct reading own = given ? read_as(bytes, given) : (struct reading){.oddities = UNFIT};
+    struct page_trial own = given ? read_as(bytes, given) : (struct page_trial){.oddities = UNFIT};
     buffer_free(&own.word);
     if (own.oddities == 0)
         return false;
 
-    struct reading readings[COUNT_OF(pages)];
+    struct page_trial readings[COUNT_OF(pages)];
     uint32_t fewest = UNFIT;
     for (size_t i = 0; i < COUNT_OF(pages); i++) {
         readings[i] = read_as(bytes, pages[i]);

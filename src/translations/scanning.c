@@ -5,7 +5,6 @@
 enum {
     UNIT_DIGITS = 4,
     HIGH_SURROGATES = 0xD800,
-    LOW_SURROGATES = 0xDC00,
     SURROGATE_COUNT = 0x400,
     REPLACEMENT_CHARACTER = 0xFFFD
 };
@@ -27,10 +26,9 @@ void text_flatten(struct text_job *job)
 void text_append_utf16(struct text_job *job, uint32_t unit, uint32_t *high)
 {
     bool is_high = unit - HIGH_SURROGATES < SURROGATE_COUNT;
-    if (*high && unit - LOW_SURROGATES < SURROGATE_COUNT)
-        unit = 0x10000 + (*high - HIGH_SURROGATES) * SURROGATE_COUNT + (unit - LOW_SURROGATES);
+    uint32_t pair = unicode_of_surrogates(*high, unit);
     if (!is_high)
-        text_append(job, unit);
+        text_append(job, pair == NO_CHARACTER ? unit : pair);
     *high = is_high ? unit : 0;
 }
 

@@ -15,7 +15,7 @@ enum {
     HEADING = LABEL_HEIGHT * LABEL_SCALE + GAP,
 };
 
-struct grid {
+struct chart_grid {
     uint32_t first_code;
     int scale;
     int cell_width; /* with its grid line */
@@ -25,11 +25,12 @@ struct grid {
     char row_label[16]; /* the last, which is the longest */
 };
 
-static struct grid plan_grid(const struct view_request *request)
+static struct chart_grid plan_grid(const struct view_request *request)
 {
     const struct font *font = &request->document->font;
     int height = font->frame_bottom - font->frame_top;
-    struct grid grid = {.first_code = font->blocks[request->index] << 8, .top = GAP + 2 * HEADING};
+    struct chart_grid grid = {.first_code = font->blocks[request->index] << 8,
+                              .top = GAP + 2 * HEADING};
     grid.scale = max_int(1, USUAL_CELL / max_int(height, font->frame_width * 2 / 3));
     grid.cell_width =
         clamp_int(font->frame_width * grid.scale + 2 * PADDING + 1, SMALLEST_CELL, LARGEST_CELL);
@@ -40,14 +41,14 @@ static struct grid plan_grid(const struct view_request *request)
     return grid;
 }
 
-static struct rect cell_of(const struct grid *grid, uint32_t code)
+static struct rect cell_of(const struct chart_grid *grid, uint32_t code)
 {
     return (struct rect){grid->left + (int)(code % SIDE) * grid->cell_width,
                          grid->top + (int)(code / SIDE % SIDE) * grid->cell_height,
                          grid->cell_width - 1, grid->cell_height - 1};
 }
 
-static void draw_labels(const struct view_request *request, const struct grid *grid,
+static void draw_labels(const struct view_request *request, const struct chart_grid *grid,
                         struct scene *scene)
 {
     char text[320];
@@ -68,7 +69,7 @@ static void draw_labels(const struct view_request *request, const struct grid *g
 static void compose(struct view_request *request, struct scene *scene)
 {
     const struct font *font = &request->document->font;
-    struct grid grid = plan_grid(request);
+    struct chart_grid grid = plan_grid(request);
     scene_begin(scene, grid.left + SIDE * grid.cell_width + GAP,
                 grid.top + SIDE * grid.cell_height + GAP, TONE_MARGIN);
     draw_labels(request, &grid, scene);

@@ -21,7 +21,7 @@ struct map {
     uint64_t rows_painted;
 };
 
-struct spot {
+struct map_point {
     float x, y;
 };
 
@@ -46,21 +46,21 @@ static float keep_near(float position)
     return fminf(fmaxf(position, -LONGEST_SIDE), 2 * LONGEST_SIDE);
 }
 
-static struct spot project(const struct map *map, struct point point)
+static struct map_point project(const struct map *map, struct point point)
 {
-    return (struct spot){keep_near(MARGIN + (point.x - map->low.x) * map->scale),
-                         keep_near(MARGIN + (map->high.z - point.z) * map->scale)};
+    return (struct map_point){keep_near(MARGIN + (point.x - map->low.x) * map->scale),
+                              keep_near(MARGIN + (map->high.z - point.z) * map->scale)};
 }
 
 static struct image_shape shape(struct view_request *request)
 {
     struct map map = plan_map(&request->document->track);
-    struct spot corner = project(&map, (struct point){map.high.x, 0, map.low.z});
+    struct map_point corner = project(&map, (struct point){map.high.x, 0, map.low.z});
     return canvas_shape((int)corner.x + MARGIN, (int)corner.y + MARGIN, LAYOUT_RGB);
 }
 
 /* Covers every pixel that the outline touches, so walls and thin strips do not vanish. */
-static void fill_polygon(struct map *map, const struct spot *corners, size_t count,
+static void fill_polygon(struct map *map, const struct map_point *corners, size_t count,
                          struct rgba colour)
 {
     float top = corners[0].y;
@@ -74,8 +74,8 @@ static void fill_polygon(struct map *map, const struct spot *corners, size_t cou
         float left = 2 * LONGEST_SIDE;
         float right = -LONGEST_SIDE;
         for (size_t i = 0; i < count; i++) {
-            struct spot a = corners[i];
-            struct spot b = corners[(i + 1) % count];
+            struct map_point a = corners[i];
+            struct map_point b = corners[(i + 1) % count];
             if (fmaxf(a.y, b.y) < (float)y || fminf(a.y, b.y) > (float)y + 1)
                 continue;
             for (int edge = 0; edge < 2; edge++) {
@@ -108,7 +108,7 @@ static void draw_surface(struct map *map, const struct track *track, enum surfac
         const struct quad *quad = &track->quads[n];
         if (quad->surface != surface)
             continue;
-        struct spot corners[4];
+        struct map_point corners[4];
         for (size_t i = 0; i < COUNT_OF(corners); i++)
             corners[i] = project(map, track->vertices[quad->corners[i]]);
         fill_polygon(map, corners, COUNT_OF(corners),
@@ -122,7 +122,7 @@ static void draw_route(struct map *map, const struct track *track)
     const struct rgba orange = {255, 176, 48, 255};
     uint32_t label_step = (uint32_t)round_up(divide_up(track->block_count, LABELS), 5);
     for (uint32_t i = 0; i < track->block_count; i++) {
-        struct spot centre = project(map, track->blocks[i].centre);
+        struct map_point centre = project(map, track->blocks[i].centre);
         int radius = i % label_step == 0 ? 3 : 1;
         canvas_fill(map->canvas,
                     (struct rect){(int)centre.x - radius, (int)centre.y - radius, 2 * radius + 1,
@@ -130,7 +130,7 @@ static void draw_route(struct map *map, const struct track *track)
                     orange);
     }
     for (uint32_t i = 0; i < track->block_count; i += label_step) {
-        struct spot centre = project(map, track->blocks[i].centre);
+        struct map_point centre = project(map, track->blocks[i].centre);
         char text[16];
         snprintf(text, sizeof text, "%u", i);
         struct rect box = {(int)centre.x + 7, (int)centre.y + 5, label_width(text, 2) + 2,

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/strings.h"
 #include "fuzz/inputs.h"
 #include "fuzz/seed_writer.h"
 #include "fuzz/seeds.h"
@@ -48,10 +49,10 @@ static void take_file(const char *path, const struct FTW *place)
     buffer_free(&bytes);
     const char *name = path + place->base;
     const char *below = path + walk.top_size;
-    bool is_edit = strncmp(below, "edits/", strlen("edits/")) == 0;
-    if (is_edit || strncmp(below, "game/", strlen("game/")) == 0)
+    bool is_edit = starts_with(below, "edits/");
+    if (is_edit || starts_with(below, "game/"))
         add_to_job(path, (struct file){below, data});
-    if (is_edit || strncmp(below, "out/", strlen("out/")) == 0)
+    if (is_edit || starts_with(below, "out/"))
         return;
     if (has_text_name(name))
         save_text_seed(walk.texts, name, data);

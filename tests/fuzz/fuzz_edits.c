@@ -15,6 +15,7 @@
 
 #include "base/limits.h"
 #include "base/paths.h"
+#include "base/strings.h"
 #include "base/write_guard.h"
 #include "fuzz/inputs.h"
 #include "fuzz/workspace.h"
@@ -260,7 +261,7 @@ static void save_seeds(const char *to, uint8_t font)
 int LLVMFuzzerInitialize(const int *count, char ***words)
 {
     static const char option[] = "--seeds=";
-    if (*count == 2 && strncmp((*words)[1], option, strlen(option)) == 0) {
+    if (*count == 2 && starts_with((*words)[1], option)) {
         for (size_t font = 0; font < 2 * COUNT_OF(fonts); font++)
             save_seeds((*words)[1] + strlen(option), (uint8_t)(font / 2 + font % 2 * THROUGH_TREE));
         blobs_free();

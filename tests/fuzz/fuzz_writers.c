@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
+#include "base/strings.h"
 #include "fuzz/inputs.h"
 #include "fuzz/workspace.h"
 #include "generators/edits.h"
@@ -103,12 +104,11 @@ static bool save_with_own_edits(const struct file *files)
 {
     bool has_edits = false;
     for (const struct file *file = files; file && file->data; file++)
-        has_edits |= strncmp(file->name, "edits/", strlen("edits/")) == 0;
+        has_edits |= starts_with(file->name, "edits/");
     if (!has_edits || !make_room_for("game/a") || !make_room_for("edits/a"))
         return false;
     for (; files->data; files++)
-        if (strncmp(files->name, "game/", strlen("game/")) == 0 ||
-            strncmp(files->name, "edits/", strlen("edits/")) == 0)
+        if (starts_with(files->name, "game/") || starts_with(files->name, "edits/"))
             save_in_workspace(files->name, files->data);
     return true;
 }

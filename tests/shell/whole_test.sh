@@ -67,6 +67,15 @@ test_nothing_is_written_through_a_link() {
     assert_equal "$(ls elsewhere)" ''
 }
 
+test_a_ledger_removes_nothing_outside_out() {
+    start
+    mkdir -p empty "out$PWD/empty"
+    touch -d @5 "out$PWD/empty/file" outside
+    printf 'edited\t0\t5\t0\t0\t0\t0\t%s\n' "$PWD/empty/file" ../outside >>out/.built.txt
+    rebuild >/dev/null
+    test -d empty -a -f outside
+}
+
 test_an_image_is_said_not_to_be_rebuilt() {
     start
     (cd src && zip -q fonts.zip TITLE.FNT)

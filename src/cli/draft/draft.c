@@ -1,4 +1,5 @@
 /* `glyphfs draft`: visits the fonts, and reports; draft/ does the drawing. */
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -7,11 +8,15 @@
 #include "base/host_folder.h"
 #include "base/interrupt.h"
 #include "base/list.h"
+#include "base/new_file.h"
+#include "base/paths.h"
 #include "cli/draft/drafting.h"
 #include "cli/font_visitor.h"
 #include "cli/session.h"
+#include "edits/files.h"
 #include "edits/unfinished.h"
 #include "text/table_file.h"
+#include "views/parts.h"
 
 enum {
     BAR_DELAY = 500
@@ -54,6 +59,70 @@ static void report_none(struct font_visitor *visitor, const char *path)
     report_line("cannot draft for %s: it holds no font with letters; 'glyphfs list' shows the "
                 "fonts, and --font takes any of them",
                 path);
+}
+
+/* `draft --into auto`: looks at all fonts first, settles on a page or a table, and says which. */
+
+static void report_table(const char *path, bool is_new, bool has_grown,
+                         const struct characters *displaced)
+{
+    struct buffer lost = {0};
+    append_characters(&lost, displaced, MOST_LISTED);
+    report_line("--into auto: %s %s; save the game's text by that table, with 'glyphfs recode "
+                "UTF-8 %s FILE'%s%s",
+                is_new ? "no code page holds the text at codes that all fonts can use, so it wrote"
+                : has_grown ? "it added to"
+                            : "it keeps to",
+                path, path, lost.size > 0 ? ", in which these have lost their codes: " : "",
+                buffer_string(&lost));
+    buffer_free(&lost);
+}
+
+/* Each line of an earlier table stays, so that text which was saved by it still reads right. */
+static void settle_table(struct drafting *drafting, struct buffer *table, const char *path,
+                         struct error *error)
+{
+    struct characters displaced = {0};
+    struct entry namesake;
+    size_t old_size = table->size;
+    if (entry_lookup(tree_root(drafting->visitor.session->tree), CODES_TABLE_NAME, &namesake,
+                     &(struct error){0})) {
+        entry_release(namesake);
+        fail_input(error, "it would replace SOURCE's own file of that name; give --into a table");
+    } else if (code_survey_extend(drafting->survey, &drafting->texts.characters, table, &displaced,
+                                  error) &&
+               (table->size == old_size ||
+                new_file_save(drafting->edits, CODES_TABLE_NAME, table, true, error))) {
+        report_table(path, old_size == 0, table->size > old_size, &displaced);
+        drafting->request.into = table_file_parse(path, table, error);
+    }
+    array_free(&displaced);
+}
+
+/* Sets the request's `into` from the survey. */
+static bool choose_codes(struct drafting *drafting)
+{
+    const struct code_survey *survey = drafting->survey;
+    struct error error = {0};
+    struct buffer table = {0};
+    struct buffer path = {0};
+    buffer_printf(&path, "%s/" CODES_TABLE_NAME, drafting->edits_path);
+    bool has_table = faccessat(drafting->edits, CODES_TABLE_NAME, F_OK, AT_SYMLINK_NOFOLLOW) == 0;
+    if (survey->font_count > 0 && !has_table)
+        drafting->request.into = code_survey_page(survey);
+
+    if (drafting->request.into)
+        report_line("--into auto: it takes %s, which holds the text; save the game's text in that, "
+                    "with 'glyphfs recode UTF-8 %s FILE'",
+                    charmap_name(drafting->request.into), charmap_name(drafting->request.into));
+    else if (survey->font_count > 0 &&
+             (!has_table || edits_top_load(drafting->edits, CODES_TABLE_NAME, &table, &error)))
+        settle_table(drafting, &table, buffer_string(&path), &error);
+    if (error.kind != ERROR_NONE)
+        visitor_fail(&drafting->visitor, "make", buffer_string(&path), &error);
+    buffer_free(&table);
+    buffer_free(&path);
+    return error.kind == ERROR_NONE;
 }
 
 /* The second visit will meet the same faults, so the first is silent. */
@@ -127,6 +196,65 @@ static void draft_all(struct drafting *drafting)
     if (!drafting->visitor.has_failed && !is_stopped &&
         !unfinished_remove(drafting->edits, buffer_string(&drafting->scope), &error))
         visitor_fail(&drafting->visitor, "write to", drafting->edits_path, &error);
+}
+
+/* `draft --from`: a bitmap font at any depth, or else an outline font. */
+
+/* Leaves the lender empty, with no error, if the path is no bitmap font. */
+static bool open_lender(struct drafting *drafting, const char *path, struct error *error)
+{
+    const struct session *session = drafting->visitor.session;
+    struct tree_options options = {.cache_size = session->options->cache_size,
+                                   .show = SHOW_ALL,
+                                   .formats = session->files.formats,
+                                   .reads_mounted_files = true};
+    enum document_kind kind = DOCUMENT_NONE;
+    struct error ignored = {0};
+    drafting->from_tree = tree_open(path, &options, &ignored);
+    if (!drafting->from_tree ||
+        !entry_document_kind(tree_root(drafting->from_tree), &kind, &ignored) ||
+        kind == DOCUMENT_NONE)
+        return true;
+    if (kind != DOCUMENT_FONT)
+        return fail_input(error,
+                          "it is no font; 'glyphfs list' shows the paths of those inside it");
+    if (!entry_open_document(tree_root(drafting->from_tree), &drafting->from_font, error))
+        return false;
+    const struct document *document = drafting->from_font.document;
+    drafting->request.lender =
+        (struct lender){document, drafting->from_font.cache, path_last_name(path)};
+    if (document->font.encoding_basis == BASIS_FORMAT ||
+        document->font.encoding_basis == BASIS_SHAPES)
+        report_line("%s: its letters are taken to be those of %s; --codepage PATTERN=NAME sets "
+                    "another page",
+                    path, document->font.codepage ? document->font.codepage : "Unicode");
+    return document->error.kind == ERROR_NONE || fail_with(error, &document->error);
+}
+
+/* Sets the request's lender and faces. Close them whatever the outcome. */
+static bool open_sources(struct drafting *drafting)
+{
+    const struct options *options = drafting->visitor.session->options;
+    struct error error = {0};
+    bool ok = !options->from || open_lender(drafting, options->from, &error);
+    const char *outline_font = drafting->request.lender.document ? NULL : options->from;
+    const char *language = translations_language(&drafting->texts, options->language).tag;
+    for (int i = 0; ok && i < DRAFT_THREADS; i++)
+        ok = (drafting->request.faces[i] = face_cache_open(outline_font, language, &error)) != NULL;
+    if (!ok)
+        visitor_fail(&drafting->visitor, "draw from",
+                     options->from ? options->from : "system fonts", &error);
+    return ok;
+}
+
+/* Sets the request's lender and faces. Close them whatever the outcome. */
+static void close_sources(struct drafting *drafting)
+{
+    for (int i = 0; i < DRAFT_THREADS; i++)
+        face_cache_close(drafting->request.faces[i]);
+    if (drafting->request.lender.document)
+        entry_close_document(&drafting->from_font);
+    tree_close(drafting->from_tree);
 }
 
 static bool read_inputs(struct drafting *drafting)

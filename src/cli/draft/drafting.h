@@ -36,13 +36,6 @@ struct drafting {
 /* Drafts what the font at hand lacks, saves it, and reports. */
 void draft_font(struct drafting *drafting, const struct open_document *font);
 
-/* Sets the request's lender and faces. Close them whatever the outcome. */
-bool open_sources(struct drafting *drafting);
-void close_sources(struct drafting *drafting);
-
-/* Sets the request's `into` from the survey. */
-bool choose_codes(struct drafting *drafting);
-
 /* A row on standard output for each draft. */
 void draft_report_rows(const char *font, const struct batch *batch, bool *has_header);
 

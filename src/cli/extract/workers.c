@@ -16,7 +16,7 @@ enum {
     MOST_THREADS = 64
 };
 
-struct batch {
+struct file_batch {
     struct output_folder *folder;
     size_t count;
     struct entry entries[BATCH_SIZE];
@@ -33,16 +33,16 @@ struct workers {
     pthread_mutex_t lock;
     pthread_cond_t has_room;
     pthread_cond_t has_work;
-    struct batch queue[QUEUE_SIZE];
+    struct file_batch queue[QUEUE_SIZE];
     size_t taken;
     size_t added;
     bool is_closed;
-    struct batch filling;
+    struct file_batch filling;
     size_t count;
     struct worker members[MOST_THREADS];
 };
 
-static bool take_batch(struct workers *team, struct batch *batch)
+static bool take_batch(struct workers *team, struct file_batch *batch)
 {
     pthread_mutex_lock(&team->lock);
     while (team->taken == team->added && !team->is_closed)
@@ -59,7 +59,7 @@ static bool take_batch(struct workers *team, struct batch *batch)
 static void *work(void *context)
 {
     struct worker *worker = context;
-    for (struct batch batch; take_batch(worker->team, &batch);) {
+    for (struct file_batch batch; take_batch(worker->team, &batch);) {
         for (size_t i = 0; i < batch.count; i++) {
             if (!worker->writer.output->progress.is_stopped)
                 output_write(&worker->writer, batch.folder, batch.names[i], batch.entries[i]);
@@ -120,7 +120,7 @@ static void submit(struct workers *team)
 void workers_add(struct workers *workers, struct output_folder *folder, const char *name,
                  struct entry entry)
 {
-    struct batch *batch = &workers->filling;
+    struct file_batch *batch = &workers->filling;
     if (batch->count == BATCH_SIZE || batch->folder != folder)
         submit(workers);
     if (batch->count == 0) {

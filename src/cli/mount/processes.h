@@ -5,12 +5,6 @@
 
 #include "base/error.h"
 
-/*
- * Forks, and returns in the child, which has no terminal. The parent waits until the mount at
- * `mount_point` answers, unless that is NULL, and exits with the outcome. False on a failure.
- */
-bool background_enter(const char *mount_point, bool prints_mount_point, struct error *error);
-
 /* Starts `words` from the PATH in a session of its own, with no input and no output. */
 bool spawn_quietly(const char *const words[], pid_t *child, struct error *error);
 

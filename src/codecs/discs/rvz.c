@@ -43,7 +43,7 @@ struct rvz {
     struct packed_table chunks;
 };
 
-struct region {
+struct rvz_region {
     uint64_t start;
     uint64_t end;
     uint32_t first_chunk;
@@ -54,17 +54,17 @@ static uint64_t load_u64be(const uint8_t *at)
     return (uint64_t)load_u32be(at) << 32 | load_u32be(at + 4);
 }
 
-static struct region region_at(const struct rvz *rvz, size_t number)
+static struct rvz_region region_at(const struct rvz *rvz, size_t number)
 {
     const uint8_t *row = rvz->regions.rows + number * REGION_SIZE;
     uint64_t start = load_u64be(row);
-    return (struct region){.start = start - start % ALIGNMENT,
-                           .end = start + load_u64be(row + 8),
-                           .first_chunk = load_u32be(row + 16)};
+    return (struct rvz_region){.start = start - start % ALIGNMENT,
+                               .end = start + load_u64be(row + 8),
+                               .first_chunk = load_u32be(row + 16)};
 }
 
 /* check_regions() has seen to it that they follow each other up to the disc's end. */
-static struct region region_holding(const struct rvz *rvz, uint64_t offset)
+static struct rvz_region region_holding(const struct rvz *rvz, uint64_t offset)
 {
     size_t number = 0;
     while (region_at(rvz, number).end <= offset)
@@ -75,7 +75,7 @@ static struct region region_holding(const struct rvz *rvz, uint64_t offset)
 static struct block locate(const struct block_source *blocks, uint64_t offset)
 {
     const struct rvz *rvz = (const struct rvz *)blocks;
-    struct region region = region_holding(rvz, offset);
+    struct rvz_region region = region_holding(rvz, offset);
     uint64_t start = offset - (offset - region.start) % rvz->chunk_size;
     return (struct block){start, min_u64(rvz->chunk_size, region.end - start)};
 }
@@ -146,7 +146,7 @@ static bool unpack(struct block_source *blocks, struct block block, uint8_t *out
                    struct error *error)
 {
     const struct rvz *rvz = (struct rvz *)blocks;
-    struct region region = region_holding(rvz, block.start);
+    struct rvz_region region = region_holding(rvz, block.start);
     uint64_t number = region.first_chunk + (block.start - region.start) / rvz->chunk_size;
     if (number >= rvz->chunks.count)
         return fail_damaged(error, CHUNKS_AT, "chunk %ju is not in the table", (uintmax_t)number);
@@ -216,7 +216,7 @@ static bool check_regions(const struct rvz *rvz, struct error *error)
 {
     uint64_t covered = 0;
     for (size_t i = 0; i < rvz->regions.count; i++) {
-        struct region region = region_at(rvz, i);
+        struct rvz_region region = region_at(rvz, i);
         if (region.start != covered || region.end < region.start)
             break;
         covered = region.end;

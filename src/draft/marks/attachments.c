@@ -45,8 +45,8 @@ static struct shape draw_apostrophe(const struct site *site)
     }
     double weight = fmax(site->weight, fmin(0.9 * small->stem, 0.22 * site->size));
     double x = edge + fmax(0.9, 0.1 * site->size) + weight / 2;
-    struct spot points[] = {{x + 0.09 * site->size, top},
-                            {x - small->slant * height, top + height}};
+    struct pen_point points[] = {{x + 0.09 * site->size, top},
+                                 {x - small->slant * height, top + height}};
     return pen_stroke(site->pool, (struct stroke){points, 2, weight * 1.1, weight * 0.65});
 }
 
@@ -63,10 +63,10 @@ static struct shape draw_horn(const struct site *site)
                                                 max_int(site->box.top + 1, top + 2)});
     }
     double reach = fmax(1.3, 0.2 * site->size);
-    struct spot points[] = {{edge - site->weight, shoulder - 0.02 * site->size},
-                            {edge + 0.45 * reach, shoulder - 0.08 * site->size},
-                            {edge + 0.9 * reach, site->box.top},
-                            {edge + reach, top}};
+    struct pen_point points[] = {{edge - site->weight, shoulder - 0.02 * site->size},
+                                 {edge + 0.45 * reach, shoulder - 0.08 * site->size},
+                                 {edge + 0.9 * reach, site->box.top},
+                                 {edge + reach, top}};
     return pen_stroke(site->pool,
                       (struct stroke){points, 4, site->weight * 0.85, site->weight * 1.1});
 }
@@ -86,8 +86,8 @@ static struct shape draw_bar(const struct site *site)
     double outer = fmax(1, round(0.15 * site->size));
     double inner = site->base == 'H' ? outer : fmax(1, floor(0.3 * site->size));
     double y = top + thickness / 2.0;
-    struct spot from = {stem.from - (site->base == 'd' ? inner : outer), y};
-    struct spot to = {stem.to + (site->base == 'd' ? outer : inner), y};
+    struct pen_point from = {stem.from - (site->base == 'd' ? inner : outer), y};
+    struct pen_point to = {stem.to + (site->base == 'd' ? outer : inner), y};
     return pen_line(site->pool, from, to,
                     site->is_pixel_art ? thickness : fmin(thickness, site->weight));
 }
@@ -116,15 +116,16 @@ static struct shape draw_short_slash(const struct site *site)
     double right = is_capital ? 2.1 * left : left;
     double half = (stem.to - stem.from) / 2;
     double y = middle + 0.5 + (is_capital ? 0.05 * site->size : 0);
-    return pen_line(site->pool, (struct spot){stem.from - left, y + 0.65 * (left + half)},
-                    (struct spot){stem.to + right, y - 0.65 * (right + half)}, site->weight);
+    return pen_line(site->pool, (struct pen_point){stem.from - left, y + 0.65 * (left + half)},
+                    (struct pen_point){stem.to + right, y - 0.65 * (right + half)}, site->weight);
 }
 
 static struct shape draw_long_slash(const struct site *site)
 {
     double beyond = site->is_pixel_art ? 0 : 0.08 * site->size;
-    return pen_line(site->pool, (struct spot){site->box.left, site->box.bottom + beyond},
-                    (struct spot){site->box.right, site->box.top - beyond}, site->weight * 0.85);
+    return pen_line(site->pool, (struct pen_point){site->box.left, site->box.bottom + beyond},
+                    (struct pen_point){site->box.right, site->box.top - beyond},
+                    site->weight * 0.85);
 }
 
 static struct shape draw(const struct site *site, enum attachment attachment)

@@ -14,7 +14,7 @@ static const struct drawing {
     const char *thin; /* patterns for small fonts without smoothing, by the weight of their stems */
     const char *bold;
     int count;
-    struct spot points[MOST_POINTS];
+    struct pen_point points[MOST_POINTS];
     double taper;  /* the weight at the end, if it is not that at the start */
     double repeat; /* the distance to a second copy */
     double offset; /* see struct mark */
@@ -91,11 +91,11 @@ static struct shape draw_strokes(const struct font_measurements *measures, struc
     else if (drawing->count == MOST_POINTS)
         weight = fmin(weight, fmax(0.9, 11 * unit));
     /* The lowest stroke rests on the edge of a row, which keeps it sharp. */
-    struct spot points[MOST_POINTS];
+    struct pen_point points[MOST_POINTS];
     for (int i = 0; i < drawing->count; i++) {
         double rise = drawing->points[i].y * unit;
-        points[i] = (struct spot){drawing->points[i].x * unit + small->slant * rise + weight / 2,
-                                  -rise - weight / 2};
+        points[i] = (struct pen_point){
+            drawing->points[i].x * unit + small->slant * rise + weight / 2, -rise - weight / 2};
     }
     double taper = drawing->taper > 0 ? drawing->taper : 1;
     struct shape shape =

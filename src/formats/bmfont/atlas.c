@@ -2,6 +2,7 @@
 #include "formats/bmfont/atlas.h"
 
 #include "base/numbers.h"
+#include "base/unicode.h"
 #include "formats/bmfont/descriptor.h"
 #include "formats/format.h"
 #include "text/json.h"
@@ -80,7 +81,7 @@ static struct text_span trim(const char *text, size_t start, size_t end)
 
 static struct atlas_line line_at(const char *text, size_t size, size_t start)
 {
-    if (start == 0 && size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0)
+    if (start == 0 && size >= 3 && memcmp(text, UTF8_BYTE_ORDER_MARK, 3) == 0)
         start = 3;
     size_t end = start;
     while (end < size && text[end] != '\n' && text[end] != '\r')

@@ -2,6 +2,7 @@
 #include "formats/bmfont/descriptor.h"
 
 #include "base/numbers.h"
+#include "base/unicode.h"
 #include "text/json.h"
 
 #define SPACES " \t\r\n"
@@ -284,7 +285,7 @@ struct bmfont_scanner bmfont_scanner_of(const uint8_t *bytes, size_t size)
     struct bmfont_scanner scanner = {(const char *)bytes, size, BMFONT_BINARY};
     if (take(&scanner, "BMF\3"))
         return scanner;
-    take(&scanner, "\xEF\xBB\xBF");
+    take(&scanner, UTF8_BYTE_ORDER_MARK);
     skip(&scanner, SPACES);
     scanner.form = is_at(&scanner, "<")   ? BMFONT_XML
                    : is_at(&scanner, "{") ? BMFONT_JSON

@@ -18,7 +18,7 @@ enum {
     PACKED_FLAGS = 0x81
 };
 
-struct reading {
+struct font_reading {
     struct document *document;
     struct bmfont *font;
     struct bmfont_scanner scanner;
@@ -68,7 +68,7 @@ static bool probe(struct reader *in, const char *file_name)
     return false;
 }
 
-static int64_t whole(struct reading *reading, enum bmfont_key key)
+static int64_t whole(struct font_reading *reading, enum bmfont_key key)
 {
     double number = bmfont_number(&reading->scanner, &reading->record, key);
     if (isnan(number))
@@ -78,12 +78,12 @@ static int64_t whole(struct reading *reading, enum bmfont_key key)
     return bmfont_round(number);
 }
 
-static int metric(struct reading *reading, enum bmfont_key key)
+static int metric(struct font_reading *reading, enum bmfont_key key)
 {
     return clamp_int(whole(reading, key), -(1 << 24), 1 << 24);
 }
 
-static const char *text_of(struct reading *reading, enum bmfont_key key)
+static const char *text_of(struct font_reading *reading, enum bmfont_key key)
 {
     struct buffer text = {0};
     bmfont_append_text(&reading->scanner, reading->record.values[key], &text);
@@ -92,7 +92,7 @@ static const char *text_of(struct reading *reading, enum bmfont_key key)
     return kept ? kept : "";
 }
 
-static void read_info(struct reading *reading)
+static void read_info(struct font_reading *reading)
 {
     struct document *document = reading->document;
     const char *face = text_of(reading, KEY_FACE);
@@ -107,7 +107,7 @@ static void read_info(struct reading *reading)
                  bmfont_integer(&reading->scanner, &reading->record, KEY_SIZE));
 }
 
-static void read_common(struct reading *reading)
+static void read_common(struct font_reading *reading)
 {
     struct font *font = &reading->document->font;
     font->line_height = metric(reading, KEY_LINE_HEIGHT);
@@ -119,7 +119,7 @@ static void read_common(struct reading *reading)
     reading->has_common = true;
 }
 
-static bool use_page(struct reading *reading, int64_t number)
+static bool use_page(struct font_reading *reading, int64_t number)
 {
     if (number < 0 || number >= LIMIT_PAGES)
         return fail_limit(&reading->document->error, reading->record.start,
@@ -129,7 +129,7 @@ static bool use_page(struct reading *reading, int64_t number)
     return true;
 }
 
-static bool read_page(struct reading *reading)
+static bool read_page(struct font_reading *reading)
 {
     int64_t number =
         reading->record.values[KEY_ID].start ? whole(reading, KEY_ID) : reading->next_page;
@@ -144,7 +144,7 @@ static bool read_page(struct reading *reading)
     return true;
 }
 
-static bool has_keys(struct reading *reading, enum bmfont_key first, enum bmfont_key last)
+static bool has_keys(struct font_reading *reading, enum bmfont_key first, enum bmfont_key last)
 {
     for (enum bmfont_key key = first; key <= last; key++)
         if (reading->record.values[key].size == 0)
@@ -155,7 +155,7 @@ static bool has_keys(struct reading *reading, enum bmfont_key first, enum bmfont
 }
 
 /* Until the pages are known, a glyph has its page in `sheet` and its channel in `offset`. */
-static bool read_glyph(struct reading *reading)
+static bool read_glyph(struct font_reading *reading)
 {
     struct font *font = &reading->document->font;
     if (!has_keys(reading, KEY_ID, KEY_ID) || !has_keys(reading, KEY_XADVANCE, KEY_XADVANCE))
@@ -186,7 +186,7 @@ static bool read_glyph(struct reading *reading)
     return font_add_glyph(reading->document, glyph);
 }
 
-static bool read_record(struct reading *reading)
+static bool read_record(struct font_reading *reading)
 {
     switch (reading->record.tag) {
     case TAG_INFO:
@@ -211,7 +211,7 @@ static bool read_record(struct reading *reading)
 }
 
 /* Without a charset that could hold them, the codes are Unicode whatever the flag says. */
-static void settle_encoding(struct reading *reading)
+static void settle_encoding(struct font_reading *reading)
 {
     struct font *font = &reading->document->font;
     if (reading->is_unicode)
@@ -243,7 +243,7 @@ static void place_glyphs(struct document *document, const struct bmfont *font)
     }
 }
 
-static void read_records(struct reading *reading)
+static void read_records(struct font_reading *reading)
 {
     struct document *document = reading->document;
     bool goes_on = true;
@@ -274,7 +274,7 @@ static void parse(struct parser *parser)
     else if (font &&
              source_append_to(&file, document->source, 0, parser->in.size, &document->error) &&
              bmfont_narrow(&file, &(struct wide_form){0}, &document->error) && file.size > 0) {
-        struct reading reading = {document, font, bmfont_scanner_of(file.bytes, file.size)};
+        struct font_reading reading = {document, font, bmfont_scanner_of(file.bytes, file.size)};
         font->form = reading.scanner.form;
         font->page_count = 1;
         document->font.version = forms[font->form];

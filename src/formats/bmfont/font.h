@@ -29,7 +29,6 @@ struct page_names {
     bool is_only_page;
 };
 
-size_t stem_size(const char *name);
 bool is_picture_name(const char *name);
 
 /*

@@ -4,6 +4,7 @@
  */
 #include <strings.h>
 
+#include "base/strings.h"
 #include "formats/bmfont/font.h"
 
 /* Every page may be one small file, and all may have to be decoded for one picture. */
@@ -27,12 +28,6 @@ enum rank {
     AS_NAMED,
     WITH_SUFFIX
 };
-
-size_t stem_size(const char *name)
-{
-    const char *dot = strrchr(name, '.');
-    return dot ? (size_t)(dot - name) : strlen(name);
-}
 
 bool is_picture_name(const char *name)
 {

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/patchwork.h"
+#include "base/strings.h"
 #include "formats/bmfont/font.h"
 #include "formats/rebuild/sheet_space.h"
 

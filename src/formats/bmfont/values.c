@@ -4,13 +4,13 @@
 
 #include "base/numbers.h"
 #include "base/store.h"
+#include "base/strings.h"
 #include "base/unicode.h"
 #include "formats/bmfont/descriptor.h"
 #include "text/recode.h"
 
 enum {
-    LONGEST_NUMBER = 40,
-    BYTE_ORDER_MARK = 0xFEFF
+    LONGEST_NUMBER = 40
 };
 
 static int64_t load_number(const uint8_t *at, enum bmfont_key key)
@@ -60,7 +60,7 @@ static size_t append_escaped(const char *text, struct buffer *out)
                                              {"&quot;", "\""}, {"&apos;", "'"}, {"\\\\", "\\"},
                                              {"\\/", "/"},     {"\\\"", "\""}};
     for (size_t i = 0; i < COUNT_OF(escapes); i++) {
-        if (strncmp(text, escapes[i][0], strlen(escapes[i][0])) == 0) {
+        if (starts_with(text, escapes[i][0])) {
             buffer_append_string(out, escapes[i][1]);
             return strlen(escapes[i][0]);
         }

@@ -3,13 +3,14 @@
  * docs/layouts/desktop-fonts.md.
  */
 #include "base/strings.h"
+#include "base/unicode.h"
 #include "formats/desktop/freetype_font.h"
 #include "text/text_file.h"
 
 static bool probe_bdf(struct reader *in, const char *file_name)
 {
     (void)file_name;
-    if (!reader_has_tag(in, 0, "COMMENT") && !reader_has_tag(in, 0, "\xEF\xBB\xBF"))
+    if (!reader_has_tag(in, 0, "COMMENT") && !reader_has_tag(in, 0, UTF8_BYTE_ORDER_MARK))
         return reader_has_tag(in, 0, "STARTFONT 2.");
     size_t size = min_u64(in->size, in->has_head_only ? in->window_size : READER_WINDOW);
     reader_seek(in, 0);

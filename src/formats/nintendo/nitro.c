@@ -11,7 +11,7 @@ enum {
     FOLDER_NUMBER = 0x0FFF
 };
 
-struct listing {
+struct name_walk {
     const struct nitro_tables *tables;
     struct reader *names;
     struct reader extents;
@@ -28,7 +28,7 @@ struct nitro_tables nitro_read_pointers(struct reader *in)
     return tables;
 }
 
-static bool read_extent(struct listing *listing, uint32_t id, struct member *member)
+static bool read_extent(struct name_walk *listing, uint32_t id, struct member *member)
 {
     struct reader *in = &listing->extents;
     member->record = listing->tables->extents_at + (uint64_t)id * NITRO_EXTENT_SIZE;
@@ -43,7 +43,7 @@ static bool read_extent(struct listing *listing, uint32_t id, struct member *mem
     return reader_check(in, "the extent table") && member->id;
 }
 
-static void add_file(struct listing *listing, uint32_t id, uint32_t folder, struct raw_name name)
+static void add_file(struct name_walk *listing, uint32_t id, uint32_t folder, struct raw_name name)
 {
     struct member member = {.folder = folder};
     if (id >= listing->tables->file_count) {
@@ -57,7 +57,7 @@ static void add_file(struct listing *listing, uint32_t id, uint32_t folder, stru
         folder_walk_add_file(&listing->walk, member, name);
 }
 
-static void read_folder(struct listing *listing, struct waiting_folder folder)
+static void read_folder(struct name_walk *listing, struct waiting_folder folder)
 {
     const struct nitro_tables *tables = listing->tables;
     struct reader *in = listing->names;
@@ -90,7 +90,7 @@ static void read_folder(struct listing *listing, struct waiting_folder folder)
     }
 }
 
-static void add_unnamed_files(struct listing *listing)
+static void add_unnamed_files(struct name_walk *listing)
 {
     for (uint32_t id = 0; id < listing->tables->file_count && !listing->walk.is_over; id++) {
         struct member member = {0};
@@ -118,10 +118,10 @@ void nitro_read_files(struct parser *parser, const struct nitro_tables *tables)
 {
     if (!check_tables(parser, tables))
         return;
-    struct listing listing = {.tables = tables,
-                              .names = &parser->in,
-                              .walk = {.document = parser->document},
-                              .is_named = calloc(tables->file_count + 1, sizeof(bool))};
+    struct name_walk listing = {.tables = tables,
+                                .names = &parser->in,
+                                .walk = {.document = parser->document},
+                                .is_named = calloc(tables->file_count + 1, sizeof(bool))};
     if (!listing.is_named) {
         fail_memory(parser->in.error);
         return;

@@ -98,6 +98,3 @@ void relayout_put(struct relayout *layout, uint64_t field, unsigned size, uint64
 
 /* Blames a refusal on the member that has grown most. */
 void relayout_blame_growth(struct relayout *layout);
-
-/* For relayout.c: gives each slot its new place, and returns the bytes. */
-struct source *relayout_move_slots(struct relayout *layout);

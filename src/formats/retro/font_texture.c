@@ -9,6 +9,7 @@
 #include <strings.h>
 
 #include "base/limits.h"
+#include "base/strings.h"
 #include "formats/retro/font_layers.h"
 
 enum {
@@ -28,13 +29,12 @@ struct texture_names {
 
 static void list_names(const struct texture_reference *wanted, struct texture_names *list)
 {
-    const char *dot = strrchr(wanted->file_name, '.');
-    size_t stem_size = dot ? (size_t)(dot - wanted->file_name) : strlen(wanted->file_name);
     size_t room = sizeof list->names[0];
     snprintf(list->names[BY_ID], room, "%0*" PRIX64 ".TXTR", wanted->id_digits, wanted->id);
     snprintf(list->names[BY_OTHER_ID], room, "%0*" PRIX64 ".TXTR", wanted->id_digits == 8 ? 16 : 8,
              wanted->id);
-    snprintf(list->names[BY_FILE_NAME], room, "%.*s_tex.TXTR", (int)stem_size, wanted->file_name);
+    snprintf(list->names[BY_FILE_NAME], room, "%.*s_tex.TXTR", (int)stem_size(wanted->file_name),
+             wanted->file_name);
     snprintf(list->names[BY_FONT_NAME], room, "%s_tex.TXTR", wanted->font_name);
     snprintf(list->names[BY_DECIMAL_ID], room, "%" PRIu64 ".TXTR", wanted->id);
     list->decimal_digits = strcspn(list->names[BY_DECIMAL_ID], ".");

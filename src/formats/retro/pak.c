@@ -20,7 +20,7 @@ enum {
 };
 
 /* A row of the names table or of the resource table. */
-struct row {
+struct resource_row {
     uint64_t id;
     char type[TYPE_SIZE];
     uint32_t order;
@@ -34,7 +34,7 @@ struct pak {
     bool is_sectioned;
     unsigned id_size;
     uint64_t data_at;
-    ARRAY(struct row) rows; /* labels first, then resources */
+    ARRAY(struct resource_row) rows; /* labels first, then resources */
     uint32_t label_count;
     uint32_t outside_count;
     struct buffer text;
@@ -57,15 +57,15 @@ static uint32_t row_count(const struct pak *pak)
     return (uint32_t)pak->rows.count;
 }
 
-static struct row read_key(struct pak *pak)
+static struct resource_row read_key(struct pak *pak)
 {
-    struct row row = {.order = row_count(pak)};
+    struct resource_row row = {.order = row_count(pak)};
     memcpy(row.type, read_span(pak->in, TYPE_SIZE), TYPE_SIZE);
     row.id = read_uint(pak->in, pak->id_size);
     return row;
 }
 
-static bool add_row(struct pak *pak, const struct row *row)
+static bool add_row(struct pak *pak, const struct resource_row *row)
 {
     if (row_count(pak) >= LIMIT_MEMBERS)
         return fail_limit(pak->in->error, pak->in->position,
@@ -80,7 +80,7 @@ static bool read_labels(struct pak *pak)
     for (uint32_t left = read_u32(in); left > 0; left--, pak->label_count++) {
         uint64_t start = in->position;
         bool is_short = !pak->is_sectioned || read_string(in, &pak->text, LONGEST_LABEL);
-        struct row row = read_key(pak);
+        struct resource_row row = read_key(pak);
         size_t size = pak->is_sectioned ? pak->text.size : read_u32(in);
         if (!is_short || size > LONGEST_LABEL)
             return fail_damaged(in->error, start, "a label is longer than %d bytes", LONGEST_LABEL);
@@ -98,7 +98,7 @@ static bool read_resources(struct pak *pak)
     for (uint32_t left = read_u32(in); left > 0; left--) {
         uint64_t start = in->position;
         uint32_t is_packed = read_u32(in);
-        struct row row = read_key(pak);
+        struct resource_row row = read_key(pak);
         row.member.record = start;
         row.member.size = read_u32(in);
         row.member.offset = pak->data_at + read_u32(in);
@@ -161,14 +161,15 @@ static void read_sectioned_tables(struct pak *pak)
     read_resources(pak);
 }
 
-static int compare_keys(const struct row *a, const struct row *b)
+static int compare_keys(const struct resource_row *a, const struct resource_row *b)
 {
     return a->id != b->id ? compare_u64(a->id, b->id) : memcmp(a->type, b->type, TYPE_SIZE);
 }
 
 static int compare_order(const void *a, const void *b)
 {
-    return compare_u64(((const struct row *)a)->order, ((const struct row *)b)->order);
+    return compare_u64(((const struct resource_row *)a)->order,
+                       ((const struct resource_row *)b)->order);
 }
 
 static int compare_keys_then_order(const void *a, const void *b)
@@ -178,7 +179,7 @@ static int compare_keys_then_order(const void *a, const void *b)
 }
 
 /* Gives each resource its labels, and marks the copies that the games keep to save disc seeks. */
-static void join_rows(struct pak *pak, struct row *rows, size_t count)
+static void join_rows(struct pak *pak, struct resource_row *rows, size_t count)
 {
     qsort(rows, count, sizeof *rows, compare_keys_then_order);
     for (size_t i = 0; i < count; i++) {
@@ -199,11 +200,11 @@ static void join_rows(struct pak *pak, struct row *rows, size_t count)
 
 static void add_members(struct pak *pak)
 {
-    struct row *rows = pak->rows.items;
+    struct resource_row *rows = pak->rows.items;
     if (row_count(pak) == 0)
         return;
     join_rows(pak, rows, row_count(pak));
-    for (struct row *row = rows + pak->label_count; row < rows + row_count(pak); row++) {
+    for (struct resource_row *row = rows + pak->label_count; row < rows + row_count(pak); row++) {
         if (row->is_repeat)
             continue;
         row->member.id =

@@ -13,7 +13,7 @@ enum {
     PROBED_RECORDS = 64
 };
 
-struct record {
+struct glyph_record {
     int left;
     int top;
     uint32_t width;
@@ -54,9 +54,9 @@ struct fon_header fon_read_header(struct reader *in)
     return header;
 }
 
-static struct record read_record(struct reader *in)
+static struct glyph_record read_record(struct reader *in)
 {
-    struct record record;
+    struct glyph_record record;
     record.left = read_s32(in);
     record.top = read_s32(in);
     record.width = read_u32(in);
@@ -65,12 +65,12 @@ static struct record read_record(struct reader *in)
     return record;
 }
 
-static uint64_t end_of(struct record record)
+static uint64_t end_of(struct glyph_record record)
 {
     return record.start + (uint64_t)record.width * record.height;
 }
 
-static bool is_sound(struct record record, const struct fon_header *header)
+static bool is_sound(struct glyph_record record, const struct fon_header *header)
 {
     return record.width <= LIMIT_GLYPH_SIDE && record.height <= LIMIT_GLYPH_SIDE &&
            record.left == font_clamp_metric(record.left) &&
@@ -87,7 +87,7 @@ static bool is_regular(struct reader *in, const struct fon_header *header)
 {
     uint64_t end = 0;
     for (uint32_t i = 0; i < PROBED_RECORDS; i++) {
-        struct record record = read_record(in);
+        struct glyph_record record = read_record(in);
         if (!reader_ok(in) || !is_sound(record, header) || record.start != end ||
             record.width > header->max_width || record.height > header->max_height)
             return false;
@@ -117,7 +117,7 @@ static uint32_t count_filled_records(struct reader *in, const struct fon_header 
     uint64_t end = 0;
     reader_seek(in, FON_HEADER);
     for (uint32_t i = 0; i < header->count; i++) {
-        struct record record = read_record(in);
+        struct glyph_record record = read_record(in);
         if (!is_sound(record, header))
             return i > 1 && end == header->pixel_count ? i : header->count;
         end = max_u64(end, end_of(record));
@@ -130,7 +130,7 @@ static void read_glyphs(struct parser *parser, const struct fon_header *header, 
     struct reader *in = &parser->in;
     reader_seek(in, fon_record_at(1));
     for (uint32_t i = 1; i < count; i++) {
-        struct record record = read_record(in);
+        struct glyph_record record = read_record(in);
         if (!reader_check(in, "the glyph table"))
             return;
         if (!is_sound(record, header)) {

@@ -17,20 +17,20 @@ enum {
     HASHED_AT_ONCE = 1 << 18
 };
 
-struct row {
+struct index_row {
     int id; /* the games compare them as signed numbers */
     const struct slot *slot;
 };
 
 static int compare_rows(const void *first, const void *second)
 {
-    const struct row *a = first;
-    const struct row *b = second;
+    const struct index_row *a = first;
+    const struct index_row *b = second;
     return a->id != b->id ? (a->id > b->id) - (a->id < b->id)
                           : (a->slot > b->slot) - (a->slot < b->slot);
 }
 
-static void sort_rows(struct relayout *layout, struct row *rows, size_t count)
+static void sort_rows(struct relayout *layout, struct index_row *rows, size_t count)
 {
     bool was_sorted = true;
     for (size_t i = 1; i < count; i++)
@@ -49,12 +49,12 @@ static void sort_rows(struct relayout *layout, struct row *rows, size_t count)
 
 static void put_entries(struct relayout *layout, const struct mix_index *index, size_t first)
 {
-    struct row *rows = allocate(index->count, sizeof *rows, layout->error);
+    struct index_row *rows = allocate(index->count, sizeof *rows, layout->error);
     if (!rows)
         return;
     for (size_t i = 0; i < index->count; i++)
-        rows[i] = (struct row){.id = sign_extend(mix_entry_at(index, i).id, 32),
-                               .slot = relayout_slot(layout, first + i)};
+        rows[i] = (struct index_row){.id = sign_extend(mix_entry_at(index, i).id, 32),
+                                     .slot = relayout_slot(layout, first + i)};
     sort_rows(layout, rows, index->count);
     for (size_t i = 0; i < index->count; i++) {
         uint64_t at = index->start + MIX_INDEX_HEADER + i * MIX_ENTRY_SIZE;

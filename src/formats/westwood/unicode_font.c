@@ -15,7 +15,7 @@ enum {
     CUT_OFF = -1
 };
 
-struct record {
+struct glyph_slot {
     int width;
     bool is_used;
 };
@@ -69,7 +69,7 @@ static bool add_glyph(struct document *document, const struct unicode_font_heade
 }
 
 static void read_glyphs(struct parser *parser, const struct unicode_font_header *header,
-                        struct record *records)
+                        struct glyph_slot *records)
 {
     struct reader *in = &parser->in;
     reader_seek(in, UNICODE_FONT_MAP_AT);
@@ -119,7 +119,7 @@ static void parse(struct parser *parser)
     field_number(&document->details, "records", header.count);
     field_number(&document->details, "record_size", header.record_size);
 
-    struct record *records = allocate(header.count + 1, sizeof *records, in->error);
+    struct glyph_slot *records = allocate(header.count + 1, sizeof *records, in->error);
     if (!records)
         return;
     for (uint32_t i = 0; i < header.count; i++) {

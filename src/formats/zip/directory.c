@@ -30,7 +30,7 @@ struct directory_place {
 };
 
 /* A record with the places of its texts, in the zip. */
-struct record {
+struct central_header {
     struct zip_entry entry;
     uint64_t name_at;
     size_t name_size;
@@ -119,7 +119,7 @@ static void read_zip64_field(struct reader *in, uint64_t end, struct zip_entry *
             *numbers[i] = read_uint(in, 8);
 }
 
-static void read_extra_fields(struct reader *in, uint64_t end, struct record *record)
+static void read_extra_fields(struct reader *in, uint64_t end, struct central_header *record)
 {
     while (in->position + 4 <= end && reader_ok(in)) {
         unsigned id = read_u16(in);
@@ -135,9 +135,9 @@ static void read_extra_fields(struct reader *in, uint64_t end, struct record *re
     }
 }
 
-static bool read_record(struct reader *in, uint64_t at, struct record *record)
+static bool read_record(struct reader *in, uint64_t at, struct central_header *record)
 {
-    *record = (struct record){0};
+    *record = (struct central_header){0};
     if (!reader_has_tag(in, at, "PK\1\2"))
         return fail_damaged(in->error, at, "the directory breaks off");
     reader_skip(in, 4); /* two versions */
@@ -168,7 +168,8 @@ static void append_span(struct reader *in, uint64_t at, size_t size, struct buff
     }
 }
 
-static bool read_name(struct parser *parser, const struct record *record, struct buffer *name)
+static bool read_name(struct parser *parser, const struct central_header *record,
+                      struct buffer *name)
 {
     struct reader *in = &parser->in;
     name->size = 0;
@@ -184,7 +185,7 @@ static bool read_name(struct parser *parser, const struct record *record, struct
     return reader_check(in, "the directory") && buffer_ok(name, in->error);
 }
 
-static bool is_folder(const struct record *record, const struct buffer *name)
+static bool is_folder(const struct central_header *record, const struct buffer *name)
 {
     int last = name->size > 0 ? name->bytes[name->size - 1] : 0;
     return record->entry.size == 0 && (last == '/' || last == '\\');
@@ -201,7 +202,7 @@ static struct source *open_member(const struct document *document, const struct 
                                   struct cache *cache, struct error *error)
 {
     struct reader in;
-    struct record record;
+    struct central_header record;
     reader_init(&in, document->source, error);
     if (!read_record(&in, member->record, &record))
         return NULL;
@@ -219,7 +220,7 @@ static void parse(struct parser *parser)
     if (!find_directory(in, &place))
         return;
     struct buffer name = {0};
-    struct record record;
+    struct central_header record;
     uint64_t count = 0;
     for (uint64_t at = place.start; at - place.start < place.size || count < place.count;
          at = record.end, count++) {

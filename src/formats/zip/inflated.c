@@ -32,7 +32,7 @@ struct inflated {
 };
 
 /* zlib's state points back at its z_stream, so a place is never moved. */
-struct place {
+struct stream_place {
     z_stream stream;
     bool is_open;
     uint64_t consumed;
@@ -45,10 +45,10 @@ struct index {
     uint64_t spacing;
     size_t next_reader;
     size_t count;
-    struct place places[]; /* the readers' first; then one for each `spacing` bytes */
+    struct stream_place places[]; /* the readers' first; then one for each `spacing` bytes */
 };
 
-static void place_close(struct place *place)
+static void place_close(struct stream_place *place)
 {
     if (place->is_open)
         inflateEnd(&place->stream);
@@ -56,17 +56,17 @@ static void place_close(struct place *place)
 }
 
 /* Without `from`, it is the start of the stream. */
-static bool place_open(struct place *place, struct place *from)
+static bool place_open(struct stream_place *place, struct stream_place *from)
 {
     place_close(place);
-    *place = from ? *from : (struct place){0};
+    *place = from ? *from : (struct stream_place){0};
     int status = from ? inflateCopy(&place->stream, &from->stream)
                       : inflateInit2(&place->stream, -MAX_WBITS);
     place->is_open = status == Z_OK;
     return place->is_open;
 }
 
-static bool judge(const struct inflated *inflated, const struct place *place, int status,
+static bool judge(const struct inflated *inflated, const struct stream_place *place, int status,
                   struct error *error)
 {
     uint64_t size = inflated->blocks.source.size;
@@ -83,8 +83,8 @@ static bool judge(const struct inflated *inflated, const struct place *place, in
 }
 
 /* Inflates the next `size` bytes. */
-static bool advance(const struct inflated *inflated, struct place *place, uint8_t *out, size_t size,
-                    struct error *error)
+static bool advance(const struct inflated *inflated, struct stream_place *place, uint8_t *out,
+                    size_t size, struct error *error)
 {
     struct source *stored = inflated->blocks.stored;
     z_stream *stream = &place->stream;
@@ -117,11 +117,11 @@ static struct block locate(const struct block_source *blocks, uint64_t offset)
     return (struct block){start, min_u64(end, blocks->source.size) - start};
 }
 
-static struct place *nearest_place(struct index *index, uint64_t offset)
+static struct stream_place *nearest_place(struct index *index, uint64_t offset)
 {
-    struct place *nearest = NULL;
+    struct stream_place *nearest = NULL;
     for (size_t i = 0; i < index->count; i++) {
-        struct place *place = &index->places[i];
+        struct stream_place *place = &index->places[i];
         if (place->is_open && place->produced <= offset &&
             (!nearest || place->produced > nearest->produced))
             nearest = place;
@@ -130,18 +130,19 @@ static struct place *nearest_place(struct index *index, uint64_t offset)
 }
 
 /* A checkpoint that there is no memory for is only missed. */
-static void note_checkpoint(struct index *index, struct place *place)
+static void note_checkpoint(struct index *index, struct stream_place *place)
 {
     if (place->produced % index->spacing != 0)
         return;
-    struct place *checkpoint = &index->places[READER_PLACES + place->produced / index->spacing];
+    struct stream_place *checkpoint =
+        &index->places[READER_PLACES + place->produced / index->spacing];
     if (!checkpoint->is_open)
         place_open(checkpoint, place);
 }
 
 /* Goes on to the end of `block`. What comes before passes through `out` and is dropped. */
 static bool inflate_through(const struct inflated *inflated, struct index *index,
-                            struct place *place, struct block block, uint8_t *out,
+                            struct stream_place *place, struct block block, uint8_t *out,
                             struct error *error)
 {
     uint8_t *dropped = place->produced < block.start ? malloc(BLOCK) : NULL;
@@ -159,8 +160,8 @@ static bool inflate_through(const struct inflated *inflated, struct index *index
 static bool unpack_from(const struct inflated *inflated, struct index *index, struct block block,
                         uint8_t *out, struct error *error)
 {
-    struct place place = {0};
-    struct place *from = index ? nearest_place(index, block.start) : NULL;
+    struct stream_place place = {0};
+    struct stream_place *from = index ? nearest_place(index, block.start) : NULL;
     bool ok = (place_open(&place, from) || fail_memory(error)) &&
               inflate_through(inflated, index, &place, block, out, error);
     if (ok && index) {
@@ -177,7 +178,7 @@ static void *index_build(void *context, size_t *cost, struct error *error)
     uint64_t size = ((const struct source *)context)->size;
     uint64_t spacing = divide_up(size / BLOCK, LIMIT_CHECKPOINTS) * BLOCK;
     size_t count = READER_PLACES + size / spacing + 1;
-    struct index *index = allocate(1, sizeof *index + count * sizeof(struct place), error);
+    struct index *index = allocate(1, sizeof *index + count * sizeof(struct stream_place), error);
     if (!index)
         return NULL;
     pthread_mutex_init(&index->lock, NULL);

@@ -39,11 +39,5 @@ struct source *inflated_open(struct source *stored, uint64_t size, uint32_t crc,
 /* A larger file is not read through merely to check it. */
 #define LIMIT_CHECKED_BYTES (32 * MIB)
 
-/*
- * Wraps uncompressed bytes in a check of their CRC-32. If it is wrong, source_find_end() reports
- * damage and reading the last byte fails. Above LIMIT_CHECKED_BYTES it gives `stored` unchecked.
- */
-struct source *checked_open(struct source *stored, uint32_t crc, struct error *error);
-
 /* Whether a zip of this name holds a game's files, and is no document such as a .docx. */
 bool zip_is_package(const char *file_name);

@@ -19,7 +19,7 @@ struct passage {
     bool has_text;
 };
 
-struct entry {
+struct po_entry {
     struct passage original;
     struct passage translation;
     enum field field;
@@ -35,7 +35,7 @@ static bool add_passage(struct text_job *job, struct passage *passage, bool is_o
            text_add_bytes(job, passage->text.bytes, passage->text.size, passage->first_line);
 }
 
-static bool finish_entry(struct text_job *job, struct entry *entry)
+static bool finish_entry(struct text_job *job, struct po_entry *entry)
 {
     struct passage *original = &entry->original;
     struct passage *translation = &entry->translation;
@@ -48,7 +48,8 @@ static bool finish_entry(struct text_job *job, struct entry *entry)
         text_declare_language(job, header_value(header, header + strlen(header), "Language:").text);
     }
     original->text.size = translation->text.size = 0;
-    *entry = (struct entry){.original.text = original->text, .translation.text = translation->text};
+    *entry =
+        (struct po_entry){.original.text = original->text, .translation.text = translation->text};
     return ok;
 }
 
@@ -100,7 +101,7 @@ static enum field field_named(const char *at)
     return starts_with(at, "msgstr") ? FIELD_TRANSLATION : FIELD_NONE;
 }
 
-static bool read_line(struct text_job *job, struct entry *entry, const char *at, const char *end,
+static bool read_line(struct text_job *job, struct po_entry *entry, const char *at, const char *end,
                       size_t line)
 {
     enum field field = *at == '"' ? entry->field : field_named(at);
@@ -139,7 +140,7 @@ static bool probe(struct text_job *job)
 
 static bool gather(struct text_job *job)
 {
-    struct entry entry = {0};
+    struct po_entry entry = {0};
     bool ok = true;
     for (struct text_line line = {0}; ok && text_next_line(job, &line);)
         ok = line.at == line.end || read_line(job, &entry, line.at, line.end, line.number);

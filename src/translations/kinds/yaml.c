@@ -170,11 +170,12 @@ static void join_surrogates(const struct text_job *job, struct buffer *joined)
 {
     const size_t escape = strlen("\\ud83d");
     for (const char *at = job->text; at < job->end;) {
-        uint32_t high = escaped_unit(at) - 0xD800;
-        uint32_t low = high < 0x400 ? escaped_unit(at + escape) - 0xDC00 : UINT32_MAX;
-        size_t size = low < 0x400 ? 2 * escape : 1 + (size_t)starts_with(at, "\\\\");
-        if (low < 0x400)
-            unicode_append(joined, 0x10000 + (high << 10) + low);
+        uint32_t high = escaped_unit(at);
+        uint32_t pair =
+            high ? unicode_of_surrogates(high, escaped_unit(at + escape)) : NO_CHARACTER;
+        size_t size = pair != NO_CHARACTER ? 2 * escape : 1 + (size_t)starts_with(at, "\\\\");
+        if (pair != NO_CHARACTER)
+            unicode_append(joined, pair);
         else
             buffer_append(joined, at, size);
         at += size;

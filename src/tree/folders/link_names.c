@@ -52,10 +52,10 @@ static const char *make_name(struct link_names *names, const char *path, struct 
         else
             buffer_append_char(text, *path);
     }
-    size_t stem_size = text->size;
+    size_t stem_end = text->size;
     struct link_name *namesake = find(names, end_that_fits(names, text));
     while (namesake && !text->failed && find(names, end_that_fits(names, text))) {
-        text->size = stem_size;
+        text->size = stem_end;
         buffer_printf(text, "~%u", ++namesake->repeats);
     }
     return end_that_fits(names, text);
@@ -114,15 +114,15 @@ void link_names_free(struct link_names *names)
 }
 
 /* Reading a name back as a path, in which each spaced dash may or may not be a slash. */
-struct reading {
+struct name_reading {
     struct buffer trial;
     struct linked_font *match; /* the first one */
     unsigned match_count;      /* two are enough to know */
 };
 
-static void read_back(struct reading *reading, struct entry folder, const char *rest);
+static void read_back(struct name_reading *reading, struct entry folder, const char *rest);
 
-static void read_back_from(struct reading *reading, struct entry entry, const char *rest)
+static void read_back_from(struct name_reading *reading, struct entry entry, const char *rest)
 {
     struct error ignored = {0};
     if (entry.node->kind == NODE_MADE || !font_finder_may_name(entry) ||
@@ -139,7 +139,7 @@ static void read_back_from(struct reading *reading, struct entry entry, const ch
     }
 }
 
-static void read_back(struct reading *reading, struct entry folder, const char *rest)
+static void read_back(struct name_reading *reading, struct entry folder, const char *rest)
 {
     size_t start = reading->trial.size;
     const char *end = rest;
@@ -160,7 +160,7 @@ static void read_back(struct reading *reading, struct entry folder, const char *
 
 static unsigned count_readings(struct tree *tree, const char *name, struct linked_font *first)
 {
-    struct reading reading = {.match = first};
+    struct name_reading reading = {.match = first};
     read_back(&reading, root_entry(tree), name);
     buffer_free(&reading.trial);
     return reading.match_count;

@@ -21,7 +21,7 @@ struct hunt {
 };
 
 /* A real file or folder, or an item of the font's archive. The node is held. */
-struct spot {
+struct location {
     struct node *node;
     uint32_t item;
     bool exists;
@@ -67,11 +67,11 @@ static bool is_accepted(const struct hunt *hunt, struct wanted_file wanted, stru
             wanted.accepts(file->name, file->identity.content, wanted.taker));
 }
 
-static struct spot best_member(const struct hunt *hunt, struct spot folder,
-                               struct wanted_file wanted, bool wants_folder)
+static struct location best_member(const struct hunt *hunt, struct location folder,
+                                   struct wanted_file wanted, bool wants_folder)
 {
     const struct directory *directory = &hunt->archive->directory;
-    struct spot chosen = {0};
+    struct location chosen = {0};
     int best = hunt->least_rank;
     for (uint32_t item = directory_first(directory, folder.item); item != NO_ITEM;
          item = directory->items[item].next) {
@@ -85,7 +85,7 @@ static struct spot best_member(const struct hunt *hunt, struct spot folder,
                          : member_lookup(hunt->font->parent.node, hunt->archive, item, hunt->error);
         if (is_accepted(hunt, wanted, member)) {
             node_release(chosen.node);
-            chosen = (struct spot){node_retain(member), item, true};
+            chosen = (struct location){node_retain(member), item, true};
             best = rank;
         }
         node_release(member);
@@ -100,12 +100,12 @@ static bool may_enter(const struct node *folder)
            (!folder->tree->options.is_shared || folder->attributes.mode & S_IXOTH);
 }
 
-static struct spot best_real_file(const struct hunt *hunt, struct spot folder,
-                                  struct wanted_file wanted, bool wants_folder)
+static struct location best_real_file(const struct hunt *hunt, struct location folder,
+                                      struct wanted_file wanted, bool wants_folder)
 {
     struct name_list names = {0};
     struct error failure = {0};
-    struct spot chosen = {0};
+    struct location chosen = {0};
     struct stat status;
     int best = hunt->least_rank;
     /* Watching every folder of a wide search would slow each look-up of the font. */
@@ -125,7 +125,7 @@ static struct spot best_real_file(const struct hunt *hunt, struct spot folder,
             (wants_folder ? may_enter(candidate)
                           : node_has_bytes(candidate) && is_accepted(hunt, wanted, candidate))) {
             node_release(chosen.node);
-            chosen = (struct spot){node_retain(candidate), .exists = true};
+            chosen = (struct location){node_retain(candidate), .exists = true};
             best = rank;
         }
         node_release(candidate);
@@ -136,38 +136,38 @@ static struct spot best_real_file(const struct hunt *hunt, struct spot folder,
     return chosen;
 }
 
-static struct spot best_in(const struct hunt *hunt, struct spot folder, struct wanted_file wanted,
-                           bool wants_folder)
+static struct location best_in(const struct hunt *hunt, struct location folder,
+                               struct wanted_file wanted, bool wants_folder)
 {
     return (hunt->archive ? best_member : best_real_file)(hunt, folder, wanted, wants_folder);
 }
 
 /* There is none above SOURCE, nor above the top of an archive. */
-static struct spot folder_above(const struct hunt *hunt, struct spot folder)
+static struct location folder_above(const struct hunt *hunt, struct location folder)
 {
     if (!hunt->archive)
         return !folder.node || folder.node->is_source || !folder.node->parent.node
-                   ? (struct spot){0}
-                   : (struct spot){node_retain(folder.node->parent.node), .exists = true};
+                   ? (struct location){0}
+                   : (struct location){node_retain(folder.node->parent.node), .exists = true};
     const struct node *archive = hunt->font->parent.node;
     bool is_top =
         folder.item == TOP_FOLDER || (archive->is_source && folder.item == archive->source_folder);
-    return (struct spot){.item = hunt->archive->directory.items[folder.item].folder,
-                         .exists = !is_top};
+    return (struct location){.item = hunt->archive->directory.items[folder.item].folder,
+                             .exists = !is_top};
 }
 
-static struct spot first_folder(const struct hunt *hunt)
+static struct location first_folder(const struct hunt *hunt)
 {
     if (hunt->archive)
-        return (struct spot){.item = hunt->archive->directory.items[hunt->start->item].folder,
-                             .exists = true};
-    return (struct spot){node_retain(hunt->start->parent.node), .exists = true};
+        return (struct location){.item = hunt->archive->directory.items[hunt->start->item].folder,
+                                 .exists = true};
+    return (struct location){node_retain(hunt->start->parent.node), .exists = true};
 }
 
 /* A folder of a breadth-first search. */
 struct stop {
-    struct spot folder;
-    struct spot from; /* not held */
+    struct location folder;
+    struct location from; /* not held */
     unsigned steps;
     bool goes_up;
 };
@@ -176,7 +176,7 @@ struct stops {
     ARRAY_FIELDS(struct stop);
 };
 
-static void add_stop(struct stops *stops, struct stop last, struct spot next, bool goes_up)
+static void add_stop(struct stops *stops, struct stop last, struct location next, bool goes_up)
 {
     bool is_back = last.from.exists && next.node == last.from.node && next.item == last.from.item;
     if (next.exists && !is_back)
@@ -192,7 +192,7 @@ static void add_folders_below(const struct hunt *hunt, struct stop stop, struct 
         for (uint32_t item = directory_first(directory, stop.folder.item);
              item != NO_ITEM && spend(hunt, 1); item = directory->items[item].next)
             if (directory->items[item].kind == ITEM_FOLDER)
-                add_stop(stops, stop, (struct spot){.item = item, .exists = true}, false);
+                add_stop(stops, stop, (struct location){.item = item, .exists = true}, false);
         return;
     }
     struct name_list names = {0};
@@ -203,7 +203,7 @@ static void add_folders_below(const struct hunt *hunt, struct stop stop, struct 
             may_be_folder ? host_lookup(stop.folder.node, names.names[i].name, &(struct error){0})
                           : NULL;
         if (below && may_enter(below))
-            add_stop(stops, stop, (struct spot){below, .exists = true}, false);
+            add_stop(stops, stop, (struct location){below, .exists = true}, false);
         else
             node_release(below);
     }
@@ -232,7 +232,7 @@ static struct node *search_around(struct hunt hunt, struct wanted_file wanted)
 
 static struct node *search_at(const struct hunt *hunt, const char *path, struct wanted_file wanted)
 {
-    struct spot folder = first_folder(hunt);
+    struct location folder = first_folder(hunt);
     for (int steps = 0; *path && folder.exists; steps++) {
         char name[LIMIT_NAME_BYTES + 1] = "";
         size_t size = strcspn(path, "/");
@@ -240,7 +240,7 @@ static struct node *search_at(const struct hunt *hunt, const char *path, struct 
         path += size + strspn(path + size, "/");
         if (strcmp(name, ".") == 0)
             continue;
-        struct spot next = {0};
+        struct location next = {0};
         if (steps < LIMIT_MEMBER_FOLDERS)
             next = strcmp(name, "..") == 0
                        ? folder_above(hunt, folder)

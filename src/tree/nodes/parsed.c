@@ -122,6 +122,18 @@ static struct node_neighbours neighbours_of(struct node *node, struct parsed *pa
     return (struct node_neighbours){{add_companion, offer_earlier}, node, parsed};
 }
 
+/* The path from the top of SOURCE. If the node is SOURCE, that is its name. */
+static void node_append_path_in_source(struct node *node, struct buffer *out)
+{
+    struct buffer whole = {0};
+    node_append_path(node, &whole);
+    /* The route takes as many bytes as the same names with a slash after each. */
+    size_t skipped = node->tree->route.size;
+    buffer_append_string(out, whole.size > skipped ? buffer_string(&whole) + skipped : node->name);
+    out->failed |= whole.failed;
+    buffer_free(&whole);
+}
+
 struct known_file node_known_file(struct node *node, struct buffer *path)
 {
     size_t real_at = 0;
@@ -228,15 +240,4 @@ void node_append_real_path(struct node *node, struct buffer *out)
     const char *source = node->tree->real_path;
     buffer_append(out, source, (size_t)(path_last_name(source) - source));
     node_append_path(node, out);
-}
-
-void node_append_path_in_source(struct node *node, struct buffer *out)
-{
-    struct buffer whole = {0};
-    node_append_path(node, &whole);
-    /* The route takes as many bytes as the same names with a slash after each. */
-    size_t skipped = node->tree->route.size;
-    buffer_append_string(out, whole.size > skipped ? buffer_string(&whole) + skipped : node->name);
-    out->failed |= whole.failed;
-    buffer_free(&whole);
 }

@@ -27,6 +27,3 @@ void node_append_path(struct node *node, struct buffer *out);
 
 /* The same, from the root of the disk. */
 void node_append_real_path(struct node *node, struct buffer *out);
-
-/* The same, from the top of SOURCE. If the node is SOURCE, that is its name. */
-void node_append_path_in_source(struct node *node, struct buffer *out);

@@ -173,9 +173,10 @@ struct open_file *file_open(struct entry entry, int flags, struct error *error)
         return NULL;
     *file = (struct open_file){node_retain(entry.node), .appends = flags & O_APPEND};
     pthread_mutex_init(&file->lock, NULL);
-    bool is_awaited;
+    bool was_just_created;
     bool exists = spot_read(spot_of(node), &file->bytes, &failure);
-    is_awaited = unsaved_size(node, &is_awaited) >= 0 || is_awaited || flags & O_CREAT;
+    bool is_awaited =
+        unsaved_size(node, &was_just_created) >= 0 || was_just_created || flags & O_CREAT;
     open_bytes += file->bytes.size;
     file->seen = digest_of(&file->bytes);
     file->is_new = !exists && (flags & O_ACCMODE) != O_RDONLY;

@@ -57,10 +57,4 @@ struct bfn_font {
     uint32_t widths_end; /* the index after the last that WID1 covers */
 };
 
-/* Reads the GLY1 blocks, and describes the font's pixels. */
-bool bfn_read_sheets(struct bfn_font *font, struct parser *parser);
-
-/* Gives a glyph the size and place of the cell of its index. */
-void bfn_place_glyph(const struct bfn_font *font, struct glyph *glyph);
-
 bool bfn_rebuild_font(struct font_rebuild *rebuild);

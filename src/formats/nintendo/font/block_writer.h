@@ -58,9 +58,7 @@ bool writer_patch_cell_fields(struct font_writer *writer, unsigned baseline_at,
 /* Each writes its blocks whole. */
 bool write_cells(struct font_writer *writer);
 bool write_sheets(struct font_writer *writer);
-void write_widths(struct font_writer *writer);
 bool write_packed_widths(struct font_writer *writer);
-bool write_code_maps(struct font_writer *writer);
 bool write_kerning(struct font_writer *writer);
 
 /* Whether the block of packed widths can still hold every advance if the cells are renumbered. */

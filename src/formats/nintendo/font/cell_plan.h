@@ -62,13 +62,6 @@ void cell_plan_destroy(struct cell_plan *plan);
 bool cell_plan_picture(const struct cell_plan *plan, uint32_t index, struct image *picture,
                        struct error *error);
 
-/*
- * If the original's `old_count` cells are sorted by code, renumbers all cells so that the new ones
- * are sorted in among them. Otherwise it leaves the plan alone.
- */
-bool cell_plan_keep_code_order(struct cell_plan *plan, struct font_rebuild *rebuild,
-                               uint32_t old_count);
-
 static inline uint32_t cell_plan_index_of(const struct cell_plan *plan, uint32_t old_index)
 {
     return plan->new_indices && old_index < NO_GLYPH ? plan->new_indices[old_index] : old_index;

@@ -2,9 +2,12 @@
  * Rebuilds an NFTR, BRFNT, BCFNT or BFFNT: the header and FINF are patched, blocks follow.
  * The layout is in docs/layouts/nintendo-fonts.md.
  */
+#include <stdlib.h>
 #include <strings.h>
 
 #include "formats/nintendo/font/block_writer.h"
+#include "formats/nintendo/font/cell_plan.h"
+#include "formats/nintendo/font/code_map_rebuild.h"
 #include "formats/nintendo/font/sheets.h"
 
 enum {
@@ -151,6 +154,74 @@ static void start_chain(struct font_writer *writer, size_t number)
     writer_patch(writer, writer->link, 4, 0);
 }
 
+/* Writes CWDH and the CMAP chain. */
+
+/* Offsets in the body of CWDH, which follows the tag and the size. */
+enum {
+    LAST_INDEX_AT = 2,
+    NEXT_BLOCK_AT = 4
+};
+
+static void write_width_block(struct font_writer *writer, uint32_t first, uint32_t end)
+{
+    writer_open_block(writer, "CWDH");
+    writer_put(writer, 2, first);
+    writer_put(writer, 2, end - 1);
+    writer_put_link(writer);
+    for (uint32_t index = first; index < end; index++)
+        writer_put_widths(writer, writer->plan.cells[index].widths);
+    writer_close_block(writer);
+}
+
+/* The original's blocks stay as far as they follow each other from index 0. The last takes the
+ * rest. */
+static void write_widths(struct font_writer *writer)
+{
+    const struct cell_plan *plan = &writer->plan;
+    uint32_t count = (uint32_t)min_u64(max_u64(plan->widths_end, plan->cell_count), NO_GLYPH);
+    uint32_t done = 0;
+    for (uint32_t pointer = writer->font->widths_pointer; pointer != 0;) {
+        uint64_t body = nintendo_locate(writer->font, pointer);
+        uint32_t end = writer_old_field(writer, body + LAST_INDEX_AT, 2) + 1;
+        pointer = writer_old_field(writer, body + NEXT_BLOCK_AT, 4);
+        if (pointer == 0 || writer_old_field(writer, body, 2) != done || end <= done ||
+            end >= count)
+            break;
+        write_width_block(writer, done, end);
+        done = end;
+    }
+    if (done < count)
+        write_width_block(writer, done, count);
+}
+
+static void write_code_map(struct font_writer *writer, const struct planned_codes *codes)
+{
+    const struct code_block *block = &codes->block;
+    unsigned code_size = nintendo_code_size(writer->font);
+    writer_open_block(writer, "CMAP");
+    writer_put(writer, code_size, block->first);
+    writer_put(writer, code_size, block->last);
+    writer_put(writer, 2, block->method);
+    writer_put(writer, 2, 0); /* padding */
+    writer_put_link(writer);
+    if (block->method == CODES_DIRECT)
+        writer_put_short(writer, block->base);
+    else if (block->method == CODES_PAIRS)
+        writer_put_short(writer, block->entry_count);
+    append_code_entries(writer->out, codes, code_size, writer->font->big_endian);
+    writer_close_block(writer);
+}
+
+static bool write_code_maps(struct font_writer *writer)
+{
+    struct code_plan codes;
+    bool ok = code_plan_make(&codes, writer->rebuild, &writer->font->codes, &writer->plan);
+    for (uint32_t i = 0; ok && i < codes.block_count; i++)
+        write_code_map(writer, &codes.blocks[i]);
+    code_plan_destroy(&codes);
+    return ok;
+}
+
 static bool write_blocks(struct font_writer *writer)
 {
     const struct nintendo_font *font = writer->font;
@@ -228,6 +299,84 @@ static bool needs_code_order(const struct font_writer *writer)
 {
     return writer->font->platform == PLATFORM_DS &&
            (writer->font->widths_form != WIDTHS_IN_CELLS || packed_widths_can_move(writer));
+}
+
+/* Renumbers the cells of a plan, so that new glyphs stand among the old in the order of codes. */
+
+static bool is_reached(const struct glyph *glyph)
+{
+    return glyph->code != NO_CODE && !glyph->is_unreachable && !glyph->is_blank;
+}
+
+static bool is_in_code_order(const struct font *font)
+{
+    uint32_t last = 0;
+    for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++) {
+        if (is_reached(old) && old->index < last)
+            return false;
+        last = is_reached(old) ? old->index : last;
+    }
+    return true;
+}
+
+/* The indices that are handed out, in their new order. */
+struct numbering {
+    uint32_t *new_indices;
+    bool is_new[NO_GLYPH];
+    uint32_t old_end; /* the old cells before this index have theirs */
+    uint32_t count;
+};
+
+static void number_old_cells(struct numbering *numbering, uint32_t end)
+{
+    for (; numbering->old_end < end; numbering->old_end++)
+        if (!numbering->is_new[numbering->old_end])
+            numbering->new_indices[numbering->old_end] = numbering->count++;
+}
+
+/* Merges the font's glyphs and the plan's mappings, which are both in order of code. */
+static void number_cells(struct numbering *numbering, const struct cell_plan *plan,
+                         const struct font *font)
+{
+    const struct code_entry *end = plan->mappings + plan->mapping_count;
+    for (const struct code_entry *added = plan->mappings; added < end; added++)
+        numbering->is_new[added->index] = true;
+    const struct glyph *old = font->glyphs;
+    for (const struct code_entry *added = plan->mappings; added < end; added++) {
+        for (; old < font->glyphs + font->glyph_count && old->code < added->code; old++)
+            number_old_cells(numbering, is_reached(old) ? old->index + 1 : 0);
+        numbering->new_indices[added->index] = numbering->count++;
+    }
+    number_old_cells(numbering, NO_GLYPH);
+}
+
+/*
+ * If the original's `old_count` cells are sorted by code, renumbers all cells so that the new ones
+ * are sorted in among them. Otherwise it leaves the plan alone.
+ */
+static bool cell_plan_keep_code_order(struct cell_plan *plan, struct font_rebuild *rebuild,
+                                      uint32_t old_count)
+{
+    const struct font *font = &rebuild->document->font;
+    if (plan->mapping_count == 0 || !is_in_code_order(font))
+        return true;
+    struct planned_cell *cells = calloc(NO_GLYPH, sizeof *cells);
+    plan->new_indices = calloc(NO_GLYPH, sizeof *plan->new_indices);
+    if (!cells || !plan->new_indices) {
+        free(cells);
+        return fail_memory(rebuild->error);
+    }
+    number_cells(&(struct numbering){.new_indices = plan->new_indices}, plan, font);
+    for (uint32_t index = 0; index < NO_GLYPH; index++)
+        cells[plan->new_indices[index]] = plan->cells[index];
+    free(plan->cells);
+    plan->cells = cells;
+    for (uint32_t i = 0; i < plan->mapping_count; i++)
+        plan->mappings[i].index = plan->new_indices[plan->mappings[i].index];
+    /* Cells that no code leads to may have moved behind the last that one does. */
+    plan->cell_count = (uint32_t)min_u64(max_u64(plan->cell_count, old_count), NO_GLYPH);
+    plan->widths_end = (uint32_t)max_u64(plan->widths_end, plan->cell_count);
+    return true;
 }
 
 bool nintendo_rebuild_font(struct font_rebuild *rebuild)

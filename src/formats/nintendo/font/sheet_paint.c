@@ -25,7 +25,7 @@ struct painter {
 };
 
 /* The indices of one sheet. */
-struct span {
+struct painted_span {
     uint32_t first;
     uint32_t end;
 };
@@ -42,12 +42,12 @@ static struct cell_place place_of(const struct sheet_set *set, uint32_t index)
     return grid_place(&set->grid, index - set->first_index);
 }
 
-static struct span span_of(const struct sheet_set *set, uint32_t sheet)
+static struct painted_span span_of(const struct sheet_set *set, uint32_t sheet)
 {
     uint64_t per_sheet = grid_cells_per_sheet(&set->grid);
     uint64_t first = set->first_index + sheet * per_sheet;
-    return (struct span){.first = (uint32_t)min_u64(first, set->end_index),
-                         .end = (uint32_t)min_u64(first + per_sheet, set->end_index)};
+    return (struct painted_span){.first = (uint32_t)min_u64(first, set->end_index),
+                                 .end = (uint32_t)min_u64(first + per_sheet, set->end_index)};
 }
 
 /* A cell with the gutter on all its sides, as far as the sheet goes. */
@@ -181,7 +181,7 @@ static bool compose(struct painter *painter, uint32_t sheet, bool is_fresh, cons
     bool ok = find_ground(painter) &&
               (is_fresh ? start_blank_sheet(painter)
                         : decode(painter, painter->planned, sheet, data, &painter->wanted));
-    struct span span = span_of(painter->planned, sheet);
+    struct painted_span span = span_of(painter->planned, sheet);
     for (uint32_t index = span.first; ok && index < span.end; index++) {
         if (painter->plan->cells[index].is_drawn)
             ok = draw_cell(painter, index);
@@ -212,7 +212,7 @@ static bool encode(struct painter *painter, uint32_t sheet, bool is_fresh, uint8
         return encode_box(painter, &texture,
                           (struct box){.right = (int)texture.width, .bottom = (int)texture.height},
                           data);
-    struct span span = span_of(painter->planned, sheet);
+    struct painted_span span = span_of(painter->planned, sheet);
     for (uint32_t index = span.first; index < span.end; index++)
         if (painter->plan->cells[index].is_drawn &&
             !encode_box(painter, &texture, box_of(painter->planned, index), data))
@@ -227,7 +227,7 @@ static bool measure(struct painter *painter, uint32_t sheet, const uint8_t *data
     const struct grid *grid = &painter->planned->grid;
     if (!decode(painter, painter->planned, sheet, data, &painter->stored))
         return false;
-    struct span span = span_of(painter->planned, sheet);
+    struct painted_span span = span_of(painter->planned, sheet);
     for (uint32_t index = span.first; index < span.end; index++) {
         const struct planned_cell *cell = &painter->plan->cells[index];
         if (!cell->is_drawn && !painter->planned->texture.format->is_block)
@@ -246,7 +246,7 @@ static bool measure(struct painter *painter, uint32_t sheet, const uint8_t *data
 
 static bool has_drawn_cell(const struct painter *painter, uint32_t sheet)
 {
-    struct span span = span_of(painter->planned, sheet);
+    struct painted_span span = span_of(painter->planned, sheet);
     for (uint32_t index = span.first; index < span.end; index++)
         if (painter->plan->cells[index].is_drawn)
             return true;
