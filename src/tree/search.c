@@ -64,9 +64,6 @@ static void search_child(struct search *search, struct entry entry)
     const struct node *node = entry.node;
     if ((entry.part != PART_SELF && entry.part != PART_SUBFOLDER) || node->kind == NODE_MADE)
         return;
-    /* A jar has thousands of these, and looking at each would triple the time of a search. */
-    if (entry.part == PART_SELF && node->kind == NODE_MEMBER && has_extension(node->name, ".class"))
-        return;
     bool is_real = entry.part == PART_SELF && node->kind == NODE_HOST;
     if (is_real && S_ISLNK(node->attributes.mode))
         note_link(search, node);
@@ -83,6 +80,8 @@ static void search_folder(struct search *search, struct entry folder, struct err
         return;
     listing->on_mount = note_mount;
     listing->listener = search;
+    /* A jar has thousands of these, and looking at each would triple the time of a search. */
+    listing->skipped_extension = ".class";
     size_t path_size = search->path.size;
     struct listed listed;
     uint64_t position = 0;

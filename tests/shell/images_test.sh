@@ -84,4 +84,15 @@ test_zisofs2_is_named() {
     expect 1 'a is compressed with zisofs' glyphfs list src
 }
 
+test_a_search_of_a_jar_opens_no_class() {
+    make-demo demo
+    mkdir -p jar/code
+    cp demo/westwood/TITLE.FNT jar/b.fnt
+    tee jar/{a,c,code/d}.class <jar/b.fnt >/dev/null
+    (cd jar && zip -qr ../src/game.jar a.class b.fnt code c.class)
+    assert_equal "$(glyphfs list src | cut -f 1 | xargs)" 'path game.jar/b.fnt'
+    glyphfs extract src/game.jar/c.class out >/dev/null
+    test -s out/glyphs/0041.png
+}
+
 run_tests

@@ -99,6 +99,24 @@ TEST_EACH(what_generators_write_is_read, quirks)
     ck_assert(!strstr(names_in("game/a.fnt"), "error.txt"));
 }
 
+TEST(a_binary_font_that_needs_unicode_gets_both_flags)
+{
+    enum {
+        FLAGS_AT = 11,
+        CHARSET_AT = 12,
+        UNKNOWN_CHARSET = 0x55
+    };
+    const struct file *files =
+        write_bmfont(face_sample(), (struct bmfont_style){AS_BINARY, IN_PNG, 1});
+    files->data->bytes[FLAGS_AT] = 0;
+    files->data->bytes[CHARSET_AT] = UNKNOWN_CHARSET;
+    for (; files->name; files++)
+        given(format("game/%s", files->name), files->data);
+    given("edits/font.fnt/glyphs/0105.png", drawn_png("#.|##"));
+    assert_builds();
+    ck_assert_uint_eq(stored_bytes("out/font.fnt")->bytes[FLAGS_AT], 0x42);
+}
+
 TEST(a_build_patches_the_descriptor_and_keeps_the_rest)
 {
     given_by_hand("info face=x charset= unicode= odd=1\n" COMMON

@@ -350,6 +350,8 @@ TEST(bc4_loses_no_more_than_it_says)
     struct redrawn result = assert_redraws(redraw);
     ck_assert_int_gt(result.colour_tolerance, 0);
     ck_assert_int_le(result.neighbour_tolerance, 26);
+    assert_has(result.warnings,
+               format("edited glyphs changed by up to %d of", result.colour_tolerance));
     int changed_blocks = 0;
     for (size_t at = 0x2000; at < 0x4000; at += 8)
         changed_blocks += memcmp(result.font->bytes + at, redraw.font->bytes + at, 8) != 0;

@@ -68,7 +68,8 @@ enum bmfont_key {
 };
 
 enum {
-    BMFONT_UNICODE_FLAG = 0x40
+    /* Tools count the bits from either end, and each leaves the other's bit unused. */
+    BMFONT_UNICODE_FLAGS = 0x40 | 0x02
 };
 
 extern const char *const bmfont_tag_names[TAG_COUNT];

@@ -14,7 +14,6 @@
 
 enum {
     LIMIT_PAGES = 256,
-    OTHER_UNICODE_FLAG = 0x02, /* some tools count the bits from the other end */
     PACKED_FLAGS = 0x81
 };
 
@@ -99,8 +98,7 @@ static void read_info(struct font_reading *reading)
     int64_t unicode = bmfont_integer(&reading->scanner, &reading->record, KEY_UNICODE);
     bool is_binary = reading->scanner.form == BMFONT_BINARY;
     document->font.name = document_quote(document, face, strlen(face));
-    reading->is_unicode =
-        is_binary ? unicode & (BMFONT_UNICODE_FLAG | OTHER_UNICODE_FLAG) : unicode;
+    reading->is_unicode = is_binary ? unicode & BMFONT_UNICODE_FLAGS : unicode;
     reading->codepage = is_binary ? windows_charset_page((unsigned)whole(reading, KEY_CHARSET))
                                   : windows_charset_page_named(text_of(reading, KEY_CHARSET));
     field_number(&document->details, "size",

@@ -248,7 +248,7 @@ static struct values wanted_values(struct writing *writing, const struct bmfont_
     if (record->tag == TAG_INFO && writing->needs_unicode) {
         set(&values, KEY_UNICODE,
             writing->font->form == BMFONT_BINARY
-                ? bmfont_integer(&writing->scanner, record, KEY_UNICODE) | BMFONT_UNICODE_FLAG
+                ? bmfont_integer(&writing->scanner, record, KEY_UNICODE) | BMFONT_UNICODE_FLAGS
                 : 1);
     } else if (record->tag == TAG_COMMON) {
         set(&values, KEY_LINE_HEIGHT, change->line_height);

@@ -8,7 +8,7 @@
 
 extern const struct format format_zip;
 
-/* By content alone. The format's probe asks for the name too, so that .docx and .jar stay files. */
+/* By content alone. The format's probe asks for the name too, so that a .docx stays a file. */
 bool zip_starts(struct reader *in);
 
 /* A record of the central directory. */

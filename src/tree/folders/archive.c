@@ -44,6 +44,12 @@ static bool lookup(struct entry folder, const char *name, struct entry *found, s
     return ok;
 }
 
+static bool is_skipped(const struct listing *listing, const struct item *item)
+{
+    return listing->skipped_extension && item->kind == ITEM_MEMBER &&
+           has_extension(item->name, listing->skipped_extension);
+}
+
 static bool next(struct listing *listing, uint64_t *position, struct entry *found,
                  struct error *error)
 {
@@ -54,7 +60,14 @@ static bool next(struct listing *listing, uint64_t *position, struct entry *foun
     uint32_t folder = listing->folder.index;
     uint64_t item = *position == 0 ? directory_first(directory, folder) : *position;
     /* A client may seek anywhere, so a position proves nothing. */
-    if (item == NO_ITEM || item >= directory->count || directory->items[item].folder != folder)
+    bool is_item =
+        item != NO_ITEM && item < directory->count && directory->items[item].folder == folder;
+    while (is_item && is_skipped(listing, &directory->items[item])) {
+        item = directory->items[item].next;
+        is_item = item != NO_ITEM;
+        *position = AFTER_ITEMS;
+    }
+    if (!is_item)
         return document_folder.next(listing, position, found, error);
     uint32_t following = directory->items[item].next;
     *position = following != NO_ITEM ? following : AFTER_ITEMS;

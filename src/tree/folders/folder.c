@@ -120,6 +120,7 @@ bool folder_next(struct listing *listing, uint64_t *position, struct listed *lis
     if (listing->inner) {
         listing->inner->on_mount = listing->on_mount;
         listing->inner->listener = listing->listener;
+        listing->inner->skipped_extension = listing->skipped_extension;
     }
     if (!listing->kind->next || !interrupt_check(error) ||
         !listing->kind->next(listing, position, &listed->entry, error))

@@ -16,7 +16,8 @@ struct listing {
     /* Optional: told of each glyphfs mount that a real folder leaves out. */
     void (*on_mount)(void *listener, const char *name);
     void *listener;
-    void *state; /* the kind's own */
+    const char *skipped_extension; /* optional: an archive does not even open such members */
+    void *state;                   /* the kind's own */
 };
 
 struct folder_kind {

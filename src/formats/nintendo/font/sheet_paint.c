@@ -3,6 +3,8 @@
  * changed cells are encoded, and the result is compared with that picture.
  * The layout is in docs/layouts/nintendo-fonts.md.
  */
+#include <stdio.h>
+
 #include "base/interrupt.h"
 #include "base/stats.h"
 #include "base/store.h"
@@ -283,6 +285,21 @@ static bool write_sheet(struct painter *painter, uint32_t sheet)
            measure(painter, sheet, data);
 }
 
+static void warn_of_loss(const struct painter *painter)
+{
+    const struct font_rebuild *rebuild = painter->rebuild;
+    char others[100] = "";
+    if (rebuild->neighbour_tolerance > 0)
+        snprintf(others, sizeof others, ", and glyphs that were not edited by up to %d, %s",
+                 rebuild->neighbour_tolerance,
+                 painter->moves_cells ? "as every cell has moved"
+                                      : "where they touch an edited one");
+    if (rebuild->colour_tolerance > 0 || *others)
+        add_warning(rebuild->warnings,
+                    "%s is lossy, so edited glyphs changed by up to %d of 255 in alpha%s",
+                    painter->planned->texture.format->name, rebuild->colour_tolerance, others);
+}
+
 bool sheet_set_write(const struct sheet_set *planned, const struct sheet_set *old,
                      const uint8_t *old_data, const struct cell_plan *plan,
                      struct font_rebuild *rebuild)
@@ -301,11 +318,7 @@ bool sheet_set_write(const struct sheet_set *planned, const struct sheet_set *ol
     image_destroy(&painter.wanted);
     image_destroy(&painter.stored);
     rebuild->is_lossy = planned->texture.format->is_block;
-    if (ok && rebuild->neighbour_tolerance > 0)
-        add_warning(
-            rebuild->warnings,
-            "%s is lossy, so glyphs that were not edited changed by up to %d of 255 in alpha, %s",
-            planned->texture.format->name, rebuild->neighbour_tolerance,
-            painter.moves_cells ? "as every cell has moved" : "where they touch an edited one");
+    if (ok && rebuild->is_lossy)
+        warn_of_loss(&painter);
     return ok;
 }
