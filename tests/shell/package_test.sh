@@ -5,9 +5,14 @@ source "$(dirname "$0")/harness.sh"
 need_fuse
 project=$(realpath "$(dirname "$0")/../..")
 
+packed=$(mktemp -d)
+trap 'rm -r "$packed"' EXIT
+
+# The first test that needs the package makes it.
 unpack_package() {
     command -v dpkg-deb >/dev/null || skip "there is no dpkg-deb"
-    cpack --config "$build/CPackConfig.cmake" -B "$PWD/package" >/dev/null
+    compgen -G "$packed/*.deb" >/dev/null || cpack --config "$build/CPackConfig.cmake" -B "$packed" >/dev/null
+    ln -s "$packed" package
     dpkg-deb --extract package/*.deb root
     make-demo demo
 }
