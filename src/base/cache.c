@@ -152,8 +152,10 @@ static void fit_contended(struct cache *cache, const struct cache_entry *newer, 
     }
 }
 
-/* Evicting only for a build, never on release, lets one read's entries survive until the next. */
-/* Takes in an entry that has just been built, and makes room for it. */
+/*
+ * Takes in an entry that has just been built, and makes room for it. Evicting only now, never on
+ * release, lets one read's entries survive until the next.
+ */
 static void budget_admit(struct cache *cache, struct cache_entry *entry, struct list *doomed)
 {
     entry->is_beside = entry->is_contended || entry->cost > cache->budget;

@@ -8,8 +8,7 @@
 #include "draft/batch.h"
 #include "tree/edits/font_edit.h"
 
-/* Draws a batch. A large one is shared between two threads, each with a drafter of its own. */
-
+/* A large batch is drawn by two threads, each with a drafter of its own. */
 enum {
     WORTH_SHARING = 400 /* drafts; the second drafter must measure the font anew */
 };

@@ -200,8 +200,6 @@ void font_sort(struct document *document)
     limit_area(document);
 }
 
-/* Packs a font's exported glyphs onto pages of one size, in rows and in Unicode order. */
-
 /* The gap keeps a filtered glyph from picking up its neighbour. */
 enum {
     GAP = 1,

@@ -247,7 +247,6 @@ static bool open_sources(struct drafting *drafting)
     return ok;
 }
 
-/* Sets the request's lender and faces. Close them whatever the outcome. */
 static void close_sources(struct drafting *drafting)
 {
     for (int i = 0; i < DRAFT_THREADS; i++)

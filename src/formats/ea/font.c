@@ -6,7 +6,6 @@
 
 enum {
     GLYPHS_POSITION_AT = 20,
-    OWNED_COUNT_AT = 11, /* in a glyph record */
     LONG_RECORDS = 1 << 18,
     ENCODING_SHIFT = 16,
     TELLING_COUNT = 8 /* fewer codes may ascend by chance */

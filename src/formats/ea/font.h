@@ -4,6 +4,19 @@
 #include "formats/ea/record.h"
 #include "formats/rebuild/sheet_space.h"
 
+/* Offsets in a glyph record, which starts with its code. */
+enum {
+    GLYPH_WIDTH_AT = 2,
+    GLYPH_HEIGHT_AT = 3,
+    GLYPH_X_AT = 4,
+    GLYPH_Y_AT = 6,
+    GLYPH_ADVANCE_AT = 8,
+    GLYPH_LEFT_AT = 9,
+    GLYPH_TOP_AT = 10,
+    OWNED_COUNT_AT = 11,
+    GLYPH_LONG_ADVANCE_AT = 14
+};
+
 enum {
     FFN_LATER_VERSIONS = 200, /* these have a baseline, and records of 12 bytes or more */
     FFN_SHORT_PAIRS_SINCE = 310,

@@ -8,7 +8,6 @@
 #include "formats/ea/font.h"
 
 enum {
-    OWNED_COUNT_AT = 11,
     OWNED_INDEX_AT = 12
 };
 

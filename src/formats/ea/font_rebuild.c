@@ -23,18 +23,6 @@ enum {
     MOST_SINGLE_BYTE_RECORDS = 255
 };
 
-/* In a glyph record, which starts with its code. */
-enum {
-    GLYPH_WIDTH_AT = 2,
-    GLYPH_HEIGHT_AT = 3,
-    GLYPH_X_AT = 4,
-    GLYPH_Y_AT = 6,
-    GLYPH_ADVANCE_AT = 8,
-    GLYPH_LEFT_AT = 9,
-    GLYPH_TOP_AT = 10,
-    GLYPH_LONG_ADVANCE_AT = 14
-};
-
 struct ffn_writer {
     struct font_rebuild *rebuild;
     const struct font *font;

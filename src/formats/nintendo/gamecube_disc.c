@@ -12,7 +12,6 @@ enum {
     TITLE_AT = 0x20,
     TITLE_SIZE = 0x40,
     TABLE_POINTER = 0x424,
-    ROOT_NODE_COUNT = 8,
     SMALLEST_TABLE = 2 * NODE_SIZE /* the root and one file */
 };
 

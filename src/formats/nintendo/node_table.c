@@ -8,10 +8,6 @@
 #include "base/limits.h"
 #include "formats/stored_name.h"
 
-enum {
-    ROOT_NODE_COUNT = 8
-};
-
 struct open_folder {
     uint32_t end; /* the first node after its contents */
     uint32_t item;

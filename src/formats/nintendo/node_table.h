@@ -4,6 +4,7 @@
 #include "formats/rebuild/rebuild.h"
 
 enum {
+    ROOT_NODE_COUNT = 8,
     NODE_SIZE = 12,
     U8_TABLE_POINTER = 4,
     DARC_ORDER_MARK = 4,

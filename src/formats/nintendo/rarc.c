@@ -12,7 +12,6 @@ enum {
     ENTRY_COUNT_AT = 0x28,
     FOLDER_SIZE = 16,
     FOLDER_ENTRY_COUNT = 0x0A,
-    ENTRY_FLAGS = 4, /* after the id and the name's hash */
     ENTRY_SIZE = 20
 };
 
@@ -55,7 +54,7 @@ static bool read_entry(struct rarc *rarc, uint64_t at, uint32_t folder)
     struct reader *in = rarc->in;
     if (!folder_walk_visit(&rarc->walk, at))
         return false;
-    reader_seek(in, at + ENTRY_FLAGS);
+    reader_seek(in, at + RARC_ENTRY_FLAGS);
     uint32_t flags_and_name = read_u32(in);
     uint32_t target = read_u32(in);
     uint32_t size = read_u32(in);

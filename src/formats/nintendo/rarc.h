@@ -4,6 +4,7 @@
 #include "formats/rebuild/rebuild.h"
 
 enum {
+    RARC_ENTRY_FLAGS = 4,
     RARC_ORIGIN = 0x20, /* the header's offsets count from here */
     RARC_DATA_POINTER = 0x0C,
     RARC_DATA_SIZE = 0x10

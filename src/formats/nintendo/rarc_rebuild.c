@@ -10,7 +10,6 @@ enum {
     FILE_SIZE = 4,
     PART_SIZES = 0x14,
     PART_COUNT = 3,
-    ENTRY_FLAGS = 4,
     ENTRY_OFFSET = 8,
     ENTRY_FILE_SIZE = 12,
     DMA_ALIGNMENT = 0x20
@@ -19,7 +18,7 @@ enum {
 /* The game unpacks a member by its flags, so they must say what the new bytes are. */
 static void put_packing(struct relayout *layout, const struct slot *slot)
 {
-    uint64_t field = relayout_get(layout, slot->record + ENTRY_FLAGS, 4);
+    uint64_t field = relayout_get(layout, slot->record + RARC_ENTRY_FLAGS, 4);
     if (!(field >> 24 & RARC_PACKED))
         return;
     struct reader in;
@@ -29,13 +28,13 @@ static void put_packing(struct relayout *layout, const struct slot *slot)
         field |= (uint64_t)(RARC_PACKED | RARC_YAZ0) << 24;
     else if (reader_has_tag(&in, 0, "Yay0"))
         field |= (uint64_t)RARC_PACKED << 24;
-    relayout_put(layout, slot->record + ENTRY_FLAGS, 4, field);
+    relayout_put(layout, slot->record + RARC_ENTRY_FLAGS, 4, field);
 }
 
 /* An empty member lies anywhere, so once it is filled it may not be in the part that it names. */
 static void check_part(struct relayout *layout, const struct slot *slot, const size_t *part_ends)
 {
-    uint64_t flags = relayout_get(layout, slot->record + ENTRY_FLAGS, 4) >> 24;
+    uint64_t flags = relayout_get(layout, slot->record + RARC_ENTRY_FLAGS, 4) >> 24;
     size_t named = flags & RARC_ON_DISC ? 2 : (flags & RARC_IN_AUDIO_MEMORY) != 0;
     size_t found = 0;
     while (found < 2 && slot->new_offset >= relayout_slot(layout, part_ends[found])->new_offset)

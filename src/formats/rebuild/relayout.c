@@ -242,7 +242,7 @@ static void write_end(struct mover *mover)
     cross_gap(mover, layout->in.size, mover->follows_change && was_padded ? layout->unit : 1);
 }
 
-/* For relayout.c: gives each slot its new place, and returns the bytes. */
+/* Gives each slot its new place, and returns the bytes. */
 static struct source *relayout_move_slots(struct relayout *layout)
 {
     size_t count = layout->slots.count;

@@ -5,7 +5,6 @@
 #include "formats/westwood/font.h"
 
 enum {
-    LAST_CODE_AT = 0x11,
     HEADER_SIZE = 20
 };
 

@@ -3,6 +3,17 @@
 
 #include "formats/format.h"
 
+/* Offsets in the header. */
+enum {
+    FILE_SIZE_AT = 0x00,
+    WIDTHS_POSITION_AT = 0x08,
+    PIXELS_POSITION_AT = 0x0A,
+    ROWS_POSITION_AT = 0x0C,
+    LAST_CODE_AT = 0x11,
+    LINE_HEIGHT_AT = 0x12,
+    MAX_WIDTH_AT = 0x13
+};
+
 struct westwood_header {
     bool is_v4;
     unsigned stated_size;

@@ -11,13 +11,6 @@
 #include "formats/westwood/font_games.h"
 
 enum {
-    FILE_SIZE_AT = 0x00,
-    WIDTHS_POSITION_AT = 0x08,
-    PIXELS_POSITION_AT = 0x0A,
-    ROWS_POSITION_AT = 0x0C,
-    LAST_CODE_AT = 0x11,
-    LINE_HEIGHT_AT = 0x12,
-    MAX_WIDTH_AT = 0x13,
     MOST_CODES = 256,
     SIGNED_CODES = 128, /* the codes that fit a signed byte */
     TALLEST_LINE = 127,

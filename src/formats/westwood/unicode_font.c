@@ -9,9 +9,6 @@
 #include "base/limits.h"
 
 enum {
-    STRIDE_AT = 0x08,
-    COUNT_AT = 0x14,
-    RECORD_SIZE_AT = 0x18,
     CUT_OFF = -1
 };
 

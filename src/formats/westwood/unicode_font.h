@@ -3,6 +3,15 @@
 
 #include "formats/format.h"
 
+/* Offsets in the header. */
+enum {
+    STRIDE_AT = 0x08,
+    LINES_AT = 0x0C,
+    LINE_HEIGHT_AT = 0x10,
+    COUNT_AT = 0x14,
+    RECORD_SIZE_AT = 0x18
+};
+
 enum {
     UNICODE_FONT_MAP_AT = 0x1C,
     UNICODE_FONT_CODES = 65536,

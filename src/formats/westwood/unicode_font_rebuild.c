@@ -10,11 +10,6 @@
 #include "formats/westwood/unicode_font.h"
 
 enum {
-    STRIDE_AT = 0x08,
-    LINES_AT = 0x0C,
-    LINE_HEIGHT_AT = 0x10,
-    COUNT_AT = 0x14,
-    RECORD_SIZE_AT = 0x18,
     GAP = 1, /* the game adds it to every width */
     MOST_RECORDS = 65535,
     MOST_LINES = 255

@@ -12,7 +12,6 @@ enum {
 };
 
 enum {
-    BLOCK_SIZE_AT = 4,
     BLOCK_COUNT_AT = 0x0C
 };
 

@@ -6,7 +6,6 @@
 
 /* Offsets from a block's tag. CGLP and TGLP have the cell size in the same place. */
 enum {
-    BLOCK_SIZE_AT = 4,
     CELL_WIDTH_AT = 0x08,
     CELL_HEIGHT_AT = 0x09
 };

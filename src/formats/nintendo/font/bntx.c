@@ -21,13 +21,6 @@ enum selector {
 /* Offsets from the tag that each name starts with. */
 enum {
     BNTX_TEXTURES_AT = 0x28,
-    BRTI_TILE_MODE_AT = 0x12,
-    BRTI_FORMAT_AT = 0x1C,
-    BRTI_WIDTH_AT = 0x24,
-    BRTI_LAYERS_AT = 0x30,
-    BRTI_DATA_SIZE_AT = 0x50,
-    BRTI_SELECTORS_AT = 0x58,
-    BRTI_LEVELS_AT = 0x70
 };
 
 static const struct texel_format *const formats[] = {

@@ -8,6 +8,7 @@
 #include "formats/nintendo/font/grid.h"
 
 enum {
+    BLOCK_SIZE_AT = 4,
     BLOCK_HEADER = 8,
     CELLS_HEADER = 0x10,
     WIDTHS_HEADER = 0x10,

@@ -17,14 +17,13 @@ enum {
     SHARED_FONT_SHEETS = 21      /* one of its menus crashes with more */
 };
 
-/* Offsets in the short and the long header, in a dump's own header, and in any block. */
+/* Offsets in the short and the long header, and in a dump's own header. */
 enum {
     SHORT_FILE_SIZE_AT = 0x08,
     SHORT_BLOCK_COUNT_AT = 0x0E,
     LONG_FILE_SIZE_AT = 0x0C,
     LONG_BLOCK_COUNT_AT = 0x10,
     DUMP_FONT_SIZE_AT = 8,
-    BLOCK_SIZE_AT = 4
 };
 
 /* Where FINF has its fields. */

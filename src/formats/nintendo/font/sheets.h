@@ -3,6 +3,20 @@
 
 #include "formats/nintendo/font/font.h"
 
+/* Offsets in BRTI, the description of a Switch font's texture. */
+enum {
+    BRTI_TILE_MODE_AT = 0x12,
+    BRTI_MIP_COUNT_AT = 0x16,
+    BRTI_FORMAT_AT = 0x1C,
+    BRTI_WIDTH_AT = 0x24,
+    BRTI_HEIGHT_AT = 0x28,
+    BRTI_LAYERS_AT = 0x30,
+    BRTI_LAYOUT_AT = 0x34,
+    BRTI_DATA_SIZE_AT = 0x50,
+    BRTI_SELECTORS_AT = 0x58,
+    BRTI_LEVELS_AT = 0x70
+};
+
 struct sheets {
     struct texture texture;
     enum pixel_layout layout;
