@@ -90,25 +90,6 @@ bench_growth() {
     done
 }
 
-# The search behind _fonts unpacks a bomb and walks swollen archives, which takes seconds.
-bench_stall() {
-    local run state searcher
-    make-input hostile busy
-    cp "$font" busy/font
-    for ((run = 0; run < (runs + 2) / 3; run++)); do
-        for state in quiet busy; do
-            serve busy
-            cat mnt/font/font.txt >/dev/null
-            searcher=
-            [[ $state == quiet ]] || { ls mnt/_fonts >/dev/null & searcher=$!; }
-            clock "$state" mnt/font 'cat glyphs/* >/dev/null'
-            [[ -z $searcher ]] || wait "$searcher"
-            stop_serving
-        done
-    done
-    row 'cold cat beside a long search' busy 'alone' quiet
-}
-
 bench_memory() {
     echo
     serve --cache_size 32M "$folder"
@@ -122,7 +103,6 @@ bench_memory() {
 bench_reading
 bench_extract
 bench_first_glyph
-bench_stall
 bench_growth
 bench_memory
 echo
