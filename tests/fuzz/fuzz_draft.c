@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "analysis/has_letters.h"
+#include "base/hash.h"
 #include "draft/review.h"
 #include "draft/withdrawal.h"
 #include "fuzz/inputs.h"
@@ -21,6 +22,7 @@ enum {
 
 static const char line[] = "Żółć ąčůďếø ЖЩяйб λ„…— 国\n";
 static struct character_set text;
+static bool borrows; /* the font is its own --from */
 static struct draft_request request = {&text, .sample_lines = line};
 
 static void save_and_review(struct batch *batch, struct font_job job)
@@ -54,6 +56,7 @@ static void visit(struct search *search, struct entry entry, enum document_kind 
         struct font_job job = origin_font_job(&opened, &path);
         struct batch batch;
         job.folder_path = "";
+        request.lender = (struct lender){borrows ? opened.document : NULL, opened.cache, "lender"};
         bool is_open = batch_open(&batch, &job, &request);
         if (is_open)
             font_has_letters(&batch.original);
@@ -73,7 +76,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         character_set_add(&text, (const uint8_t *)line, strlen(line), "", 1, false);
         request.faces[0] = face_cache_open(NULL, "zh-Hans", &(struct error){0});
     }
-    unsigned choice = data[0] / COUNT_OF(game_file_names);
+    /* The options go by a hash, so that every seed and every mutation tries some. */
+    uint64_t choice = hash_bytes(0, data, size);
+    borrows = choice % 32 >= 24;
     request.into = charmap_named(choice & 1 ? "CP1251" : "CP1250", &(struct error){0});
     request.wants_sheets = choice & 2;
     request.redrawn = choice & 4 ? "all" : NULL;
