@@ -26,6 +26,8 @@ if(GLYPHFS_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=${GLYPHFS_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${GLYPHFS_SANITIZE})
+  # The tests start thousands of processes, and with less to relocate each starts a third sooner.
+  add_link_options(-no-pie "$<$<C_COMPILER_ID:GNU>:-static-libasan;-static-libubsan>")
   # No sanitizer here sees a variable that was never set, so it gets a value that tests will notice.
   include(CheckCCompilerFlag)
   check_c_compiler_flag(-ftrivial-auto-var-init=pattern CAN_FILL_VARIABLES)

@@ -1,11 +1,13 @@
 pkg_check_modules(TEST_LIBRARIES REQUIRED IMPORTED_TARGET lzo2)
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
-# The shipped build runs every test, and a sanitizer those that it can judge.
+# The shipped build runs every test, and a sanitizer those that it can judge. Two sweeps are left out
+# of ASan for their time: the other tests and the fuzzers take it through the same code.
 if(GLYPHFS_SANITIZE MATCHES "thread")
   set(wanted "/(threads|readers|saving)_test")
 elseif(GLYPHFS_SANITIZE)
   set(wanted "_test.c$|/(aliases|build|changes|clients|draft|edits|extract|file_manager|life_cycle|missing|pairing|readers|recode|record|saving|sources|trust|usage|user_files|whole)_test")
+  set(unwanted "/(kept_bytes|trust)_test")
 else()
   set(wanted "_test")
 endif()
@@ -56,7 +58,7 @@ endif()
 
 file(GLOB shell_tests CONFIGURE_DEPENDS shell/*_test.sh)
 foreach(file ${unit_sources} ${shell_tests})
-  if(NOT file MATCHES "${wanted}")
+  if(NOT file MATCHES "${wanted}" OR (unwanted AND file MATCHES "${unwanted}"))
     continue()
   endif()
   string(REGEX REPLACE ".*/(.*)/(.*)_test\\..*" "\\1.\\2" name "${file}")
