@@ -236,7 +236,7 @@ test_a_signal_or_a_kill_leaves_nothing() {
 }
 
 test_a_large_archive_is_streamed() {
-    [[ $(ldd "$build/glyphfs") != *san.so* ]] || return 0
+    ! grep -qs '^GLYPHFS_SANITIZE:STRING=.' "$build/CMakeCache.txt" || return 0
     make-input sparse src 200
     edit MAIN.MIX/LOCAL.MIX/VCR.FNT
     (ulimit -d 60000 && glyphfs build src edits out >/dev/null)
