@@ -6,9 +6,7 @@
 
 enum {
     MOST_SHIFT = 16, /* rows that a format may add on top */
-    BLOCK_LOSS = 48, /* what a block format may do to a pixel */
-    /* The encoder spares an unedited glyph at the cost of an edited one in the same block. */
-    EDITED_BLOCK_LOSS = 64
+    BLOCK_LOSS = 48  /* what a block format may do to a pixel */
 };
 
 /* An index, or the colour on black and the alpha. Either way, clear is 0 throughout. */
@@ -30,15 +28,14 @@ static void sample(const struct made_glyph *glyph, int x, int y, int values[stat
     values[3] = colour.a;
 }
 
-static bool draws(const struct open_document *built, struct made_glyph wanted, int shift,
-                  int block_loss)
+static bool draws(const struct open_document *built, struct made_glyph wanted, int shift)
 {
     const struct glyph *glyph = font_find_code(&built->document->font, wanted.metrics.code);
     if (!glyph || glyph->advance != wanted.metrics.advance)
         return false;
     struct made_glyph found = {.metrics = *glyph, .picture = load_glyph(built, glyph)};
     const struct buffer *details = &built->document->details;
-    int tolerance = memmem(details->bytes, details->size, "format: BC", 10) ? block_loss : 0;
+    int tolerance = memmem(details->bytes, details->size, "format: BC", 10) ? BLOCK_LOSS : 0;
     wanted.metrics.top += shift;
     const struct glyph *a = &wanted.metrics;
     for (int y = min_int(a->top, glyph->top);
@@ -70,7 +67,7 @@ static const char *find_wrong_glyph(const struct open_document *original,
 {
     const struct font *font = &original->document->font;
     for (int i = 0; i < edits->glyph_count; i++)
-        if (!draws(built, edits->glyphs[i], shift, EDITED_BLOCK_LOSS))
+        if (!draws(built, edits->glyphs[i], shift))
             return describe("edited glyph", edits->glyphs[i].metrics.code);
     for (const struct glyph *old = font->glyphs; old < font->glyphs + font->glyph_count; old++) {
         struct made_glyph kept = {.metrics = *old};
@@ -78,7 +75,7 @@ static const char *find_wrong_glyph(const struct open_document *original,
             bsearch(&kept, edits->glyphs, (size_t)edits->glyph_count, sizeof kept, compare_made))
             continue;
         kept.picture = load_glyph(original, old);
-        if (!draws(built, kept, shift, BLOCK_LOSS))
+        if (!draws(built, kept, shift))
             return describe("unedited glyph", old->code);
     }
     return NULL;
